@@ -1,0 +1,35 @@
+# The C side of arrays.py.
+from libc.math cimport INFINITY as INF
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+ctypedef Py_ssize_t Index
+ctypedef bint Flag
+
+ctypedef const int32_t[::1] Vertices
+ctypedef const double[:] Values
+ctypedef const int64_t[:] Words
+ctypedef const uint8_t[::1] Bytes
+
+ctypedef int32_t[::1] Ints
+ctypedef int64_t[::1] Longs
+ctypedef double[::1] Floats
+ctypedef uint8_t[::1] Flags
+
+ctypedef int64_t[:, ::1] LongRows
+ctypedef int32_t[:, ::1] IntRows
+ctypedef double[:, ::1] FloatRows
+
+ctypedef object IntArray
+ctypedef object LongArray
+ctypedef object FloatArray
+ctypedef object FlagArray
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define treecenter_prefetch(item) __builtin_prefetch(&(item), 1)
+    #else
+    #define treecenter_prefetch(item) ((void)0)
+    #endif
+    """
+    void prefetch "treecenter_prefetch"(double item) noexcept nogil

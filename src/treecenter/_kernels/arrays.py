@@ -1,0 +1,41 @@
+"""The kernels' types as a type checker sees them. arrays.pxd gives Cython the same names."""
+
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+if not TYPE_CHECKING:  # Only a kernel that was not compiled imports this module.
+    raise ImportError("treecenter's kernels are not compiled: run `pip install .` in its folder")
+
+INF = float("inf")
+
+Index: TypeAlias = int
+Flag: TypeAlias = bool
+
+# Read-only inputs. Values and Words may be strided, so a constant takes no memory.
+Vertices: TypeAlias = NDArray[np.int32]
+Values: TypeAlias = NDArray[np.float64]
+Words: TypeAlias = NDArray[np.int64]
+Bytes: TypeAlias = NDArray[np.uint8]
+
+# Work arrays.
+Ints: TypeAlias = NDArray[np.int32]
+Longs: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.uint8]
+
+# One row a vertex, for numbers that are used together and so should share a cache line.
+LongRows: TypeAlias = NDArray[np.int64]
+IntRows: TypeAlias = NDArray[np.int32]
+FloatRows: TypeAlias = NDArray[np.float64]
+
+# Results, which stay NumPy arrays when compiled; the names above become memoryviews.
+IntArray: TypeAlias = Ints
+LongArray: TypeAlias = Longs
+FloatArray: TypeAlias = Floats
+FlagArray: TypeAlias = Flags
+
+
+def prefetch(item: object) -> None:
+    """Start to fetch an array item into the cache."""

@@ -1,0 +1,89 @@
+"""The paper's height sweep, and the centers that follow from it.
+
+An offset of -INF marks a vertex that is not served. Other offsets may be negative too.
+"""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from .arrays import INF, Floats, Index, Ints, Values, Vertices
+
+
+def jordan_center(parent: Vertices) -> tuple[int, int]:
+    """JORDAN-CENTER. Returns (vertex, diameter); with an odd diameter its parent is central too."""
+    n: Index = len(parent)
+    height: Ints = np.zeros(n, np.int32)
+    diameter: Index = 0
+    end: Index = n - 1
+    with cython.nogil:
+        while end > 0:
+            remote = parent[end]
+            tallest = height[remote]
+            while parent[end] == remote:
+                reach = height[end] + 1
+                diameter = max(diameter, reach + tallest)
+                tallest = max(tallest, reach)
+                end -= 1
+            height[remote] = tallest
+
+        end = 0
+        while height[end] != diameter // 2:
+            end += 1
+    return end, diameter
+
+
+def raise_heights(parent: Vertices, length: Values, height: Floats) -> tuple[float, float]:
+    """Turn offsets into heights, in place: the largest offset plus distance in each subtree.
+
+    Returns the diameter between different vertices, and the length of the shortest edge.
+    """
+    diameter: float = -INF
+    shortest: float = INF
+    last: Index = 0  # The height written last stays at hand, for a path or a star needs it next.
+    written: float = height[0]
+    end: Index
+    with cython.nogil:
+        for end in range(len(parent) - 1, 0, -1):
+            remote = parent[end]
+            reach = (written if end == last else height[end]) + length[end]
+            tallest = written if remote == last else height[remote]
+            diameter = max(diameter, reach + tallest)
+            last, written = remote, max(tallest, reach)
+            height[remote] = written
+            shortest = min(shortest, length[end])
+    return diameter, shortest
+
+
+def middle_edge(
+    parent: Vertices, length: Values, height: Values, span: float
+) -> tuple[int, float, float]:
+    """The edge that holds the midpoint of a longest path, whose length is `span`.
+
+    Returns its lower vertex, that vertex's eccentricity, and its parent's (INF for the root).
+    """
+    half: float = span / 2
+    v: Index = 0
+    if height[0] <= half:
+        return 0, span - height[0], INF
+    with cython.nogil:
+        while not height[v] <= half <= height[v] + length[v]:
+            v += 1
+    return v, span - height[v], height[v] + length[v]
+
+
+def to_eccentricities(parent: Vertices, length: Values, height: Floats, span: float) -> None:
+    """Turn heights into eccentricities, in place. Forward sweep.
+
+    From the root down to the midpoint of a longest path, the farthest vertex is one of that
+    path's ends. Everywhere else, it is the parent's farthest.
+    """
+    half: float = span / 2
+    v: Index
+    with cython.nogil:
+        height[0] = max(height[0], span - height[0])
+        for v in range(1, len(parent)):
+            if height[v] + length[v] > half:
+                height[v] = max(height[v], span - height[v])
+            else:
+                height[v] = height[parent[v]] + length[v]

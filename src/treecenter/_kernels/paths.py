@@ -1,0 +1,129 @@
+"""Longest paths, and the paths that serve a tree best. Offsets are as in `centers`."""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from .arrays import (
+        INF,
+        Index,
+        Vertices,
+        Values,
+        Ints,
+        Floats,
+        FloatRows,
+        IntArray,
+        FloatArray,
+        prefetch,
+    )
+
+
+def path_between(parent: Vertices, u: Index, v: Index) -> IntArray:
+    """The vertices from u to v. Of two vertices, the later is never the other's ancestor."""
+    path: Ints = np.empty(max(u, v) + 1, np.int32)
+    front: Index = 0
+    back: Index = len(path)
+    with cython.nogil:
+        while u != v:
+            if u > v:
+                path[front] = u
+                front += 1
+                u = parent[u]
+            else:
+                back -= 1
+                path[back] = v
+                v = parent[v]
+        path[front] = u
+    return np.concatenate((path[: front + 1], path[back:]))
+
+
+def farthest_pair(
+    parent: Vertices, length: Values, offset: Values, toll: Values
+) -> tuple[int, int]:
+    """The ends of the longest path, offsets included, less the toll of its highest vertex.
+
+    The ends differ, unless fewer than two vertices are served: then the result is (-1, -1).
+    """
+    height: Floats = np.array(offset)
+    deepest: Ints = np.arange(len(parent), dtype=np.int32)
+    best: float = -INF
+    u: Index = -1
+    v: Index = -1
+    end: Index
+    with cython.nogil:
+        for end in range(len(parent) - 1, 0, -1):
+            remote = parent[end]
+            reach = height[end] + length[end]
+            through = reach + height[remote] - toll[remote]
+            if through > best:
+                best, u, v = through, deepest[remote], deepest[end]
+            deepest[remote] = deepest[end] if reach > height[remote] else deepest[remote]
+            height[remote] = max(height[remote], reach)
+    return u, v
+
+
+def edge_needs(parent: Vertices, length: Values, offset: Values) -> tuple[FloatArray, float]:
+    """PATH-CENTER's measurements, from any root. Returns (need, three).
+
+    An arm of a vertex is its own offset, or the farthest reach through one of its edges. An edge
+    is an arm of both its ends; its need is the shorter of the two. A route that avoids the edge
+    leaves someone that far away, so a route of radius r holds every edge whose need exceeds r.
+    Those edges form a path unless r is below `three`, the longest third arm of any vertex.
+    """
+    n: Index = len(parent)
+    arms: FloatRows = np.empty((n, 2))  # the paper's ONE and TWO; ONE later gives way to the need
+    three: float = -INF
+    diameter: float = -INF
+    v: Index
+    with cython.nogil:
+        for v in range(n):
+            arms[v, 0], arms[v, 1] = offset[v], -INF
+
+        for v in range(n - 1, 0, -1):
+            prefetch(arms[parent[max(v - 32, 1)], 0])
+            remote = parent[v]
+            one, two = arms[remote, 0], arms[remote, 1]
+            reach = arms[v, 0] + length[v]
+            arms[v, 0] = reach
+            diameter = max(diameter, one + reach)
+            three = max(three, min(two, reach))
+            arms[remote, 0] = max(one, reach)
+            arms[remote, 1] = max(two, min(one, reach))
+
+        # The arm towards the root is the longest, except between the root and the center.
+        for v in range(1, n):
+            if arms[v, 0] < diameter / 2:
+                three = max(three, arms[v, 1])
+            else:
+                up = length[v] + arms[parent[v], 1]
+                arms[v, 0] = min(arms[v, 0], up)
+                three = max(three, min(arms[v, 1], up))
+                arms[v, 1] = max(arms[v, 1], up)
+    return np.asarray(arms)[:, 0], three
+
+
+def needed_path(parent: Vertices, need: Values, radius: float) -> tuple[IntArray, float]:
+    """The path of the edges whose need exceeds `radius`, and the largest need left out.
+
+    The radius must be at least `three`. The path is empty if no edge is needed.
+    """
+    n: Index = len(parent)
+    path: Ints = np.empty(2 * n + 1, np.int32)  # It grows both ways from the middle.
+    left: Index = n
+    right: Index = n
+    worst: float = -INF
+    v: Index
+    with cython.nogil:
+        for v in range(1, n):
+            if need[v] <= radius:
+                worst = max(worst, need[v])
+                continue
+            if left == right:
+                path[n] = parent[v]
+            if parent[v] == path[left]:
+                left -= 1
+                path[left] = v
+            else:
+                right += 1
+                path[right] = v
+    return np.array(path[left : right + (left < right)]), worst
