@@ -1,0 +1,81 @@
+"""Arrow arrays to and from NumPy and lists.
+
+Arrow's own converters import pandas where it is installed, which takes longer than solving
+a million vertices. These go through buffers instead.
+"""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from ._numbers import Mask
+
+Array: TypeAlias = Any
+TEXT = pa.large_string()
+
+
+def to_numpy(array: Array, dtype: type[np.generic]) -> NDArray[Any]:
+    """A read-only view of a numeric array without nulls."""
+    array = flat(array).cast(pa.from_numpy_dtype(dtype))
+    if not len(array):
+        return np.empty(0, dtype)
+    return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
+
+
+def to_mask(array: Array) -> Mask:
+    return to_numpy(array, np.uint8).view(np.bool_)
+
+
+def from_numpy(values: NDArray[Any]) -> Array:
+    values = np.ascontiguousarray(values)
+    if values.dtype == np.bool_:
+        return from_numpy(values.view(np.uint8)).cast(pa.bool_())
+    kind = pa.from_numpy_dtype(values.dtype)
+    return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(values)])
+
+
+def from_strings(strings: Sequence[str]) -> Array:
+    encoded = [text.encode(errors="replace") for text in strings]
+    offsets = np.zeros(len(encoded) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    return pa.Array.from_buffers(TEXT, len(encoded), buffers)
+
+
+def flat(array: Array) -> Array:
+    """One piece of memory, from an array that may be chunked."""
+    if not isinstance(array, pa.ChunkedArray):
+        return array
+    if array.num_chunks == 1:
+        return array.chunk(0)
+    return pa.concat_arrays(array.chunks or [pa.nulls(0, array.type)])
+
+
+def is_text(array: Array) -> bool:
+    return array.type in (pa.string(), TEXT, pa.string_view())
+
+
+def text_sizes(text: Array) -> NDArray[np.int64]:
+    return to_numpy(pc.binary_length(text), np.int64)
+
+
+def matches(text: Array, pattern: str) -> Mask:
+    """Which strings match a regular expression as a whole."""
+    return to_mask(pc.match_substring_regex(text, f"^(?:{pattern})$"))
+
+
+def index_in(text: Array, among: Array) -> NDArray[np.int32]:
+    """Each string's first index in `among`, or -1."""
+    found = pc.index_in(text, value_set=among)
+    return to_numpy(found.fill_null(from_numpy(np.array([-1], np.int32))[0]), np.int32)
+
+
+def encode(columns: Sequence[Array]) -> tuple[Array, list[NDArray[np.int32]]]:
+    """The distinct strings of several columns, and each column as indices into them."""
+    encoded = pa.concat_arrays([flat(c).cast(TEXT) for c in columns]).dictionary_encode()
+    ends = np.cumsum([len(column) for column in columns])
+    return encoded.dictionary, np.split(to_numpy(encoded.indices, np.int32), ends[:-1])

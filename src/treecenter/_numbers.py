@@ -1,0 +1,113 @@
+"""Lengths, offsets and demands: what is allowed, and when two of them tie."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError, quote
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int32]
+Words: TypeAlias = NDArray[np.int64]
+Indices: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+
+MAX_VERTICES = 2**31 - 1
+TOLERANCE = 1e-9
+EXACT_UP_TO = 2.0**53
+
+# Constants with a stride of 0 stand in for absent numbers, and take no memory.
+ZEROS: Floats = np.broadcast_to(0.0, MAX_VERTICES)
+ONES: Floats = np.broadcast_to(1.0, MAX_VERTICES)
+INFINITIES: Floats = np.broadcast_to(np.inf, MAX_VERTICES)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_VERTICES:
+        raise InputError(
+            f"{size:,} vertices are more than int32 holds ({MAX_VERTICES:,}); split the input"
+        )
+
+
+def as_array(values: object, what: str) -> NDArray[Any]:
+    """A one-dimensional array, which may share the caller's memory."""
+    if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
+        raise InputError(f"{what} has masked entries; fill them in")
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must be a flat sequence: {error}") from None
+    if array.ndim != 1:
+        raise InputError(f"{what} must be a flat sequence, not {quote(values)}")
+    check_size(len(array))
+    return array
+
+
+def as_floats(values: object, what: str, size: int, unit: str) -> Floats:
+    """`size` numbers, one for each `unit`. They may share the caller's memory."""
+    array = as_array(values, what)
+    if len(array) != size:
+        raise InputError(f"{what} has size {len(array):,}, but needs {size:,}: one for each {unit}")
+    if array.dtype.kind in "biuf":
+        return np.require(array, np.float64, "A")
+    floats = np.empty(size)
+    for i, value in enumerate(array.tolist()):
+        try:
+            if isinstance(value, str | bytes):
+                raise TypeError
+            floats[i] = math.nan if value is None else float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"{what}[{i}] is {quote(value)}; give a real number") from None
+    return floats
+
+
+def check_values(values: Floats, name: Callable[[int], str]) -> None:
+    """Refuse a negative, NaN or infinite number; `name` describes an index."""
+    if len(values) and not (values.min() >= 0 and values.max() < math.inf):
+        i = int(np.argmin((values >= 0) & (values < math.inf)))
+        raise InputError(f"{name(i)} is {values[i]:g}; it must be finite and not negative")
+
+
+def check_sums(n: int, length: Floats | None, offset: Floats | None, demand: Floats | None) -> None:
+    """Refuse numbers so large that some cost, or a sum of costs, could overflow."""
+    with np.errstate(over="ignore"):
+        span = n if length is None else float(length.sum())
+        span += 0 if offset is None else 2 * float(offset.max())
+        load = n if demand is None else max(1.0, float(demand.sum()))
+    if not math.isfinite(4 * span * load) or not math.isfinite(4 * load):
+        raise InputError(
+            "sums of these lengths, offsets and demands would overflow; use a larger unit"
+        )
+
+
+def as_limit(value: Any, what: str) -> float:
+    """A radius, budget or tolerance: a number from 0 to infinity."""
+    try:
+        limit = math.nan if isinstance(value, str | bytes | bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        limit = math.nan
+    if not limit >= 0:
+        raise InputError(f"{what} must be a number that is not negative, not {quote(value)}")
+    return limit
+
+
+def as_count(value: object, what: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
+        raise InputError(f"{what} must be a whole number of at least 1, not {quote(value)}")
+    return int(value)
+
+
+def are_whole(*arrays: Floats | None) -> bool:
+    """Whether the arrays hold only whole numbers. Decimals usually show in the first few."""
+    parts = (part for a in arrays if a is not None for part in (a[:64], a[64:]))
+    return all(np.array_equal(part, np.floor(part)) for part in parts)
+
+
+def tie_bound(value: float, *inputs: Floats | None) -> float:
+    """The largest number that ties with `value`, which was computed from `inputs`."""
+    # Below 1e8 the tolerance cannot join two whole numbers, so there is no need to look.
+    exact = 1e8 <= value <= EXACT_UP_TO and value.is_integer() and are_whole(*inputs)
+    return value if exact else value * (1 + TOLERANCE)

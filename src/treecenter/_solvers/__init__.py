@@ -1,0 +1,1 @@
+"""One module a question: each checks its arguments, calls kernels and returns a result."""

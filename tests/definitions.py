@@ -1,0 +1,126 @@
+"""Every question answered by brute force, straight from its definition, in exact fractions."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, product
+
+import treecenter as tc
+
+
+def exact(number):
+    """The decimal as it was typed: 0.1 is one tenth."""
+    return number if isinstance(number, int) else Fraction(str(number))
+
+
+@dataclass
+class Plain:
+    """A tree on 0..n-1 as a list of (u, v, length), with offsets and demands by vertex."""
+
+    edges: list
+    offset: list | None = None
+    demand: list | None = None
+
+    @cached_property
+    def vertices(self):
+        return range(len(self.edges) + 1)
+
+    def tree(self):
+        if not self.edges:
+            return tc.Tree.from_parents([-1], offset=self.offset, demand=self.demand)
+        offset, demand = (x and dict(enumerate(x)) for x in (self.offset, self.demand))
+        return tc.Tree.from_edges(*zip(*self.edges, strict=True), offset=offset, demand=demand)
+
+    def a(self, v):
+        return exact(self.offset[v]) if self.offset else 0
+
+    def w(self, v):
+        return exact(self.demand[v]) if self.demand else 1
+
+    @cached_property
+    def served(self):
+        return [v for v in self.vertices if self.w(v) > 0]
+
+    @cached_property
+    def _walks(self):
+        around = {v: [] for v in self.vertices}
+        for u, v, length in self.edges:
+            around[u].append((v, exact(length)))
+            around[v].append((u, exact(length)))
+        walks = {}
+        for start in self.vertices:
+            stack = [((start,), 0)]
+            while stack:
+                path, length = stack.pop()
+                walks[start, path[-1]] = path, length
+                stack += [((*path, v), length + x) for v, x in around[path[-1]] if v not in path]
+        return walks
+
+    def path(self, u, v):
+        return self._walks[u, v][0]
+
+    def d(self, u, v):
+        return self._walks[u, v][1]
+
+    def cost(self, v, sites):
+        return self.w(v) * (self.a(v) + min(self.d(v, x) for x in sites))
+
+    def worst(self, sites):
+        return max(self.cost(v, sites) for v in self.vertices)
+
+    def total(self, sites):
+        return sum(self.cost(v, sites) for v in self.vertices)
+
+    def best_vertices(self, score):
+        least = min(score([v]) for v in self.vertices)
+        return {v for v in self.vertices if score([v]) == least}, least
+
+    def best_paths(self, score, budget=None):
+        """The least score, and every path that has it and loses it if an end is dropped."""
+        scores = {
+            self.path(u, v): score(self.path(u, v))
+            for u, v in product(self.vertices, repeat=2)
+            if u <= v and (budget is None or self.d(u, v) <= exact(budget))
+        }
+        least = min(scores.values())
+        return least, {
+            way
+            for p, value in scores.items()
+            if value == least and (len(p) == 1 or min(score(p[1:]), score(p[:-1])) > least)
+            for way in (p, p[::-1])
+        }
+
+    def eccentricity(self, x):
+        return max(self.a(v) + self.d(v, x) for v in self.served)
+
+    def diameter(self):
+        pairs = combinations(self.served, 2)
+        return max((self.a(u) + self.d(u, v) + self.a(v) for u, v in pairs), default=0)
+
+    def worst_at(self, u, v, t):
+        """The worst cost of the point t from u towards its neighbour v."""
+        way = lambda x: min(self.d(x, u) + t, self.d(x, v) + self.d(u, v) - t)  # noqa: E731
+        return max(self.w(x) * (self.a(x) + way(x)) for x in self.vertices)
+
+    def absolute_radius(self):
+        """Along an edge each cost is a line, so the best point is an end or where two cross."""
+        least = self.best_vertices(self.worst)[1]
+        for (u, v, _), (x, y) in product(self.edges, product(self.served, repeat=2)):
+            rising, falling = self.a(x) + self.d(x, u), self.a(y) + self.d(y, u)
+            t = Fraction(self.w(y) * falling - self.w(x) * rising) / (self.w(x) + self.w(y))
+            if 0 < t < self.d(u, v):
+                least = min(least, self.worst_at(u, v, t))
+        return least
+
+    def radius_by_count(self, candidates, existing):
+        """The least worst cost with exactly 0, 1, 2, ... new sites."""
+        candidates = self.vertices if candidates is None else candidates
+        return {
+            k: min(self.worst([*new, *existing]) for new in combinations(candidates, k))
+            for k in range(0 if existing else 1, len(candidates) + 1)
+        }
+
+
+def canonical_representations(size):
+    """Every C(1..size)."""
+    return ([0, *rest] for rest in product(*(range(1, i) for i in range(2, size + 1))))
