@@ -219,3 +219,20 @@ def test_sites_equal_an_integer_program(seed):
         assert len(covering.vertices) == fewest_sites(
             cost, 1.3 * found.radius, candidates, existing
         )
+
+
+@given(trees(max_size=7))
+def test_tradeoff(plain):
+    tree = plain.tree()
+    radii = plain.radius_by_count(None, ())
+    assert list(tc.tradeoff(tree, sites=9).radius) == [close(radii[k]) for k in radii]
+
+    ends = [(u, v) for u in plain.vertices for v in plain.vertices]
+    steps = []
+    for length, radius in sorted((plain.d(*e), plain.worst(plain.path(*e))) for e in ends):
+        if not steps or radius < steps[-1][1]:
+            steps.append((length, radius))
+    steps = [(close(length), close(radius)) for length, radius in steps]
+    curve, sampled = (tc.tradeoff(tree, route=True, points=points) for points in (50, 2))
+    assert list(zip(curve.length, curve.radius, strict=True)) == steps
+    assert all(point in steps for point in zip(sampled.length, sampled.radius, strict=True))

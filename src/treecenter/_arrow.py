@@ -55,8 +55,16 @@ def flat(array: Array) -> Array:
     return pa.concat_arrays(array.chunks or [pa.nulls(0, array.type)])
 
 
-def is_text(array: Array) -> bool:
-    return array.type in (pa.string(), TEXT, pa.string_view())
+def is_text(kind: pa.DataType) -> bool:
+    return kind in (pa.string(), TEXT, pa.string_view())
+
+
+def filled(array: Array, value: str | float) -> Array:
+    """The array with `value` in place of its nulls."""
+    if not array.null_count:
+        return array
+    filler = from_strings([value]) if isinstance(value, str) else from_numpy(np.array([value]))
+    return array.fill_null(filler.cast(array.type)[0])
 
 
 def text_sizes(text: Array) -> NDArray[np.int64]:
@@ -71,7 +79,7 @@ def matches(text: Array, pattern: str) -> Mask:
 def index_in(text: Array, among: Array) -> NDArray[np.int32]:
     """Each string's first index in `among`, or -1."""
     found = pc.index_in(text, value_set=among)
-    return to_numpy(found.fill_null(from_numpy(np.array([-1], np.int32))[0]), np.int32)
+    return to_numpy(filled(found, -1), np.int32)
 
 
 def encode(columns: Sequence[Array]) -> tuple[Array, list[NDArray[np.int32]]]:

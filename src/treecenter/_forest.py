@@ -7,9 +7,9 @@ import numpy as np
 
 from ._errors import count
 from ._kernels import arrange
-from ._peeling import Layout
 from ._numbers import Floats, Indices, check_sums
 from ._origin import Origin
+from ._peeling import Layout
 from ._tree import Tree
 
 

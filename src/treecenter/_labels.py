@@ -5,7 +5,6 @@ An input's vertices are numbered from 0; that number is a vertex's id.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -126,24 +125,6 @@ class Objects(Labels):
         return [plain(values[i]) for i in (ids if isinstance(ids, list) else ids.tolist())]
 
 
-class Deferred(Labels):
-    """Labels that are costly to make, and that some commands never ask for."""
-
-    def __init__(self, size: int, make: Callable[[], Sequence[Label]]) -> None:
-        self.size = size
-        self.make = make
-
-    @cached_property
-    def _made(self) -> Objects:
-        return Objects(self.make())
-
-    def __len__(self) -> int:
-        return self.size
-
-    def take(self, ids: Ids) -> list[Label]:
-        return self._made.take(ids)
-
-
 def plain(label: Label) -> Label:
     return label.item() if isinstance(label, np.number | np.str_ | np.bool_) else label
 
@@ -204,8 +185,8 @@ def _encode_objects(columns: Sequence[list[Label]]) -> tuple[Labels, list[Ints]]
         labels = list(dict.fromkeys(chain(in_turn, *columns)))
     except TypeError:
         raise _bad_label(columns, lambda label: not _hashable(label), "is not hashable") from None
-    if any(map(_missing, labels)):
-        raise _bad_label(columns, _missing, "is missing")
+    if any(map(is_missing, labels)):
+        raise _bad_label(columns, is_missing, "is missing")
     id_of = dict(zip(labels, range(len(labels)), strict=True)).__getitem__
     return Objects(labels), [np.fromiter(map(id_of, c), np.int32, len(c)) for c in columns]
 
@@ -215,7 +196,7 @@ def _column(values: Any, what: str) -> Any:
     if hasattr(values, "to_pylist"):
         from . import _arrow
 
-        if values.null_count == 0 and _arrow.is_text(values):
+        if values.null_count == 0 and _arrow.is_text(values.type):
             return values
         if values.null_count or not str(values.type).startswith(("int", "uint")):
             return values.to_pylist()
@@ -242,7 +223,7 @@ def _hashable(label: Hashable) -> bool:
     return True
 
 
-def _missing(label: Label) -> bool:
+def is_missing(label: Label) -> bool:
     if isinstance(label, float | np.floating):
         return bool(label != label)
     return label is None or type(label).__name__ in ("NAType", "NaTType")

@@ -7,8 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import require
 from ._labels import Integers, Labels, Objects
 from ._numbers import Floats, Indices
+
+WGS84 = "EPSG:4326"
 
 
 class Lines(NamedTuple):
@@ -26,8 +29,18 @@ class Lines(NamedTuple):
 class Geometry:
     xy: Floats  # a row for each id; NaN where unknown
     crs: str | None = None
-    geographic: bool = False  # x and y are known to be longitude and latitude
+    planar: bool = False  # known not to be longitude and latitude, even without a CRS
     lines: Lines | None = None
+
+    @cached_property
+    def is_lonlat(self) -> bool:
+        """Without a reference system: within range, and unlike the round numbers of a drawing."""
+        xy = self.xy[~np.isnan(self.xy).any(axis=1)]
+        if self.planar or (np.abs(xy) > (360, 90)).any():
+            return False
+        if self.crs in (None, WGS84):
+            return self.crs is not None or bool((xy % 0.5).any())
+        return bool(require("pyproj", "geo").CRS.from_user_input(self.crs).is_geographic)
 
     @cached_property
     def _edge_index(self) -> tuple[NDArray[np.int64], Indices]:
@@ -85,15 +98,15 @@ class Origin(NamedTuple):
         if self.geometry is not None:
             part = self.geometry.subset(ids, u, v)
             lines = None if part.lines is None else tuple(part.lines)
-            state["geometry"] = (part.xy, part.crs, part.geographic, lines)
+            state["geometry"] = (part.xy, part.crs, part.planar, lines)
         return state
 
     @classmethod
     def restored(cls, state: dict[str, Any]) -> "Origin":
         geometry = None
         if "geometry" in state:
-            xy, crs, geographic, lines = state["geometry"]
-            geometry = Geometry(xy, crs, geographic, None if lines is None else Lines(*lines))
+            xy, crs, planar, lines = state["geometry"]
+            geometry = Geometry(xy, crs, planar, None if lines is None else Lines(*lines))
         labels = state["labels"]
         pool = Objects(labels) if isinstance(labels, list) else Integers(labels)
         return cls(pool, geometry, state["phylogeny"])

@@ -120,3 +120,19 @@ class Assignment(_Readable):
     cost: Floats
     radius: float
     total: float
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class SitesTradeoff(_Readable):
+    """radius[i] is the least worst cost with at most sites[i] new sites."""
+
+    sites: tuple[int, ...]
+    radius: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class RouteTradeoff(_Readable):
+    """radius[i] is the least worst cost of a route of at most length[i]; no shorter one has it."""
+
+    length: tuple[float, ...]
+    radius: tuple[float, ...]

@@ -85,7 +85,7 @@ class Tree:
 
         >>> tc.Tree.from_edges([1, 2, 3], [2, 3, 1])
         Traceback (most recent call last):
-        treecenter.NotATreeError: not a tree: there is a cycle through 3, 2, 1; remove edge 2
+        treecenter.NotATreeError: not a tree: there is a cycle through 1, 2, 3; remove edge 2
         """
         labels, u, v = encode_ends(source, target)
         lengths = None if length is None else as_floats(length, "length", len(u), "edge")
@@ -249,8 +249,7 @@ class Tree:
     def _checked(self, offset: ByVertex | None, demand: ByVertex | None) -> Self:
         """Finish a new tree: take the vertices' numbers, check all numbers, and lock them."""
         if self._length is not None:
-            ends = lambda v: quote(self._names([int(self._parent[v]), v]))  # noqa: E731
-            check_values(self._length, lambda v: f"the length of edge {ends(v)}")
+            check_values(self._length, self._length_in_words)
         if offset is not _KEEP:
             self._offset = self._by_vertex(offset, "offset")
         if demand is not _KEEP:
@@ -260,6 +259,9 @@ class Tree:
             if array is not None:
                 array.flags.writeable = False
         return self
+
+    def _length_in_words(self, v: int) -> str:
+        return f"the length of edge {quote(self._names([self._parent.item(v), v]))}"
 
     def _by_vertex(self, given: Any, what: str) -> Floats | None:
         if given is None:

@@ -9,6 +9,7 @@ ctypedef const int32_t[::1] Vertices
 ctypedef const double[:] Values
 ctypedef const int64_t[:] Words
 ctypedef const uint8_t[::1] Bytes
+ctypedef const int64_t[:, ::1] Rows
 
 ctypedef int32_t[::1] Ints
 ctypedef int64_t[::1] Longs

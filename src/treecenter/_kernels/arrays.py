@@ -18,6 +18,7 @@ Vertices: TypeAlias = NDArray[np.int32]
 Values: TypeAlias = NDArray[np.float64]
 Words: TypeAlias = NDArray[np.int64]
 Bytes: TypeAlias = NDArray[np.uint8]
+Rows: TypeAlias = NDArray[np.int64]
 
 # Work arrays.
 Ints: TypeAlias = NDArray[np.int32]

@@ -10,17 +10,17 @@ import numpy as np
 
 if not cython.compiled:
     from .arrays import (
-        Index,
-        Flag,
-        Vertices,
         Bytes,
-        Ints,
-        Longs,
-        Flags,
-        LongRows,
-        IntRows,
-        IntArray,
+        Flag,
         FlagArray,
+        Flags,
+        Index,
+        IntArray,
+        IntRows,
+        Ints,
+        LongRows,
+        Longs,
+        Vertices,
         prefetch,
     )
 

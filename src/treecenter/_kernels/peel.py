@@ -14,17 +14,17 @@ import numpy as np
 
 if not cython.compiled:
     from .arrays import (
-        Index,
         Flag,
-        Vertices,
-        Values,
-        Words,
-        Ints,
-        Longs,
-        Floats,
-        LongRows,
-        IntRows,
         FloatArray,
+        Floats,
+        Index,
+        IntRows,
+        Ints,
+        LongRows,
+        Longs,
+        Values,
+        Vertices,
+        Words,
         prefetch,
     )
 

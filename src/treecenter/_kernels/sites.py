@@ -6,14 +6,14 @@ import numpy as np
 if not cython.compiled:
     from .arrays import (
         INF,
-        Index,
-        Vertices,
-        Values,
-        Ints,
-        Floats,
-        FloatRows,
-        IntArray,
         FloatArray,
+        FloatRows,
+        Floats,
+        Index,
+        IntArray,
+        Ints,
+        Values,
+        Vertices,
         prefetch,
     )
 

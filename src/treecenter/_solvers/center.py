@@ -11,6 +11,7 @@ from .._numbers import TOLERANCE, Floats, Indices
 from .._results import AbsoluteCenter, Center, JordanCenter
 from .._tree import Tree
 from . import distances, model
+from .sites import Siting
 
 
 def jordan_center(tree: Tree) -> JordanCenter:
@@ -99,10 +100,22 @@ def _with_unequal_demand(tree: Tree) -> tuple[Indices, float]:
     i = int(np.searchsorted(along, at))
     ends = path[max(i - 1, 0) : i + 1].tolist()
     radius, best = min((float(model.costs_from(tree, [v]).max()), v) for v in ends)
+    found = _within(tree, radius, best)
+    if len(found) > 1:  # Demands many powers of ten apart can hide a better vertex in rounding.
+        siting = Siting(tree, None, ())
+        lower = radius * (1 - TOLERANCE)
+        if lower >= siting.floor and siting.attempt(lower, 1) is not None:
+            (best,), radius = siting.best(1)
+            found = _within(tree, radius, best)
+    return found, radius
+
+
+def _within(tree: Tree, radius: float, known: int) -> Indices:
+    """All vertices whose worst cost ties with `radius`, which is that of `known`."""
     offset = model.offsets_beyond(tree, model.tied(tree, radius), model.is_whole(tree, radius))
     within = distances.eccentricities(tree, offset) <= 0
-    within[best] = True
-    return np.flatnonzero(within), radius
+    within[known] = True
+    return np.flatnonzero(within)
 
 
 class _Pair(NamedTuple):

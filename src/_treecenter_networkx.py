@@ -1,0 +1,14 @@
+"""What NetworkX asks of every backend on import. It stands apart so that it imports nothing."""
+
+_FUNCTIONS = "barycenter center centroid diameter eccentricity periphery radius tree_centroid"
+
+
+def backend_info() -> dict[str, object]:
+    note = "Linear time on undirected trees with int or float weights. Ties allow for rounding."
+    return {
+        "backend_name": "treecenter",
+        "project": "treecenter",
+        "package": "treecenter",
+        "short_summary": "Distance measures on trees, in linear time.",
+        "functions": {name: {"additional_docs": note} for name in _FUNCTIONS.split()},
+    }

@@ -1,0 +1,36 @@
+"""The command line: arguments, reports for people, JSON, and running many files."""
+
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .._wording import printable
+from . import arguments
+from .jobs import explain
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0 on success and 1 for bad input. Bad usage exits with 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        given = arguments.parse(argv)
+        if given.command == "demo":
+            from .demo import run
+        else:
+            from .session import run
+        status = run(given)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        print(f"treecenter: error: {printable(explain(error))}", file=sys.stderr)
+        return 1

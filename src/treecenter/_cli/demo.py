@@ -1,0 +1,78 @@
+"""`treecenter demo`: a real network that ships with the package, solved and explained."""
+
+import json
+from argparse import Namespace
+from importlib.resources import files
+
+from .._errors import require
+from .._formats.output import replacing
+from .._load import load
+from .._solvers.center import center
+from .._solvers.distances import assign
+from .._solvers.route import path_center
+from .._solvers.sites import k_center
+from .._tree import Tree
+from .records import as_json
+
+_STORY = """\
+The IEEE European low-voltage test feeder: {size} buses, {cable:,.0f} m of cable, {homes} homes.
+Distances are metres along the cable.
+
+Center   A battery or a repair crew at bus {center} is within {radius:.0f} m of every home.
+         No bus does better. From the transformer, the farthest home is {today:.0f} m away.
+Route    One trunk line from bus {first} to bus {last}, {length:.0f} m long, passes within
+         {route_radius:.0f} m of every home. No route does better.
+4 sites  Cabinets at buses {sites} are within {sites_radius:.0f} m of every home.
+         No four do better.
+
+Data: IEEE PES Test Feeder Working Group, by way of pandapower (BSD-3-Clause).
+Next, your own network: treecenter center edges.csv"""
+
+
+def feeder() -> Tree:
+    """The feeder, with each home served alike, whatever its load."""
+    data = files("treecenter") / "_data"
+    with (
+        (data / "feeder.edges.csv").open("rb") as edges,
+        (data / "feeder.vertices.csv").open("rb") as buses,
+    ):
+        tree = load(edges, vertices=buses)
+    return tree.replace(demand=tree._listed(tree._demands) > 0)
+
+
+def run(given: Namespace) -> int:
+    tree = feeder()
+    middle, route, sites = center(tree), path_center(tree), k_center(tree, 4)
+    if given.json:
+        for question, result in (("center", middle), ("path-center", route), ("k-center", sites)):
+            print(
+                json.dumps(
+                    {"file": "demo", "tree": 0, "size": len(tree), "command": question}
+                    | as_json(tree, result)
+                )
+            )
+    else:
+        facts = {
+            "size": len(tree),
+            "cable": tree._lengths.sum(),
+            "homes": int(tree._demands.sum()),
+            "center": " or ".join(middle.vertices),
+            "radius": middle.radius,
+            "today": assign(tree, ["0"]).radius,
+            "first": route.vertices[0],
+            "last": route.vertices[-1],
+            "length": route.length,
+            "route_radius": route.radius,
+            "sites": ", ".join(sites.vertices),
+            "sites_radius": sites.radius,
+        }
+        print(_STORY.format(**facts), flush=True)
+    if given.plot:
+        require("matplotlib", "plot")
+        from .._drawing import figures
+
+        with replacing(given.plot) as draft:
+            figures.save([(tree, route), (tree, sites)], [0, 0], 2, draft, one_map=False)
+        if not given.json:
+            print(f"\nThe route and the sites are drawn in {given.plot}")
+    return 0

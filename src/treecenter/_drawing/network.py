@@ -1,0 +1,321 @@
+"""Draw trees with their answers on one pair of axes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba_array
+from matplotlib.patheffects import withStroke
+
+from .. import _wording as wording
+from .._errors import InputError
+from .._kernels import paths
+from .._numbers import Floats, Indices
+from .._results import AbsoluteCenter, Diameter, Median, PathMedian
+from .._solvers.service import Service, service
+from .._tree import Tree
+from . import labelling
+from .labelling import Tag
+from .layouts import Placed, place
+
+# Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
+ANSWER, INK, GREY = "#D55E00", "#1A1A1A", "#999999"
+TERRITORIES = to_rgba_array(["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#7F7F7F"])
+RAMP = LinearSegmentedColormap.from_list("distance", ["#9CCBE6", "#2B83BA", "#0A2A5E"])
+_HALO = [withStroke(linewidth=6, foreground="white")]
+_MOST_TAGS = 12
+
+
+class _Shown:
+    """One tree, its layout, and how its result serves it."""
+
+    def __init__(self, tree: Tree, result: object) -> None:
+        self.result, self.placed = result, place(tree)
+        self.served: Service | None = None
+        if isinstance(result, np.ndarray):
+            if result.shape != (len(tree),):
+                raise InputError("the result has not one number for each vertex of this tree")
+            self.tree, self.shade = tree, np.empty(len(tree))
+            self.shade[tree._order()] = result
+        else:
+            self.served = service(tree, result)
+            self.tree, self.shade = self.served.tree, self.served.distance
+
+    @property
+    def sites(self) -> Indices:
+        """The sites that each serve a territory of their own; none for other answers."""
+        served = self.served
+        if served is None or served.is_route or served.share is not None:
+            return np.empty(0, np.int32)
+        return np.unique(served.site)
+
+
+def draw(ax: Axes, answers: Sequence[tuple[Tree, object]], legend: bool = True) -> None:
+    shown = [_Shown(tree, result) for tree, result in answers]
+    size = sum(len(one.tree) for one in shown)
+    width = float(np.interp(np.log10(size), [1, 2.3, 3.2, 5], [2.4, 1.8, 1.1, 0.35]))
+    by_site = any(len(one.sites) > 1 for one in shown)
+    scale = Normalize(min(one.shade.min() for one in shown), max(one.shade.max() for one in shown))
+
+    lines, colours = [], []
+    for one in shown:
+        lower = np.arange(1, len(one.tree))
+        colour = _territory_colours(one) if by_site else RAMP(scale(one.shade))
+        lines += list(one.placed.edges(lower))
+        colours.append(
+            (
+                colour,
+                colour[1:]
+                if by_site
+                else RAMP(scale((one.shade[1:] + one.shade[one.tree._parent[1:]]) / 2)),
+            )
+        )
+    ax.add_collection(
+        LineCollection(
+            lines,
+            colors=np.concatenate([edges for _, edges in colours]),
+            linewidths=width,
+            capstyle="round",
+            rasterized=size > 20_000,
+            gid="network",
+        )
+    )
+    _draw_vertices(ax, shown, np.concatenate([vertices for vertices, _ in colours]), width)
+    tags = [tag for one in shown for tag in _draw_answer(ax, one)]
+    if sum(tag.important for tag in tags) > 2 * _MOST_TAGS:
+        tags = []
+    _frame(ax, shown[0].placed)
+    if legend:
+        _add_legend(ax, None if by_site else scale, shown[0])
+
+    for one in shown if size <= 130 else ():
+        tags += _minor_tags(one, size, {tuple(tag.xy) for tag in tags})
+    ink = np.concatenate(
+        [np.linspace(line[:-1], line[1:], 8).reshape(-1, 2) for line in lines[:: 1 + size // 3000]]
+        or [np.zeros((0, 2))]
+    )
+    labelling.add(ax, tags, ink)
+
+
+def _territory_colours(one: _Shown) -> Floats:
+    """A colour for each vertex by its site, such that neighbouring territories differ."""
+    assert one.served is not None
+    site, above = one.served.site, one.served.site[one.tree._parent]
+    colour = {int(site[0]): 0}
+    for v in np.flatnonzero(site[1:] != above[1:]) + 1:
+        turn = len(colour) % len(TERRITORIES)
+        clash = turn == colour[int(above[v])]
+        colour.setdefault(int(site[v]), (turn + clash) % len(TERRITORIES))
+    by_site = np.zeros(len(site), int)
+    by_site[list(colour)] = list(colour.values())
+    return np.asarray(TERRITORIES[by_site[site]])
+
+
+def _draw_vertices(ax: Axes, shown: list[_Shown], colours: Floats, width: float) -> None:
+    xy = np.concatenate([one.placed.xy for one in shown])
+    demand = np.concatenate([one.tree._demands for one in shown])
+    weighted = any(wording.is_weighted(one.tree) for one in shown)
+    marked = shown[0].tree._demand is not None and shown[0].placed.kind != "phylogram"
+    if not (weighted or marked or len(xy) <= 130) or not demand.any():
+        return
+    served = np.flatnonzero(demand)
+    served = served[np.argsort(-demand[served], kind="stable")]
+    area = (3 * width) ** 2 * (5 * demand[served] / demand.max() + 0.15 if weighted else 1)
+    label = "demand (by area)" if weighted else "served" if marked else None
+    ax.scatter(
+        xy[served, 0],
+        xy[served, 1],
+        s=area * min(1, 300 / len(served)) ** 0.3 * (1.6 if len(served) < 100 < len(xy) else 1),
+        c=colours[served],
+        edgecolors="white",
+        linewidths=0.4 * (len(served) < 3000),
+        zorder=3,
+        label=label,
+        rasterized=len(served) > 20_000,
+        gid="vertices",
+    )
+
+
+def _draw_answer(ax: Axes, one: _Shown) -> list[Tag]:
+    if (served := one.served) is None:
+        return []
+    tree, placed, chosen = one.tree, one.placed, served.chosen
+
+    def tagged(positions: Indices) -> list[Tag]:
+        names = tree._names(positions) if len(positions) <= _MOST_TAGS else ()
+        return [Tag(placed.xy[v], str(name)) for v, name in zip(positions, names, strict=False)]
+
+    def mark(xy: Floats, marker: str, size: float, colour: str, name: str, gid: str) -> None:
+        size *= min(1, 30 / max(len(xy), 1)) ** 0.4
+        style: dict[str, Any] = {"edgecolors": "white", "linewidths": 1.1, "zorder": 7}
+        ax.scatter(
+            xy[:, 0], xy[:, 1], marker=marker, s=size, c=colour, label=name, gid=gid, **style
+        )
+
+    point = None
+    if served.is_route:
+        name = "longest path" if isinstance(one.result, Diameter) else "route"
+        line = placed.polyline(chosen)
+        ax.plot(
+            *line.T,
+            c=ANSWER,
+            lw=3.6,
+            solid_capstyle="round",
+            path_effects=_HALO,
+            zorder=4,
+            label=name,
+            gid="route",
+        )
+        ends = np.unique(chosen[[0, -1]])
+        mark(placed.xy[ends], "o", 70, ANSWER, "", "ends")
+        tags = tagged(ends)
+    elif served.share is not None:
+        point = placed.point(int(chosen[0]), int(chosen[1]), served.share)
+        mark(
+            point[None],
+            "*",
+            380,
+            ANSWER,
+            "midpoint" if placed.kind == "phylogram" else "center",
+            "sites",
+        )
+        tags = []
+    else:
+        name = (
+            "site" if hasattr(one.result, "existing") or hasattr(one.result, "site") else "center"
+        )
+        if len(chosen):
+            mark(
+                placed.xy[chosen],
+                "*",
+                380,
+                ANSWER,
+                "median" if isinstance(one.result, Median) else name,
+                "sites",
+            )
+        if len(served.existing):
+            mark(placed.xy[served.existing], "s", 80, INK, "existing site", "existing")
+        tags = tagged(np.r_[chosen, served.existing])
+
+    for v in _worst_served(served, one.result):
+        trip = placed.polyline(paths.path_between(tree._parent, v, served.site[v]))
+        if point is not None:
+            trip = np.concatenate((trip, _towards(placed, served, int(served.site[v]), point)))
+        name = "costliest trip" if isinstance(one.result, Median | PathMedian) else "worst trip"
+        ax.plot(
+            *trip.T,
+            c=INK,
+            lw=1.5,
+            dashes=(2.2, 1.3),
+            path_effects=[withStroke(linewidth=2.6, foreground="white")],
+            zorder=5,
+            label=name,
+            gid="worst trip",
+        )
+        mark(placed.xy[[v]], "X", 85, INK, "", "worst")
+        tags += tagged(np.array([v]))
+    return list({(*tag.xy.tolist(), tag.text): tag for tag in tags}.values())
+
+
+def _worst_served(served: Service, result: object) -> list[int]:
+    """The worst served vertex; for a point inside an edge, the worst on each side."""
+    cost = served.cost
+    if isinstance(result, Diameter) or not cost.any():
+        return []
+    if isinstance(result, AbsoluteCenter):
+        return [int(np.where(served.site == end, cost, -1).argmax()) for end in served.chosen]
+    return [int(cost.argmax())]
+
+
+def _towards(placed: Placed, served: Service, end: int, point: Floats) -> Floats:
+    """The part of the chosen edge from one of its ends to the point on it."""
+    assert served.share is not None
+    first = end == served.chosen[0]
+    line = placed.polyline(served.chosen if first else served.chosen[::-1])
+    if placed.kind == "phylogram":
+        return np.concatenate((line[1:2] if end == served.chosen.min() else line[:0], point[None]))
+    steps = np.linalg.norm(np.diff(line, axis=0) * (1, placed.aspect), axis=1)
+    passed = np.cumsum(steps) < steps.sum() * (served.share if first else 1 - served.share)
+    return np.concatenate((line[1:][passed], point[None]))
+
+
+def _minor_tags(one: _Shown, size: int, used: set[tuple[float, ...]]) -> list[Tag]:
+    """Name the vertices of a small tree, or the tips of a small phylogeny."""
+    tree, phylogram = one.tree, one.placed.kind == "phylogram"
+    named = (
+        np.flatnonzero(tree._degrees() == 1) if phylogram else np.arange(len(tree) * (size <= 40))
+    )
+    tags = (
+        Tag(one.placed.xy[v], str(name), False, phylogram)
+        for v, name in zip(named, tree._names(named), strict=True)
+    )
+    return [tag for tag in tags if tuple(tag.xy) not in used]
+
+
+def _frame(ax: Axes, placed: Placed) -> None:
+    ax.margins(0.06)
+    ax.autoscale_view()
+    if placed.kind == "phylogram":
+        left, right = ax.get_xlim()
+        ax.set_xlim(left, right + 0.2 * (right - left))
+        ax.set_ymargin(0.02)
+        ax.spines[["left", "top", "right"]].set_visible(False)
+        ax.spines["bottom"].set_color(GREY)
+        ax.set_yticks([])
+        ax.tick_params(labelsize=8, color=GREY)
+        ax.set_xlabel(f"{wording.distance_word(placed.tree)} from the file's root", fontsize=8)
+    else:
+        ax.set_aspect(placed.aspect, adjustable="box", anchor="NW")
+        _widen(ax, placed.aspect)
+        ax.set_axis_off()
+
+
+def _widen(ax: Axes, aspect: float) -> None:
+    """Keep a thin tree from shrinking the axes, and with them the room for title and legend."""
+    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+    box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    wide = max(right - left, (top - bottom) * aspect * box.width / box.height)
+    high = max(top - bottom, 0.25 * wide / aspect)
+    ax.set_xlim((left + right - wide) / 2, (left + right + wide) / 2)
+    ax.set_ylim((bottom + top - high) / 2, (bottom + top + high) / 2)
+
+
+def _add_legend(ax: Axes, scale: Normalize | None, first: _Shown) -> None:
+    ax.apply_aspect()
+    inch = ax.figure.dpi / ax.bbox.height  # as a share of the axes' height
+    below = -inch * (0.55 if first.placed.kind == "phylogram" else 0.08)
+    handles, labels = ax.get_legend_handles_labels()
+    entries = dict(zip(labels, handles, strict=True))
+    if entries:
+        legend = ax.legend(
+            entries.values(),
+            entries.keys(),
+            loc="upper left",
+            bbox_to_anchor=(0, below),
+            ncols=4 if scale is None else 3 - len(entries) // 4,
+            frameon=False,
+            fontsize=9,
+            borderaxespad=0,
+            borderpad=0.2,
+            columnspacing=1.2,
+            handletextpad=0.5,
+        )
+        for handle, name in zip(legend.legend_handles, entries, strict=True):
+            if hasattr(handle, "set_sizes") and handle is not None:
+                handle.set_sizes([190 if name in ("site", "center", "median", "midpoint") else 45])
+                if name in ("served", "demand (by area)"):
+                    handle.set(facecolor=GREY)
+    if scale is not None:
+        bar = ax.inset_axes((0.7, below - 0.13 * inch, 0.28, 0.09 * inch))
+        colorbar = ax.figure.colorbar(
+            ScalarMappable(scale, RAMP), cax=bar, orientation="horizontal"
+        )
+        goal = "to the route" if first.served and first.served.is_route else "to the star"
+        words = f"{wording.distance_word(first.tree)} {goal}" if first.served else "eccentricity"
+        colorbar.set_label(words, fontsize=8, labelpad=2)
+        bar.spines["outline"].set_visible(False)
+        bar.tick_params(labelsize=7.5, length=2, color=GREY)
+        bar.locator_params(nbins=4)

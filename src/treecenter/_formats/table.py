@@ -1,0 +1,134 @@
+"""Named columns, whether they come from a file, a data frame or a graph's attributes."""
+
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError, quote
+from .._numbers import Floats
+from . import names as usual_names
+from .reading import Reading
+
+
+@dataclass
+class Table:
+    """A column is an Arrow array, or a list in which None is a missing value."""
+
+    names: list[str]
+    size: int
+    load: Callable[[int], Any]
+    place: Callable[[int], str]  # where a row stands in the input, such as 'line 7'
+    headed: bool = True
+    noun: str = "column"
+    delimiter: str | None = None
+    text: Callable[[int], Any] | None = None  # for labels, where `load` mixes text and numbers
+    label_columns: list[int] = field(default_factory=list)
+
+    def labels(self, column: int) -> Any:
+        self.label_columns.append(column)
+        return (self.text or self.load)(column)
+
+    def title(self, column: int) -> str:
+        name = self.names[column]
+        return f"{self.noun} {quote(name)}" if name and self.headed else f"{self.noun} {column + 1}"
+
+    def error(self, row: int, column: int, problem: str) -> InputError:
+        return InputError(f"{self.place(row)}, {self.title(column)}: {problem}")
+
+    def sample(self, column: int) -> list[Any]:
+        """The first few values that are not missing."""
+        values = self.load(column)[:200]
+        values = values if isinstance(values, list) else values.to_pylist()
+        return [value for value in values if value is not None and not _same(value, "")]
+
+    def looks_numeric(self, column: int) -> bool:
+        sample = self.sample(column)
+        return 2 * sum(map(_is_number, sample)) >= len(sample) > 0
+
+    def pick(self, role: str, asked: object) -> int | None:
+        if asked is not None:
+            return usual_names.named(self.names, asked, role)
+        return usual_names.usual(self.names, role)
+
+    def floats(self, column: int, reading: Reading) -> Floats:
+        """A new array with the column's numbers, and NaN for those missing."""
+        values = self.load(column)
+        if not isinstance(values, list):
+            from .decimals import arrow_floats
+
+            return arrow_floats(values, self, column, reading)
+        try:
+            if set(map(type, values)) <= {int, float, type(None)}:
+                return np.array(values, np.float64)
+        except OverflowError:
+            pass
+        floats = np.array([self._float(v, row, column) for row, v in enumerate(values)], np.float64)
+        if any(isinstance(value, str) for value in values):
+            from .. import _arrow
+            from .decimals import arrow_floats
+
+            text = _arrow.from_strings([v.strip() if isinstance(v, str) else "" for v in values])
+            floats = np.fmax(floats, arrow_floats(text, self, column, reading))
+        return floats
+
+    def _float(self, value: Any, row: int, column: int) -> float:
+        if value is None or isinstance(value, str):
+            return math.nan
+        try:
+            return float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise self.error(row, column, f"{quote(value)} is not a number; correct it") from None
+
+    def amounts(self, column: int, role: str, reading: Reading, optional: bool = False) -> Floats:
+        """A column of lengths, offsets or demands. If `optional`, an absent one is 0."""
+        values = self.floats(column, reading)
+        if optional:
+            values[[value is None for value in self.load(column)]] = 0
+        if len(values) and not (values.min() >= 0 and values.max() < math.inf):
+            row = int(np.argmin((values >= 0) & (values < math.inf)))
+            cell = self.load(column)[row]
+            cell = cell.as_py() if hasattr(cell, "as_py") else cell
+            problem = f"{quote(cell)} is {'negative' if values[row] < 0 else 'not a finite number'}"
+            if cell is None or _same(cell, ""):
+                problem = "is missing"
+            raise self.error(
+                row, column, f"the {role} {problem}; correct it, or use --ignore {role}"
+            )
+        reading.used[role] = self.title(column)
+        return values
+
+    def warn_of_unused(
+        self, used: Sequence[int], consequence: str, role: str, reading: Reading
+    ) -> None:
+        """Point out numeric columns, where the user may have meant one of them."""
+        spare = [i for i, name in enumerate(self.names[:100]) if name and i not in used]
+        if unused := [self.title(i) for i in spare if not self.headed or self.looks_numeric(i)]:
+            reading.warn(
+                f"{consequence}, and {', '.join(unused[:8])} went unused; "
+                f"name one with --{role}, or use --ignore {role}"
+            )
+
+
+def _same(value: object, text: str) -> bool:
+    return isinstance(value, str) and value == text
+
+
+def _is_number(value: object) -> bool:
+    if isinstance(value, str):
+        return usual_names.is_number(value.strip())
+    return isinstance(value, numbers.Number) and not isinstance(value, bool)
+
+
+def from_records(records: Sequence[dict[Any, Any]], place: Callable[[int], str]) -> Table:
+    """A table of attributes, from one dictionary for each vertex or edge."""
+    keys = sorted(set().union(*records), key=str)
+
+    def load(column: int) -> list[Any]:
+        key = keys[column]
+        return [record.get(key) for record in records]
+
+    return Table([str(key) for key in keys], len(records), load, place, noun="attribute")

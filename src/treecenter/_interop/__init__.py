@@ -1,0 +1,1 @@
+"""Graph libraries and data frames. None of them is imported unless the caller has done so."""

@@ -1,0 +1,87 @@
+"""NetworkX and igraph graphs, and SciPy sparse matrices."""
+
+from itertools import chain, compress
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError
+from .._formats import graphs, names
+from .._formats.reading import Network, Reading
+from .._formats.table import Table, from_records
+from .._labels import Integers, Labels, Objects
+from .._numbers import Ints, as_floats, check_size, check_values
+
+
+def networkx_edges(graph: Any) -> tuple[list[Any], Ints, Ints, list[graphs.Record]]:
+    """The nodes, and each edge once: its ends as indices, and its attributes."""
+    adjacency = dict(graph.adjacency())
+    nodes, neighbours = list(adjacency), list(adjacency.values())
+    n = len(nodes)
+    source = np.repeat(np.arange(n, dtype=np.int32), np.fromiter(map(len, neighbours), np.int64, n))
+    index = dict(zip(nodes, range(n), strict=True))
+    target = np.fromiter(
+        map(index.__getitem__, chain.from_iterable(neighbours)), np.int32, len(source)
+    )
+    records = [record for around in neighbours for record in around.values()]
+    if not graph.is_directed():
+        once = source <= target
+        source, target, records = source[once], target[once], list(compress(records, once.tolist()))
+    if graph.is_multigraph():
+        parallel = np.fromiter(map(len, records), np.int64, len(records))
+        source, target = np.repeat(source, parallel), np.repeat(target, parallel)
+        records = [record for keyed in records for record in keyed.values()]
+    return nodes, source, target, records
+
+
+def from_networkx(graph: Any, reading: Reading) -> Network:
+    nodes, source, target, records = networkx_edges(graph)
+    labels = Objects(nodes)
+    at_vertex, at_edge = graphs.places(labels, source, target)
+    attributes = from_records([record for _, record in graph.nodes(data=True)], at_vertex)
+    return graphs.from_tables(
+        labels, source, target, attributes, from_records(records, at_edge), reading
+    )
+
+
+def from_igraph(graph: Any, reading: Reading) -> Network:
+    """Vertices go by their `name`, where each has its own, or else by index."""
+    n = graph.vcount()
+    labels: Labels = Integers(range(n))
+    if "name" in graph.vs.attributes() and len({*graph.vs["name"], None}) == n + 1:
+        labels = Objects(graph.vs["name"])
+    source, target = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2).T.copy()
+
+    def table(items: Any, place: Any) -> Table:
+        keys = items.attributes()
+        return Table(keys, len(items), lambda i: items[keys[i]], place, noun="attribute")
+
+    at_vertex, at_edge = graphs.places(labels, source, target)
+    return graphs.from_tables(
+        labels, source, target, table(graph.vs, at_vertex), table(graph.es, at_edge), reading
+    )
+
+
+def from_sparse(matrix: Any, reading: Reading) -> Network:
+    """Every stored entry is an edge, a stored zero too. A zero on the diagonal is no loop."""
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
+        raise InputError(
+            f"an adjacency matrix must be square and not empty, not of shape {matrix.shape}"
+        )
+    if reading.options.length is not None and reading.wants("length"):
+        raise names.not_found([], reading.options.length, "length")
+    check_size(matrix.shape[0])
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()  # which is what repeated entries mean to SciPy
+    kept = (entries.row != entries.col) | (entries.data != 0)
+    source, target = entries.row[kept].astype(np.int32), entries.col[kept].astype(np.int32)
+
+    def place(edge: int) -> str:
+        return f"entry ({source[edge]}, {target[edge]})"
+
+    length = None
+    if reading.wants("length"):
+        length = as_floats(entries.data[kept], "the matrix", len(source), "edge")
+        check_values(length, place)
+        reading.used["length"] = "the matrix entries"
+    return Network(Integers(range(matrix.shape[0])), source, target, length, place)

@@ -1,0 +1,136 @@
+"""Feed truncated and mutated files to the readers, which may raise InputError and nothing else.
+
+`make fuzz` runs this for ten minutes on a build with bounds checks; the tests run a little of it.
+"""
+
+import contextlib
+import gzip
+import io
+import random
+import sys
+import time
+import warnings
+from functools import cache
+
+import treecenter as tc
+
+TEXT = {
+    "csv": [
+        'Title\nsource,target,length\na,b,1.5\nb,"c,d",2\n# note\nb,e,"1,000.5"\n',
+        "id;parent;length;demand\n1;;;2\n2;1,0;0,5;1\n3;1,0;2;0\n",
+        "# u v\n1 2 {'weight': 3}\n2\t3 4\n",
+        "1,,\n2,1,3\n3,-1,0\n",
+    ],
+    "graphml": [
+        '<?xml version="1.0"?><graphml><key id="d" for="edge" attr.name="length"><default>1</default></key>'
+        '<graph><node id="a"/><node id="b"/><edge source="a" target="b"><data key="d">2</data></edge></graph></graphml>'
+    ],
+    "gml": [
+        'graph [ node [ id 1 label "a&#228;" x 1 y 2 ] node [ id 2 demand 3 ] edge [ source 1 target 2 length 2.5 ] ]'
+    ],
+    "json": [
+        '{"nodes": [{"id": 1, "demand": 2, "pos": [1, 2]}, {"id": [2]}], "links": [{"source": 1, "target": [2], "length": 1e0}]}'
+    ],
+    "newick": [
+        "[&U]((A:1,'b''c':2e-1)91:1[95],C[&x={1,2}]:1,(D:1,(E:1,F:12)n[&posterior=1]:1)82/9:-1)r:0;\n((A,B),(C,(D,(E))));",
+        "(((A:1,B:30)1:2,(C:1,D:1)2:0.5):1);",
+    ],
+    "nexus": [
+        "#NEXUS\nbegin taxa; taxlabels a 'b c'; end; [x]\nbegin trees; translate 1 a, 2 'b c';\ntree t [&p] = [&R] (1:1,2:7,3:1);end;"
+    ],
+    "swc": ["# c\n1 1 0 0 0 1 -1\n2.0 3 3 4 0 1 1 # x\n3 3 1e1 0 0 1 2\n"],
+    "geojson": [
+        '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"k": 1}, "geometry": '
+        '{"type": "MultiLineString", "coordinates": [[[0, 0], [2, 0]], [[1, 0], [1, 1.5]]]}}]}'
+    ],
+}
+PIECES = [
+    *"()[]{},:;'\"#\n\r\t -.e09=&<>/\\\0é",
+    "1e999",
+    "1e308",
+    "1e-320",
+    "nan",
+    "9" * 30,
+    "-1",
+    "null",
+    "\ufeff",
+    "²",
+    "٣",
+]
+
+
+@cache
+def seeds():
+    import openpyxl
+    import pyarrow as pa
+    import pyarrow.parquet
+
+    book, workbook, parquet = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in (["u", "v", "length"], ["a", 1, 2.5]):
+        book.active.append(row)
+    book.save(workbook)
+    pyarrow.parquet.write_table(
+        pa.table({"u": ["a", "b"], "v": ["b", "c"], "length": [1, 2.5]}), parquet
+    )
+    found = {name: [text.encode() for text in texts] for name, texts in TEXT.items()}
+    first = TEXT["csv"][0]
+    long = first + "".join(f"e,v{i:030},1\n" for i in range(1000))
+    found["csv"] += [gzip.compress(first.encode(), mtime=0), first.encode("utf-16"), long.encode()]
+    return found | {"xlsx": [workbook.getvalue()], "parquet": [parquet.getvalue()]}
+
+
+def mutated(data, rng):
+    for _ in range(rng.choice([1, 1, 2, 3, 6])):
+        i = rng.randint(0, len(data))
+        j = min(len(data), i + rng.choice([0, 1, 1, 2, 8, 40]))
+        k = rng.randint(0, len(data))
+        piece = rng.choice(PIECES).encode()
+        middle = rng.choice(
+            [b"", piece, piece, rng.randbytes(j - i), data[i:j] * 2, data[k : k + 12]]
+        )
+        data = data[:i] if rng.random() < 0.07 else data[:i] + middle + data[j:]
+    return data
+
+
+def attempt(format, seed):
+    """Whether the mutated file was read."""
+    rng = random.Random(seed)
+    data = mutated(rng.choice(seeds()[format]), rng)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            warnings.simplefilter("ignore", tc.InputWarning)
+            return exercise(data, format, rng)
+    except Exception as error:
+        error.add_note(f"{format}, seed {seed}: {data[:600]!r}")
+        raise
+
+
+def exercise(data, format, rng):
+    if format == "csv" and rng.random() < 0.3:
+        with contextlib.suppress(tc.InputError):
+            tc.load(io.StringIO("1,2,1\n2,a,1\n"), vertices=io.BytesIO(data))
+    try:
+        forest = tc.load_forest(
+            io.BytesIO(data),
+            format=rng.choice([format, format, None]),
+            spanning_tree=rng.random() < 0.2,
+        )
+        for tree in forest[:5]:
+            assert len(set(tree.labels)) == len(tree)
+            tc.center(tree), tc.path_center(tree), tc.median(tree)
+        if format not in ("newick", "nexus"):
+            return True
+        rooted = tc.reroot(io.BytesIO(data), format=format)
+    except tc.InputError:
+        return False
+    assert tc.reroot(io.StringIO(rooted), format=format) == rooted
+    return True
+
+
+if __name__ == "__main__":
+    stop, seed, read = time.monotonic() + float(sys.argv[1]), 10**6, 0
+    while time.monotonic() < stop:
+        seed += 1
+        read += sum(attempt(format, seed) for format in seeds())
+    print(f"{(seed - 10**6) * len(seeds()):,} files, {read:,} of them read, from {tc.__path__[0]}")
