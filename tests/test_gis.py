@@ -127,6 +127,12 @@ def test_a_dropped_parallel_line_is_not_drawn_on(tmp_path):
             "not followed",
         ),
         ("l.geojson", geojson(), "no lines"),
+        ("l.geojson", geojson([[0, 0], [1, 1]], [[1, 1], [None, 2]]), "feature 2: .*not valid"),
+        (
+            "l.geojson",
+            geojson([[0, 0], [1, 1]]).replace('"Feature"', '""'),
+            "feature 1: .*not valid",
+        ),
         ("l.gpkg", "<OGRVRTDataSource/>", "does not start as a gpkg"),
     ],
     ids=lambda value: value[:20],

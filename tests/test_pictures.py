@@ -67,6 +67,7 @@ def test_the_layout_has_no_crossings(plain):
     placed = layouts.place(plain.tree())
     edges = shapely.linestrings(placed.edges(np.arange(1, len(placed.xy))))
     assert len(np.unique(placed.xy.round(9), axis=0)) == len(placed.xy)
+    edges = shapely.set_precision(edges, 1e-9)  # Ends that are shared must be equal.
     assert not any(a.crosses(b) for a, b in combinations(edges, 2))
 
 

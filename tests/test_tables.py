@@ -99,6 +99,17 @@ def test_a_code_page_is_announced_and_can_be_named(write):
     assert "Łódź" in tc.load(write("Łódź,b,1\n".encode("cp1250")), encoding="cp1250").labels
 
 
+def test_one_stray_byte_spoils_no_other_name(write):
+    with pytest.warns(tc.InputWarning, match="not UTF-8"):
+        assert tc.load(write("São,b,1\n".encode() + b"b,\xe9,1\n")).labels == ("São", "b", "é")
+
+
+def test_accents_match_however_they_are_stored(write):
+    vertices = write("id,demand\nKo\u0308ln,2\n", "v.csv")
+    tree = tc.load(write("Köln,a,1\nb,Ko\u0308ln,1\n"), vertices=vertices)
+    assert tc.median(tree).vertices == ("Köln",)
+
+
 def test_open_files():
     for file in (io.StringIO(CLEAN), io.BytesIO(CLEAN.encode())):
         assert edges_of(tc.load(file)) == EXPECTED

@@ -82,6 +82,16 @@ def index_in(text: Array, among: Array) -> NDArray[np.int32]:
     return to_numpy(filled(found, -1), np.int32)
 
 
+def comparable(text: Array) -> Array:
+    """One spelling for accented letters, which macOS and Windows store differently."""
+    return text if to_mask(pc.string_is_ascii(text)).all() else pc.utf8_normalize(text, "NFD")
+
+
+def find_labels(text: Array, among: Array) -> NDArray[np.int32]:
+    """As `index_in`, however the accents are stored."""
+    return index_in(comparable(text), flat(comparable(among)))
+
+
 def encode(columns: Sequence[Array]) -> tuple[Array, list[NDArray[np.int32]]]:
     """The distinct strings of several columns, and each column as indices into them."""
     encoded = pa.concat_arrays([flat(c).cast(TEXT) for c in columns]).dictionary_encode()

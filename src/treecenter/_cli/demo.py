@@ -1,6 +1,7 @@
 """`treecenter demo`: a real network that ships with the package, solved and explained."""
 
 import json
+import math
 from argparse import Namespace
 from importlib.resources import files
 
@@ -57,14 +58,14 @@ def run(given: Namespace) -> int:
             "cable": tree._lengths.sum(),
             "homes": int(tree._demands.sum()),
             "center": " or ".join(middle.vertices),
-            "radius": middle.radius,
-            "today": assign(tree, ["0"]).radius,
+            "radius": math.ceil(middle.radius),
+            "today": math.ceil(assign(tree, ["0"]).radius),
             "first": route.vertices[0],
             "last": route.vertices[-1],
             "length": route.length,
-            "route_radius": route.radius,
+            "route_radius": math.ceil(route.radius),
             "sites": ", ".join(sites.vertices),
-            "sites_radius": sites.radius,
+            "sites_radius": math.ceil(sites.radius),
         }
         print(_STORY.format(**facts), flush=True)
     if given.plot:

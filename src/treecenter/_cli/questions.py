@@ -83,7 +83,7 @@ def _marked(tokens: list[str], option: str, loaded: Loaded, folder: Path) -> Mas
     labels = loaded.network.labels.text()
 
     def known(wanted: list[str]) -> list[bool]:
-        return list(_arrow.index_in(_arrow.from_strings(wanted), labels) >= 0)
+        return list(_arrow.find_labels(_arrow.from_strings(wanted), labels) >= 0)
 
     wanted: list[str] = []
     for token, is_label in zip(tokens, known(tokens), strict=True):
@@ -98,7 +98,7 @@ def _marked(tokens: list[str], option: str, loaded: Loaded, folder: Path) -> Mas
             f"--{option}: there is no vertex or file {listing(unknown, limit=5)}; "
             f"the labels look like {quote(labels[0].as_py())}"
         )
-    return _arrow.index_in(labels, _arrow.from_strings(wanted)) >= 0
+    return _arrow.find_labels(labels, _arrow.from_strings(wanted)) >= 0
 
 
 def _listed_in(path: Located, known: Callable[[list[str]], list[bool]], main: Reading) -> list[str]:

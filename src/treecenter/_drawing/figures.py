@@ -39,7 +39,12 @@ def draw(ax: Axes, answers: Answers, heading: str = "", legend: bool = True) -> 
         network.draw(ax, answers, legend)
         title = _title(answers)
     ax.set_title(
-        heading + title, loc="left", fontsize=11, linespacing=1.4, parse_math=False, usetex=False
+        heading + title.replace("demand x ", "demand \N{MULTIPLICATION SIGN} "),
+        loc="left",
+        fontsize=11,
+        linespacing=1.4,
+        parse_math=False,
+        usetex=False,
     )
 
 

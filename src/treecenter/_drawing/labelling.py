@@ -30,7 +30,7 @@ def add(ax: Axes, tags: Iterable[Tag], ink: Floats) -> None:
     marks = [ax.transData.transform(tag.xy) for tag in tags if tag.important]
     taken = [Bbox(np.array([point - 4 * pixel, point + 4 * pixel])) for point in marks]
     for tag in tags:
-        gap = 7 if tag.important else 3
+        gap = 7 if tag.important else 5
         label = ax.annotate(
             printable(tag.text, 44),
             tuple(tag.xy),
@@ -38,7 +38,7 @@ def add(ax: Axes, tags: Iterable[Tag], ink: Floats) -> None:
             textcoords="offset points",
             ha="left",
             va="bottom",
-            fontsize=9 if tag.important else 7.5,
+            fontsize=9 if tag.important and not tag.beside else 7.5,
             fontweight="bold" if tag.important else "normal",
             color="#1A1A1A" if tag.important else "#555555",
             path_effects=[withStroke(linewidth=2.5, foreground="white")],
@@ -53,7 +53,7 @@ def add(ax: Axes, tags: Iterable[Tag], ink: Floats) -> None:
         for spot in [(1, 0)] if tag.beside else _SPOTS:
             shift = np.array(spot) * gap * pixel + (np.array(spot) - 1) / 2 * box.size
             moved = box.translated(*shift).padded(pixel / 2)
-            if not moved.count_overlaps(taken):
+            if not moved.count_overlaps(taken) and moved.y1 <= ax.bbox.y1 + 4 * pixel:
                 outside = sum(not ax.bbox.contains(*corner) for corner in moved.get_points())
                 free.append((outside, moved.count_contains(drawn), len(free), shift, moved))
         if free:

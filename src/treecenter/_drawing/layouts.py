@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._kernels import arrange, centers, rows, sums
+from .._kernels import arrange, rows, sums
 from .._numbers import Floats, Indices, Ints
 from .._origin import Geometry
+from .._peeling import Layout
 from .._solvers import model
+from .._solvers.center import central_positions
 from .._tree import Tree
 
 
@@ -19,6 +21,7 @@ class Placed:
     xy: Floats  # by position
     kind: str  # 'map', 'phylogram' or 'radial'
     aspect: float = 1.0
+    polar: Floats | None = None  # if radial: each vertex's radius, angle, and depth of its fan
 
     def edges(self, lower: Indices) -> Any:
         """A polyline for each edge, from the parent to the vertex."""
@@ -32,6 +35,8 @@ class Placed:
                 lines.points[a:b][::way]
                 for a, b, way in zip(lines.start[numbers], lines.stop[numbers], ways, strict=True)
             ]
+        if self.polar is not None:
+            return _fanned(self.polar[above], self.polar[lower], _fan_steps(len(tree)))
         a, b = self.xy[above], self.xy[lower]
         corner = [np.column_stack((a[:, 0], b[:, 1]))] if self.kind == "phylogram" else []
         return np.stack((a, *corner, b), axis=1)
@@ -50,6 +55,11 @@ class Placed:
         if self.kind == "map" and geometry is not None:
             i, j = self.tree._ids_of([u, v])
             return np.array(geometry.point(i, j, share), np.float64)
+        if self.polar is not None:
+            (line,) = self.edges(np.array([max(u, v)]))
+            radius = self.polar[u, 0] + share * (self.polar[v, 0] - self.polar[u, 0])
+            line = line[np.argsort(np.hypot(*line.T))]
+            return np.array([np.interp(radius, np.hypot(*line.T), axis) for axis in line.T])
         point: Floats = self.xy[u] + share * (self.xy[v] - self.xy[u])
         if self.kind == "phylogram":
             point[1] = self.xy[max(u, v), 1]
@@ -74,7 +84,8 @@ def place(tree: Tree) -> Placed:
             np.column_stack((sums.depths(tree._parent, _drawn_lengths(tree)), -_rows(tree))),
             "phylogram",
         )
-    return Placed(tree, _equal_angles(tree), "radial")
+    polar = _radial(tree)
+    return Placed(tree, _cartesian(polar[:, 0], polar[:, 1]), "radial", polar=polar)
 
 
 def _aspect(geometry: Geometry, xy: Floats) -> float:
@@ -100,16 +111,48 @@ def _rows(tree: Tree) -> Floats:
     return rows.midway(tree._parent, _leaf_spans(tree._parent)[0])
 
 
-def _equal_angles(tree: Tree) -> Floats:
-    """Felsenstein's layout: each subtree keeps to a wedge as wide as its share of the leaves."""
-    root, _ = centers.jordan_center(tree._parent)
-    order, parent, edge = arrange.reroot(tree._parent, root)
+def _radial(tree: Tree) -> Floats:
+    """The center in the middle, every vertex at its distance from it, every subtree in a wedge.
+
+    A vertex's edges fan out to their angles before its nearest child, so that none cross.
+    """
+    length = _drawn_lengths(tree)
+    length = np.maximum(length, 0.2 * length.mean())  # Keep the ends of zero-length edges apart.
+    bare = Tree._of(Layout(None, tree._parent, length), tree._origin)
+    order, parent, edge = arrange.reroot(tree._parent, int(central_positions(bare)[0][0]))
     start, leaves = _leaf_spans(parent)
-    angle = 2 * np.pi * (start + leaves / 2) / leaves[0] + np.pi / 2
-    length = _drawn_lengths(tree)[edge]
-    length = np.maximum(length, 0.05 * length.mean())  # Keep the ends of zero-length edges apart.
-    xy = np.empty((len(tree), 2))
-    xy[order] = np.column_stack(
-        [sums.depths(parent, length * turn(angle)) for turn in (np.cos, np.sin)]
-    )
-    return xy
+    fan = np.full(len(tree), length.max())
+    np.minimum.at(fan, parent[1:], length[edge[1:]])
+    radius = sums.depths(parent, length[edge])
+    turn = 2 * np.pi * rows.midway(parent, start)
+    turn = (turn - turn[parent]) / leaves[0]
+
+    # A fan is drawn in straight steps. Narrow it until no step dips back towards the center.
+    widest = np.full(len(tree), 1e-12)
+    np.maximum.at(widest, parent[1:], np.abs(turn[1:]))
+    steps = _fan_steps(len(tree))
+    allowed = np.arccos(1 - fan / steps / (radius + fan)) * steps / (np.pi / 2)
+    scale = rows.least_above(parent, np.where(radius > 0, np.minimum(allowed / widest, 1), 1))
+    polar = np.empty((len(tree), 3))
+    polar[order] = np.column_stack((radius, sums.depths(parent, turn * scale[parent]), fan))
+    return polar
+
+
+def _fan_steps(size: int) -> int:
+    return 30 if size < 5000 else 8
+
+
+def _fanned(a: Floats, b: Floats, steps: int) -> Floats:
+    """Polylines between rows of `Placed.polar`."""
+    outward = (a[:, 0] < b[:, 0])[:, None]
+    inner, outer = np.where(outward, a, b), np.where(outward, b, a)
+    t = np.linspace(0, 1, steps + 1)
+    radius = np.column_stack((inner[:, :1] + inner[:, 2:] * t, outer[:, 0]))
+    first = np.where(inner[:, :1] > 0, inner[:, 1:2], outer[:, 1:2])
+    turn = np.append(np.sin(t * np.pi / 2), 1)
+    lines = _cartesian(radius, first + (outer[:, 1:2] - first) * turn)
+    return np.where(outward[:, None], lines, lines[:, ::-1])
+
+
+def _cartesian(radius: Floats, angle: Floats) -> Floats:
+    return np.stack((radius * np.sin(angle), radius * np.cos(angle)), axis=-1)

@@ -14,7 +14,7 @@ from .. import _wording as wording
 from .._errors import InputError
 from .._kernels import paths
 from .._numbers import Floats, Indices
-from .._results import AbsoluteCenter, Diameter, Median, PathMedian
+from .._results import AbsoluteCenter, Assignment, Diameter, Median, PathMedian, Sites
 from .._solvers.service import Service, service
 from .._tree import Tree
 from . import labelling
@@ -23,7 +23,7 @@ from .layouts import Placed, place
 
 # Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
 ANSWER, INK, GREY = "#D55E00", "#1A1A1A", "#999999"
-TERRITORIES = to_rgba_array(["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#7F7F7F"])
+TERRITORIES = to_rgba_array(["#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"])
 RAMP = LinearSegmentedColormap.from_list("distance", ["#9CCBE6", "#2B83BA", "#0A2A5E"])
 _HALO = [withStroke(linewidth=6, foreground="white")]
 _MOST_TAGS = 12
@@ -57,8 +57,11 @@ def draw(ax: Axes, answers: Sequence[tuple[Tree, object]], legend: bool = True) 
     shown = [_Shown(tree, result) for tree, result in answers]
     size = sum(len(one.tree) for one in shown)
     width = float(np.interp(np.log10(size), [1, 2.3, 3.2, 5], [2.4, 1.8, 1.1, 0.35]))
+    if shown[0].placed.kind == "phylogram":
+        width = float(np.clip(900 / size, 0.3, 1.8))
     by_site = any(len(one.sites) > 1 for one in shown)
-    scale = Normalize(min(one.shade.min() for one in shown), max(one.shade.max() for one in shown))
+    low, high = min(one.shade.min() for one in shown), max(one.shade.max() for one in shown)
+    scale = Normalize(low, high if high > low else low + 1)
 
     lines, colours = [], []
     for one in shown:
@@ -123,12 +126,13 @@ def _draw_vertices(ax: Axes, shown: list[_Shown], colours: Floats, width: float)
         return
     served = np.flatnonzero(demand)
     served = served[np.argsort(-demand[served], kind="stable")]
-    area = (3 * width) ** 2 * (5 * demand[served] / demand.max() + 0.15 if weighted else 1)
+    area = float(np.clip(3000 / len(served), 1, 40)) * (1 if len(xy) <= 130 else 0.8)
+    scaled = area * (2.5 * demand[served] / demand.max() + 0.1) if weighted else area
     label = "demand (by area)" if weighted else "served" if marked else None
     ax.scatter(
         xy[served, 0],
         xy[served, 1],
-        s=area * min(1, 300 / len(served)) ** 0.3 * (1.6 if len(served) < 100 < len(xy) else 1),
+        s=scaled,
         c=colours[served],
         edgecolors="white",
         linewidths=0.4 * (len(served) < 3000),
@@ -146,7 +150,11 @@ def _draw_answer(ax: Axes, one: _Shown) -> list[Tag]:
 
     def tagged(positions: Indices) -> list[Tag]:
         names = tree._names(positions) if len(positions) <= _MOST_TAGS else ()
-        return [Tag(placed.xy[v], str(name)) for v, name in zip(positions, names, strict=False)]
+        beside = (placed.kind == "phylogram") & (tree._degrees()[positions] == 1)
+        return [
+            Tag(placed.xy[v], str(name), True, tip)
+            for v, name, tip in zip(positions, names, beside, strict=False)
+        ]
 
     def mark(xy: Floats, marker: str, size: float, colour: str, name: str, gid: str) -> None:
         size *= min(1, 30 / max(len(xy), 1)) ** 0.4
@@ -155,9 +163,8 @@ def _draw_answer(ax: Axes, one: _Shown) -> list[Tag]:
             xy[:, 0], xy[:, 1], marker=marker, s=size, c=colour, label=name, gid=gid, **style
         )
 
-    point = None
+    point, name = None, _mark_name(one)
     if served.is_route:
-        name = "longest path" if isinstance(one.result, Diameter) else "route"
         line = placed.polyline(chosen)
         ax.plot(
             *line.T,
@@ -174,28 +181,11 @@ def _draw_answer(ax: Axes, one: _Shown) -> list[Tag]:
         tags = tagged(ends)
     elif served.share is not None:
         point = placed.point(int(chosen[0]), int(chosen[1]), served.share)
-        mark(
-            point[None],
-            "*",
-            380,
-            ANSWER,
-            "midpoint" if placed.kind == "phylogram" else "center",
-            "sites",
-        )
+        mark(point[None], "*", 380, ANSWER, name, "sites")
         tags = []
     else:
-        name = (
-            "site" if hasattr(one.result, "existing") or hasattr(one.result, "site") else "center"
-        )
         if len(chosen):
-            mark(
-                placed.xy[chosen],
-                "*",
-                380,
-                ANSWER,
-                "median" if isinstance(one.result, Median) else name,
-                "sites",
-            )
+            mark(placed.xy[chosen], "*", 380, ANSWER, name, "sites")
         if len(served.existing):
             mark(placed.xy[served.existing], "s", 80, INK, "existing site", "existing")
         tags = tagged(np.r_[chosen, served.existing])
@@ -205,19 +195,24 @@ def _draw_answer(ax: Axes, one: _Shown) -> list[Tag]:
         if point is not None:
             trip = np.concatenate((trip, _towards(placed, served, int(served.site[v]), point)))
         name = "costliest trip" if isinstance(one.result, Median | PathMedian) else "worst trip"
-        ax.plot(
-            *trip.T,
-            c=INK,
-            lw=1.5,
-            dashes=(2.2, 1.3),
-            path_effects=[withStroke(linewidth=2.6, foreground="white")],
-            zorder=5,
-            label=name,
-            gid="worst trip",
-        )
+        ax.plot(*trip.T, c="white", lw=2.8, zorder=5)
+        ax.plot(*trip.T, c=INK, lw=1.8, dashes=(2, 1.1), zorder=5, label=name, gid="worst trip")
         mark(placed.xy[[v]], "X", 85, INK, "", "worst")
         tags += tagged(np.array([v]))
     return list({(*tag.xy.tolist(), tag.text): tag for tag in tags}.values())
+
+
+def _mark_name(one: _Shown) -> str:
+    if isinstance(one.result, AbsoluteCenter) and one.placed.kind == "phylogram":
+        return "midpoint"
+    names: dict[type, str] = {
+        Diameter: "longest path",
+        Median: "median",
+        Sites: "site",
+        Assignment: "site",
+    }
+    is_route = one.served is not None and one.served.is_route
+    return names.get(type(one.result), "route" if is_route else "center")
 
 
 def _worst_served(served: Service, result: object) -> list[int]:
@@ -232,14 +227,10 @@ def _worst_served(served: Service, result: object) -> list[int]:
 
 def _towards(placed: Placed, served: Service, end: int, point: Floats) -> Floats:
     """The part of the chosen edge from one of its ends to the point on it."""
-    assert served.share is not None
-    first = end == served.chosen[0]
-    line = placed.polyline(served.chosen if first else served.chosen[::-1])
-    if placed.kind == "phylogram":
-        return np.concatenate((line[1:2] if end == served.chosen.min() else line[:0], point[None]))
-    steps = np.linalg.norm(np.diff(line, axis=0) * (1, placed.aspect), axis=1)
-    passed = np.cumsum(steps) < steps.sum() * (served.share if first else 1 - served.share)
-    return np.concatenate((line[1:][passed], point[None]))
+    line = placed.polyline(served.chosen if end == served.chosen[0] else served.chosen[::-1])
+    to_point, steps = (np.linalg.norm(way, axis=1) for way in (line - point, np.diff(line, axis=0)))
+    holding = int((to_point[:-1] + to_point[1:] - steps).argmin())
+    return np.concatenate((line[: holding + 1], point[None]))
 
 
 def _minor_tags(one: _Shown, size: int, used: set[tuple[float, ...]]) -> list[Tag]:
@@ -261,7 +252,7 @@ def _frame(ax: Axes, placed: Placed) -> None:
     if placed.kind == "phylogram":
         left, right = ax.get_xlim()
         ax.set_xlim(left, right + 0.2 * (right - left))
-        ax.set_ymargin(0.02)
+        ax.set_ymargin(0.05)
         ax.spines[["left", "top", "right"]].set_visible(False)
         ax.spines["bottom"].set_color(GREY)
         ax.set_yticks([])
@@ -313,7 +304,7 @@ def _add_legend(ax: Axes, scale: Normalize | None, first: _Shown) -> None:
         colorbar = ax.figure.colorbar(
             ScalarMappable(scale, RAMP), cax=bar, orientation="horizontal"
         )
-        goal = "to the route" if first.served and first.served.is_route else "to the star"
+        goal = f"to the {_mark_name(first)}"
         words = f"{wording.distance_word(first.tree)} {goal}" if first.served else "eccentricity"
         colorbar.set_label(words, fontsize=8, labelpad=2)
         bar.spines["outline"].set_visible(False)

@@ -139,6 +139,7 @@ def read_points(source: Source, network: Network) -> VertexTable:
 
 def _read_layer(source: Source, kind: str, flag: str) -> _Layer:
     reading = source.reading
+    document = _checked_geojson(source) if source.format == "geojson" else None
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL's remarks; what is lost shows as a gap below.
@@ -160,6 +161,8 @@ def _read_layer(source: Source, kind: str, flag: str) -> _Layer:
             f"cannot read it as {source.format}: {quote(str(error))}; export it again"
         ) from None
 
+    if document is not None:
+        _check_nothing_lost(document, shapes)
     parts, feature = shapely.get_parts(shapes, return_index=True)
     parts, nested = shapely.get_parts(parts, return_index=True)
     usable = np.isin(shapely.get_type_id(parts), _TYPES[kind]) & ~shapely.is_empty(parts)
@@ -187,7 +190,6 @@ def _read_layer(source: Source, kind: str, flag: str) -> _Layer:
 def _checked(source: Source) -> Any:
     """What to hand to GDAL, which would otherwise open anything, links to the network included."""
     if source.format == "geojson":
-        _check_geojson(node_link.parse(source.utf8()))
         return source.utf8()
     if not source.data.startswith(_MAGIC[source.format]):
         raise InputError(f"it does not start as a {source.format} file does; export it again")
@@ -199,7 +201,8 @@ def _checked(source: Source) -> Any:
     return source.data if source.path is None else source.path.resolve()
 
 
-def _check_geojson(document: Any) -> None:
+def _checked_geojson(source: Source) -> dict[str, Any]:
+    document = node_link.parse(source.utf8())
     kinds = ("FeatureCollection", "Feature", "LineString", "MultiLineString", "GeometryCollection")
     if not isinstance(document, dict) or document.get("type") not in kinds:
         raise InputError(f"GeoJSON must have a 'type' among {listing(kinds)}")
@@ -216,6 +219,18 @@ def _check_geojson(document: Any) -> None:
                 [part for part in inner if isinstance(part, dict)]
                 if isinstance(inner, list)
                 else []
+            )
+    return document
+
+
+def _check_nothing_lost(document: dict[str, Any], shapes: Any) -> None:
+    """GDAL passes over a malformed GeoJSON feature."""
+    features = document.get("features")
+    for i, feature in enumerate(features if isinstance(features, list) else ()):
+        typed = isinstance(feature, dict) and feature.get("type") == "Feature"
+        if not typed or i >= len(shapes) or (feature.get("geometry") and shapes[i] is None):
+            raise InputError(
+                f"feature {i + 1}: its type or its coordinates are not valid GeoJSON; correct it"
             )
 
 

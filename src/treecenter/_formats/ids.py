@@ -74,21 +74,24 @@ class LabelColumns:
         if not isinstance(values[0], list | np.ndarray):
             if (numbers := _as_integers(values)) is not None:
                 return _labels.encode_integers(numbers, as_text=True)
-            self._warn_of_twins(values)
+            return self._encode_text(values)
         return _labels.encode(values)
 
-    def _warn_of_twins(self, values: list[Any]) -> None:
-        for column in values:
-            decimal = column.filter(pc.ends_with(column, ".0"))
-            whole = _arrow.flat(pc.utf8_slice_codeunits(decimal, 0, -2))
-            for other in values if len(whole) else ():
-                if len(twins := other.filter(pc.is_in(other, whole))):
-                    twin = twins[0].as_py()
-                    self.reading.warn(
-                        f"{quote(twin)} and {quote(twin + '.0')} are taken as two vertices; "
-                        "if they are one, write them alike"
-                    )
-                    return
+    def _encode_text(self, values: list[_arrow.Array]) -> tuple[Labels, list[Ints]]:
+        strings, ids = _arrow.encode(values)
+        if (comparable := _arrow.comparable(strings)) is not strings:
+            _, (merged,) = _arrow.encode([comparable])
+            first_spelling = np.unique(merged, return_index=True)[1]
+            strings, ids = strings.take(_arrow.from_numpy(first_spelling)), [merged[c] for c in ids]
+        decimal = strings.filter(pc.ends_with(strings, ".0"))
+        if len(decimal):
+            twins = strings.filter(pc.is_in(strings, pc.utf8_slice_codeunits(decimal, 0, -2)))
+            for twin in twins[:1].to_pylist():
+                self.reading.warn(
+                    f"{quote(twin)} and {quote(twin + '.0')} are taken as two vertices; "
+                    "if they are one, write them alike"
+                )
+        return _labels.Strings(strings), ids
 
 
 def without_point_zero(columns: list[_arrow.Array]) -> list[_arrow.Array]:

@@ -185,13 +185,13 @@ class Source:
                     f"{option('encoding')}"
                 ) from None
         self.reading.warn(
-            f"line {line} is not UTF-8, so the file was read as Windows-1252; if names look "
+            f"line {line} is not UTF-8, so such bytes were read as Windows-1252; if names look "
             f"wrong, give {option('encoding')}"
         )
-        table = "".join(
-            bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)
-        )
-        return data.decode("latin-1").translate(table).encode()
+        table = {
+            0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)
+        }
+        return data.decode(errors="surrogateescape").translate(table).encode()
 
 
 def _unmarked_encoding(data: bytes) -> str | None:

@@ -121,7 +121,7 @@ def _match(labels: Any, listed: Any) -> Indices:
     from .ids import without_point_zero
 
     labels, listed = without_point_zero([labels, listed])
-    return _arrow.index_in(labels, _arrow.flat(listed))
+    return _arrow.find_labels(labels, listed)
 
 
 def numbers(tables: list[VertexTable], role: str, n: int, reading: Reading) -> Floats | None:

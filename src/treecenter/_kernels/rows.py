@@ -8,7 +8,7 @@ if not cython.compiled:
 
 
 def starts(parent: Vertices, width: Values) -> FloatArray:
-    """Where each subtree starts, if children lie side by side within their parent. Forward sweep."""
+    """Where each subtree starts, with children side by side within their parent."""
     start: Floats = np.zeros(len(parent))
     filled: Floats = np.zeros(len(parent))
     v: Index
@@ -20,7 +20,7 @@ def starts(parent: Vertices, width: Values) -> FloatArray:
 
 
 def midway(parent: Vertices, row: Values) -> FloatArray:
-    """Leave each leaf in its row, and put other vertices midway between their children. Backward sweep."""
+    """Leave each leaf in its row, and put other vertices midway between their children."""
     middle: Floats = np.array(row)
     low: Floats = np.full(len(parent), INF)
     high: Floats = np.full(len(parent), -INF)
@@ -31,3 +31,13 @@ def midway(parent: Vertices, row: Values) -> FloatArray:
             low[remote], high[remote] = min(low[remote], middle[v]), max(high[remote], middle[v])
             middle[remote] = (low[remote] + high[remote]) / 2
     return np.asarray(middle)
+
+
+def least_above(parent: Vertices, value: Values) -> FloatArray:
+    """The least value from the root down to each vertex."""
+    least: Floats = np.array(value)
+    v: Index
+    with cython.nogil:
+        for v in range(1, len(parent)):
+            least[v] = min(least[v], least[parent[v]])
+    return np.asarray(least)

@@ -4,7 +4,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from .arrays import FlagArray, Flags, FloatArray, Floats, Index, Values, Vertices
+    from .arrays import Index, Flag, Vertices, Values, Floats, Flags, FloatArray, FlagArray
 
 
 def subtree_sums(parent: Vertices, value: Values) -> FloatArray:
