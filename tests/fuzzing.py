@@ -22,25 +22,31 @@ TEXT = {
         "1,,\n2,1,3\n3,-1,0\n",
     ],
     "graphml": [
-        '<?xml version="1.0"?><graphml><key id="d" for="edge" attr.name="length"><default>1</default></key>'
-        '<graph><node id="a"/><node id="b"/><edge source="a" target="b"><data key="d">2</data></edge></graph></graphml>'
+        '<?xml version="1.0"?><graphml><key id="d" for="edge" '
+        'attr.name="length"><default>1</default></key>'
+        '<graph><node id="a"/><node id="b"/><edge source="a" target="b"><data '
+        'key="d">2</data></edge></graph></graphml>'
     ],
     "gml": [
-        'graph [ node [ id 1 label "a&#228;" x 1 y 2 ] node [ id 2 demand 3 ] edge [ source 1 target 2 length 2.5 ] ]'
+        'graph [ node [ id 1 label "a&#228;" x 1 y 2 ] node [ id 2 demand 3 ] edge [ source 1 '
+        "target 2 length 2.5 ] ]"
     ],
     "json": [
-        '{"nodes": [{"id": 1, "demand": 2, "pos": [1, 2]}, {"id": [2]}], "links": [{"source": 1, "target": [2], "length": 1e0}]}'
+        '{"nodes": [{"id": 1, "demand": 2, "pos": [1, 2]}, {"id": [2]}], "links": [{"source": '
+        '1, "target": [2], "length": 1e0}]}'
     ],
     "newick": [
         "[&U]((A:1,'b''c':2e-1)91:1[95],C[&x={1,2}]:1,(D:1,(E:1,F:12)n[&posterior=1]:1)82/9:-1)r:0;\n((A,B),(C,(D,(E))));",
         "(((A:1,B:30)1:2,(C:1,D:1)2:0.5):1);",
     ],
     "nexus": [
-        "#NEXUS\nbegin taxa; taxlabels a 'b c'; end; [x]\nbegin trees; translate 1 a, 2 'b c';\ntree t [&p] = [&R] (1:1,2:7,3:1);end;"
+        "#NEXUS\nbegin taxa; taxlabels a 'b c'; end; [x]\nbegin trees; "
+        "translate 1 a, 2 'b c';\ntree t [&p] = [&R] (1:1,2:7,3:1);end;"
     ],
     "swc": ["# c\n1 1 0 0 0 1 -1\n2.0 3 3 4 0 1 1 # x\n3 3 1e1 0 0 1 2\n"],
     "geojson": [
-        '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"k": 1}, "geometry": '
+        '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"k": '
+        '1}, "geometry": '
         '{"type": "MultiLineString", "coordinates": [[[0, 0], [2, 0]], [[1, 0], [1, 1.5]]]}}]}'
     ],
 }

@@ -119,9 +119,17 @@ def test_info(run, write):
     path = write("u,v,length,owner\na,b,1,x\nb,a,1,x\nb,c,2,x\nc,a,3,x\nc,d,1,x\np,q,1,x\n")
     (facts,) = run("info", path, "--json").records
     assert facts == {
-        "file": str(path), "format": "csv", "size": 6, "edges": 5, "pieces": 2, "cycles": 1, "leaves": 3,
-        "total_length": 8, "is_tree": False, "columns": ["u", "v", "length", "owner"],
-    }  # fmt: skip
+        "file": str(path),
+        "format": "csv",
+        "size": 6,
+        "edges": 5,
+        "pieces": 2,
+        "cycles": 1,
+        "leaves": 3,
+        "total_length": 8,
+        "is_tree": False,
+        "columns": ["u", "v", "length", "owner"],
+    }
     assert "cycle through" in run("info", path).out
 
 
@@ -249,7 +257,8 @@ def test_progress_on_a_terminal_and_quiet_on_ctrl_c(tmp_path):
 )
 def test_a_missing_extra_names_its_command(write, tmp_path, module, extra, arguments):
     write(LINE, "t.csv")
-    script = f"import sys; sys.modules[{module!r}] = None; from treecenter._cli import main; sys.exit(main())"
+    script = f"import sys, runpy; sys.modules[{module!r}] = None; "
+    script += "runpy.run_module('treecenter', run_name='__main__')"
     done = subprocess.run(
         [sys.executable, "-c", script, "center", *arguments],
         cwd=tmp_path,

@@ -44,7 +44,7 @@ def test_lines_that_only_cross_stay_apart(path):
 @pytest.mark.parametrize("snap", [0, 0.1])
 @pytest.mark.parametrize("ring", ["0 0, 4 0, 4 3, 0 0", "0 0, 8 0, 8 3, 4 3, 4 0"])
 def test_a_line_that_ends_on_itself_is_a_cycle(tmp_path, ring, snap):
-    with pytest.raises(tc.NotATreeError, match="self-loop.*feature 1"):
+    with pytest.raises(tc.NotATreeError, match=r"self-loop.*feature 1"):
         tc.load(layer(tmp_path / "l.gpkg", lines(ring)), snap=snap)
 
 
@@ -107,7 +107,7 @@ def test_layers(tmp_path):
 
 def test_projected_coordinates_in_plain_geojson(write):
     path = write(geojson([[500000, 100], [500030, 140]]), "l.geojson")
-    with pytest.raises(tc.InputError, match="not longitude and latitude.*--crs"):
+    with pytest.raises(tc.InputError, match=r"not longitude and latitude.*--crs"):
         tc.load(path)
     assert tc.diameter(tc.load(path, crs="EPSG:32633")).length == 50
 

@@ -107,7 +107,7 @@ def test_arrows_and_pieces():
 
 def test_graph_attributes():
     g = graph()
-    with pytest.raises(tc.InputError, match="'weight'.*present: 'length'"):
+    with pytest.raises(tc.InputError, match=r"'weight'.*present: 'length'"):
         tc.load(g, length="weight")
     g.add_edge("e", (1, 2))
     with pytest.raises(tc.InputError, match=r"edge \('e', \(1, 2\)\).*length is missing"):
@@ -143,7 +143,7 @@ def test_frames_keep_their_labels():
 def test_other_things_are_refused():
     with pytest.raises(tc.InputError, match="cannot read a list"):
         tc.load([(1, 2)])
-    with pytest.raises(tc.InputError, match="missing.csv: cannot read it"):
+    with pytest.raises(tc.InputError, match=r"missing.csv: cannot read it"):
         tc.load("missing.csv")
     with pytest.raises(TypeError, match="unknown option 'weight'"):
         tc.load(graph(), weight="length")

@@ -54,7 +54,8 @@ def test_other_arguments_and_changed_weights():
 def test_a_non_tree_is_declined_or_falls_back():
     with pytest.raises(NotImplementedError):
         nx.center(nx.cycle_graph(4), backend="treecenter")
-    script = "import networkx as nx, sys; print(nx.radius(nx.cycle_graph(4)), nx.radius(nx.path_graph(3)), 'treecenter' in sys.modules)"
+    script = "import networkx as nx, sys; print(nx.radius(nx.cycle_graph(4)), "
+    script += "nx.radius(nx.path_graph(3)), 'treecenter' in sys.modules)"
     environment = os.environ | {"NETWORKX_BACKEND_PRIORITY": "treecenter"}
     assert subprocess.check_output([sys.executable, "-c", script], env=environment).split() == [
         b"2",

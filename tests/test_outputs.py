@@ -1,6 +1,7 @@
 """Files that -o writes, each read back by another library than the one that wrote it."""
 
 import csv
+import itertools
 import json
 import sqlite3
 from contextlib import closing
@@ -19,7 +20,7 @@ AWKWARD = ["=1+1", "<b>", "$x^$", "007", "\x1b[31m", 'é,"x"', "-5", "@a"]
 def awkward(tmp_path):
     """A path of unit edges through the awkward labels, with coordinates."""
     with (tmp_path / "e.csv").open("w", encoding="utf-8") as file:
-        csv.writer(file).writerows([("source", "target"), *zip(AWKWARD, AWKWARD[1:], strict=False)])
+        csv.writer(file).writerows([("source", "target"), *itertools.pairwise(AWKWARD)])
     with (tmp_path / "v.csv").open("w", encoding="utf-8") as file:
         csv.writer(file).writerows(
             [("id", "lon", "lat", "demand"), *((v, i, 50, 2) for i, v in enumerate(AWKWARD))]
@@ -145,7 +146,7 @@ def test_sites_on_a_map(run, awkward, tmp_path):
         ("POINT (7 50)", "existing", "@a"),
     ]
     assert read_geopackage(tmp_path / "o.gpkg", "sites") == sites
-    meta, _, shapes, fields = pyogrio.raw.read(tmp_path / "o.geojson", columns=["role", "label"])
+    _meta, _, shapes, fields = pyogrio.raw.read(tmp_path / "o.geojson", columns=["role", "label"])
     assert (
         list(zip((shape.wkt for shape in shapely.from_wkb(shapes)), *fields, strict=True)) == sites
     )

@@ -208,7 +208,7 @@ def test_errors_give_file_line_column_and_value(write, rows_before, row, message
         ('a,b,1.5\nb,c,"2,5"\n', "'2,5' is not a number with the decimal mark '.'"),
         (b"\x00\x01\x02\x00\x00\x7f", "not text"),
         (b"\xd0\xcf\x11\xe0....", "old or a locked Excel"),
-        (gzip.compress(b"a,b\n" * 50)[:-9], "gzip data is damaged"),
+        (gzip.compress(b"a,b\n" * 50, mtime=0)[:-9], "gzip data is damaged"),
     ],
 )
 def test_bad_tables(write, content, message):
@@ -217,7 +217,7 @@ def test_bad_tables(write, content, message):
 
 
 def test_a_misnamed_length_lists_the_columns(write):
-    with pytest.raises(tc.InputError, match="'weight'.*present: 'source', 'target', 'length'"):
+    with pytest.raises(tc.InputError, match=r"'weight'.*present: 'source', 'target', 'length'"):
         tc.load(write(CLEAN), length="weight")
 
 
@@ -264,9 +264,9 @@ def test_bad_vertex_tables(write):
         tc.InputError, match=r"v\.csv, line 2, column 'demand': the demand is missing"
     ):
         load("id,demand\na,\n")
-    with pytest.raises(tc.InputError, match="'load'.*present: 'id', 'people'"):
+    with pytest.raises(tc.InputError, match=r"'load'.*present: 'id', 'people'"):
         load("id,people\na,1\n", demand="load")
-    with pytest.raises(tc.InputError, match="no header.*--demand 2"):
+    with pytest.raises(tc.InputError, match=r"no header.*--demand 2"):
         load("a,1\nb,2\n")
     with pytest.warns(tc.InputWarning, match=r"no edge touches 1 vertex.*'B' \(first at line 3\)"):
         load("id,demand\na,1\nB,2\n")
@@ -357,7 +357,7 @@ def test_sheets(write):
     with pytest.raises(tc.InputError, match="--sheet one of 'North', 'South'"):
         tc.load(path)
     assert len(tc.load(path, sheet="north")) == 2
-    with pytest.raises(tc.InputError, match="sheet 'South', row 3, column 'length'.*missing"):
+    with pytest.raises(tc.InputError, match=r"sheet 'South', row 3, column 'length'.*missing"):
         tc.load(path, sheet="South")
 
 

@@ -12,7 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ._numbers import Mask
+from ._errors import InputError
+from ._kernels import matching
+from ._numbers import HASH_MULTIPLIER, Mask, check_size
 
 Array: TypeAlias = Any
 TEXT = pa.large_string()
@@ -55,6 +57,15 @@ def flat(array: Array) -> Array:
     return pa.concat_arrays(array.chunks or [pa.nulls(0, array.type)])
 
 
+def validated(data: Array) -> Array:
+    """A caller's array or table, whose offsets the kernels will follow without checks."""
+    try:
+        data.validate(full=True)
+    except pa.ArrowException as error:
+        raise InputError(f"the Arrow data is damaged ({error}); build it again") from None
+    return data
+
+
 def is_text(kind: pa.DataType) -> bool:
     return kind in (pa.string(), TEXT, pa.string_view())
 
@@ -94,6 +105,24 @@ def find_labels(text: Array, among: Array) -> NDArray[np.int32]:
 
 def encode(columns: Sequence[Array]) -> tuple[Array, list[NDArray[np.int32]]]:
     """The distinct strings of several columns, and each column as indices into them."""
-    encoded = pa.concat_arrays([flat(c).cast(TEXT) for c in columns]).dictionary_encode()
-    ends = np.cumsum([len(column) for column in columns])
-    return encoded.dictionary, np.split(to_numpy(encoded.indices, np.int32), ends[:-1])
+    text = flat(
+        pa.chunked_array(
+            [part.cast(TEXT) for c in columns for part in getattr(c, "chunks", [c])], TEXT
+        )
+    )
+    check_size(len(text))
+    ids, first = matching.group(
+        matching.hash_strings(*_parts(text), HASH_MULTIPLIER), HASH_MULTIPLIER
+    )
+    distinct = text.take(from_numpy(first))
+    if not matching.all_equal(*_parts(text), ids, *_parts(distinct)):
+        encoded = text.dictionary_encode()  # Two hashes met. Arrow is sure, but slower.
+        distinct, ids = encoded.dictionary, to_numpy(encoded.indices, np.int32)
+    return distinct, np.split(ids, np.cumsum([len(column) for column in columns])[:-1])
+
+
+def _parts(text: Array) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
+    """The bytes of all the strings, and the offsets between them."""
+    _, offsets, data = text.buffers()
+    bounds = np.frombuffer(offsets, np.int64, text.offset + len(text) + 1)[text.offset :]
+    return np.frombuffer(data or b"\0", np.uint8), bounds

@@ -95,7 +95,7 @@ class Forest(Sequence[Tree]):
         ids, parent, length = self._layout
         assert ids is not None
         return Tree._of(
-            Layout(ids[block], parent[block], None if length is None else length[block]),
+            (ids[block], parent[block], None if length is None else length[block]),
             self._origin,
             None if self._offset is None else self._offset[block],
             None if self._demand is None else self._demand[block],

@@ -67,9 +67,8 @@ class Integers(Labels):
 
     def take(self, ids: Ids) -> list[Label]:
         if isinstance(ids, list):
-            numbers = [int(self.values[i]) for i in ids]
-        else:
-            numbers = self._numbers(ids).tolist()
+            return list(map(str if self.as_text else int, map(self.values.__getitem__, ids)))
+        numbers: list[Label] = self._numbers(ids).tolist()
         return list(map(str, numbers)) if self.as_text else numbers
 
     def array(self, ids: Indices) -> NDArray[Any]:
@@ -158,7 +157,7 @@ def encode(columns: Sequence[Any], one_tree: bool = False) -> tuple[Labels, list
 def encode_integers(
     columns: Sequence[NDArray[Any]], as_text: bool = False, one_tree: bool = False
 ) -> tuple[Labels, list[Ints]]:
-    """With `one_tree`, m edges on m + 1 numbers are taken to use them all; if not, they hold a cycle."""
+    """With `one_tree`, m edges within m + 1 numbers use them all, or else hold a cycle."""
     low = min(int(column.min()) for column in columns if len(column))
     high = max(int(column.max()) for column in columns if len(column))
     span, entries = high - low + 1, sum(map(len, columns))
@@ -197,7 +196,7 @@ def _column(values: Any, what: str) -> Any:
         from . import _arrow
 
         if values.null_count == 0 and _arrow.is_text(values.type):
-            return values
+            return _arrow.validated(values)
         if values.null_count or not str(values.type).startswith(("int", "uint")):
             return values.to_pylist()
     if hasattr(values, "__array__"):

@@ -5,19 +5,19 @@ import numpy as np
 from ._errors import NotATreeError, count, listing, quote
 from ._kernels import arrange, paths, peel
 from ._labels import Labels
-from ._numbers import Floats, Indices, Ints
+from ._numbers import Floats, Ints
 from ._peeling import Layout, peel_edges, peel_parents
 
 
-def from_parents(above: Indices, length: Floats | None, labels: Labels) -> Layout:
-    """`above` must hold numbers from -1 to n - 1. The layout shares no memory with the input."""
-    if above[0] == -1 and arrange.is_canonical(parent := above.astype(np.int32)):
-        layout = Layout(None, parent, None if length is None else length.copy())
+def from_parents(above: Ints, length: Floats | None, labels: Labels) -> Layout:
+    """`above` is taken over, and must hold numbers from -1 to n - 1. `length` is copied."""
+    if arrange.is_canonical(above):
+        layout = Layout(None, above, None if length is None else length.copy())
     elif (peeled := peel_parents(above)) and peeled.ids is not None:
         layout = peeled._replace(length=None if length is None else peel.gather(length, peeled.ids))
     else:
         child = np.flatnonzero(above >= 0).astype(np.int32)
-        _, cycle = find_cycle(labels, child, above[child].astype(np.int32))
+        _, cycle = find_cycle(labels, child, above[child])
         raise NotATreeError(f"{cycle}; give one of its vertices another parent")
     if layout.length is not None:
         layout.length[0] = 0

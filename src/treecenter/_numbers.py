@@ -1,6 +1,7 @@
 """Lengths, offsets and demands: what is allowed, and when two of them tie."""
 
 import math
+import os
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -23,6 +24,10 @@ EXACT_UP_TO = 2.0**53
 ZEROS: Floats = np.broadcast_to(0.0, MAX_VERTICES)
 ONES: Floats = np.broadcast_to(1.0, MAX_VERTICES)
 INFINITIES: Floats = np.broadcast_to(np.inf, MAX_VERTICES)
+
+
+# Odd, and new in each process, so that no file can be made to crowd a hash table.
+HASH_MULTIPLIER = int.from_bytes(os.urandom(8)) | 1
 
 
 def check_size(size: int) -> None:

@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._kernels import chains, peel
 from ._numbers import Floats, Indices, Ints, Words
 
 _NO_LOAD = np.empty((0, 2), np.int64)
+_PATIENCE = 50_000  # Fewer vertices than this stay in the cache.
 
 
 class Layout(NamedTuple):
@@ -19,41 +21,49 @@ class Layout(NamedTuple):
 
 
 def peel_edges(
-    n: int, source: Ints, target: Ints, length: Floats | None = None, patience: int | None = None
+    n: int, source: Ints, target: Ints, length: Floats | None = None, patience: int = _PATIENCE
 ) -> Layout | None:
-    """None if the edges hold a cycle. `patience` is as in the kernel `peel`."""
+    """None if the edges hold a cycle. `patience` is as in the kernel."""
     link = np.zeros((n, 2 if length is None else 4), np.int32)
     load = _NO_LOAD if length is None else link.view(np.int64)
     bits = _NO_LOAD[:, 0] if length is None else length.view(np.int64)
+    order, parent = np.empty(n, np.int32), np.empty(n, np.int32)
+    carried = np.empty(len(load), np.int64)
     peel.tally_edges(source, target, bits, link, load)
-    return _Peeling(link, load, (source, target, bits)).run(patience)
-
-
-def peel_parents(above: Indices, patience: int | None = None) -> Layout | None:
-    """The same from each vertex's parent, or -1. The roots stay roots."""
-    link = np.ones((len(above), 2), np.int32)
-    link[:, 1] = above
-    peel.tally_parents(link)
-    return _Peeling(link, _NO_LOAD, None).run(patience)
-
-
-class _Peeling:
-    def __init__(self, link: Ints, load: Words, edges: tuple[Ints, Ints, Words] | None) -> None:
-        self.link, self.load, self.edges = link, load, edges
-        self.order, self.parent = np.empty(len(link), np.int32), np.empty(len(link), np.int32)
-        self.carried = np.empty(len(load), np.int64)
-        self.state = link, load, edges is None, self.order, self.parent, self.carried
-
-    def run(self, patience: int | None) -> Layout | None:
-        patience = 50_000 if patience is None else patience
-        left = peel.peel(*self.state, patience)
-        if left and (left <= patience or not self.place_chains(left)):
+    left = peel.peel_edges(link, load, order, parent, carried, patience)
+    if left:
+        rest = _Chains(link, load, order, parent, carried, (source, target, bits))
+        if left <= patience or not rest.place(left):
             return None
-        peel.to_positions(self.parent[left:], self.link)
-        length = self.carried.view(np.float64) if len(self.load) else None
-        return Layout(self.order, self.parent, length)
+    peel.to_positions(parent[left:], link)
+    return Layout(order, parent, None if length is None else carried.view(np.float64))
 
-    def place_chains(self, left: int) -> bool:
+
+def peel_parents(above: Ints, patience: int = _PATIENCE) -> Layout | None:
+    """The same from each vertex's parent, or -1. The roots stay roots."""
+    link = np.ones((len(above), 1), np.int32)
+    order, parent = np.empty_like(above), np.empty_like(above)
+    left = peel.peel_parents(above, link[:, 0], order, parent, patience)
+    if left:
+        link = np.column_stack((link, above))
+        rest = _Chains(link, _NO_LOAD, order, parent, np.empty(0, np.int64), None)
+        if left <= patience or not rest.place(left):
+            return None
+    peel.to_positions(parent[left:], link)
+    return Layout(order, parent, None)
+
+
+class _Chains(NamedTuple):
+    """What peeling left behind."""
+
+    link: Ints
+    load: Words
+    order: Ints
+    parent: Ints
+    carried: Words
+    edges: tuple[Ints, Ints, Words] | None  # None where parents were given
+
+    def place(self, left: int) -> bool:
         """Fill the first `left` positions as `_kernels.chains` describes. False for a cycle."""
         kind = chains.kinds(self.link, self.order[left:])
         hubs = np.flatnonzero(kind == 2)
@@ -83,10 +93,10 @@ class _Peeling:
         if self.edges is not None and len(self.load):
             self.carried[position] = 0
             self.carried[self.link[walkers[upward, 0], 0]] = self.edges[2][edges[upward]]
-        chains.place(walkers[upward], inside[upward], *self.state)
+        chains.place(walkers[upward], inside[upward], self.edges is None, *self[:5])
         return True
 
-    def walkers(self, hubs: Indices, kind: np.typing.NDArray[np.uint8]) -> tuple[Ints, Indices]:
+    def walkers(self, hubs: Indices, kind: NDArray[np.uint8]) -> tuple[Ints, Indices]:
         """One for each way out of a hub, and the edge that it starts on."""
         edges: Indices
         if self.edges is None:

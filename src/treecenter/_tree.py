@@ -136,7 +136,7 @@ class Tree:
         [(1, 2), (1, 3), (3, 4)]
         """
         above = _as_parents(c, "c", first=1)
-        if not arrange.is_canonical(above.astype(np.int32)):
+        if not arrange.is_canonical(above):
             wrong = above >= np.arange(len(above))
             wrong[1:] |= above[1:] < 0
             i = int(wrong.argmax())
@@ -225,7 +225,7 @@ class Tree:
     @classmethod
     def _of(
         cls,
-        layout: Layout,
+        layout: tuple[Ints | None, Ints, Floats | None],
         origin: Origin,
         offset: Floats | None = None,
         demand: Floats | None = None,
@@ -238,7 +238,7 @@ class Tree:
         return tree
 
     @classmethod
-    def _numbered(cls, above: Indices, first: int, length: ArrayLike | None) -> Self:
+    def _numbered(cls, above: Ints, first: int, length: ArrayLike | None) -> Self:
         n = len(above)
         labels = Integers(range(first, first + n))
         lengths = None if length is None else as_floats(length, "length", n, "vertex")
@@ -319,7 +319,7 @@ class Tree:
     def _ids_of(self, positions: Ids) -> Ids:
         if not isinstance(positions, list):
             return self._id(positions)
-        return positions if self._ids is None else [self._ids.item(v) for v in positions]
+        return positions if self._ids is None else list(map(self._ids.item, positions))
 
     def _names(self, positions: Ids) -> tuple[Label, ...]:
         return tuple(self._origin.labels.take(self._ids_of(positions)))
@@ -357,8 +357,8 @@ class Tree:
         return degree
 
 
-def _as_parents(values: ArrayLike | Sequence[int], what: str, first: int) -> Indices:
-    """A parent array whose labels start at `first`, shifted to start at 0."""
+def _as_parents(values: ArrayLike | Sequence[int], what: str, first: int) -> Ints:
+    """A private copy of a parent array whose labels start at `first`, shifted to start at 0."""
     array = as_array(values, what)
     if not len(array):
         raise InputError(f"there are no vertices; {what} needs at least the root, {first - 1}")
@@ -370,4 +370,5 @@ def _as_parents(values: ArrayLike | Sequence[int], what: str, first: int) -> Ind
     if array.min() < low or array.max() > high:
         i = int(((array < low) | (array > high)).argmax())
         raise InputError(f"{what}[{i}] is {array[i]}, out of range: use {low} to {high}")
-    return array.astype(np.int32) - np.int32(first) if first or array.dtype.kind != "i" else array
+    above = array.astype(np.int32)
+    return above - np.int32(first) if first else above

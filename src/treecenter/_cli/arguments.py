@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import sys
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any, NoReturn
@@ -66,7 +67,8 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {printable(message)}\nSee `{self.prog} --help`.\n")
 
 
-def build() -> argparse.ArgumentParser:
+def build(words: Sequence[str]) -> argparse.ArgumentParser:
+    """Only commands among `words` get their options, as adding all takes longer than most work."""
     parser = _Parser(prog="treecenter", description=_ABOUT, epilog=_EXAMPLES)
     parser.add_argument("--version", action="version", version=f"treecenter {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -79,6 +81,8 @@ def build() -> argparse.ArgumentParser:
             prog=f"treecenter {name}",
             epilog=f"example:\n  treecenter {name} {example}",
         )
+        if name not in words:
+            continue
         if name != "demo":
             command.add_argument(
                 "files",
@@ -216,7 +220,8 @@ def _add_batch(command: argparse.ArgumentParser) -> None:
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    parser = build()
+    argv = sys.argv[1:] if argv is None else argv
+    parser = build(argv)
     given = parser.parse_args(argv)
     if getattr(given, "route", False) and (given.candidates or given.existing):
         parser.error("--candidates and --existing go with --sites, not with --route")

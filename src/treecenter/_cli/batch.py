@@ -113,7 +113,8 @@ def _cluster(given: Namespace) -> Iterator[tuple[Submit, int]]:
         client = distributed.Client(given.scheduler, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"no Dask scheduler answers at {given.scheduler} ({error}); start one with `dask scheduler`"
+            f"no Dask scheduler answers at {given.scheduler} ({error}); "
+            "start one with `dask scheduler`"
         ) from None
     with client:
         threads = max(sum(client.nthreads().values()), 2)

@@ -40,7 +40,10 @@ def explain(error: Exception) -> str:
         return "out of memory; split the input, or use fewer --jobs"
     if os.environ.get("TREECENTER_DEBUG"):
         raise error
-    return f"a fault in treecenter ({type(error).__name__}: {error}); please report it, with the output of TREECENTER_DEBUG=1"
+    return (
+        f"a fault in treecenter ({type(error).__name__}: {error}); "
+        "please report it, with the output of TREECENTER_DEBUG=1"
+    )
 
 
 def work(file: str, given: Namespace) -> Outcome:
@@ -88,7 +91,7 @@ def _solve(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
             )
             if given.spanning_tree:
                 record |= _spanning_note(dropped.get(index, []))
-            lines.append(json.dumps(record, default=str) + "\n")
+            lines.append(json.dumps(record) + "\n")
         if suffix in TABLES:
             parts.append(records.as_columns(tree, result))
             numbers.append(index)

@@ -92,7 +92,8 @@ def _draw_curve(ax: Axes, tree: Tree, curve: Curve) -> str:
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#E6E6E6")
     ends = " to ".join(wording.number(radius, 4) for radius in (curve.radius[0], curve.radius[-1]))
-    return f"What {'one more site' if by_sites else 'a longer route'} buys\nMinimized the largest {wording.cost_words(tree)}: from {ends}"
+    more = "one more site" if by_sites else "a longer route"
+    return f"What {more} buys\nMinimized the largest {wording.cost_words(tree)}: from {ends}"
 
 
 def compose(answers: Answers, numbers: Sequence[int], total: int, one_map: bool = True) -> Figure:

@@ -4,6 +4,7 @@ Python's `csv` module reads the first rows, from which the dialect is found. Arr
 if it is regular; if not, `csv` goes on, as it knows line numbers and refuses stray quotes.
 """
 
+import contextlib
 import csv
 import re
 from collections import Counter
@@ -137,7 +138,8 @@ def read(source: Source, of_vertices: bool = False) -> Grid:
             if len(cells) > written and any(cells[named:]):
                 raise InputError(
                     f"line {line}: {len(cells)} fields, but line {rows[first].line} has {written}; "
-                    f"put quotes round a value that holds {quote(delimiter)}, or give {option('delimiter')}"
+                    f"put quotes round a value that holds {quote(delimiter)}, or give "
+                    f"{option('delimiter')}"
                 )
 
     grid = Grid([row.cells for row in rows[:TOP]], size, text, place, None, delimiter, check_width)
@@ -160,10 +162,8 @@ def _sniff(data: bytes, format: str, asked: list[str]) -> str:
         with_quotes = (
             line if line.count(b'"') % 2 == 0 else line.replace(b'"', b"") for line in lines
         )
-        try:
+        with contextlib.suppress(InputError):
             rows.extend(row.cells for row in islice(_Rows(with_quotes, delimiter), TOP))
-        except InputError:
-            pass
         widths = Counter(len(cells) for cells in rows if len(cells) > 1)
         width, even = max(widths.items(), key=lambda item: item[::-1], default=(0, 0))
         full = [cells for cells in rows if len(cells) == width]

@@ -46,7 +46,8 @@ def length_column(table: Table, used: list[int], reading: Reading) -> int | None
         numeric = [i for i in spare if any(names.is_number(str(v)) for v in table.sample(i))]
         if len(numeric) > 1:
             raise InputError(
-                f"there is no header, and columns {listing([i + 1 for i in numeric])} hold numbers; "
+                f"there is no header, and columns {listing([i + 1 for i in numeric])} hold "
+                "numbers; "
                 f"add a header, or choose by number, such as --length {numeric[0] + 1}"
             )
         column = numeric[0] if numeric else None
@@ -69,9 +70,9 @@ def _label_columns(table: Table, reading: Reading) -> tuple[int, int, bool | Non
     usual = names.usual_ends(titles) if table.headed else None
     asked = (given.source_column, given.target_column)
     if asked == (None, None):
-        if given.parent_column is not None or not usual:
-            if (parent := table.pick("parent", given.parent_column)) is not None:
-                return _id_column(table, parent, reading), parent, True
+        sought = given.parent_column is not None or not usual
+        if sought and (parent := table.pick("parent", given.parent_column)) is not None:
+            return _id_column(table, parent, reading), parent, True
         if not usual:
             return *_first_two(table, reading), False if table.headed else None
 
@@ -118,8 +119,10 @@ def _first_two(table: Table, reading: Reading) -> tuple[int, int]:
     if len(columns) == 2 or (len(columns) > 2 and not table.headed):
         return columns[0], columns[1]
     raise InputError(
-        f"which two columns hold an edge's ends? Present: {listing(table.names)}. Give --source and "
-        "--target (Python: source_column=, target_column=), or --delimiter if the columns are not split"
+        "which two columns hold an edge's ends? Present: "
+        f"{listing(table.names)}. Give --source and "
+        "--target (Python: "
+        "source_column=, target_column=), or --delimiter if the columns are not split"
     )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from .._errors import InputError, count, listing, option, quote, require
 from .._labels import Integers
 from .._numbers import Floats, Indices, Ints
-from .._origin import Geometry
+from .._origin import WGS84, Geometry
 from . import names, node_link, noding
 from .metric import Metric, Segments, least_of_each, shapely, transform
 from .reading import Network
@@ -93,9 +93,10 @@ def read_points(source: Source, network: Network) -> VertexTable:
         raise InputError("a point layer needs a network with coordinates; give a table with ids")
     layer = _read_layer(source, "point", "--vertices-layer")
     points, table = layer.points, layer.table
-    if layer.crs is not None and geometry.crs is not None and layer.crs != geometry.crs:
-        if not (reading.options.crs and source.format == "geojson" and np.abs(points).max() > 360):
-            points = transform(points, layer.crs, geometry.crs)
+    # GeoJSON claims WGS 84 by default; if its numbers cannot be that, --crs speaks for it too.
+    overruled = reading.options.crs and layer.crs == WGS84 and np.abs(points).max() > 360
+    if layer.crs and geometry.crs and layer.crs != geometry.crs and not overruled:
+        points = transform(points, layer.crs, geometry.crs)
 
     # A feature of several points is served at their mean.
     rows, of_point = np.unique(layer.feature[layer.part], return_inverse=True)
@@ -114,7 +115,8 @@ def read_points(source: Source, network: Network) -> VertexTable:
     if gap[nearest].max() > extent:
         far = table.place(rows[point[nearest][gap[nearest].argmax()]])
         reading.warn(
-            f"{far} is {gap[nearest].max():.3g} ({metric.unit}) from the network; check its coordinates"
+            f"{far} is {gap[nearest].max():.3g} ({metric.unit}) from the network; "
+            "check its coordinates"
         )
 
     if (
@@ -171,7 +173,8 @@ def _read_layer(source: Source, kind: str, flag: str) -> _Layer:
         raise InputError(f"the layer has no {kind}s; choose another file, or give {flag}")
     if len(skipped := np.setdiff1d(np.arange(len(shapes)), feature)):
         reading.warn(
-            f"left out {count(len(skipped), 'feature')} with no {kind} (first: feature {skipped[0] + 1})"
+            f"left out {count(len(skipped), 'feature')} with no {kind} (first: "
+            f"feature {skipped[0] + 1})"
         )
     points, part = shapely.get_coordinates(parts, return_index=True)
     if not (np.abs(points) < 1e100).all():

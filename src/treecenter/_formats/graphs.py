@@ -77,7 +77,8 @@ class Builder:
         for ends, place in zip(self.ends, self.edge_places, strict=True):
             if unknown := [end for end in ends if end not in self.ids]:
                 raise InputError(
-                    f"{place}: an edge names {listing(unknown)}, which is no node; add or correct it"
+                    f"{place}: an edge names {listing(unknown)}, which is no node; "
+                    "add or correct it"
                 )
         source, target = (
             np.array([self.ids[ends[i]] for ends in self.ends], np.int32) for i in (0, 1)

@@ -95,7 +95,7 @@ class LabelColumns:
 
 
 def without_point_zero(columns: list[_arrow.Array]) -> list[_arrow.Array]:
-    """Undo a spreadsheet's work on one column: all its whole numbers end in '.0', unlike another's."""
+    """Undo a spreadsheet's work: one column's whole numbers all end in '.0', unlike another's."""
 
     def turned(column: _arrow.Array) -> bool:
         if not any(

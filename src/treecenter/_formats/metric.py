@@ -10,6 +10,8 @@ from .._numbers import Floats, Indices
 
 pyproj, shapely = require("pyproj", "geo"), require("shapely", "geo")
 
+_WEB_MERCATOR = ("Pseudo Mercator", "Mercator_Auxiliary_Sphere", "+proj=merc +a=6378137 +b=6378137")
+
 
 def parse_crs(crs: str) -> Any:
     try:
@@ -31,7 +33,7 @@ def transform(xy: Floats, source: str, target: str) -> Floats:
 
 
 class Metric:
-    """Geodesic metres for longitude and latitude or Web Mercator; otherwise the plane's own unit."""
+    """Geodesic metres for lon/lat and Web Mercator; otherwise the plane's own unit."""
 
     def __init__(self, crs: str | None, points: Floats) -> None:
         self.geod, self.unit = None, "the coordinates' unit"
@@ -41,12 +43,8 @@ class Metric:
         parsed = parse_crs(crs)
         parsed = parsed.source_crs if parsed.is_bound else parsed
         method = parsed.coordinate_operation.method_name if parsed.is_projected else ""
-        self.mercator = (
-            "Pseudo" in method
-            or "Auxiliary Sphere" in method
-            or "+proj=merc +a=6378137 +b=6378137" in crs
-        )
-        self.mercator &= "Mercator" in method or "+proj=merc" in crs
+        method = f"{method} {crs}"
+        self.mercator = any(mark in method for mark in _WEB_MERCATOR)
         factor = parsed.axis_info[0].unit_conversion_factor if parsed.axis_info else 1.0
         if parsed.axis_info:
             self.unit = parsed.axis_info[0].unit_name.replace("metre", "metres")
@@ -101,8 +99,8 @@ class Segments:
         """Each (point, segment) that near: their indices, the share along the segment, the gap."""
         reach = np.broadcast_to(reach, len(points))
         shrunk = np.maximum((self.metric.scale(points) / self.metric.stretch).min(axis=1), 1e-6)
-        flat, margin = points * self.metric.stretch, (1.01 * reach / shrunk)[:, None]
-        point, segment = self.index.query(shapely.box(*(flat - margin).T, *(flat + margin).T))
+        flat = shapely.points(points * self.metric.stretch)
+        point, segment = self.index.query(flat, "dwithin", 1.01 * reach / shrunk)
         share, gap = self.approach(points[point], segment)
         near = gap <= reach[point]
         return point[near], segment[near], share[near], gap[near]

@@ -1,5 +1,6 @@
 """Root one parsed phylogeny at its midpoint, changing only the text that has to change."""
 
+import itertools
 import math
 import re
 from dataclasses import dataclass, field
@@ -96,11 +97,10 @@ class Rerooting:
 
         # Each edge on the way to the old root now belongs to its other end.
         self.parent[self.root] = -1
-        for below, v in zip(way_up, way_up[1:], strict=False):
+        for below, v in itertools.pairwise(way_up):
             node = self.node(v)
             self.parent[v], node.branch, handed = below, handed, node.branch
-        for v in range(top):
-            self._remove(v, crown)
+        crown.before += b"".join(map(self._removed, range(top)))
         if self.root != top and self.children[top] == 2 and not old.name:
             self._dissolve(top, crown, shared=way_up[-2] == n)
 
@@ -124,16 +124,16 @@ class Rerooting:
         if not (shared and self.children[other] == 0):
             kept.support = kept.support or gone.support
         self.parent[other] = self.parent[top]
-        self._remove(top, crown)
+        crown.before += self._removed(top)
 
-    def _remove(self, v: int, crown: _Node) -> None:
-        """Leave a node out, and give what it says to the new root."""
-        node = self.node(v)
-        if node.name:
-            crown.before += _comment(b"old_root", node.name)
-            self.reading.warn(f"the root {node.name.decode()} had one child, and is now a comment")
-        crown.before += node.before + node.after + (self._piece(v, 0) if v else b"")
-        self.parent[v] = -1
+    def _removed(self, v: int) -> bytes:
+        """Leave a node out, and return what it says, as comments for the new root."""
+        node, self.parent[v] = self.node(v), -1
+        said = node.before + node.after + (self._piece(v, 0) if v else b"")
+        if not node.name:
+            return said
+        self.reading.warn(f"the root {node.name.decode()} had one child, and is now a comment")
+        return _comment(b"old_root", node.name) + said
 
     def _piece(self, v: int, column: int) -> bytes:
         return self.text[self.spans.item(v, column) : self.spans.item(v, column + 1)]
@@ -154,11 +154,11 @@ class Rerooting:
                 node.name, node.branch.support = b"", label
             if stop - start > len(label) + number_stop - number_start + 1:
                 before = self.text[start:label_start] + self.text[label_stop:number_start]
-                for side, text in (("before", before), ("after", self.text[number_stop:stop])):
-                    for comment in _comments(text):
-                        moves = inner and not node.name and _ABOUT_SPLIT.search(comment)
-                        owner = node.branch if moves else node
-                        setattr(owner, side, getattr(owner, side) + comment)
+                may_move = inner and not node.name
+                node.before, node.branch.before = _sorted_comments(before, may_move)
+                node.after, node.branch.after = _sorted_comments(
+                    self.text[number_stop:stop], may_move
+                )
         return self.changed[v]
 
     def rename(self, v: int, name: bytes) -> None:
@@ -181,14 +181,18 @@ class Rerooting:
         return opening + b" " + tree if opening else tree
 
 
-def _comments(text: bytes) -> list[bytes]:
-    found, depth, start = [], 0, 0
+def _sorted_comments(text: bytes, may_move: bool) -> tuple[bytes, bytes]:
+    """The comments in a text that stay with their node, and those that move with its split."""
+    staying: list[bytes] = []
+    moving: list[bytes] = []
+    depth = start = 0
     for bracket in re.finditer(rb"[\[\]]", text):
         start = start if depth else bracket.start()
         depth += 1 if bracket[0] == b"[" else -1
         if not depth:
-            found.append(text[start : bracket.end()])
-    return found
+            comment = text[start : bracket.end()]
+            (moving if may_move and _ABOUT_SPLIT.search(comment) else staying).append(comment)
+    return b"".join(staying), b"".join(moving)
 
 
 def _comment(key: bytes, value: bytes) -> bytes:

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from .._errors import InputError, listing, option, quote
 
-_UNIT = r"(?:in)?(?:km|m|cm|mm|um|µm|μm|mi|ft|miles|feet|(?:kilo)?met(?:er|re)s|s|min|[kmg]?(?:w|va)h?)?"
+_LENGTH_UNIT = r"km|m|cm|mm|um|[µμ]m|mi|ft|miles|feet|(?:kilo)?met(?:er|re)s"
+_UNIT = rf"(?:in)?(?:{_LENGTH_UNIT}|s|min|[kmg]?(?:w|va)h?)?"
 _THING = r"(?:bus|node|vertex|junction|site|station|point|city)"
 _KEY = r"(?:id|name|no|nr|number|index|label)"
 _EDGE = r"(?:edge|branch|line|pipe|cable|segment|link)?"

@@ -137,7 +137,8 @@ class Document:
                 if wrong.any():
                     place = line_and_column(self.text, self.spans[wrong.argmax(), 6])
                     reading.warn(
-                        f"{count(int(wrong.sum()), what + ' length')} counted as 0 (first at {place})"
+                        f"{count(int(wrong.sum()), what + ' length')} counted as 0 (first at "
+                        f"{place})"
                     )
             if (counted & (np.diff(self.bounds) > 1)).any():
                 which = (

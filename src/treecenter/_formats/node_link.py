@@ -20,7 +20,8 @@ def read(source: Source) -> Network:
         isinstance(part, list) and all(isinstance(i, dict) for i in part) for part in (nodes, edges)
     ):
         raise InputError(
-            "this JSON is not a node-link graph: it needs lists of objects named 'nodes' and 'edges' or 'links'"
+            "this JSON is not a node-link graph: "
+            "it needs lists of objects named 'nodes' and 'edges' or 'links'"
         )
     assert nodes is not None and edges is not None
 

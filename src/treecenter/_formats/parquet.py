@@ -18,9 +18,7 @@ def read(source: Source) -> Table:
         groups = [file.metadata.row_group(i) for i in range(file.num_row_groups)]
         size = sum(max(g.total_byte_size, g.num_rows * g.num_columns) for g in groups)
         check_expansion(len(source.data), size, "pass load the table that pyarrow reads from it")
-        table = file.read()
-        table.validate(full=True)
-        return from_arrow(table)
+        return from_arrow(file.read())
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(
             f"not a readable Parquet file ({quote(str(error))}); write it again"
@@ -30,7 +28,7 @@ def read(source: Source) -> Table:
 def from_arrow(table: pa.Table) -> Table:
     @cache
     def load(i: int) -> _arrow.Array:
-        column = table.column(i)
+        column = _arrow.validated(table.column(i))
         if pa.types.is_dictionary(column.type):
             text = _arrow.is_text(column.type.value_type)
             if text:  # Arrow cannot decode a dictionary of string views in one step.

@@ -162,7 +162,8 @@ class Source:
             self._utf8 = text.rstrip(b"\x1a")  # the end-of-file mark of DOS
             if b"\0" in self._utf8:
                 raise InputError(
-                    f"line {self._utf8.count(10, 0, self._utf8.index(0)) + 1}: a zero byte, so this "
+                    f"line {self._utf8.count(10, 0, self._utf8.index(0)) + 1}: "
+                    "a zero byte, so this "
                     f"is not text; if it is, give {option('encoding')}, or else {option('format')}"
                 )
         return self._utf8

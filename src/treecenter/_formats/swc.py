@@ -59,7 +59,8 @@ def read(source: Source) -> Network:
     known = ids[parent] == above
     if len(lost := np.flatnonzero(~known & (above > 0))):
         raise InputError(
-            f"{place(lost[0])}: the parent {above[lost[0]]} is no sample; correct it, or write -1 for a root"
+            f"{place(lost[0])}: the parent {above[lost[0]]} is no sample; "
+            "correct it, or write -1 for a root"
         )
     child = np.flatnonzero(known).astype(np.int32)
     length: Floats | None = None
@@ -94,7 +95,8 @@ def _sample(line: int, cells: list[str]) -> tuple[float, ...]:
         except ValueError:
             kind = "a whole number" if whole else "a number"
             raise InputError(
-                f"line {line}, column {i + 1}: the {name} {quote(cells[i])} is not {kind}; correct it"
+                f"line {line}, column {i + 1}: the {name} {quote(cells[i])} is not {kind}; "
+                "correct it"
             ) from None
         values.append(int(value) if whole else value)
     return tuple(values)

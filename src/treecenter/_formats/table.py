@@ -125,7 +125,7 @@ def _is_number(value: object) -> bool:
 
 def from_records(records: Sequence[dict[Any, Any]], place: Callable[[int], str]) -> Table:
     """A table of attributes, from one dictionary for each vertex or edge."""
-    keys = sorted(set().union(*records), key=str)
+    keys = sorted(set().union(*filter(None, records)), key=str)
 
     def load(column: int) -> list[Any]:
         key = keys[column]

@@ -77,7 +77,8 @@ def _workbook(path: Path) -> Iterator[Append]:
             return value
         if len(text := printable(value)) > _XLSX_CHARACTERS:
             raise InputError(
-                f"a label is longer than the {_XLSX_CHARACTERS:,} characters of a cell; write .parquet"
+                f"a label is longer than the {_XLSX_CHARACTERS:,} characters of a cell; "
+                "write .parquet"
             )
         made = openpyxl.cell.WriteOnlyCell(sheet, text)
         made.data_type = "s"

@@ -35,7 +35,8 @@ def read(source: Source, of_vertices: bool = False) -> Grid:
         raise
     except Exception as error:  # A damaged workbook fails in a dozen ways, all with one cure.
         raise InputError(
-            f"not a readable xlsx workbook ({quote(error.__cause__ or error)}); save it again, or as CSV"
+            f"not a readable xlsx workbook ({quote(error.__cause__ or error)}); "
+            "save it again, or as CSV"
         ) from None
 
     @cache

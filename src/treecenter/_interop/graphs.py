@@ -9,24 +9,19 @@ from .._errors import InputError
 from .._formats import graphs, names
 from .._formats.reading import Network, Reading
 from .._formats.table import Table, from_records
+from .._kernels import matching
 from .._labels import Integers, Labels, Objects
-from .._numbers import Ints, as_floats, check_size, check_values
+from .._numbers import HASH_MULTIPLIER, Ints, as_floats, check_size, check_values
 
 
 def networkx_edges(graph: Any) -> tuple[list[Any], Ints, Ints, list[graphs.Record]]:
     """The nodes, and each edge once: its ends as indices, and its attributes."""
-    adjacency = dict(graph.adjacency())
-    nodes, neighbours = list(adjacency), list(adjacency.values())
-    n = len(nodes)
-    source = np.repeat(np.arange(n, dtype=np.int32), np.fromiter(map(len, neighbours), np.int64, n))
-    index = dict(zip(nodes, range(n), strict=True))
-    target = np.fromiter(
-        map(index.__getitem__, chain.from_iterable(neighbours)), np.int32, len(source)
+    nodes = [node for node, _ in graph.adjacency()]
+    neighbours = [around for _, around in graph.adjacency()]
+    plain = not graph.is_directed() and set(map(type, neighbours)) == {dict}
+    source, target, records = (plain and _by_record(neighbours)) or _by_label(
+        nodes, neighbours, graph.is_directed()
     )
-    records = [record for around in neighbours for record in around.values()]
-    if not graph.is_directed():
-        once = source <= target
-        source, target, records = source[once], target[once], list(compress(records, once.tolist()))
     if graph.is_multigraph():
         parallel = np.fromiter(map(len, records), np.int64, len(records))
         source, target = np.repeat(source, parallel), np.repeat(target, parallel)
@@ -34,11 +29,38 @@ def networkx_edges(graph: Any) -> tuple[list[Any], Ints, Ints, list[graphs.Recor
     return nodes, source, target, records
 
 
+def _by_record(neighbours: list[Any]) -> tuple[Ints, Ints, list[Any]] | None:
+    """Both ends of an edge hold the very same record, which is faster to match than labels are."""
+    records, owner, address = matching.values_of(neighbours)
+    edge, first = matching.group(address, HASH_MULTIPLIER)
+    if (np.bincount(edge) != 2).any() or not np.array_equal(address[first][edge], address):
+        return None  # such as for a self-loop
+    is_first = np.zeros(len(edge), bool)
+    is_first[first] = True
+    target = np.empty(len(first), np.int32)
+    target[edge[~is_first]] = owner[~is_first]
+    return owner[first], target, list(compress(records, is_first.tolist()))
+
+
+def _by_label(
+    nodes: list[Any], neighbours: list[Any], directed: bool
+) -> tuple[Ints, Ints, list[Any]]:
+    index = dict(zip(nodes, range(len(nodes)), strict=True))
+    source = np.repeat(np.arange(len(nodes), dtype=np.int32), list(map(len, neighbours)))
+    target = np.fromiter(map(index.__getitem__, chain.from_iterable(neighbours)), np.int32)
+    records = (record for around in neighbours for record in around.values())
+    once = (source <= target) | directed
+    return source[once], target[once], list(compress(records, once.tolist()))
+
+
 def from_networkx(graph: Any, reading: Reading) -> Network:
     nodes, source, target, records = networkx_edges(graph)
     labels = Objects(nodes)
     at_vertex, at_edge = graphs.places(labels, source, target)
-    attributes = from_records([record for _, record in graph.nodes(data=True)], at_vertex)
+    described = [record for _, record in graph.nodes(data=True)]
+    if any(described) and list(graph) != nodes:  # A view may list its nodes in two orders.
+        described = [graph.nodes[node] for node in nodes]
+    attributes = from_records(described, at_vertex)
     return graphs.from_tables(
         labels, source, target, attributes, from_records(records, at_edge), reading
     )

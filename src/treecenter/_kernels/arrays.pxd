@@ -1,9 +1,10 @@
 # The C side of arrays.py.
 from libc.math cimport INFINITY as INF
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 ctypedef Py_ssize_t Index
 ctypedef bint Flag
+ctypedef uint64_t Hash
 
 ctypedef const int32_t[::1] Vertices
 ctypedef const double[:] Values
@@ -34,3 +35,6 @@ cdef extern from *:
     #endif
     """
     void prefetch "treecenter_prefetch"(double item) noexcept nogil
+
+cdef inline int64_t address(object item) noexcept:
+    return <int64_t><size_t><void*>item

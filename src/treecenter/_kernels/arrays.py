@@ -12,6 +12,7 @@ INF = float("inf")
 
 Index: TypeAlias = int
 Flag: TypeAlias = bool
+Hash: TypeAlias = int  # 64 bits that wrap around
 
 # Read-only inputs. Values and Words may be strided, so a constant takes no memory.
 Vertices: TypeAlias = NDArray[np.int32]
@@ -40,3 +41,8 @@ FlagArray: TypeAlias = Flags
 
 def prefetch(item: object) -> None:
     """Start to fetch an array item into the cache."""
+
+
+def address(item: object) -> int:
+    """As `id`, without the cost of a call."""
+    return id(item)

@@ -7,7 +7,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from .arrays import INF, Floats, Index, Ints, Values, Vertices
+    from .arrays import INF, Floats, Index, Ints, Values, Vertices, prefetch
 
 
 def jordan_center(parent: Vertices) -> tuple[int, int]:
@@ -40,18 +40,25 @@ def raise_heights(parent: Vertices, length: Values, height: Floats) -> tuple[flo
     """
     diameter: float = -INF
     shortest: float = INF
-    last: Index = 0  # The height written last stays at hand, for a path or a star needs it next.
-    written: float = height[0]
-    end: Index
+    last: Index = 0  # Its height stays at hand, since a path or a star needs it again at once.
+    tallest: float = height[0]
+    end: Index = len(parent) - 1
     with cython.nogil:
-        for end in range(len(parent) - 1, 0, -1):
+        while end > 0:
+            prefetch(height[parent[max(end - 32, 1)]])
             remote = parent[end]
-            reach = (written if end == last else height[end]) + length[end]
-            tallest = written if remote == last else height[remote]
-            diameter = max(diameter, reach + tallest)
-            last, written = remote, max(tallest, reach)
-            height[remote] = written
-            shortest = min(shortest, length[end])
+            below = tallest if end == last else height[end]
+            last, tallest = remote, height[remote]
+            while True:
+                reach = below + length[end]
+                diameter = max(diameter, reach + tallest)
+                tallest = max(tallest, reach)
+                shortest = min(shortest, length[end])
+                end -= 1
+                if parent[end] != remote:
+                    break
+                below = height[end]
+            height[remote] = tallest
     return diameter, shortest
 
 
@@ -67,7 +74,7 @@ def middle_edge(
     if height[0] <= half:
         return 0, span - height[0], INF
     with cython.nogil:
-        while not height[v] <= half <= height[v] + length[v]:
+        while height[v] + length[v] < half or height[v] > half:
             v += 1
     return v, span - height[v], height[v] + length[v]
 

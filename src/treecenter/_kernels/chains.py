@@ -2,7 +2,8 @@
 
 Some vertices are hubs: all whose degree is not 2, and a sample of the others. They cut the
 chains into short stretches, and many walkers follow those in turns, so that their waits overlap.
-A walker is a row (hub, next vertex, steps taken, far hub). Rows are as in `peel`.
+A walker is a row (hub, next vertex, steps taken, far hub). Rows are as in `peel`; if
+`directed`, their second column is simply the parent.
 """
 
 import cython
@@ -92,9 +93,9 @@ def measure(walkers: IntRows, link: IntRows, directed: Flag, kind: Bytes) -> Int
 def place(
     walkers: IntRows,
     inside: Vertices,
+    directed: Flag,
     link: IntRows,
     load: LongRows,
-    directed: Flag,
     order: Ints,
     parent: Ints,
     carried: Longs,

@@ -94,7 +94,8 @@ def _number(text: bytes, start: Index, stop: Index) -> float:
     if not -INF < digits < INF:
         raise ValueError(
             start,
-            f"the length {text[start:stop][:30].decode(errors='replace')!r} is not a finite number; correct it",
+            f"the length {text[start:stop][:30].decode(errors='replace')!r} is not a finite "
+            "number; correct it",
         )
     return digits
 

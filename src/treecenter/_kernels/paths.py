@@ -74,21 +74,23 @@ def edge_needs(parent: Vertices, length: Values, offset: Values) -> tuple[FloatA
     arms: FloatRows = np.empty((n, 2))  # the paper's ONE and TWO; ONE later gives way to the need
     three: float = -INF
     diameter: float = -INF
+    last: Index
     v: Index
     with cython.nogil:
         for v in range(n):
             arms[v, 0], arms[v, 1] = offset[v], -INF
 
+        last, one, two = 0, arms[0, 0], arms[0, 1]  # kept at hand, as in `centers.raise_heights`
         for v in range(n - 1, 0, -1):
             prefetch(arms[parent[max(v - 32, 1)], 0])
-            remote = parent[v]
-            one, two = arms[remote, 0], arms[remote, 1]
-            reach = arms[v, 0] + length[v]
-            arms[v, 0] = reach
+            reach = (one if v == last else arms[v, 0]) + length[v]
+            if parent[v] != last:
+                last = parent[v]
+                one, two = arms[last, 0], arms[last, 1]
             diameter = max(diameter, one + reach)
             three = max(three, min(two, reach))
-            arms[remote, 0] = max(one, reach)
-            arms[remote, 1] = max(two, min(one, reach))
+            one, two = max(one, reach), max(two, min(one, reach))
+            arms[v, 0], arms[last, 0], arms[last, 1] = reach, one, two
 
         # The arm towards the root is the longest, except between the root and the center.
         for v in range(1, n):

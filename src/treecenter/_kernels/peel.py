@@ -1,12 +1,13 @@
 """The paper's deletion of pendant edges, which puts any forest in canonical order.
 
 Each vertex has a row in `link`: its degree, and the XOR of its neighbours. For a leaf that is its
-one neighbour, so no adjacency lists are needed. Where parents are given (`directed`), the second
-column is simply the parent. Lengths travel the same way, as the XOR of their bits in column 1 of
-`load`, which views the same rows to share their cache line. Without lengths, `load` is empty.
+one neighbour, so no adjacency lists are needed. Lengths travel the same way, as the XOR of their
+bits in column 1 of `load`, which views the same rows to share their cache line. Without lengths,
+`load` is empty.
 
 Positions are given out from the back: position i holds vertex order[i], whose parent is parent[i]
-(-1 for a root) at a distance of carried[i]. A placed vertex keeps its position in place of its degree.
+(-1 for a root) at a distance of carried[i]. Once a vertex is placed, its position replaces its
+degree.
 """
 
 import cython
@@ -51,22 +52,9 @@ def tally_edges(
                 load[v, 1] ^= bits[i]
 
 
-def tally_parents(link: IntRows) -> None:
-    """Add each vertex's children to its degree, which starts at 1."""
-    n: Index = len(link)
-    v: Index
-    with cython.nogil:
-        for v in range(n):
-            if v + 32 < n:
-                prefetch(link[max(link[v + 32, 1], 0), 0])
-            if link[v, 1] >= 0:
-                link[link[v, 1], 0] += 1
-
-
-def peel(
+def peel_edges(
     link: IntRows,
     load: LongRows,
-    directed: Flag,
     order: Ints,
     parent: Ints,
     carried: Longs,
@@ -89,7 +77,7 @@ def peel(
         while i >= free:
             if i - 32 >= free:
                 prefetch(link[order[i - 32], 0])
-                prefetch(link[max(link[order[i - 16], 1], 0), 0])
+                prefetch(link[link[order[i - 16], 1], 0])
             elif i - 8 < free and i > patience:
                 break
             end = order[i]
@@ -98,13 +86,44 @@ def peel(
             if loaded:
                 carried[i] = load[end, 1]
             if remote >= 0:
-                link[remote, 0] -= 1
-                link[remote, 1] ^= 0 if directed else end
+                degree = link[remote, 0] - 1
+                link[remote, 0] = degree
+                link[remote, 1] ^= end
                 if loaded:
                     load[remote, 1] ^= carried[i]
                 if free:
                     order[free - 1] = remote
-                    free -= link[remote, 0] == 1
+                    free -= degree == 1
+            i -= 1
+    return i + 1
+
+
+def peel_parents(above: Vertices, degree: Ints, order: Ints, parent: Ints, patience: Index) -> int:
+    """As `peel_edges`, where each vertex's parent is known. Degrees start at 1, the root's too."""
+    n: Index = len(order)
+    free: Index = n
+    i: Index
+    with cython.nogil:
+        for i in range(n):
+            if above[i] >= 0:
+                degree[above[i]] += 1
+
+        for i in range(n):
+            order[free - 1] = i
+            free -= degree[i] == 1
+
+        i = n - 1
+        while i >= free:
+            if i - 8 < free and i > patience:
+                break
+            end = order[i]
+            remote = above[end]
+            parent[i], degree[end] = remote, i
+            if remote >= 0:
+                degree[remote] -= 1
+                if free:
+                    order[free - 1] = remote
+                    free -= degree[remote] == 1
             i -= 1
     return i + 1
 

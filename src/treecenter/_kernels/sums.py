@@ -4,7 +4,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from .arrays import Index, Flag, Vertices, Values, Floats, Flags, FloatArray, FlagArray
+    from .arrays import FlagArray, Flags, FloatArray, Floats, Index, Values, Vertices
 
 
 def subtree_sums(parent: Vertices, value: Values) -> FloatArray:
@@ -28,7 +28,7 @@ def depths(parent: Vertices, length: Values) -> FloatArray:
 
 
 def medians(parent: Vertices, length: Values, below: Values, tolerance: float) -> FlagArray:
-    """Flag every median, given the demand at and below each vertex.
+    """Mark every median, given the demand at and below each vertex.
 
     The last vertex with more than half of all demand is one. Crossing an edge from there costs
     nothing if the edge has no length, or splits the demand evenly.

@@ -110,21 +110,17 @@ def positions_of(tree: Tree, labels: Iterable[Label], what: str) -> Ints:
 
 def as_set(tree: Tree, positions: Ids) -> dict[str, Any]:
     """A result's `vertices` and `coordinates`, for positions in no special order."""
-    if tree._ids is None:
-        return _fields(tree, sorted(positions) if isinstance(positions, list) else positions)
-    if isinstance(positions, list):
-        return _fields(tree, sorted(positions, key=tree._ids.item))
-    return _fields(tree, positions[np.argsort(tree._ids[positions])])
+    ids = tree._ids_of(positions)
+    return _fields(tree, sorted(ids) if isinstance(ids, list) else np.sort(ids))
 
 
 def as_route(tree: Tree, path: Indices) -> dict[str, Any]:
     """The same for a path, which starts at the end that the input lists first."""
-    first, last = tree._id(path[[0, -1]])
-    return _fields(tree, path if first <= last else path[::-1])
+    ids = tree._id(path)
+    return _fields(tree, ids if ids[0] <= ids[-1] else ids[::-1])
 
 
-def _fields(tree: Tree, positions: Ids) -> dict[str, Any]:
-    ids = tree._ids_of(positions)
+def _fields(tree: Tree, ids: Ids) -> dict[str, Any]:
     labels, geometry, _ = tree._origin
     points: tuple[Point, ...] | None = None
     if geometry is not None:

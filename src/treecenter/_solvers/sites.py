@@ -81,7 +81,8 @@ class Siting:
             allowed = np.union1d(model.positions_of(tree, candidates, "candidates"), self.existing)
             if not len(allowed):
                 raise InputError(
-                    f"there is no candidate or existing site in the tree of {quote(tree._name(0))}; "
+                    "there is no candidate or existing site in the tree of "
+                    f"{quote(tree._name(0))}; "
                     "name at least one"
                 )
             self.to_candidate, self.candidate = model.nearest(tree, allowed)

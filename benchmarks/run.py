@@ -1,0 +1,32 @@
+"""Print the benchmark table. `make bench ONLY="building sweeps"` runs some parts of it."""
+
+import compileall
+import sys
+
+import arrays
+import files
+import measure
+
+import treecenter
+
+PARTS = [
+    arrays.building,
+    arrays.sweeps,
+    arrays.solvers,
+    arrays.integer_program,
+    files.tables,
+    files.graphs,
+    files.rerooting,
+    files.forests,
+    files.jobs,
+]
+
+if __name__ == "__main__":
+    by_name = {part.__name__: part for part in PARTS}
+    if unknown := set(sys.argv[1:]) - set(by_name):
+        raise SystemExit(f"no such part: {', '.join(unknown)}; there are {', '.join(by_name)}")
+    # As after any install; the peers have theirs already.
+    compileall.compile_dir(treecenter.__path__[0], quiet=1)
+    measure.heading()
+    for name in sys.argv[1:] or by_name:
+        by_name[name]()
