@@ -131,11 +131,15 @@ def _answer(loaded: Loaded, tree: Tree, result: Any, given: Namespace) -> Rows:
 def _choice(result: Any, name: Callable[[Label], str], given: Namespace) -> Rows:
     """What was chosen."""
 
-    def several(labels: Sequence[Label], glue: str = ", ") -> str:
-        if len(labels) <= _MOST_LABELS:
-            return glue.join(map(name, labels)) or "none"
-        shown = [*map(name, labels[:3]), "...", *map(name, labels[-3:])]
-        return f"{glue.join(shown)} ({len(labels):,} vertices; {_WHOLE})"
+    def several(
+        labels: Sequence[Label], glue: str = ", ", inner: Callable[[Label], str] = name
+    ) -> str:
+        long = len(labels) > _MOST_LABELS
+        kept = [*labels[:3], *labels[-3:]] if long else labels
+        shown = [(inner if 0 < i < len(kept) - 1 else name)(v) for i, v in enumerate(kept)]
+        if not long:
+            return glue.join(shown) or "none"
+        return f"{glue.join([*shown[:3], '...', *shown[3:]])} ({len(labels):,} vertices; {_WHOLE})"
 
     if isinstance(result, results.Assignment):
         return [("Sites", several(list(dict.fromkeys(result.site.tolist()))))]
@@ -163,9 +167,8 @@ def _choice(result: Any, name: Callable[[Label], str], given: Namespace) -> Rows
         return [(title, several(result.vertices) + tie), *_places(result.coordinates)]
 
     # Of a route's inner vertices, the bare labels are enough.
-    ends, labels = (result.vertices[0], result.vertices[-1]), result.vertices
-    full, name = name, lambda label: full(label) if label in ends else printable(label, 80)
-    rows = [("Path" if isinstance(result, results.Diameter) else "Route", several(labels, " - "))]
+    route = several(result.vertices, " - ", lambda label: printable(label, 80))
+    rows = [("Path" if isinstance(result, results.Diameter) else "Route", route)]
     points = result.coordinates
     return rows + _places(points and points[:: max(len(points) - 1, 1)], " to ")
 

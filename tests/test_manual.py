@@ -1,0 +1,50 @@
+"""The manual's terminal sessions are true, and its reference is whole."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import treecenter as tc
+from treecenter._cli import arguments
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+SESSIONS = [
+    pytest.param(session, id=name)
+    for name, path in PAGES.items()
+    for session in re.findall(r"```console\n(.*?)```", path.read_text("utf-8"), re.S)
+]
+
+
+@pytest.mark.parametrize("session", SESSIONS)
+def test_sessions(run, write, monkeypatch, tmp_path, session):
+    monkeypatch.chdir(tmp_path)
+    for step in re.split(r"^\$ ", session, flags=re.M)[1:]:
+        command, _, shown = step.partition("\n")
+        program, *words = shlex.split(command)
+        if program == "cat":
+            write(shown, words[0])
+        else:
+            assert run(*words) == (0, shown, "")
+
+
+def test_every_public_name_is_in_the_reference():
+    page = PAGES["python.md"].read_text("utf-8")
+    assert [name for name in tc.__all__ if not re.search(rf"`{name}\b", page)] == []
+
+
+@pytest.mark.parametrize("command", arguments.COMMANDS)
+def test_every_command_and_option_is_in_the_reference(run, command):
+    page = PAGES["commands.md"].read_text("utf-8")
+    named = {command, *re.findall(r"--[a-z-]{2,}[a-z]", run(command, "--help").out)}
+    assert [name for name in named if f"`{name}" not in page] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", PAGES[page].read_text("utf-8")):
+        path = PAGES[page].parent / target
+        assert path.exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
