@@ -18,7 +18,8 @@ TEXT = {
     "csv": [
         'Title\nsource,target,length\na,b,1.5\nb,"c,d",2\n# note\nb,e,"1,000.5"\n',
         "id;parent;length;demand\n1;;;2\n2;1,0;0,5;1\n3;1,0;2;0\n",
-        "# u v\n1 2 {'weight': 3}\n2\t3 4\n",
+        "# u v\n1 2 3\n2\t3 4\n",
+        "a b {'weight': 3, 'k': [1]}\nb c {'weight': np.float64(1.5)}\n",
         "1,,\n2,1,3\n3,-1,0\n",
     ],
     "graphml": [
@@ -121,6 +122,7 @@ def exercise(data, format, rng):
             io.BytesIO(data),
             format=rng.choice([format, format, None]),
             spanning_tree=rng.random() < 0.2,
+            snap=rng.choice([0, 1e5]),
         )
         for tree in forest[:5]:
             assert len(set(tree.labels)) == len(tree)

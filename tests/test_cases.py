@@ -100,6 +100,8 @@ def test_only_trees_are_solved(solver):
         (lambda t: tc.cover(t, -1), "radius must be a number that is not negative"),
         (lambda t: tc.cover(t, np.nan), "radius must be"),
         (lambda t: tc.path_center(t, -1), "max_length must be"),
+        (lambda t: tc.cover(t, 1, np.array([True, False, True])), "labels, not a mask"),
+        (lambda t: tc.assign(t, ["A"]), "did you mean 'a'"),
         (lambda t: tc.assign(t, []), "name at least one site"),
         (lambda t: tc.assign(t, [["a"]]), "is not hashable"),
     ],

@@ -115,6 +115,11 @@ def test_candidates_from_a_file(run, write, text):
     assert result.records[0]["vertices"] == ["a", "f"]
 
 
+def test_a_table_of_sites_may_name_no_stranger(run, write):
+    result = run("assign", write(LINE), "--sites", write("id,note\na,x\nz,y\n", "sites.csv"))
+    assert (result.status, "'z' (first at line 3)" in result.err) == (1, True)
+
+
 def test_info(run, write):
     path = write("u,v,length,owner\na,b,1,x\nb,a,1,x\nb,c,2,x\nc,a,3,x\nc,d,1,x\np,q,1,x\n")
     (facts,) = run("info", path, "--json").records
@@ -168,6 +173,10 @@ def test_unnamed_nodes_are_described(run, write):
         ("k-center -k 1 --existing z", 1, "--existing: there is no vertex or file 'z'"),
         ("center --vertices nowhere.csv", 1, "nowhere.csv: cannot read it"),
         ("center -o nowhere/out.csv", 1, "cannot write nowhere/out.csv"),
+        ("center --demand length", 1, "'length' belongs to the edges"),
+        ("center --format swc --source a", 1, "--source names a table's column"),
+        ("reroot -o out.csv", 1, "use .nwk or .nex"),
+        ("info -o out.csv", 2, "treecenter info --help"),
         ("reroot", 1, "reroot needs Newick or Nexus"),
         ("k-center -k 0", 2, "at least 1"),
         ("cover --radius -1", 2, "not negative"),

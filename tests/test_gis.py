@@ -1,4 +1,5 @@
 import pickle
+import shutil
 
 import pyproj
 import pytest
@@ -33,6 +34,69 @@ def test_an_end_snaps_to_a_line(path):
     layer(path, lines("0 0, 5 0, 10 0", "4 0.1, 4 3", "7 -0.1, 7 -3"))
     assert len(tc.load_forest(path, snap=0.09)) == 3
     assert len(tc.load(path, snap=0.11)) == 6
+
+
+@pytest.mark.filterwarnings("ignore:.*loose end")
+@pytest.mark.parametrize(
+    ("courses", "size", "diameter"),
+    [
+        (["0 0, 10 0", "4 0, 6 0.4"], 4, 10),  # a shallow fork
+        (["0 0, 4 0", "4 0, 4 5", "3.6 0.4, 3.6 1.4"], 5, None),  # an end near a corner
+        ([f"{i / 4} 0, {(i + 1) / 4} 0" for i in range(20)], 21, 5),  # short lines
+        (["0 0, 10 0", "4 0.1, 4 1", "4.4 0.1, 4.4 2", "4.8 0.1, 4.8 3"], 8, 10),  # close taps
+        (["0 0, 4.1 0", "4 0.1, 4 5", "4.2 0, 9 0"], 4, 9.7),  # three ends, one overshooting
+    ],
+)
+def test_snapping_closes_gaps_and_nothing_else(tmp_path, courses, size, diameter):
+    tree = tc.load(layer(tmp_path / "l.gpkg", lines(*courses)), snap=0.5)
+    assert len(tree) == size
+    assert tc.diameter(tree).length == pytest.approx(diameter or 9)
+
+
+@pytest.mark.parametrize(
+    "courses",
+    [
+        ["0 0, 9 0", "9.1 0, 9 9", "9 9.1, 0 0.2"],
+        ["0 0, 9 0", "9 0, 9 9", "9 9, 4 9", "4 9, 4 0.1"],
+    ],
+)
+def test_a_ring_with_gaps_is_reported(tmp_path, courses):
+    with pytest.warns(tc.InputWarning, match="loose ends? open .* would make a cycle"):
+        tc.load(layer(tmp_path / "l.gpkg", lines(*courses)), snap=0.5)
+
+
+def test_far_points_and_overruled_systems_are_reported(tmp_path):
+    path = layer(tmp_path / "l.geojson", lines("-122 38, -122.1 38"), "EPSG:4326")
+    points = layer(tmp_path / "p.geojson", ["POINT (-122.1 38)", "POINT (2.3 48.8)"], "EPSG:4326")
+    with pytest.warns(tc.InputWarning, match="feature 2 is .* from the network"):
+        assert tc.median(tc.load(path, vertices=points)).vertices == ("0", "1")
+    with pytest.warns(tc.InputWarning, match="does not reproject"):
+        tc.load(path, crs="EPSG:27700")
+
+
+def test_sites_can_be_given_as_points(run, tmp_path, write):
+    path = layer(tmp_path / "l.gpkg", lines("0 0, 100 0", "100 0, 200 0"))
+    for sites in (layer(tmp_path / "p.gpkg", ["POINT (190 5)"], n=[7]), write("id,x,y\n0,190,5\n")):
+        result = run("assign", path, "--sites", sites, "--json")
+        assert (result.records[0]["site"], result.err) == (["2"] * 3, "")
+
+
+def test_lines_meet_across_the_antimeridian(write):
+    text = geojson([[179.9, -17], [180, -17]], [[-180, -17], [-179.9, -17]])
+    assert tc.center(tc.load(write(text, "l.geojson"))).radius == pytest.approx(10_649, abs=1)
+
+
+def test_a_zipped_folder(tmp_path):
+    (tmp_path / "d").mkdir()
+    layer(tmp_path / "d" / "r.shp", lines("0 0, 3 4"))
+    archive = shutil.make_archive(tmp_path / "r", "zip", tmp_path, "d")
+    assert tc.diameter(tc.load(archive)).length == 5
+
+
+def test_a_table_with_coordinates_is_a_point_layer(tmp_path, write):
+    path = layer(tmp_path / "l.gpkg", lines("0 0, 100 0", "100 0, 200 0"))
+    tree = tc.load(path, vertices=write("id,x,y,demand\n1,200,0,100\n2,0,0,5\n"))
+    assert tc.assign(tree, ["1"]).cost.tolist() == [500, 0, 10_000]
 
 
 def test_lines_that_only_cross_stay_apart(path):

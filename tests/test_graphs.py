@@ -69,6 +69,20 @@ def test_graphml_defaults_and_nested_graphs(write):
     assert tc.diameter(tc.load(write(text, "g.graphml"))).length == 7
 
 
+def test_edge_lists_with_attributes(write):
+    g = graph()
+    nx.set_edge_attributes(g, "a, b", "kind")
+    g["d"]["e"]["length"] = np.float64(9)
+    tree = tc.load(write("\n".join(nx.generate_edgelist(g)), "g.txt"))
+    assert tc.center(tree) == tc.Center(("d",), radius=9, diameter=12)
+
+
+def test_a_vertex_table_joins_on_the_chosen_labels(write):
+    text = 'graph [ node [ id 0 name "1" ] node [ id 1 name "0" ] edge [ source 0 target 1 ] ]'
+    tree = tc.load(write(text, "g.gml"), id_column="name", vertices=write("id,demand\n1,5\n"))
+    assert (tree.labels, tc.assign(tree, ["0"]).cost.tolist()) == (("1", "0"), [5, 0])
+
+
 def test_d3_links_by_position(write):
     text = '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}'
     assert tc.load(write(text, "g.json"), id_column="name").labels == ("a", "b")
@@ -130,6 +144,7 @@ def test_a_stored_zero_is_an_edge(kind, symmetric):
 
 
 def test_frames_keep_their_labels():
+    assert len(tc.load_forest(pd.DataFrame([(1, -1, 0), (2, 1, 5), (3, -1, 0)]))) == 2
     parents = pd.DataFrame({"id": [1, 2, 3], "parent": [np.nan, 1, 2]}).set_index("id")
     vertices = pd.DataFrame({"id": [1.0, 3.0], "demand": [1, 5]})
     assert tc.median(tc.load(parents, vertices=vertices)).vertices == (3,)

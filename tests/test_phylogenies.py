@@ -113,6 +113,12 @@ def test_rerooting_keeps_all_but_the_root(text):
             "(((A:1,B:2)[&posterior=0.9]:3[95],C:1):2,D:7);",
         ),
         ("(A:1,B:2,(C:1,D:9)80:3)N;", "(((A:1,B:2)N[&support=80]:3,C:1):2,D:7);"),
+        ("(A:1,B:2,(C:1,D:9)[&label=91]:3);", "(((A:1,B:2)[&label=91]:3,C:1):2,D:7);"),
+        ("(A:1,B:2,(C:1,D:9)X:3[&&NHX:B=90]);", "(((A:1,B:2):3[&&NHX:B=90],C:1)X:2,D:7);"),
+        ("(A:1,B:2,(C:1,D:9)Node2/91:3)Node1;", "(((A:1,B:2)Node1/91:3,C:1)Node2:2,D:7);"),
+        ("(A:1,B:2,(C:1,D:9)'[pp1=0.9]':3);", "(((A:1,B:2)'[pp1=0.9]':3,C:1):2,D:7);"),
+        ("((A:1,B:1):1[95],(C:1,D:12):1[95]);", "(((A:1,B:1):2[95],C:1):4.5,D:7.5);"),
+        ("2 1\n(A:1,B:3);", "2 1\n(A:2,B:2);"),
         ("((A:1,B:3):5);", "(A:2,B:2);"),
         ("((A:2,B:2):5);", "(A:2,B:2);"),
         ("(A:0.1,(B:0.2,C:0.9):0.2)[&r];", "((A:0.3,B:0.2):0.3,C:0.6)[&r];"),
@@ -122,7 +128,7 @@ def test_rerooting_by_hand(text, rooted):
     assert reroot(text) == (rooted or text)
 
 
-@pytest.mark.parametrize("end", ["", "/99"])
+@pytest.mark.parametrize("end", ["", "/99", "/NA", "/-"])
 def test_support_stays_with_its_split(end):
     rooted = reroot(f"((A:1,B:1)91{end}:1,C:1,(D:1,(E:1,F:12)73{end}:1)82{end}:1);")
     assert rooted == f"(((((A:1,B:1)91{end}:1,C:1)82{end}:1,D:1)73{end}:1,E:1):4,F:8);"

@@ -114,6 +114,11 @@ def test_files_hold_labels_as_plain_text(run, write, tmp_path):
     assert not any(text.get_parse_math() for text in texts)
 
 
+def test_a_cover_does_not_claim_the_least_radius(mapped):
+    title = draw(mapped, tc.cover(mapped, 10)).get_title("left")
+    assert title.startswith("1 site, minimized in number for a radius of 10\nThe largest")
+
+
 def test_a_tradeoff_curve(mapped):
     assert marked(draw(mapped, tc.tradeoff(mapped, sites=2)), "tradeoff") == [[1, 7], [2, 3]]
 

@@ -11,6 +11,7 @@ CASE = "7.0 3 3 4 5 1 5.0\n10 1 0 0 0 1 -1\n5 3 3 4 0 1 20 # x\n20 3 3 0 0 1 10\
         CASE,
         "# header\n\n" + CASE.replace(".0", "").replace("\n", "\r\n"),
         CASE.replace("-1", "0"),
+        CASE.replace("-1", "10"),
         CASE.replace(" # x", "").replace("\n", " 9 extra\n"),
         "n,type,x,y,z,r,parent\n" + CASE.replace(" # x", "").replace(" ", ","),
         CASE.replace("7.0", "7.000000e+00").replace(" ", "\t").encode("utf-16"),

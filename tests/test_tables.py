@@ -65,6 +65,11 @@ SAVED = {
     + "".join(f"{i},{u},{v},{x}\n" for i, (u, v, x) in enumerate(EDGES)),
     "both directions": CLEAN + "".join(f"{v},{u},{x * (1 + 1e-12)}\n" for u, v, x in EDGES),
     "whitespace": '# list\nKöln  "b c"\t1.5\n"b c" #7 1200.25 # far\n007 #7 .5\n007 7 3e0\n',
+    "R's write.table": '"from" "to" "length"\n'
+    + "".join(f'"{i + 1}" "{u}" "{v}" {x}\n' for i, (u, v, x) in enumerate(EDGES)),
+    "pandas' numbered columns": "0,1,2\n" + BODY,
+    "pandas' numbered columns and index": ",0,1,2\n"
+    + "".join(f"{i},{u},{v},{x}\n" for i, (u, v, x) in enumerate(EDGES)),
     "parents": PARENTS,
     "parents, -1": PARENTS.replace("Köln,,", "Köln,-1,NA"),
     "parents, own": PARENTS.replace("Köln,,", "Köln,Köln,0"),
@@ -138,6 +143,9 @@ def test_open_files():
         ("a b {'weight': 2}\nb c {'weight': 3}\n", {"a", "b", "c"}),
         ("# FromNodeId\tToNodeId\n1\t2\n", {"1", "2"}),
         ("id,parent\n1,0\n2,1\n", {"1", "2"}),
+        ("parent,child,length\n0,1,5\n1,2,1\n", {"0", "1", "2"}),
+        ("id,parent,child\n1,1,2\n2,2,3\n", {"1", "2", "3"}),
+        ("% sym\n% 1 2 2\n1 2\n", {"1", "2"}),
         ("id,parent\nonly,\n", {"only"}),
         ("parent,child\na,b\na,c\n", {"a", "b", "c"}),
     ],
@@ -199,6 +207,7 @@ def test_errors_give_file_line_column_and_value(write, rows_before, row, message
     [
         ("", "is empty"),
         ("source,target\n", "no rows"),
+        ("from,to,length,\na,b,1,250\nb,c,980,\n", "line 2: 4 fields, but line 1 has 3"),
         ("0 1\n1 2\n2 2\n", r"vertex '2' has a self-loop \(line 3\)"),
         ("a,b,1\nb,c,1\nc,a,1\n", "cycle through .*--spanning-tree"),
         ("a,b,1\nb,a,2\n", r"different lengths, 1 \(line 1\) and 2 \(line 2\)"),
@@ -232,6 +241,11 @@ def test_a_gzip_bomb_is_refused(write):
         ("source,target,km\na,b,2\n", "edges are counted, and column 'km' went unused"),
         ("source;target;length\na;b;1,250\n", "read with a decimal comma"),
         ("source,target\n1,1.0\n1.0,2\n", "'1' and '1.0' are taken as two vertices"),
+        ("x #1 4\n#1 y 5\n", "line 2 looks like a row"),
+        ("id,parent,length\n1,0,5\n2,1,1\n", "line 2: the parent '0' has no row"),
+        ("from,to,length,demand\na,b,1,5\n", "column 'demand' went unused"),
+        ("from,to,km\na,b,5 km\n", "column 'km' went unused"),
+        ("0,1,2\n1,2,1.5\n", "line 1 was read as an edge, but may be a header"),
         ("a b\n#c b\n", "line 2 looks like a row"),
         ("Exported,today\nsource,target\na,b\n", "line 1 stands above the header"),
     ],
@@ -252,6 +266,18 @@ def test_warnings(write, text, message):
 def test_vertex_tables(write, text):
     tree = tc.load(write("1,2,1\n2,3,4\n"), vertices=write(text, "v.csv"))
     assert tc.assign(tree, ["2"]).cost.tolist() == [3, 0, 4]
+
+
+def test_row_numbers_are_not_taken_for_ids(write):
+    edges, rows = write("1,2,1\n2,30,1\n"), "1,30,100\n2,1,5\n3,2,7\n"
+    for header in (",town,demand", "fid,code,demand", "id,node_id,demand"):
+        vertices = write(f"{header}\n{rows}", "v.csv")
+        assert tc.median(tc.load(edges, vertices=vertices)).vertices == ("30",)
+        with pytest.raises(tc.InputError, match="Give --id one of"):
+            tc.load(
+                write("1,2,1\n2,3,1\n", "e.csv"),
+                vertices=write(f"{header}\n1,3,1\n2,1,1\n3,2,1", "w.csv"),
+            )
 
 
 def test_bad_vertex_tables(write):
@@ -303,6 +329,8 @@ def test_forests(write):
         2,
         "<Forest: 3 trees, 7 vertices>",
     )
+    assert [forest.index(tree) for tree in forest] == [0, 1, 2]
+    assert forest[1] in forest and tc.Tree.from_parents([-1]) not in forest
     with pytest.raises(IndexError):
         forest[3]
 

@@ -3,6 +3,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 from hypothesis import given
@@ -126,6 +127,7 @@ def test_not_a_tree(build, message):
         (lambda: Tree.from_parents([-2, 0]), "out of range"),
         (lambda: Tree.from_parents([-1, 2**32]), "out of range"),
         (lambda: Tree.from_parents([-1, 0.5]), "whole numbers"),
+        (lambda: Tree.from_parents(pd.Series([0, -1], [1, 0])), "read by position"),
         (lambda: Tree.from_parents([[-1, 0]]), "flat sequence"),
         (lambda: Tree.from_parents([-1, 0], demand=[1]), "demand has size 1, but needs 2"),
         (lambda: Tree.from_parents(np.broadcast_to(0, 2**31)), "more than int32 holds"),
@@ -133,7 +135,7 @@ def test_not_a_tree(build, message):
         (lambda: Tree.from_canonical([1, 1]), r"C\(1\) is 1"),
         (lambda: Tree.from_canonical([0, 3, 1]), r"C\(2\) is 3"),
         (lambda: Tree.from_canonical([0, 1, 0]), r"C\(3\) is 0"),
-        (lambda: Tree.from_canonical([0]).rooted_at("1"), "no vertex '1'; the labels look like 1"),
+        (lambda: Tree.from_canonical([0]).rooted_at("1"), "no vertex '1'; did you mean 1"),
         (lambda: Tree.from_canonical([0, 1]).replace(length={}), r"lacks the edge \(1, 2\)"),
     ],
 )

@@ -1,5 +1,6 @@
 """Many trees that share one set of arrays."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import Any, Self, final, overload
 
@@ -69,6 +70,25 @@ class Forest(Sequence[Tree]):
 
     def __iter__(self) -> Iterator[Tree]:
         return map(self._view, range(len(self)))
+
+    def __contains__(self, tree: object) -> bool:
+        return self._place(tree) is not None
+
+    def count(self, tree: Any) -> int:
+        return int(tree in self)
+
+    def index(self, tree: Any, start: int = 0, stop: int | None = None) -> int:
+        place = self._place(tree)
+        if place is None or place not in range(len(self))[start:stop]:
+            raise ValueError("the tree is not in this forest")
+        return place
+
+    def _place(self, tree: object) -> int | None:
+        """Each view is a new object, so it is known by the memory that it shows."""
+        parent = self._layout.parent
+        if not isinstance(tree, Tree) or not np.may_share_memory(tree._parent, parent):
+            return None
+        return bisect_left(self._bounds, (tree._parent.ctypes.data - parent.ctypes.data) // 4)
 
     def __repr__(self) -> str:
         vertices = count(self._bounds[-1], "vertex", "vertices")

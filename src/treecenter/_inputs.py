@@ -13,6 +13,7 @@ from ._formats.vertex_tables import VertexTable
 _GIS = ("geojson", "gpkg", "shp")
 _READERS = {
     "graphml": "graphml",
+    "attribute list": "attribute_list",
     "gml": "gml",
     "json": "node_link",
     "newick": "phylogeny",
@@ -27,20 +28,40 @@ def read_network(source: Any, reading: Reading) -> Network:
         if is_file(source):
             source = Source(source, reading)
             reading.format = source.format
+            _check_options(reading, source.format not in _READERS)
             if source.format in _READERS:
                 network: Network = import_module(
                     f"._formats.{_READERS[source.format]}", __package__
                 ).read(source)
                 return network
         elif (network_of_graph := _read_graph(source, reading)) is not None:
+            _check_options(reading, is_table=False)
             return network_of_graph
         from ._formats.edge_tables import to_network
 
         return to_network(read_table(source, reading, of_vertices=False), reading)
 
 
-def read_vertices(network: Network, main: Reading) -> VertexTable:
-    source = main.options.vertices
+def _check_options(reading: Reading, is_table: bool) -> None:
+    """No option may seem to have worked where it has no meaning."""
+    given, kind = reading.options, reading.format or "a graph"
+    columns = {
+        "source": given.source_column,
+        "target": given.target_column,
+        "parent": given.parent_column,
+    }
+    if given.vertices is None and kind in ("newick", "nexus", "swc", *_GIS):
+        columns["id"] = given.id_column
+    for role, name in columns.items():
+        if name is not None and not is_table:
+            raise InputError(f"--{role} names a table's column, but this is {kind}; leave it out")
+    idle = {"sheet": kind != "xlsx", "layer": kind not in _GIS, "snap": kind not in _GIS}
+    for name, has_no_use in idle.items():
+        if has_no_use and getattr(given, name):
+            reading.warn(f"--{name} has no effect on {kind}")
+
+
+def read_vertices(source: Any, network: Network, main: Reading) -> VertexTable:
     reading = main.of_vertices(name_of(source) or "vertices")
     with reading.naming_errors():
         if is_file(source):
@@ -50,11 +71,20 @@ def read_vertices(network: Network, main: Reading) -> VertexTable:
 
             vertices = read_points(source, network)
         else:
-            vertices = vertex_tables.join(
-                read_table(source, reading, of_vertices=True), network.labels, reading
-            )
+            vertices = _joined(read_table(source, reading, of_vertices=True), network, reading)
     reading.found += [name for name in vertices.table.names if name]
     return vertices
+
+
+def _joined(table: Table, network: Network, reading: Reading) -> VertexTable:
+    """By label; but the labels of a map of lines are our own, so there by place if possible."""
+    if network.geometry is not None and network.geometry.lines is not None:
+        x, y = (table.pick(axis, None) for axis in "xy")
+        if x is not None and y is not None:
+            from ._formats.points import from_columns
+
+            return from_columns(table, x, y, network.geometry, reading)
+    return vertex_tables.join(table, network.labels, reading)
 
 
 def _read_graph(source: Any, reading: Reading) -> Network | None:

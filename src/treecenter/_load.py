@@ -139,6 +139,9 @@ def checked_options(arguments: dict[str, Any]) -> Options:
     ignore = (options.ignore,) if isinstance(options.ignore, str) else tuple(options.ignore)
     if not set(ignore) <= set(NUMBERS):
         raise InputError(f"ignore takes any of {listing(NUMBERS)}, not {quote(options.ignore)}")
+    for role in NUMBERS:
+        if not isinstance(getattr(options, role), str | int | None):
+            raise InputError(f"{role} names a column; give the numbers themselves to Tree.replace")
     marks = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
     if options.decimal not in marks:
         raise InputError(f"decimal is 'point' or 'comma', not {quote(options.decimal)}")
@@ -171,17 +174,18 @@ def vertex_data(
 ) -> tuple[Floats | None, Floats | None, Geometry | None]:
     """Offsets, demands and coordinates by id, from wherever they are given."""
     n = len(network.labels)
-    tables = [] if reading.options.vertices is None else [read_vertices(network, reading)]
+    tables = (
+        []
+        if reading.options.vertices is None
+        else [read_vertices(reading.options.vertices, network, reading)]
+    )
+    if tables and tables[0].stray:
+        tables[0].reading.warn(f"{tables[0].stray}; such rows are left out")
     if network.attributes is not None:
         table, ids = network.attributes
         tables.append(VertexTable(table, slice(None), ids, reading))
     offset, demand = (vertex_tables.numbers(tables, role, n, reading) for role in NUMBERS[1:])
-    if (
-        reading.options.vertices is not None
-        and offset is None
-        and demand is None
-        and reading.wants("demand")
-    ):
+    if reading.options.vertices is not None and demand is None and reading.wants("demand"):
         tables[0].warn_of_unused()
     if reading.options.tips:
         demand = _only_tips(network, demand)

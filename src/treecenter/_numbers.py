@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, ValuesView
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -42,7 +42,7 @@ def as_array(values: object, what: str) -> NDArray[Any]:
     if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
         raise InputError(f"{what} has masked entries; fill them in")
     try:
-        array = np.asarray(values)
+        array = np.asarray(list(values) if isinstance(values, Iterator | ValuesView) else values)
     except (TypeError, ValueError) as error:
         raise InputError(f"{what} must be a flat sequence: {error}") from None
     if array.ndim != 1:

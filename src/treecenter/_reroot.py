@@ -12,7 +12,7 @@ from ._formats.midpoint import Rerooting
 from ._formats.newick import Document
 from ._formats.output import replacing
 from ._formats.reading import Options, Reading
-from ._formats.source import Source, is_file, name_of
+from ._formats.source import Source, format_by_extension, is_file, name_of
 
 # Extensions such as .tre are used for both formats, and so decide nothing.
 _IS_NEXUS = dict.fromkeys((".nex", ".nexus", ".nxs"), True) | dict.fromkeys(
@@ -54,6 +54,10 @@ def reroot(
 
 
 def wants_nexus(output: str | os.PathLike[str] | None) -> bool | None:
+    if not isinstance(output, str | os.PathLike | None):
+        raise InputError("output must be a path; for an open file, write the text that is returned")
+    if format_by_extension(os.fspath(output or "")) not in (None, "newick", "nexus"):
+        raise InputError(f"cannot write trees to {output}; use .nwk or .nex")
     return _IS_NEXUS.get(PurePath(os.fspath(output or "").lower().removesuffix(".gz")).suffix)
 
 

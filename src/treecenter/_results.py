@@ -15,7 +15,7 @@ class _Readable:
     __slots__ = ()
 
     def __repr__(self) -> str:
-        values = ((f.name, getattr(self, f.name), f.default) for f in fields(self))  # type: ignore[arg-type]
+        values = ((f.name, getattr(self, f.name), f.default) for f in fields(self) if f.repr)  # type: ignore[arg-type]
         shown = (
             f"{name}={_brief(value)}" for name, value, default in values if value is not default
         )
@@ -99,6 +99,7 @@ class Sites(Chosen):
 
     radius: float
     existing: tuple[Label, ...] = ()
+    _limit: float | None = field(default=None, kw_only=True, compare=False, repr=False)  # cover's
 
 
 @dataclass(frozen=True, slots=True, repr=False)

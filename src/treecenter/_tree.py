@@ -1,6 +1,6 @@
 """The immutable tree that every solver takes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, Self, TypeAlias, TypeVar, final
 
 import numpy as np
@@ -345,9 +345,12 @@ class Tree:
         wanted = list(labels)
         found = self._origin.labels.search(self._id(np.arange(len(self))), wanted)
         if len(found) and found.min() < 0:
+            missing = wanted[found.argmin()]
+            alike = (v for v in self.labels if str(v).casefold() == str(missing).casefold())
+            hint = next((f"did you mean {quote(label)}?" for label in alike), None)
             raise InputError(
-                f"{what}: there is no vertex {quote(wanted[found.argmin()])}; "
-                f"the labels look like {quote(self._name(0))}"
+                f"{what}: there is no vertex {quote(missing)}; "
+                + (hint or f"the labels look like {quote(self._name(0))}")
             )
         return found
 
@@ -357,9 +360,13 @@ class Tree:
         return degree
 
 
-def _as_parents(values: ArrayLike | Sequence[int], what: str, first: int) -> Ints:
+def _as_parents(values: Any, what: str, first: int) -> Ints:
     """A private copy of a parent array whose labels start at `first`, shifted to start at 0."""
     array = as_array(values, what)
+    if hasattr(values, "iloc") and list(values.index) != list(range(len(array))):
+        raise InputError(
+            f"{what} is read by position, but has another index; sort it, or pass its .values"
+        )
     if not len(array):
         raise InputError(f"there are no vertices; {what} needs at least the root, {first - 1}")
     if array.dtype.kind not in "iu" and not (

@@ -64,6 +64,7 @@ class _Parser(argparse.ArgumentParser):
         )
 
     def error(self, message: str) -> NoReturn:
+        message += "; put it before the options" * message.endswith("required: FILE")
         self.exit(2, f"{self.prog}: error: {printable(message)}\nSee `{self.prog} --help`.\n")
 
 
@@ -222,7 +223,12 @@ def _add_batch(command: argparse.ArgumentParser) -> None:
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     argv = sys.argv[1:] if argv is None else argv
     parser = build(argv)
-    given = parser.parse_args(argv)
+    if not argv:
+        parser.exit(2, parser.format_help())
+    given, unknown = parser.parse_known_args(argv)
+    parser.prog += f" {given.command}"
+    if unknown:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     if getattr(given, "route", False) and (given.candidates or given.existing):
         parser.error("--candidates and --existing go with --sites, not with --route")
     return given

@@ -108,7 +108,8 @@ def _local_pool(given: Namespace) -> Iterator[tuple[Submit, int]]:
 @contextmanager
 def _cluster(given: Namespace) -> Iterator[tuple[Submit, int]]:
     distributed = require("distributed", "dask")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # It logs each retry, which is no news.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(given.scheduler, set_as_default=False)
     except (OSError, ValueError) as error:

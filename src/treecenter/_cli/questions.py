@@ -10,8 +10,9 @@ import numpy as np
 
 from .._errors import InputError, listing, quote
 from .._formats import names
-from .._formats.reading import Options, Reading
+from .._formats.reading import NUMBERS, Options, Reading
 from .._formats.source import Located, Source
+from .._inputs import read_vertices
 from .._labels import Label
 from .._load import Loaded, checked_options
 from .._numbers import Mask
@@ -90,23 +91,23 @@ def _marked(tokens: list[str], option: str, loaded: Loaded, folder: Path) -> Mas
         if is_label:
             wanted.append(token)
         elif len(token) < 255 and (folder / token).exists():
-            wanted += _listed_in(Located(token, folder), known, loaded.reading)
+            wanted += _listed_in(Located(token, folder), known, loaded)
         else:
             wanted += [part.strip() for part in token.split(",") if part.strip()]
     if unknown := [label for label, found in zip(wanted, known(wanted), strict=True) if not found]:
         raise InputError(
             f"--{option}: there is no vertex or file {listing(unknown, limit=5)}; "
-            f"the labels look like {quote(labels[0].as_py())}"
+            f"the labels look like {quote(labels[0].as_py())}, and a file's header must be 'id'"
         )
     return _arrow.find_labels(labels, _arrow.from_strings(wanted)) >= 0
 
 
-def _listed_in(path: Located, known: Callable[[list[str]], list[bool]], main: Reading) -> list[str]:
-    """A label on each line, or a table's id column."""
-    from .._formats.ids import LabelColumns
-    from .._inputs import read_table
-
-    reading = main.of_vertices(path.shown)
+def _listed_in(
+    path: Located, known: Callable[[list[str]], list[bool]], loaded: Loaded
+) -> list[str]:
+    """A label on each line; or a table's ids, or the vertices nearest to a layer's points."""
+    _, network, main = loaded
+    reading = Reading(Options(encoding=main.options.encoding, ignore=NUMBERS), path.shown)
     with reading.naming_errors():
         source = Source(path, reading)
         if source.format in ("csv", "tsv", "edgelist"):
@@ -122,7 +123,8 @@ def _listed_in(path: Located, known: Callable[[list[str]], list[bool]], main: Re
                 return [line.strip('"') if not ok else line for line, ok in rows[bool(titled) :]]
             if len(lines) == 1:
                 return [part.strip() for part in lines[0].split(",")]
-        table = read_table(source, reading, of_vertices=True)
-        column = LabelColumns(table, [table.pick("id", None) or 0], reading)
-        column.require(0)
-        return list(column.encode()[0].text().to_pylist())
+    vertices = read_vertices(path, network, reading)
+    if vertices.stray:
+        raise InputError(f"{path.shown}: {vertices.stray}")
+    main.warnings += reading.warnings
+    return [str(label) for label in network.labels.take(vertices.ids)]

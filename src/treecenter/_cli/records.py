@@ -81,6 +81,8 @@ def map_crs(tree: Tree, suffix: str, reading: Reading) -> str | None:
     if geometry is None:
         raise InputError("a map needs coordinates; give --vertices with x and y, or write .csv")
     if geometry.crs is None and suffix == ".geojson":
+        if geometry.planar:
+            raise InputError("GeoJSON needs a reference system, and none is known; write .gpkg")
         if not geometry.is_lonlat:
             raise InputError(
                 "GeoJSON is in longitude and latitude, and these coordinates are not; "

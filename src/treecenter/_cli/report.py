@@ -33,7 +33,7 @@ def sources(reading: Reading, tips: bool = False) -> Rows:
     used = dict(reading.used)
     rows = []
     for first, second in (("source", "target"), ("id", "parent")):
-        if first in used:
+        if first in used and second in used:
             rows.append(("Edges", f"{used.pop(first)} to {used.pop(second)}"))
     rows.append(("Length", used.pop("length", "1 for each edge")))
     rows += [(role.capitalize(), where) for role, where in used.items()]
@@ -108,7 +108,7 @@ def _answer(loaded: Loaded, tree: Tree, result: Any, given: Namespace) -> Rows:
                     number(getattr(result, field)),
                 )
             )
-    if isinstance(result, results.Assignment):
+    if isinstance(result, results.Assignment) and result.radius:
         rows.append(("Worst", name(tree._name(tree._order()[result.cost.argmax()]))))
     measure, _ = measure_of(tree, result)
     if given.command == "cover":

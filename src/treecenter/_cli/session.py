@@ -3,6 +3,7 @@
 import gzip
 import sys
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
@@ -122,9 +123,10 @@ def _phylogenies(output: str | None, files: list[str]) -> Sink:
     to_folder = output is not None and Path(output).is_dir()
     if output and len(files) > 1 and not to_folder:
         raise InputError(f"-o must be a folder that exists, as there are {len(files)} files")
-    if to_folder and len({Path(file).name for file in files}) < len(files):
+    name, uses = Counter(Path(file).name for file in files).most_common(1)[0]
+    if to_folder and uses > 1:
         raise InputError(
-            "some inputs have the same name, and would replace each other; take them in turns"
+            f"{uses} inputs are named {name}, and would replace each other; take them in turns"
         )
     inside = [
         file for file in files if output and Path(file).resolve().parent == Path(output).resolve()
@@ -134,9 +136,9 @@ def _phylogenies(output: str | None, files: list[str]) -> Sink:
         if (content := outcome.content) is None:
             return
         if output is not None:
-            path = Path(output, Path(outcome.file).name) if to_folder else Path(output)
+            path = str(Path(output, Path(outcome.file).name)) if to_folder else output
             with replacing(path, [outcome.file, *inside]) as draft:
-                draft.write_bytes(gzip.compress(content) if path.suffix == ".gz" else content)
+                draft.write_bytes(gzip.compress(content) if path.endswith(".gz") else content)
         elif sys.stdout.isatty():
             print(
                 *(printable(line.expandtabs()) for line in content.decode().splitlines()), sep="\n"

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from .._errors import require
+from .._errors import InputError, require
 from .._tree import Tree
 
 if TYPE_CHECKING:
@@ -27,5 +27,9 @@ def plot(tree: Tree, result: object, ax: "Axes | None" = None) -> "Axes":
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=figures.SIZE).add_axes(figures.frame_for(result))
+    elif not hasattr(ax, "add_collection"):
+        raise InputError(
+            "ax must be one Matplotlib Axes; to save, use plot(...).figure.savefig(path)"
+        )
     figures.draw(ax, [(tree, result)])
     return ax

@@ -12,7 +12,15 @@ from matplotlib.ticker import MaxNLocator
 
 from .. import _wording as wording
 from .._errors import count
-from .._results import Assignment, Diameter, PathCenter, PathMedian, RouteTradeoff, SitesTradeoff
+from .._results import (
+    Assignment,
+    Diameter,
+    PathCenter,
+    PathMedian,
+    RouteTradeoff,
+    Sites,
+    SitesTradeoff,
+)
 from .._solvers import model
 from .._tree import Tree
 from . import layouts, network
@@ -63,6 +71,11 @@ def _title(answers: Answers) -> str:
         for value in (values if len(values) < 4 else (min(values), max(values)))
     ]
     verb = "The" if isinstance(result, Diameter | Assignment) else "Minimized the"
+    if isinstance(result, Sites) and result._limit is not None:
+        name, verb = (
+            f"{name}, minimized in number for a radius of {wording.number(result._limit)}",
+            "The",
+        )
     return f"{name}\n{verb} {measure}: {(' and ' if len(values) < 4 else ' to ').join(figures)}"
 
 

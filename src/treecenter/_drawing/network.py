@@ -1,6 +1,7 @@
 """Draw trees with their answers on one pair of axes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ ANSWER, INK, GREY = "#D55E00", "#1A1A1A", "#999999"
 TERRITORIES = to_rgba_array(["#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"])
 RAMP = LinearSegmentedColormap.from_list("distance", ["#9CCBE6", "#2B83BA", "#0A2A5E"])
 _HALO = [withStroke(linewidth=6, foreground="white")]
-_MOST_TAGS = 12
+_MOST_TAGS = 20
 
 
 class _Shown:
@@ -63,10 +64,10 @@ def draw(ax: Axes, answers: Sequence[tuple[Tree, object]], legend: bool = True) 
     low, high = min(one.shade.min() for one in shown), max(one.shade.max() for one in shown)
     scale = Normalize(low, high if high > low else low + 1)
 
-    lines, colours = [], []
+    lines, colours, turns = [], [], cycle(range(len(TERRITORIES)))
     for one in shown:
         lower = np.arange(1, len(one.tree))
-        colour = _territory_colours(one) if by_site else RAMP(scale(one.shade))
+        colour = _territory_colours(one, turns) if by_site else RAMP(scale(one.shade))
         lines += list(one.placed.edges(lower))
         colours.append(
             (
@@ -103,13 +104,13 @@ def draw(ax: Axes, answers: Sequence[tuple[Tree, object]], legend: bool = True) 
     labelling.add(ax, tags, ink)
 
 
-def _territory_colours(one: _Shown) -> Floats:
+def _territory_colours(one: _Shown, turns: Iterator[int]) -> Floats:
     """A colour for each vertex by its site, such that neighbouring territories differ."""
     assert one.served is not None
     site, above = one.served.site, one.served.site[one.tree._parent]
-    colour = {int(site[0]): 0}
+    colour = {int(site[0]): next(turns)}
     for v in np.flatnonzero(site[1:] != above[1:]) + 1:
-        turn = len(colour) % len(TERRITORIES)
+        turn = next(turns)
         clash = turn == colour[int(above[v])]
         colour.setdefault(int(site[v]), (turn + clash) % len(TERRITORIES))
     by_site = np.zeros(len(site), int)

@@ -27,7 +27,6 @@ from .source import MAX_FIELD, Source
 _DELIMITERS = "\t;,| "
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " "}
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
-_ATTRIBUTES = re.compile(r" \{(?:'(?:length|distance|weight)': ([^ ,]+))?\}$")  # nx.write_edgelist
 
 
 class Row(NamedTuple):
@@ -70,8 +69,8 @@ class _Rows:
             self.bytes_read += len(raw)
             line = raw.decode()
             if self.between_rows:
-                if "#" in line and self._is_comment(line.strip()):
-                    words = line.strip().lstrip("#").split(None if delimiter == " " else delimiter)
+                if self._is_comment(line.strip()):
+                    words = line.strip().lstrip("#%").split(None if delimiter == " " else delimiter)
                     self.comments.append(Row(self.line, [word.strip() for word in words]))
                     continue
                 self.between_rows, self.start = False, self.line
@@ -82,7 +81,7 @@ class _Rows:
     def _is_comment(self, line: str) -> bool:
         """In a table with delimiters, '#7' is a label; '# text' is a comment everywhere."""
         if not line.startswith("#"):
-            return False
+            return self.delimiter == " " and line[:2] in ("%", "% ", "%%")  # KONECT's comments
         return self.delimiter == " " or line[1:2] in " #" or self.delimiter not in line
 
 
@@ -91,7 +90,7 @@ def _spaced(line: str) -> str:
     if " #" in line:
         comments = (m for m in re.finditer(r'"[^"]*"| #(?: |$)', line) if m[0][0] == " ")
         line = next((line[: comment.start()].rstrip() for comment in comments), line)
-    return _ATTRIBUTES.sub(r" \1", line).rstrip() if line.endswith("}") else line
+    return line
 
 
 def read(source: Source, of_vertices: bool = False) -> Grid:
@@ -116,6 +115,8 @@ def read(source: Source, of_vertices: bool = False) -> Grid:
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)
+    if data.startswith(b'"') and delimiter != "," and _lacks_corner(rows):
+        rows[0].cells.insert(0, "")
     size = len(rows) + (regular.num_rows if regular is not None else 0)
 
     @cache
@@ -135,9 +136,11 @@ def read(source: Source, of_vertices: bool = False) -> Grid:
 
     def check_width(first: int, named: int, written: int) -> None:
         for line, cells in rows[first:]:
-            if len(cells) > written and any(cells[named:]):
+            split_number = delimiter == "," and "".join(cells[named - 1 : named + 1]).isdigit()
+            split_number = split_number and named > 2 and cells[named : named + 1] > [""]
+            if any(cells[named:]) and (len(cells) > written or split_number):
                 raise InputError(
-                    f"line {line}: {len(cells)} fields, but line {rows[first].line} has {written}; "
+                    f"line {line}: {len(cells)} fields, but line {rows[first].line} has {named}; "
                     f"put quotes round a value that holds {quote(delimiter)}, or give "
                     f"{option('delimiter')}"
                 )
@@ -248,13 +251,23 @@ def _restore_header(
             return
 
 
+def _lacks_corner(rows: list[Row]) -> bool:
+    """R's write.table numbers the rows, but leaves that column out of the header."""
+    width = len(rows[0].cells) + 1 if rows else 0
+    return len(rows) > 1 and all(
+        len(cells) == width and cells[0].isdigit() for _, cells in rows[1:TOP]
+    )
+
+
 def _warn_of_comments(comments: list[Row], grid: Grid, source: Source) -> None:
     """A comment may be a row whose first label starts with '#'."""
     alike = [row for row in comments if grid.top and len(row.cells) == len(grid.top[-1]) > 1]
     if not alike:
         return
-    seconds = _arrow.from_strings([row.cells[1] for row in alike])
-    known = np.maximum(*(_arrow.index_in(seconds, _arrow.flat(grid.text(i))) for i in (0, 1))) >= 0
+    ends = [(f"#{cells[0]}", f"# {cells[0]}", cells[1]) for _, cells in alike]
+    labels = _arrow.from_strings([label for three in ends for label in three])
+    found = np.maximum(*(_arrow.index_in(labels, _arrow.flat(grid.text(i))) for i in (0, 1)))
+    known = (found >= 0).reshape(-1, 3).sum(axis=1)
     lines = [
         row.line for row, hit in zip(alike, known, strict=True) if hit and row.cells != grid.top[0]
     ]

@@ -1,18 +1,19 @@
 """What a table's columns mean: an edge in each row, or a vertex and its parent."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from .. import _arrow
-from .._errors import InputError, listing, quote
+from .._errors import InputError, count, listing, quote
 from .._numbers import Floats, Indices, Mask
 from . import names
 from .ids import LabelColumns, check_listed_once
 from .reading import Network, Reading
 from .table import Table
 
-_ROOT_MARKS = {"-1", "0", "-", "na", "n/a", "#n/a", "nan", "none", "null", "\\n", "-1.0", "0.0"}
+_ZERO = {"0", "0.0"}
+_ROOT_MARKS = {"-1", "-1.0", "-", "na", "n/a", "#n/a", "nan", "none", "null", "\\n", *_ZERO}
 
 
 def to_network(table: Table, reading: Reading) -> Network:
@@ -31,6 +32,14 @@ def to_network(table: Table, reading: Reading) -> Network:
     if parents:
         return _from_parents(table, ends, reading)
     ends.require(1)
+    for role in ("offset", "demand"):
+        found = names.candidates(table.names, role)
+        given = reading.options
+        if found and reading.wants(role) and given.vertices is None and not getattr(given, role):
+            reading.warn(
+                f"{table.title(found[0])} went unused, as the {role} belongs to a vertex and not "
+                f"to an edge; give it with --vertices, or use --ignore {role}"
+            )
     labels, (source, target) = ends.encode()
     column = length_column(table, [first, second], reading)
     length = None if column is None else table.amounts(column, "length", reading)
@@ -52,15 +61,8 @@ def length_column(table: Table, used: list[int], reading: Reading) -> int | None
             )
         column = numeric[0] if numeric else None
     if column is None:
-        others = {
-            *used,
-            *(
-                i
-                for role in ("offset", "demand", "x", "y")
-                for i in names.candidates(table.names, role)
-            ),
-        }
-        table.warn_of_unused(list(others), "edges are counted", "length", reading)
+        others = names.of_vertices(table.names)
+        table.warn_of_unused([*used, *others], "edges are counted", "length", reading)
     return column
 
 
@@ -119,10 +121,9 @@ def _first_two(table: Table, reading: Reading) -> tuple[int, int]:
     if len(columns) == 2 or (len(columns) > 2 and not table.headed):
         return columns[0], columns[1]
     raise InputError(
-        "which two columns hold an edge's ends? Present: "
-        f"{listing(table.names)}. Give --source and "
-        "--target (Python: "
-        "source_column=, target_column=), or --delimiter if the columns are not split"
+        f"which two columns hold an edge's ends? Present: {listing(table.names)}. "
+        "Give --source and --target (Python: source_column=, target_column=), "
+        "or --delimiter if the columns are not split"
     )
 
 
@@ -138,8 +139,14 @@ def _has_root_row(ends: LabelColumns) -> bool:
     )
 
 
-def _is_minus_one(text: _arrow.Array) -> Mask:
-    return _arrow.index_in(text, _arrow.from_strings(["-1", "-1.0"])) >= 0
+def _is_minus_one(labels: Any) -> Mask:
+    if isinstance(labels, list | np.ndarray):
+        return (
+            np.array([label == -1 for label in labels])
+            if isinstance(labels, list)
+            else labels == -1
+        )
+    return _arrow.index_in(labels, _arrow.from_strings(["-1", "-1.0"])) >= 0
 
 
 def _from_parents(table: Table, ends: LabelColumns, reading: Reading) -> Network:
@@ -150,31 +157,38 @@ def _from_parents(table: Table, ends: LabelColumns, reading: Reading) -> Network
 
     # A parent that has no row is a mark for "none", or a root that was left out, or a typo.
     unlisted = np.flatnonzero(np.bincount(vertex, minlength=len(labels)) == 0)
-    marks = [
-        i
-        for i, label in zip(unlisted, labels.take(unlisted), strict=True)
-        if str(label).casefold() in _ROOT_MARKS
-    ]
-    is_root = np.isin(parent, marks) | (parent == vertex[rows])
+    # Rows of children and parents list edges, so there the root 0 needs no row.
+    known = _ROOT_MARKS - (_ZERO if names.is_child(table.names[ends.columns[0]]) else set())
+    named = zip(unlisted, labels.take(unlisted), strict=True)
+    marks = {i: str(label) for i, label in named if str(label).casefold() in known}
+    is_root = np.isin(parent, list(marks)) | (parent == vertex[rows])
     has_parent[rows[is_root]] = False
     if len(unlisted) > len(marks) and not has_parent.all():
         i = int((np.isin(parent, unlisted) & ~is_root).argmax())
         problem = f"the parent {quote(labels.one(parent[i]))} has no row; add one, or correct it"
         raise table.error(int(rows[i]), ends.columns[1], problem)
-    zero_rows = rows[np.isin(parent, [i for i in marks if str(labels.one(i)) in ("0", "0.0")])]
+    doubtful = np.isin(parent, [i for i, mark in marks.items() if mark[0] != "-"])
+    roots, mark = rows[doubtful], marks[parent[doubtful][0]] if doubtful.any() else ""
     if is_root.any():
         labels, (vertex, parent) = ends.encode(has_parent)
         rows = np.flatnonzero(has_parent)
 
     length = _parent_lengths(table, ends.columns, rows, reading)
-    if len(zero_rows) > 1:
+    if len(roots) > 1 or (len(roots) and length is not None and _has_length(table, roots, reading)):
         reading.warn(
-            f"{len(zero_rows)} rows have parent 0, which has no row, and were taken as roots; "
-            "if 0 is a vertex, give it a row with no parent"
+            f"{table.place(int(roots[0]))}: "
+            f"the parent {quote(mark)} has no row, and was taken to mean "
+            f"none ({count(len(roots), 'row')}); if it is a vertex, give it a row with no parent"
         )
     return Network(
         labels, vertex[rows], parent, length, lambda e: table.place(int(rows[e])), (table, vertex)
     )
+
+
+def _has_length(table: Table, rows: Indices, reading: Reading) -> bool:
+    column = table.pick("length", reading.options.length)
+    cells = [] if column is None else table.only(rows, column).sample(column)
+    return any(names.is_number(str(cell)) and str(cell).strip("0.,") for cell in cells)
 
 
 def _parent_lengths(
@@ -195,14 +209,4 @@ def _parent_lengths(
     column = length_column(table, used, reading)
     if column is None:
         return None
-    values = table.load(column)
-    if isinstance(values, list):
-        chosen = [values[row] for row in rows]
-    else:
-        chosen = values.take(_arrow.from_numpy(rows))
-    edges = replace(
-        table,
-        load=lambda i: chosen if i == column else table.load(i),
-        place=lambda e: table.place(int(rows[e])),
-    )
-    return edges.amounts(column, "length", reading)
+    return table.only(rows, column).amounts(column, "length", reading)

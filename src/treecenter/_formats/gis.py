@@ -4,7 +4,7 @@ import io
 import math
 import warnings
 import zipfile
-from dataclasses import replace
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,8 @@ from .._labels import Integers
 from .._numbers import Floats, Indices, Ints
 from .._origin import WGS84, Geometry
 from . import names, node_link, noding
-from .metric import Metric, Segments, least_of_each, shapely, transform
+from .metric import Metric, parse_crs, shapely
+from .points import to_nearest
 from .reading import Network
 from .source import Source, check_expansion
 from .table import Table
@@ -23,6 +24,7 @@ from .vertex_tables import VertexTable
 pyogrio = require("pyogrio", "geo")
 
 _TYPES = {"line": (1, 2), "point": (0,)}  # Shapely's type ids
+_SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _MAGIC = {"gpkg": (b"SQLite format 3\0",), "shp": (b"\0\0'\n", b"PK")}
 
 
@@ -42,22 +44,36 @@ def read(source: Source) -> Network:
         reading.warn(
             f"no reference system is stated, so the map is taken as flat; or give {option('crs')}"
         )
+    by_default = source.format == "geojson" and np.abs(layer.points).max() > 180
+    if given.crs and layer.crs and not by_default and not parse_crs(given.crs).equals(layer.crs):
+        reading.warn(
+            f"it states the system {parse_crs(layer.crs).name}, but its numbers are read as "
+            f"{given.crs}; --crs does not reproject"
+        )
     reading.found += layer.table.names
     metric = Metric(crs, layer.points)
-    xy, edges, part, collapsed = noding.node(layer.points, layer.part, metric, given.snap)
+    xy, edges, part, collapsed, left_open = noding.node(
+        layer.points, layer.part, metric, given.snap
+    )
     if collapsed:
         reading.warn(f"left out {count(collapsed, 'line')} so short that both ends are one vertex")
+    if len(left_open):
+        x, y = left_open[0]
+        reading.warn(
+            f"left {count(len(left_open), 'loose end')} open within the snapping distance, as "
+            f"joining would make a cycle (first at ({x:.10g}, {y:.10g})); if that is a real ring, "
+            "the answer holds for this tree alone"
+        )
     feature = layer.feature[part]
 
     length = noding.lengths(edges, metric) if reading.wants("length") else None
     if length is not None and given.length is not None:
         # A feature that is split shares its stated length among its parts.
-        stated = layer.table.amounts(
-            names.named(layer.table.names, given.length, "length"), "length", reading
-        )
+        column = names.named(layer.table.names, given.length, "length")
+        stated = layer.table.only(feature, column).amounts(column, "length", reading)
         whole = np.bincount(feature, length)[feature]
         even = 1 / np.bincount(feature)[feature]
-        length = stated[feature] * np.divide(length, whole, out=even, where=whole > 0)
+        length = stated * np.divide(length, whole, out=even, where=whole > 0)
     elif length is not None:
         reading.used["length"] = f"the lines, in {metric.unit}"
 
@@ -87,56 +103,17 @@ def read(source: Source) -> Network:
 
 
 def read_points(source: Source, network: Network) -> VertexTable:
-    """Give each point to its nearest vertex. Without a demand, each point counts 1."""
     reading, geometry = source.reading, network.geometry
     if geometry is None:
         raise InputError("a point layer needs a network with coordinates; give a table with ids")
     layer = _read_layer(source, "point", "--vertices-layer")
-    points, table = layer.points, layer.table
     # GeoJSON claims WGS 84 by default; if its numbers cannot be that, --crs speaks for it too.
-    overruled = reading.options.crs and layer.crs == WGS84 and np.abs(points).max() > 360
-    if layer.crs and geometry.crs and layer.crs != geometry.crs and not overruled:
-        points = transform(points, layer.crs, geometry.crs)
-
+    overruled = reading.options.crs and layer.crs == WGS84 and np.abs(layer.points).max() > 360
     # A feature of several points is served at their mean.
     rows, of_point = np.unique(layer.feature[layer.part], return_inverse=True)
-    points = (
-        np.column_stack([np.bincount(of_point, axis) for axis in points.T])
-        / np.bincount(of_point)[:, None]
-    )
-    metric = Metric(geometry.crs, np.concatenate((geometry.xy, points)))
-    vertices = Segments(geometry.xy, geometry.xy, metric)
-    bound = vertices.approach(points, vertices.roughly_nearest(points)[1])[1]
-    point, vertex, _, gap = vertices.within(points, bound * (1 + 1e-9) + 1e-9)
-    nearest = least_of_each(point, gap)
-    extent = metric.distance(
-        geometry.xy.min(axis=0, keepdims=True), geometry.xy.max(axis=0, keepdims=True)
-    )[0]
-    if gap[nearest].max() > extent:
-        far = table.place(rows[point[nearest][gap[nearest].argmax()]])
-        reading.warn(
-            f"{far} is {gap[nearest].max():.3g} ({metric.unit}) from the network; "
-            "check its coordinates"
-        )
-
-    if (
-        reading.options.demand is None
-        and reading.wants("demand")
-        and not names.candidates(table.names, "demand")
-    ):
-        table.warn_of_unused(
-            names.candidates(table.names, "id") + names.candidates(table.names, "offset"),
-            "each point counts 1",
-            "demand",
-            reading,
-        )
-        stated, ones = table, [1] * table.size
-        table = replace(
-            table,
-            names=[*stated.names, "demand"],
-            load=lambda i: stated.load(i) if i < len(stated.names) else ones,
-        )
-    return VertexTable(table, rows[point[nearest]], vertex[nearest], reading)
+    sums = np.column_stack([np.bincount(of_point, axis) for axis in layer.points.T])
+    means = sums / np.bincount(of_point)[:, None]
+    return to_nearest(layer.table, rows, means, None if overruled else layer.crs, geometry, reading)
 
 
 def _read_layer(source: Source, kind: str, flag: str) -> _Layer:
@@ -198,9 +175,14 @@ def _checked(source: Source) -> Any:
         raise InputError(f"it does not start as a {source.format} file does; export it again")
     if source.data.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            check_expansion(
-                len(source.data), sum(e.file_size for e in archive.infolist()), "unzip it first"
-            )
+            entries = [entry for entry in archive.infolist() if "__MACOSX" not in entry.filename]
+            check_expansion(len(source.data), sum(e.file_size for e in entries), "unzip it first")
+            flat = io.BytesIO()  # GDAL looks only at an archive's top level.
+            with zipfile.ZipFile(flat, "w") as copy:
+                for entry in entries:
+                    if (name := PurePath(entry.filename)).suffix.lower() in _SHAPEFILE:
+                        copy.writestr(name.name, archive.read(entry))
+        return flat.getvalue()
     return source.data if source.path is None else source.path.resolve()
 
 

@@ -30,8 +30,10 @@ def from_tables(
             keys = [i for i, name in enumerate(edges.names) if name in ("id", "key")]
             edges.warn_of_unused(keys, "edges are counted", "length", reading)
     given = reading.options
-    if given.id_column is not None and given.vertices is None:
-        labels = _relabelled(nodes, names.named(nodes.names, given.id_column, "id"))
+    wanted = given.vertices is None or names.find(nodes.names, given.id_column) is not None
+    if given.id_column is not None and wanted:
+        column = names.named(nodes.names, given.id_column, "id")
+        labels, reading.used["id"] = _relabelled(nodes, column), nodes.title(column)
     return Network(labels, source, target, length, edges.place, (nodes, np.arange(len(labels))))
 
 

@@ -44,6 +44,8 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
     for row in range(first):
         if len(_filled(grid.top[row])) >= len(_filled(grid.top[first])) > 1:
             reading.warn(f"{grid.place(row)} stands above the header, and was skipped as a title")
+    numbered = not headed and reading.options.header is None and _is_pandas_header(grid, reading)
+    first += numbered
     cells = grid.top[first]
     named = max(i for i, cell in enumerate(cells) if cell) + 1
     if grid.check_width is not None:
@@ -54,6 +56,8 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
             str(i + 1) if any(row[i : i + 1] > [""] for row in rows) else ""
             for i in range(len(cells))
         ]
+        if numbered and not grid.top[0][0]:
+            cells[0] = ""  # the index
     start, typed = first + headed, grid.typed
     text = cache(lambda i: grid.text(i)[start:])
     return Table(
@@ -65,6 +69,21 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
         delimiter=grid.delimiter,
         text=text,
     )
+
+
+def _is_pandas_header(grid: Grid, reading: Reading) -> bool:
+    """Whether a first row 0, 1, 2 numbers the columns, and is no edge."""
+    head, *rows = grid.top
+    if not rows or len(head) < 2 or not names.is_numbering(head if head[0] else head[1:]):
+        return False
+    labels = [cell for cells in rows for cell in cells[:2]]
+    if not head[0] or not (_recurs(grid, 0) or all(map(names.is_number, labels))):
+        return True
+    if len(head) > 2 and all("." in "".join(cells[2:3]) for cells in rows):
+        reading.warn(
+            f"{grid.place(0)} was read as an edge, but may be a header; {names.header_cure()}"
+        )
+    return False
 
 
 def _filled(cells: list[str]) -> list[int]:

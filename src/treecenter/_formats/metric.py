@@ -59,6 +59,12 @@ class Metric:
                 )
             self.stretch = np.maximum(self.scale(points.mean(axis=0, keepdims=True))[0], 1e-9)
 
+    def wrapped(self, xy: Floats) -> Floats:
+        """The same places, with 180 degrees west written as 180 degrees east."""
+        if self.geod is None:
+            return xy
+        return np.where((np.abs(xy[:, :1] * self.degrees + 180) < 1e-12) & (True, False), -xy, xy)
+
     def _lonlat(self, xy: Floats) -> tuple[Floats, Floats]:
         lon, lat = (xy * self.degrees).T
         if self.mercator:

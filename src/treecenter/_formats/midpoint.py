@@ -20,8 +20,10 @@ from .._tree import Tree
 from .newick import SUPPORT, Document, Entry
 from .reading import Reading
 
-# A comment that speaks of a split: RAxML's [100], or one with a key such as BEAST's posterior.
-_ABOUT_SPLIT = re.compile(rb"(?i)^\[[\d./]+\]$|[&,:](?:posterior|prob|bootstrap|support|B)=")
+# Comments that speak of an edge: RAxML's [100], or one with a key such as BEAST's posterior.
+_KEY = rb"(?:posterior|prob|pp|bootstrap|bs|B|support|[gs]CF|length_mean)=|label=\"?[\d.]+[\"/,\]]"
+_ABOUT_SPLIT = re.compile(rb"(?i)^\[[\d./,]+\]$|[&,:](?:%b)" % _KEY)
+_NAME_AND_SUPPORT = re.compile(rb"(Node\d+)/([\d./]+)")  # as IQ-TREE writes them
 
 
 @dataclass(slots=True)
@@ -45,7 +47,9 @@ class _Node:
     def tail(self, is_tip: bool = False) -> bytes:
         branch = self.branch
         label, comments = self.name or branch.support, self.before + branch.before
-        if branch.support and (self.name or is_tip):
+        if _NAME_AND_SUPPORT.fullmatch(both := self.name + b"/" + branch.support) and not is_tip:
+            label = both
+        elif branch.support and (self.name or is_tip):
             label, comments = self.name, comments + _comment(b"support", branch.support)
         return (
             label + comments + (branch.number and b":" + branch.number) + self.after + branch.after
@@ -118,7 +122,10 @@ class Rerooting:
         (other,) = np.flatnonzero(self.parent == top).tolist()
         kept, gone = self.node(other).branch, self.node(top).branch
         kept.number = _digits(Decimal(repr(kept.length)) + Decimal(repr(gone.length)))
-        kept.before, kept.after = kept.before + gone.before, kept.after + gone.after
+        if not kept.before + kept.after:
+            kept.before, kept.after = gone.before, gone.after
+        elif (kept.before, kept.after) != (gone.before, gone.after):  # Keys must not be repeated.
+            crown.before += gone.before + gone.after
         if kept.support and gone.support not in (b"", kept.support) and not shared:
             kept.before += _comment(b"support", gone.support)
         if not (shared and self.children[other] == 0):
@@ -141,9 +148,8 @@ class Rerooting:
     def node(self, v: int) -> _Node:
         """A node taken apart; it is put together again on writing."""
         if v not in self.changed:
-            _, _, start, stop, label_start, label_stop, number_start, number_stop = self.spans[
-                v
-            ].tolist()
+            row = self.spans[v, 2:].tolist()
+            start, stop, label_start, label_stop, number_start, number_stop = row
             label, number = self.text[label_start:label_stop], self.text[number_start:number_stop]
             number = b"1" if self.counted and v else number
             node = self.changed[v] = _Node(
@@ -152,13 +158,13 @@ class Rerooting:
             inner = self.children.item(v) > 0
             if inner and label and SUPPORT.fullmatch(label.strip(b"'").decode()):
                 node.name, node.branch.support = b"", label
+            elif inner and (both := _NAME_AND_SUPPORT.fullmatch(label)):
+                node.name, node.branch.support = both.groups()
             if stop - start > len(label) + number_stop - number_start + 1:
                 before = self.text[start:label_start] + self.text[label_stop:number_start]
-                may_move = inner and not node.name
-                node.before, node.branch.before = _sorted_comments(before, may_move)
-                node.after, node.branch.after = _sorted_comments(
-                    self.text[number_stop:stop], may_move
-                )
+                after = self.text[number_stop:stop]
+                node.before, node.branch.before = _sorted_comments(before, inner, node.name)
+                node.after, node.branch.after = _sorted_comments(after, inner, node.name)
         return self.changed[v]
 
     def rename(self, v: int, name: bytes) -> None:
@@ -181,7 +187,7 @@ class Rerooting:
         return opening + b" " + tree if opening else tree
 
 
-def _sorted_comments(text: bytes, may_move: bool) -> tuple[bytes, bytes]:
+def _sorted_comments(text: bytes, inner: bool, name: bytes) -> tuple[bytes, bytes]:
     """The comments in a text that stay with their node, and those that move with its split."""
     staying: list[bytes] = []
     moving: list[bytes] = []
@@ -191,7 +197,11 @@ def _sorted_comments(text: bytes, may_move: bool) -> tuple[bytes, bytes]:
         depth += 1 if bracket[0] == b"[" else -1
         if not depth:
             comment = text[start : bracket.end()]
-            (moving if may_move and _ABOUT_SPLIT.search(comment) else staying).append(comment)
+            # A comment stays whole. On a named node, one that says more stays with the name.
+            moves = (
+                inner and _ABOUT_SPLIT.search(comment) and not (name and comment.count(b"=") > 1)
+            )
+            (moving if moves else staying).append(comment)
     return b"".join(staying), b"".join(moving)
 
 

@@ -11,6 +11,7 @@ _UNIT = rf"(?:in)?(?:{_LENGTH_UNIT}|s|min|[kmg]?(?:w|va)h?)?"
 _THING = r"(?:bus|node|vertex|junction|site|station|point|city)"
 _KEY = r"(?:id|name|no|nr|number|index|label)"
 _EDGE = r"(?:edge|branch|line|pipe|cable|segment|link)?"
+_CHILD = rf"child{_THING}?{_KEY}?"
 _PAIRS = [
     ("source", "target"),
     ("from", "to"),
@@ -26,7 +27,7 @@ _ENDS += [(f"f{_THING}", f"t{_THING}"), (f"{_THING}[1a]", f"{_THING}[2b]")]
 
 # For each role, patterns from the most to the least telling.
 _ROLES = {
-    "id": [rf"id|{_THING}id", rf"child{_THING}?{_KEY}?", rf"{_THING}{_KEY}?", "name|label"],
+    "id": [_CHILD, rf"id|{_THING}id", rf"{_THING}{_KEY}?", "name|label"],
     "parent": [rf"parent{_THING}?{_KEY}?"],
     "length": [rf"{_EDGE}(?:{word}){_UNIT}" for word in ("length|len", "distance|dist", "weight")],
     "offset": [f"offset{_UNIT}"],
@@ -95,6 +96,23 @@ def named(names: Sequence[str], asked: object, role: str) -> int:
     return found
 
 
+def of_vertices(
+    names: Sequence[str], roles: Sequence[str] = ("id", "offset", "demand", "x", "y")
+) -> list[int]:
+    """Every column whose name gives it one of the roles."""
+    return sorted(
+        {i for role in roles for pattern in _ROLES[role] for i in _matching(names, pattern)}
+    )
+
+
+def is_child(name: str) -> bool:
+    return bool(_matching([name], _CHILD))
+
+
+def is_longitude(name: str) -> bool:
+    return bool(_matching([name], _ROLES["x"][1]))
+
+
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
@@ -108,6 +126,11 @@ def is_header(cells: Sequence[str], asked: Sequence[str] = (), of_vertices: bool
         roles = sum(bool(candidates(cells, role)) for role in ("id", "offset", "demand", "x", "y"))
         return roles > 1 or (roles == 1 and not any(map(is_number, cells)))
     return bool(usual_ends(cells) or candidates(cells, "parent"))
+
+
+def is_numbering(cells: Sequence[str]) -> bool:
+    """Whether these are the names that pandas gives columns that have none: 0, 1, 2, ..."""
+    return list(cells) == [str(i) for i in range(len(cells))]
 
 
 def header_cure() -> str:

@@ -11,7 +11,10 @@ from .._kernels import newick as kernel
 from .._numbers import Floats, Ints, Words, check_size
 from .source import Source, line_and_column
 
-SUPPORT = re.compile(r"(?:[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?%?(?:/|$))++")
+_VALUE = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?%?"
+_OR_NONE = rf"(?:{_VALUE}|NA|[-*])?"
+# Such as 91, 0.98/100 and 73/NA, or ASTRAL's [pp1=0.9;q1=0.5].
+SUPPORT = re.compile(rf"(?=.*\d){_OR_NONE}(?:/{_OR_NONE})*|\[\w+=.*\]")
 _NEXUS_START = re.compile(rb"(?i)#nexus|begin\s+\w+\s*;")
 _WORD = re.compile(rb"'(?:[^']|'')*+'|[,=;]|[^\s\[\],=;'][^\s\[\],=;]*")
 _UNTIL_SPECIAL = re.compile(rb"(?:[^;'\[]++|(?<=[^\s,=(\]])'|'(?:[^']|'')*+')*+")
@@ -64,7 +67,10 @@ class Document:
         return min(stop + 1, len(self.text))
 
     def _read_newick(self) -> None:
-        at = 0
+        counts = re.match(
+            rb"[\d \t]+[\r\n]\s*(?=[(\[])", self.text
+        )  # PHYLIP's and PAML's first line
+        at = counts.end() if counts else 0
         while (start := kernel.skip(self.text, at)) < len(self.text):
             at = start + 1 if self.text[start] == ord(";") else self._read_tree(at, {})
 

@@ -26,9 +26,11 @@ def read(source: Source) -> Network:
     assert nodes is not None and edges is not None
 
     graph = Builder()
-    by_position = not any("id" in node for node in nodes)
+    key = "id" if any("id" in node for node in nodes) else None
+    if key is None and edges and isinstance(edges[0].get("source"), str):
+        key = "name"
     for i, node in enumerate(nodes):
-        graph.node(str(i) if by_position else _label(node.get("id")), node, f"node {i + 1}")
+        graph.node(str(i) if key is None else _label(node.get(key)), node, f"node {i + 1}")
     for i, edge in enumerate(edges):
         graph.edge(
             _label(edge.pop("source", None)),

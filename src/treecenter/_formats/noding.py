@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels import arrange
 from .._numbers import Floats, Indices, Ints
 from .._origin import Lines, spans
 from .metric import Metric, Segments, least_of_each
+from .snapping import Contacts, choose, merge
 
 
 class Noded(NamedTuple):
@@ -15,6 +15,7 @@ class Noded(NamedTuple):
     edges: Lines
     line: Indices  # that each edge is part of
     collapsed: int  # how many edges were so short that both ends became one vertex
+    left_open: Floats  # loose ends near a line of their own piece
 
 
 def node(points: Floats, line: Indices, metric: Metric, snap: float) -> Noded:
@@ -22,48 +23,73 @@ def node(points: Floats, line: Indices, metric: Metric, snap: float) -> Noded:
     first = np.flatnonzero(np.diff(line, prepend=-1))
     last = np.append(first[1:], len(line)) - 1
     rounding = 1e-12 * max(float(np.abs(points * metric.stretch).max()), 1e-100)
-    tolerance = max(snap, rounding)
-
     ends = np.column_stack((first, last)).ravel()
-    places, seen_at, place = np.unique(points[ends], axis=0, return_index=True, return_inverse=True)
-    rank = np.argsort(seen_at)
-    places, place = places[rank], np.argsort(rank)[place.ravel()]
-    u, v, _, _ = Segments(places, places, metric).within(places, tolerance)
-    leader = arrange.join(len(places), u.astype(np.int32), v.astype(np.int32))[1]
-    leaders, vertex = np.unique(leader, return_inverse=True)
-    end_vertex = vertex[place].reshape(-1, 2)
-
-    # Find the ends that lie on a line, other than where that line itself ends.
-    start = np.flatnonzero(line[:-1] == line[1:])
-    touching, segment, share, gap = Segments(points[start], points[start + 1], metric).within(
-        places, tolerance
+    places, seen_at, place = np.unique(
+        metric.wrapped(points[ends]), axis=0, return_index=True, return_inverse=True
     )
-    at, on, by = start[segment], line[start[segment]], vertex[touching]
-    cut = points[at] + share[:, None] * (points[at + 1] - points[at])
+    rank = np.argsort(seen_at)
+    places, place = points[ends][seen_at[rank]], np.argsort(rank)[place.ravel()]
+    vertex = merge(len(places), *Segments(places, places, metric).within(places, rounding)[:2])
+    xy, end_vertex = places[_firsts(vertex)], vertex[place].reshape(-1, 2)
+
+    # Find the ends that lie on or near a line, other than where that line itself ends.
+    start = np.flatnonzero(line[:-1] == line[1:])
+    segments = Segments(points[start], points[start + 1], metric)
+    by, segment, share, gap = segments.within(xy, max(snap, rounding))
+    found = Contacts(by, line[start[segment]], gap, start[segment], share)
     along = _along(points, line, metric)
-    way = along[at] + metric.distance(points[at], cut)
-    from_ends = np.column_stack((way - along[first[on]], along[last[on]] - way))
-    own = end_vertex[on] == by[:, None]
-    at_own_end = (own & (from_ends <= 2 * tolerance + 1e-12 * along[-1])).any(axis=1)
-    cuts = np.flatnonzero(~own.any(axis=1) | ((gap <= rounding) & ~at_own_end))
-    cuts = cuts[least_of_each(on[cuts].astype(np.int64) * len(leaders) + by[cuts], gap[cuts])]
+    way = along[found.at] + metric.distance(points[found.at], _where(found, points))
+    from_ends = np.column_stack((way - along[first[found.line]], along[last[found.line]] - way))
+    own = end_vertex[found.line] == by[:, None]
+    at_own_end = (own & (from_ends <= 2 * rounding + 1e-12 * along[-1])).any(axis=1)
+    found = found.only(~own.any(axis=1) | ((gap <= rounding) & ~at_own_end))
+    found = found.only(
+        least_of_each(found.line.astype(np.int64) * len(xy) + found.vertex, found.gap)
+    )
+    cuts, near = found.only(found.gap <= rounding), found.only(found.gap > rounding)
+
+    left_open = xy[:0]
+    if len(near.gap):
+        # Within reach of a line's end, join that end rather than cut off a stub.
+        reach = np.column_stack(
+            [metric.distance(xy[near.vertex], xy[v]) for v in end_vertex[near.line].T]
+        )
+        to_end = np.where(
+            reach.min(axis=1) <= snap, end_vertex[near.line, reach.argmin(axis=1)], -1
+        )
+        made = choose(near, end_vertex, cuts)
+        joined = np.r_[end_vertex.ravel(), cuts.vertex, near.vertex[made], to_end[made]]
+        loose = np.bincount(joined[joined >= 0])[near.vertex] == 1
+        left_open = xy[np.unique(near.vertex[loose])]
+        cuts = cuts.plus(near.only(made & (to_end < 0)))
+        vertex = merge(len(xy), near.vertex[made & (to_end >= 0)], to_end[made & (to_end >= 0)])
+        xy, end_vertex = xy[_firsts(vertex)], vertex[end_vertex]
+        cuts = cuts._replace(vertex=vertex[cuts.vertex])
 
     # Put the cuts among the points. An edge runs from one marked point to the next of its line.
     mark = np.full(len(points), -1)
     mark[ends] = end_vertex.ravel()
-    order = np.lexsort(
-        (np.r_[np.full(len(points), -1), share[cuts]], np.r_[np.arange(len(points)), at[cuts]])
-    )
-    points = np.concatenate((points, cut[cuts]))[order]
-    line, mark = np.r_[line, on[cuts]][order], np.r_[mark, by[cuts]][order]
+    steps = np.r_[np.full(len(points), -1), cuts.share], np.r_[np.arange(len(points)), cuts.at]
+    order = np.lexsort(steps)
+    points = np.concatenate((points, _where(cuts, points)))[order]
+    line, mark = np.r_[line, cuts.line][order], np.r_[mark, cuts.vertex][order]
     along = _along(points, line, metric)
     marked = np.flatnonzero(mark >= 0)
     a, b = marked[:-1], marked[1:]
     a, b = a[line[a] == line[b]], b[line[a] == line[b]]
-    kept = (mark[a] != mark[b]) | (along[b] - along[a] > 2 * tolerance)
+    kept = (mark[a] != mark[b]) | (along[b] - along[a] > 2 * max(snap, rounding))
     a, b = a[kept], b[kept]
     edges = Lines(mark[a], mark[b], a, b + 1, points, along)
-    return Noded(places[leaders], edges, line[a], int((~kept).sum()))
+    return Noded(xy, edges, line[a], int((~kept).sum()), left_open)
+
+
+def _firsts(numbers: Indices) -> Indices:
+    return np.unique(numbers, return_index=True)[1]
+
+
+def _where(contacts: Contacts, points: Floats) -> Floats:
+    a, b = points[contacts.at], points[contacts.at + 1]
+    return a + contacts.share[:, None] * (b - a)
 
 
 def _along(points: Floats, line: Indices, metric: Metric) -> Floats:

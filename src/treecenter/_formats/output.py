@@ -13,6 +13,8 @@ from .._errors import InputError
 @contextmanager
 def replacing(path: str | os.PathLike[str], inputs: Iterable[object] = ()) -> Iterator[Path]:
     """A temporary path of the same name, which takes the place of `path` if all goes well."""
+    if os.fspath(path).endswith(("/", os.sep)):
+        raise InputError(f"cannot write {path}: name a file, or make that folder first")
     try:
         target = Path(path).resolve()
         if target.exists():

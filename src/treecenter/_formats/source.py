@@ -48,6 +48,7 @@ _BY_START = {
     r"(?i)#nexus|begin\s+\w+\s*;": "nexus",
     r"(?:(?:#|Creator|Version)[^\n]*\n\s*)*+graph\s*\[": "gml",
 }
+_WITH_ATTRIBUTES = re.compile(rb"(?:\s|#[^\r\n]*+)*+\S++[ \t]++\S++[ \t]++\{['}]")
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -112,6 +113,8 @@ class Source:
         if not self.data or self.data.isspace():
             raise InputError("it is empty, so there are no vertices")
         self.format = self._detect()
+        if self.format in ("csv", "edgelist") and _WITH_ATTRIBUTES.match(self.utf8()):
+            self.format = "attribute list"
 
     def _read(self, source: Any) -> bytes:
         try:
@@ -119,7 +122,7 @@ class Source:
                 return self.path.read_bytes()
             content = (sys.stdin.buffer if source == "-" else source).read()
         except IsADirectoryError:
-            raise InputError("it is a folder with no file to read; name a file") from None
+            raise InputError("it is a folder; name a file in it") from None
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror or error}; check the path") from None
         except (ValueError, EOFError, zlib.error) as error:
@@ -149,7 +152,7 @@ class Source:
         )
         if found == "json" and re.search(r'"type"\s*:\s*"(Feature|(Multi)?LineString)', start):
             return "geojson"
-        if found is None and start.startswith(("(", "[")) and b";" in self.utf8()[-4096:]:
+        if found is None and re.match(r"[\d\s]*[(\[]", start) and b";" in self.utf8()[-4096:]:
             return "newick"
         return found or "csv"
 

@@ -62,6 +62,8 @@ def read(source: Source) -> Network:
             f"{place(lost[0])}: the parent {above[lost[0]]} is no sample; "
             "correct it, or write -1 for a root"
         )
+    if known.all():  # With no other root, one that is its own parent is meant.
+        known = above != ids
     child = np.flatnonzero(known).astype(np.int32)
     length: Floats | None = None
     if reading.wants("length"):

@@ -2,14 +2,15 @@
 
 import math
 import numbers
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, quote
-from .._numbers import Floats
+from .._errors import InputError, option, quote
+from .._numbers import Floats, Indices
 from . import names as usual_names
 from .reading import Reading
 
@@ -27,12 +28,30 @@ class Table:
     delimiter: str | None = None
     text: Callable[[int], Any] | None = None  # for labels, where `load` mixes text and numbers
     label_columns: list[int] = field(default_factory=list)
+    titles: dict[int, str] = field(default_factory=dict)  # of columns that the input does not have
+
+    def only(self, rows: Indices, column: int) -> "Table":
+        """For reading one column in some rows. Other columns stay whole, as evidence."""
+        values = self.load(column)
+        if isinstance(values, list):
+            chosen = [values[row] for row in rows]
+        else:
+            from .. import _arrow
+
+            chosen = values.take(_arrow.from_numpy(rows))
+        return replace(
+            self,
+            load=lambda i: chosen if i == column else self.load(i),
+            place=lambda row: self.place(int(rows[row])),
+        )
 
     def labels(self, column: int) -> Any:
         self.label_columns.append(column)
         return (self.text or self.load)(column)
 
     def title(self, column: int) -> str:
+        if column in self.titles:
+            return self.titles[column]
         name = self.names[column]
         return f"{self.noun} {quote(name)}" if name and self.headed else f"{self.noun} {column + 1}"
 
@@ -109,7 +128,7 @@ class Table:
         if unused := [self.title(i) for i in spare if not self.headed or self.looks_numeric(i)]:
             reading.warn(
                 f"{consequence}, and {', '.join(unused[:8])} went unused; "
-                f"name one with --{role}, or use --ignore {role}"
+                f"name one with {option(role)}, or use --ignore {role}"
             )
 
 
@@ -119,7 +138,7 @@ def _same(value: object, text: str) -> bool:
 
 def _is_number(value: object) -> bool:
     if isinstance(value, str):
-        return usual_names.is_number(value.strip())
+        return usual_names.is_number(re.sub(r" ?(km|m|mi|ft)$", "", value.strip()))
     return isinstance(value, numbers.Number) and not isinstance(value, bool)
 
 

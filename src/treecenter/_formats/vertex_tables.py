@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, count, listing
+from .._errors import InputError, count, listing, option, quote
 from .._labels import Labels
 from .._numbers import Floats, Indices
 from . import names
@@ -21,6 +21,7 @@ class VertexTable:
     rows: Indices | slice
     ids: Indices
     reading: Reading
+    stray: str = ""  # in words: the rows that name no vertex
 
     def column(self, role: str) -> int | None:
         asked = getattr(self.reading.options, role, None)
@@ -42,8 +43,10 @@ class VertexTable:
 
     def warn_of_unused(self) -> None:
         table = self.table
-        known = [i for role in ("id", "x", "y") for i in names.candidates(table.names, role)]
-        if not table.headed:
+        known = names.of_vertices(table.names)
+        if (offset := self.column("offset")) is not None:
+            known.append(offset)
+        elif not table.headed:
             with self.reading.naming_errors():
                 raise InputError(
                     "the vertex table has no header; add one with id and any of offset, demand, "
@@ -66,7 +69,7 @@ class VertexTable:
             self.reading.warn(f"coordinates are left out: {error}")
             return None
         xy[~np.isfinite(xy).all(axis=1)] = np.nan
-        return xy, table.names[x].casefold().startswith(("lon", "lng"))
+        return xy, names.is_longitude(table.names[x])
 
     def _positions(self, xy: Floats) -> tuple[Floats, bool] | None:
         """NetworkX keeps coordinates as a pair named 'pos'."""
@@ -83,18 +86,10 @@ def join(table: Table, labels: Labels, reading: Reading) -> VertexTable:
     """Match the rows of a user's vertex table to the vertices, by label."""
     from .ids import LabelColumns, check_listed_once
 
-    asked = reading.options.id_column
-    if asked is not None and "id" in reading.used and names.find(table.names, asked) is None:
-        asked = None  # It names a column of the parent table.
-    column = table.pick("id", asked)
-    if column is None:
-        column = 0
-        if any(0 in names.candidates(table.names, role) for role in ("offset", "demand", "x", "y")):
-            raise InputError(
-                f"which column names the vertex? Give --id one of {listing(table.names)}"
-            )
     if not table.size:
         raise InputError("the vertex table has no rows")
+    text = labels.text()
+    column = _id_column(table, text, reading)
     listed = LabelColumns(table, [column], reading)
     listed.require(0)
     own, (own_ids,) = listed.encode()
@@ -102,17 +97,51 @@ def join(table: Table, labels: Labels, reading: Reading) -> VertexTable:
 
     row_of = np.empty(len(own), np.int64)
     row_of[own_ids] = np.arange(table.size)
-    match = _match(labels.text(), own.text())
+    match = _match(text, own.text())
     ids = np.flatnonzero(match >= 0)
     rows = row_of[match[ids]]
     stray = np.flatnonzero(np.bincount(rows, minlength=table.size) == 0)
-    if len(stray):
-        reading.warn(
-            f"no edge touches {count(len(stray), 'vertex', 'vertices')} of this table, left out: "
-            f"{listing(own.take(own_ids[stray[:5]]), len(stray))} (first at "
-            f"{table.place(int(stray[0]))}); check the spelling"
-        )
-    return VertexTable(table, rows, ids, reading)
+    if not len(stray):
+        return VertexTable(table, rows, ids, reading)
+    words = (
+        f"no edge touches {count(len(stray), 'vertex', 'vertices')} of this table: "
+        f"{listing(own.take(own_ids[stray[:5]]), len(stray))} "
+        f"(first at {table.place(int(stray[0]))}); check the spelling"
+    )
+    return VertexTable(table, rows, ids, reading, words)
+
+
+def _id_column(table: Table, labels: Any, reading: Reading) -> int:
+    """Row numbers look much like ids, so where several columns could be the key, try each."""
+    from .. import _arrow
+
+    given = reading.options
+    elsewhere = "id" in reading.used and names.find(table.names, given.id_column) is None
+    if given.id_column is not None and not elsewhere:
+        return names.named(table.names, given.id_column, "id")
+    if not table.headed:
+        return 0
+    taken = names.of_vertices(table.names, ("offset", "demand", "x", "y"))
+    taken += [
+        i
+        for name in (given.offset, given.demand)
+        if (i := names.find(table.names, name)) is not None
+    ]
+    spare = [i for i in range(min(len(table.names), 100)) if i not in taken]
+    # Of columns with no telling name: the first, and the next if the first may number the rows.
+    numbering = spare and table.names[spare[0]].casefold() in ("", "fid", "objectid", "index", "no")
+    possible = names.of_vertices(table.names, ["id"]) or spare[: 2 if numbering else 1]
+    if len(possible) > 1:
+        samples = {i: list(map(str, table.sample(i))) for i in possible[:10]}
+        hits = {
+            i: len(set(_match(labels, _arrow.from_strings(s)).tolist()) - {-1})
+            for i, s in samples.items()
+        }
+        best = {tuple(samples[i]): i for i in reversed(hits) if hits[i] == max(hits.values())}
+        possible = list(best.values())
+    if len(possible) != 1:
+        raise InputError(f"which column names the vertex? Give --id one of {listing(table.names)}")
+    return possible[0]
 
 
 def _match(labels: Any, listed: Any) -> Indices:
@@ -132,10 +161,12 @@ def numbers(tables: list[VertexTable], role: str, n: int, reading: Reading) -> F
         if (column := vertices.column(role)) is not None:
             return vertices.amounts(column, role, n)
     if (asked := getattr(reading.options, role)) is not None:
-        present = [name for vertices in tables for name in vertices.table.names] or reading.found
+        present = [name for vertices in tables for name in vertices.table.names]
         with (tables[0].reading if tables else reading).naming_errors():
-            error = names.not_found(present, asked, role)
-            raise (
-                error if tables else InputError(f"{error}; vertices' numbers come from --vertices")
-            )
+            if asked in reading.found and asked not in present:
+                raise InputError(
+                    f"{quote(asked)} belongs to the edges, but the {role} is a vertex's; "
+                    f"give it with {option('vertices')}"
+                )
+            raise names.not_found(present or reading.found, asked, role)
     return None

@@ -38,8 +38,11 @@ def _from_pandas(frame: Any) -> Table:
         return [None if is_missing(value) else value for value in column.tolist()]
 
     names = [str(name) for name in frame.columns]
-    if list(frame.columns) == list(range(len(names))):  # No names were given: take the usual order.
-        names[:3] = ["source", "target", "length"][: len(names)]
+    headed = list(frame.columns) != list(range(len(names)))
     return Table(
-        names, len(frame), load, lambda row: f"row {quote(index[row : row + 1].tolist()[0])}"
+        names if headed else [str(i + 1) for i in range(len(names))],
+        len(frame),
+        load,
+        lambda row: f"row {quote(index[row : row + 1].tolist()[0])}",
+        headed,
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._errors import InputError
+from .._errors import InputError, quote
 from .._kernels import centers, paths
 from .._labels import Label
 from .._numbers import ZEROS, Floats, Indices
@@ -55,7 +55,9 @@ def assign(tree: Tree, vertices: Iterable[Label]) -> Assignment:
     model.common_demand(tree)
     sites = model.positions_of(tree, vertices, "vertices")
     if not len(sites):
-        raise InputError("vertices is empty; name at least one site")
+        raise InputError(
+            f"no site is given in the tree of {quote(tree._name(0))}; name at least one site"
+        )
     distance, site = model.nearest(tree, sites)
     order = tree._order()
     rank = np.empty(len(tree), np.int32)

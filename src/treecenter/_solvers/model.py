@@ -103,8 +103,13 @@ def positions_of(tree: Tree, labels: Iterable[Label], what: str) -> Ints:
     if isinstance(labels, str):
         labels = [labels]
     if not isinstance(labels, Iterable):
-        raise InputError(f"{what} must be a list of labels, such as [{quote(labels)}]")
+        example = "result.vertices" if hasattr(labels, "vertices") else f"[{quote(labels)}]"
+        raise InputError(f"{what} must be a list of labels, such as {example}")
     wanted = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+    if len(wanted) > 1 and all(isinstance(label, bool | np.bool_) for label in wanted):
+        raise InputError(
+            f"{what} takes labels, not a mask; try itertools.compress(tree.labels, mask)"
+        )
     return np.unique(tree._find(wanted, what)) if wanted else np.empty(0, np.int32)
 
 

@@ -1,6 +1,7 @@
 """Several sites, least worst cost."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def cover(
         )
     found = siting.attempt(bound, len(tree))
     assert found is not None
-    return siting.result(found, siting.worst_cost(found))
+    return replace(siting.result(found, siting.worst_cost(found)), _limit=radius)
 
 
 class Siting:
