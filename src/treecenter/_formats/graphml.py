@@ -84,7 +84,7 @@ class _Document:
         self.text.clear()
         if value and tag == "data" and within in self.defaults:
             record[self.names.get(key, key)] = value
-        elif value and (within, tag) == ("key", "default"):
+        elif value and (within, tag) == ("key", "default") and len(self.open) == 2:
             for kind, defaults in self.defaults.items():
                 if self.key.get("for", "all") in (kind, "all"):
                     defaults[self.names[self.key.get("id", "")]] = value
