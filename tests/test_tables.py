@@ -135,6 +135,7 @@ def test_open_files():
         ("source;target\n1;2,0\n2;3,0\n", {"1", "2", "3"}),
         ("source,target\n1,1.1\n1,1.10\n", {"1", "1.1", "1.10"}),
         ("source,target\nsource,a\n", {"source", "a"}),
+        ("source,target,1\ntarget,w,2\n", {"source", "target", "w"}),
         ("u,v,1\nv,w,2\n", {"u", "v", "w"}),
         ("a,b\nb,u\nu,v\n", {"a", "b", "u", "v"}),
         ("New York,Los Angeles\nNew York,San Jose\n", {"New York", "Los Angeles", "San Jose"}),

@@ -30,9 +30,8 @@ def read_network(source: Any, reading: Reading) -> Network:
             reading.format = source.format
             _check_options(reading, source.format not in _READERS)
             if source.format in _READERS:
-                network: Network = import_module(
-                    f"._formats.{_READERS[source.format]}", __package__
-                ).read(source)
+                reader = import_module(f"._formats.{_READERS[source.format]}", __package__)
+                network: Network = reader.read(source)
                 return network
         elif (network_of_graph := _read_graph(source, reading)) is not None:
             _check_options(reading, is_table=False)

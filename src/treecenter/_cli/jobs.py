@@ -86,9 +86,8 @@ def _solve(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
         if len(first) < _MOST_DRAWN:
             first.append((index, tree, result))
         if given.json or suffix in JSON:
-            record = {"file": outcome.file, "tree": index, "size": len(tree)} | records.as_json(
-                tree, result
-            )
+            record = {"file": outcome.file, "tree": index, "size": len(tree)}
+            record |= records.as_json(tree, result)
             if given.spanning_tree:
                 record |= _spanning_note(dropped.get(index, []))
             lines.append(json.dumps(record) + "\n")

@@ -37,14 +37,14 @@ def frame_for(result: object) -> tuple[float, float, float, float]:
     return (0.11, 0.35, 0.85, 0.55) if isinstance(result, Curve) else (0.03, 0.15, 0.94, 0.76)
 
 
-def draw(ax: Axes, answers: Answers, heading: str = "", legend: bool = True) -> None:
+def draw(ax: Axes, answers: Answers, heading: str = "") -> None:
     """One answer, or several that share a map."""
     tree, result = answers[0]
     model.check_tree(tree)
     if isinstance(result, Curve):
         title = _draw_curve(ax, tree, result)
     else:
-        network.draw(ax, answers, legend)
+        network.draw(ax, answers)
         title = _title(answers)
     ax.set_title(
         heading + title.replace("demand x ", "demand \N{MULTIPLICATION SIGN} "),

@@ -18,12 +18,12 @@ from .._numbers import Floats, Indices
 from .._results import AbsoluteCenter, Assignment, Diameter, Median, PathMedian, Sites
 from .._solvers.service import Service, service
 from .._tree import Tree
-from . import labelling
+from . import framing, labelling
 from .labelling import Tag
 from .layouts import Placed, place
 
 # Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
-ANSWER, INK, GREY = "#D55E00", "#1A1A1A", "#999999"
+ANSWER, INK = "#D55E00", "#1A1A1A"
 TERRITORIES = to_rgba_array(["#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"])
 RAMP = LinearSegmentedColormap.from_list("distance", ["#9CCBE6", "#2B83BA", "#0A2A5E"])
 _HALO = [withStroke(linewidth=6, foreground="white")]
@@ -54,7 +54,7 @@ class _Shown:
         return np.unique(served.site)
 
 
-def draw(ax: Axes, answers: Sequence[tuple[Tree, object]], legend: bool = True) -> None:
+def draw(ax: Axes, answers: Sequence[tuple[Tree, object]]) -> None:
     shown = [_Shown(tree, result) for tree, result in answers]
     size = sum(len(one.tree) for one in shown)
     width = float(np.interp(np.log10(size), [1, 2.3, 3.2, 5], [2.4, 1.8, 1.1, 0.35]))
@@ -91,9 +91,15 @@ def draw(ax: Axes, answers: Sequence[tuple[Tree, object]], legend: bool = True) 
     tags = [tag for one in shown for tag in _draw_answer(ax, one)]
     if sum(tag.important for tag in tags) > 2 * _MOST_TAGS:
         tags = []
-    _frame(ax, shown[0].placed)
-    if legend:
-        _add_legend(ax, None if by_site else scale, shown[0])
+    first = shown[0]
+    words = f"{wording.distance_word(first.tree)} to the {_mark_name(first)}"
+    framing.frame(ax, first.placed)
+    framing.add_legend(
+        ax,
+        first.placed,
+        None if by_site else ScalarMappable(scale, RAMP),
+        words if first.served else "eccentricity",
+    )
 
     for one in shown if size <= 130 else ():
         tags += _minor_tags(one, size, {tuple(tag.xy) for tag in tags})
@@ -245,69 +251,3 @@ def _minor_tags(one: _Shown, size: int, used: set[tuple[float, ...]]) -> list[Ta
         for v, name in zip(named, tree._names(named), strict=True)
     )
     return [tag for tag in tags if tuple(tag.xy) not in used]
-
-
-def _frame(ax: Axes, placed: Placed) -> None:
-    ax.margins(0.06)
-    ax.autoscale_view()
-    if placed.kind == "phylogram":
-        left, right = ax.get_xlim()
-        ax.set_xlim(left, right + 0.2 * (right - left))
-        ax.set_ymargin(0.05)
-        ax.spines[["left", "top", "right"]].set_visible(False)
-        ax.spines["bottom"].set_color(GREY)
-        ax.set_yticks([])
-        ax.tick_params(labelsize=8, color=GREY)
-        ax.set_xlabel(f"{wording.distance_word(placed.tree)} from the file's root", fontsize=8)
-    else:
-        ax.set_aspect(placed.aspect, adjustable="box", anchor="NW")
-        _widen(ax, placed.aspect)
-        ax.set_axis_off()
-
-
-def _widen(ax: Axes, aspect: float) -> None:
-    """Keep a thin tree from shrinking the axes, and with them the room for title and legend."""
-    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
-    box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
-    wide = max(right - left, (top - bottom) * aspect * box.width / box.height)
-    high = max(top - bottom, 0.25 * wide / aspect)
-    ax.set_xlim((left + right - wide) / 2, (left + right + wide) / 2)
-    ax.set_ylim((bottom + top - high) / 2, (bottom + top + high) / 2)
-
-
-def _add_legend(ax: Axes, scale: Normalize | None, first: _Shown) -> None:
-    ax.apply_aspect()
-    inch = ax.figure.dpi / ax.bbox.height  # as a share of the axes' height
-    below = -inch * (0.55 if first.placed.kind == "phylogram" else 0.08)
-    handles, labels = ax.get_legend_handles_labels()
-    entries = dict(zip(labels, handles, strict=True))
-    if entries:
-        legend = ax.legend(
-            entries.values(),
-            entries.keys(),
-            loc="upper left",
-            bbox_to_anchor=(0, below),
-            ncols=4 if scale is None else 3 - len(entries) // 4,
-            frameon=False,
-            fontsize=9,
-            borderaxespad=0,
-            borderpad=0.2,
-            columnspacing=1.2,
-            handletextpad=0.5,
-        )
-        for handle, name in zip(legend.legend_handles, entries, strict=True):
-            if hasattr(handle, "set_sizes") and handle is not None:
-                handle.set_sizes([190 if name in ("site", "center", "median", "midpoint") else 45])
-                if name in ("served", "demand (by area)"):
-                    handle.set(facecolor=GREY)
-    if scale is not None:
-        bar = ax.inset_axes((0.7, below - 0.13 * inch, 0.28, 0.09 * inch))
-        colorbar = ax.figure.colorbar(
-            ScalarMappable(scale, RAMP), cax=bar, orientation="horizontal"
-        )
-        goal = f"to the {_mark_name(first)}"
-        words = f"{wording.distance_word(first.tree)} {goal}" if first.served else "eccentricity"
-        colorbar.set_label(words, fontsize=8, labelpad=2)
-        bar.spines["outline"].set_visible(False)
-        bar.tick_params(labelsize=7.5, length=2, color=GREY)
-        bar.locator_params(nbins=4)

@@ -109,6 +109,7 @@ def _first_row(grid: Grid, reading: Reading, of_vertices: bool) -> tuple[int, bo
         # Short names such as u and v may be vertices: then they stand in other rows too.
         ends = [cells[i].casefold() for i in _filled(cells)[:2]]
         telling = ends in (["source", "target"], ["from", "to"], ["id", "parent"])
+        telling = telling and not any(map(names.is_number, cells))
         if telling or not _recurs(grid, row) or _text_over_numbers(top, row, skip=2):
             return row, True
         if row == first and not any(map(names.is_number, cells)):
@@ -142,9 +143,8 @@ def _recurs(grid: Grid, row: int) -> bool:
     columns = sorted({*_filled(cells)[:2], 1})[:2]
     own = [cells[i] for i in _filled(cells)[:2]]
     labels = _arrow.from_strings(own + [f"{cell}.0" for cell in own])
-    return sum(int(_arrow.to_mask(pc.is_in(grid.text(i), labels)).sum()) for i in columns) > len(
-        own
-    )
+    seen = sum(int(_arrow.to_mask(pc.is_in(grid.text(i), labels)).sum()) for i in columns)
+    return seen > len(own)
 
 
 def _text_over_numbers(top: list[list[str]], row: int, skip: int) -> bool:

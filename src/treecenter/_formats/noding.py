@@ -7,7 +7,7 @@ import numpy as np
 from .._numbers import Floats, Indices, Ints
 from .._origin import Lines, spans
 from .metric import Metric, Segments, least_of_each
-from .snapping import Contacts, choose, merge
+from .snapping import Contacts, close_gaps, merge
 
 
 class Noded(NamedTuple):
@@ -21,54 +21,21 @@ class Noded(NamedTuple):
 def node(points: Floats, line: Indices, metric: Metric, snap: float) -> Noded:
     """Line line[i] passes points[i]. Lines are numbered from 0, in order."""
     first = np.flatnonzero(np.diff(line, prepend=-1))
-    last = np.append(first[1:], len(line)) - 1
+    ends = np.column_stack((first, np.append(first[1:], len(line)) - 1))
     rounding = 1e-12 * max(float(np.abs(points * metric.stretch).max()), 1e-100)
-    ends = np.column_stack((first, last)).ravel()
-    places, seen_at, place = np.unique(
-        metric.wrapped(points[ends]), axis=0, return_index=True, return_inverse=True
-    )
-    rank = np.argsort(seen_at)
-    places, place = points[ends][seen_at[rank]], np.argsort(rank)[place.ravel()]
-    vertex = merge(len(places), *Segments(places, places, metric).within(places, rounding)[:2])
-    xy, end_vertex = places[_firsts(vertex)], vertex[place].reshape(-1, 2)
+    reach = max(snap, rounding)
 
-    # Find the ends that lie on or near a line, other than where that line itself ends.
-    start = np.flatnonzero(line[:-1] == line[1:])
-    segments = Segments(points[start], points[start + 1], metric)
-    by, segment, share, gap = segments.within(xy, max(snap, rounding))
-    found = Contacts(by, line[start[segment]], gap, start[segment], share)
-    along = _along(points, line, metric)
-    way = along[found.at] + metric.distance(points[found.at], _where(found, points))
-    from_ends = np.column_stack((way - along[first[found.line]], along[last[found.line]] - way))
-    own = end_vertex[found.line] == by[:, None]
-    at_own_end = (own & (from_ends <= 2 * rounding + 1e-12 * along[-1])).any(axis=1)
-    found = found.only(~own.any(axis=1) | ((gap <= rounding) & ~at_own_end))
-    found = found.only(
-        least_of_each(found.line.astype(np.int64) * len(xy) + found.vertex, found.gap)
-    )
+    xy, end_vertex = _meeting_points(points[ends.ravel()], metric, rounding)
+    found = _contacts(points, line, ends, xy, end_vertex, metric, reach, rounding)
     cuts, near = found.only(found.gap <= rounding), found.only(found.gap > rounding)
-
     left_open = xy[:0]
     if len(near.gap):
-        # Within reach of a line's end, join that end rather than cut off a stub.
-        reach = np.column_stack(
-            [metric.distance(xy[near.vertex], xy[v]) for v in end_vertex[near.line].T]
-        )
-        to_end = np.where(
-            reach.min(axis=1) <= snap, end_vertex[near.line, reach.argmin(axis=1)], -1
-        )
-        made = choose(near, end_vertex, cuts)
-        joined = np.r_[end_vertex.ravel(), cuts.vertex, near.vertex[made], to_end[made]]
-        loose = np.bincount(joined[joined >= 0])[near.vertex] == 1
-        left_open = xy[np.unique(near.vertex[loose])]
-        cuts = cuts.plus(near.only(made & (to_end < 0)))
-        vertex = merge(len(xy), near.vertex[made & (to_end >= 0)], to_end[made & (to_end >= 0)])
-        xy, end_vertex = xy[_firsts(vertex)], vertex[end_vertex]
-        cuts = cuts._replace(vertex=vertex[cuts.vertex])
+        vertex, cuts, loose = close_gaps(near, cuts, xy, end_vertex, metric, snap)
+        left_open, xy, end_vertex = xy[loose], xy[_firsts(vertex)], vertex[end_vertex]
 
     # Put the cuts among the points. An edge runs from one marked point to the next of its line.
     mark = np.full(len(points), -1)
-    mark[ends] = end_vertex.ravel()
+    mark[ends] = end_vertex
     steps = np.r_[np.full(len(points), -1), cuts.share], np.r_[np.arange(len(points)), cuts.at]
     order = np.lexsort(steps)
     points = np.concatenate((points, _where(cuts, points)))[order]
@@ -77,10 +44,45 @@ def node(points: Floats, line: Indices, metric: Metric, snap: float) -> Noded:
     marked = np.flatnonzero(mark >= 0)
     a, b = marked[:-1], marked[1:]
     a, b = a[line[a] == line[b]], b[line[a] == line[b]]
-    kept = (mark[a] != mark[b]) | (along[b] - along[a] > 2 * max(snap, rounding))
+    kept = (mark[a] != mark[b]) | (along[b] - along[a] > 2 * reach)
     a, b = a[kept], b[kept]
     edges = Lines(mark[a], mark[b], a, b + 1, points, along)
     return Noded(xy, edges, line[a], int((~kept).sum()), left_open)
+
+
+def _meeting_points(ends: Floats, metric: Metric, rounding: float) -> tuple[Floats, Indices]:
+    """The distinct places among the lines' ends, as they come; and each line's two."""
+    _, seen_at, place = np.unique(
+        metric.wrapped(ends), axis=0, return_index=True, return_inverse=True
+    )
+    rank = np.argsort(seen_at)
+    places, place = ends[seen_at[rank]], np.argsort(rank)[place.ravel()]
+    vertex = merge(len(places), *Segments(places, places, metric).within(places, rounding)[:2])
+    return places[_firsts(vertex)], vertex[place].reshape(-1, 2)
+
+
+def _contacts(
+    points: Floats,
+    line: Indices,
+    ends: Indices,
+    xy: Floats,
+    end_vertex: Indices,
+    metric: Metric,
+    reach: float,
+    rounding: float,
+) -> Contacts:
+    """Where a vertex comes within reach of another line, or lies in the midst of its own."""
+    start = np.flatnonzero(line[:-1] == line[1:])
+    by, segment, share, gap = Segments(points[start], points[start + 1], metric).within(xy, reach)
+    found = Contacts(by, line[start[segment]], gap, start[segment], share)
+    along = _along(points, line, metric)
+    way = along[found.at] + metric.distance(points[found.at], _where(found, points))
+    from_ends = np.abs(way[:, None] - along[ends[found.line]])
+    own = end_vertex[found.line] == by[:, None]
+    at_own_end = (own & (from_ends <= 2 * rounding + 1e-12 * along[-1])).any(axis=1)
+    found = found.only(~own.any(axis=1) | ((gap <= rounding) & ~at_own_end))
+    pair = found.line.astype(np.int64) * len(xy) + found.vertex
+    return found.only(least_of_each(pair, found.gap))
 
 
 def _firsts(numbers: Indices) -> Indices:

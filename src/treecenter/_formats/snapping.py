@@ -6,6 +6,7 @@ import numpy as np
 
 from .._kernels import arrange
 from .._numbers import Floats, Indices, Mask
+from .metric import Metric
 
 
 class Contacts(NamedTuple):
@@ -25,7 +26,26 @@ class Contacts(NamedTuple):
         return Contacts(vertex[which], line[which], gap[which], at[which], share[which])
 
 
-def choose(near: Contacts, end_vertex: Indices, exact: Contacts) -> Mask:
+def close_gaps(
+    near: Contacts, cuts: Contacts, xy: Floats, end_vertex: Indices, metric: Metric, snap: float
+) -> tuple[Indices, Contacts, Indices]:
+    """Each vertex's new number; all the cuts, in those numbers; and the loose ends left open."""
+    made = _joining_pieces(near, end_vertex, cuts)
+    # Within reach of a line's end, join that end rather than cut off a stub.
+    ends = end_vertex[near.line]
+    reach = np.column_stack([metric.distance(xy[near.vertex], xy[v]) for v in ends.T])
+    end, at_end = end_vertex[near.line, reach.argmin(axis=1)], reach.min(axis=1) <= snap
+    vertex = merge(len(xy), near.vertex[made & at_end], end[made & at_end])
+
+    joins = np.bincount(
+        np.r_[end_vertex.ravel(), cuts.vertex, near.vertex[made], end[made & at_end]]
+    )
+    loose = np.unique(near.vertex[joins[near.vertex] == 1])
+    cuts = cuts.plus(near.only(made & ~at_end))
+    return vertex, cuts._replace(vertex=vertex[cuts.vertex]), loose
+
+
+def _joining_pieces(near: Contacts, end_vertex: Indices, exact: Contacts) -> Mask:
     """Which of the `near` contacts join two pieces, taken by rising gap.
 
     Within one piece, lines also come near each other where they fork or are short, and to join

@@ -20,7 +20,7 @@ def jordan_center(parent: Vertices) -> tuple[int, int]:
         while end > 0:
             remote = parent[end]
             tallest = height[remote]
-            while parent[end] == remote:
+            while parent[end] == remote:  # Siblings in a row need only one trip to memory.
                 reach = height[end] + 1
                 diameter = max(diameter, reach + tallest)
                 tallest = max(tallest, reach)

@@ -22,7 +22,7 @@ def least_radius(
 
     No radius below `floor` works, and `known` is some answer. This bisects, and now and then
     asks whether the best answer so far can be beaten at all, which usually ends the search
-    early. It takes 10 to 40 attempts, and fewer than 100 for any floating-point input.
+    early. It takes up to about 40 attempts as a rule, and always fewer than 100.
     """
     best = attempt(model.tied(tree, floor))
     if best is not None:

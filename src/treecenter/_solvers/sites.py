@@ -83,8 +83,7 @@ class Siting:
             if not len(allowed):
                 raise InputError(
                     "there is no candidate or existing site in the tree of "
-                    f"{quote(tree._name(0))}; "
-                    "name at least one"
+                    f"{quote(tree._name(0))}; name at least one"
                 )
             self.to_candidate, self.candidate = model.nearest(tree, allowed)
 
