@@ -146,10 +146,10 @@ def test_sites_on_a_map(run, awkward, tmp_path):
         ("POINT (7 50)", "existing", "@a"),
     ]
     assert read_geopackage(tmp_path / "o.gpkg", "sites") == sites
-    _meta, _, shapes, fields = pyogrio.raw.read(tmp_path / "o.geojson", columns=["role", "label"])
-    assert (
-        list(zip((shape.wkt for shape in shapely.from_wkb(shapes)), *fields, strict=True)) == sites
-    )
+    meta, _, shapes, fields = pyogrio.raw.read(tmp_path / "o.geojson")
+    column = dict(zip(meta["fields"], fields, strict=True))
+    wkt = shapely.to_wkt(shapely.from_wkb(shapes))
+    assert list(zip(wkt, column["role"], column["label"], strict=True)) == sites
 
 
 def test_a_map_needs_coordinates_that_can_be_placed(run, write, tmp_path):
