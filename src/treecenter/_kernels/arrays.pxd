@@ -29,7 +29,7 @@ ctypedef object FlagArray
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define treecenter_prefetch(item) __builtin_prefetch(&(item), 1)
+    #define treecenter_prefetch(item) __builtin_prefetch(&(item))
     #else
     #define treecenter_prefetch(item) ((void)0)
     #endif

@@ -121,7 +121,10 @@ def place(
                 started += 1
             elif left:
                 parent[i], order[i - 1], link[v, 0] = i - 1, v, i - 1
+                prefetch(parent[max(i - 8, 0)])
+                prefetch(order[max(i - 8, 0)])
                 if loaded:
+                    prefetch(carried[max(i - 8, 0)])
                     carried[i - 1] = load[v, 1] ^ carried[i]
                 slots[s, 1], slots[s, 3] = i - 1, left - 1
                 slots[s, 2] = link[v, 1] ^ (0 if directed else order[i])

@@ -114,7 +114,11 @@ def peel_parents(above: Vertices, degree: Ints, order: Ints, parent: Ints, patie
 
         i = n - 1
         while i >= free:
-            if i - 8 < free and i > patience:
+            if i - 32 >= free:
+                prefetch(above[order[i - 32]])
+                prefetch(degree[order[i - 32]])
+                prefetch(degree[max(above[order[i - 16]], 0)])
+            elif i - 8 < free and i > patience:
                 break
             end = order[i]
             remote = above[end]
