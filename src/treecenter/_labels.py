@@ -67,7 +67,8 @@ class Integers(Labels):
 
     def take(self, ids: Ids) -> list[Label]:
         if isinstance(ids, list):
-            return list(map(str if self.as_text else int, map(self.values.__getitem__, ids)))
+            kind, values = str if self.as_text else int, self.values
+            return [kind(values[i]) for i in ids]
         numbers: list[Label] = self._numbers(ids).tolist()
         return list(map(str, numbers)) if self.as_text else numbers
 

@@ -69,17 +69,31 @@ def as_floats(values: object, what: str, size: int, unit: str) -> Floats:
     return floats
 
 
-def check_values(values: Floats, name: Callable[[int], str]) -> None:
-    """Refuse a negative, NaN or infinite number; `name` describes an index."""
-    if len(values) and not (values.min() >= 0 and values.max() < math.inf):
-        i = int(np.argmin((values >= 0) & (values < math.inf)))
+def check_values(values: Floats, name: Callable[[int], str]) -> float:
+    """Refuse a negative, NaN or infinite number, and return the largest. `name` describes an index."""
+    # As unsigned integers, all such floats come after the finite ones that are not negative.
+    largest = float(values.view(np.uint64).max(initial=0).view(np.float64))
+    if 0 < largest < math.inf:
+        return largest
+    if not (valid := (values >= 0) & (values < math.inf)).all():
+        i = int(valid.argmin())
         raise InputError(f"{name(i)} is {values[i]:g}; it must be finite and not negative")
+    return float(values.max(initial=0))
 
 
-def check_sums(n: int, length: Floats | None, offset: Floats | None, demand: Floats | None) -> None:
-    """Refuse numbers so large that some cost, or a sum of costs, could overflow."""
+def check_sums(
+    n: int,
+    length: Floats | None,
+    offset: Floats | None,
+    demand: Floats | None,
+    longest: float = math.inf,
+) -> None:
+    """Refuse numbers so large that some cost, or a sum of costs, could overflow.
+
+    The `longest` length, if it is known and modest, saves adding them up.
+    """
     with np.errstate(over="ignore"):
-        span = n if length is None else float(length.sum())
+        span = n if length is None else n * longest if longest < 1e100 else float(length.sum())
         span += 0 if offset is None else 2 * float(offset.max())
         load = n if demand is None else max(1.0, float(demand.sum()))
     if not math.isfinite(4 * span * load) or not math.isfinite(4 * load):

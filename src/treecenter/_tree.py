@@ -248,13 +248,12 @@ class Tree:
 
     def _checked(self, offset: ByVertex | None, demand: ByVertex | None) -> Self:
         """Finish a new tree: take the vertices' numbers, check all numbers, and lock them."""
-        if self._length is not None:
-            check_values(self._length, self._length_in_words)
+        longest = 1.0 if self._length is None else check_values(self._length, self._length_in_words)
         if offset is not _KEEP:
             self._offset = self._by_vertex(offset, "offset")
         if demand is not _KEEP:
             self._demand = self._by_vertex(demand, "demand")
-        check_sums(len(self), self._length, self._offset, self._demand)
+        check_sums(len(self), self._length, self._offset, self._demand, longest)
         for array in (self._ids, self._parent, self._length, self._offset, self._demand):
             if array is not None:
                 array.flags.writeable = False

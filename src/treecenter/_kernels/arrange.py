@@ -4,7 +4,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from .arrays import FlagArray, Flags, Index, IntArray, Ints, Vertices
+    from .arrays import Index, Vertices, Ints, Flags, IntArray, FlagArray, prefetch
 
 
 def is_canonical(parent: Vertices) -> bool:
@@ -68,6 +68,7 @@ def gather_pieces(parent: Vertices, piece: Vertices, start: Vertices) -> tuple[I
     v: Index
     with cython.nogil:
         for v in range(n):
+            prefetch(rank[max(parent[min(v + 16, n - 1)], 0)])
             rank[v] = filled[piece[v]]
             filled[piece[v]] += 1
             i = start[piece[v]] + rank[v]

@@ -33,6 +33,7 @@ def jordan_center(parent: Vertices) -> tuple[int, int]:
     return end, diameter
 
 
+@cython.ccall
 def raise_heights(parent: Vertices, length: Values, height: Floats) -> tuple[float, float]:
     """Turn offsets into heights, in place: the largest offset plus distance in each subtree.
 
@@ -63,20 +64,25 @@ def raise_heights(parent: Vertices, length: Values, height: Floats) -> tuple[flo
 
 
 def middle_edge(
-    parent: Vertices, length: Values, height: Values, span: float
-) -> tuple[int, float, float]:
-    """The edge that holds the midpoint of a longest path, whose length is `span`.
+    parent: Vertices, length: Values, height: Floats, least_span: float, tolerance: float
+) -> tuple[float, float, int, float, float]:
+    """WEIGHTED-JORDAN-CENTER: raise the heights, and find the edge that holds the best point.
 
-    Returns its lower vertex, that vertex's eccentricity, and its parent's (INF for the root).
+    That is the middle of a longest path, or of `least_span` if one offset outweighs them all.
+    Returns what `raise_heights` does; then the edge's lower vertex, that vertex's eccentricity,
+    and its parent's. If the root alone is central, within `tolerance`, it is the vertex.
     """
-    half: float = span / 2
-    v: Index = 0
-    if height[0] <= half:
-        return 0, span - height[0], INF
+    diameter: float
+    shortest: float
+    diameter, shortest = raise_heights(parent, length, height)
+    half: float = max(diameter, least_span) / 2
+    if height[0] <= half or shortest > 2 * (height[0] * (1 + tolerance) - half):
+        return diameter, shortest, 0, height[0], INF
+    v: Index = 1
     with cython.nogil:
         while height[v] + length[v] < half or height[v] > half:
             v += 1
-    return v, span - height[v], height[v] + length[v]
+    return diameter, shortest, v, 2 * half - height[v], height[v] + length[v]
 
 
 def to_eccentricities(parent: Vertices, length: Values, height: Floats, span: float) -> None:

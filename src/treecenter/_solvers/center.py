@@ -74,21 +74,21 @@ def central_positions(tree: Tree) -> tuple[Ids, float, float]:
     parent, length = tree._parent, tree._lengths
     bare = tree._offset is None and tree._demand is None
     height = np.zeros(len(parent)) if bare else np.array(model.served_offsets(tree))
-    highest = 0.0 if bare else float(height.max())
-    diameter, shortest = centers.raise_heights(parent, length, height)
+    least_span = 0.0 if bare else 2 * float(height.max())
+    diameter, shortest, v, below, above = centers.middle_edge(
+        parent, length, height, least_span, TOLERANCE
+    )
     diameter = max(diameter, 0.0)
     if demand is None:
         return *_with_unequal_demand(tree), diameter
 
-    span = max(diameter, 2 * highest)  # One offset may outweigh every path.
-    v, below, above = centers.middle_edge(parent, length, height, span)
     radius = min(below, above)
     bound = model.tied(tree, radius)
     found: Ids
     if shortest > 2 * (bound - radius):  # Nothing but this edge's ends is near enough to tie.
         found = [v] if above > bound else [parent.item(v)] if below > bound else [v, parent.item(v)]
     else:
-        centers.to_eccentricities(parent, length, height, span)
+        centers.to_eccentricities(parent, length, height, max(diameter, least_span))
         radius = float(height.min())
         found = np.flatnonzero(height <= model.tied(tree, radius))
     return found, demand * radius, diameter

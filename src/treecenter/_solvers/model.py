@@ -9,7 +9,6 @@ from .._errors import InputError, quote
 from .._kernels import sites as site_kernels
 from .._labels import Ids, Label
 from .._numbers import EXACT_UP_TO, Floats, Indices, Ints, are_whole, tie_bound
-from .._results import Point
 from .._tree import Tree
 
 
@@ -115,8 +114,9 @@ def positions_of(tree: Tree, labels: Iterable[Label], what: str) -> Ints:
 
 def as_set(tree: Tree, positions: Ids) -> dict[str, Any]:
     """A result's `vertices` and `coordinates`, for positions in no special order."""
-    ids = tree._ids_of(positions)
-    return _fields(tree, sorted(ids) if isinstance(ids, list) else np.sort(ids))
+    if not isinstance(positions, list):
+        return _fields(tree, np.sort(tree._id(positions)))
+    return _fields(tree, sorted(positions if tree._ids is None else map(tree._ids.item, positions)))
 
 
 def as_route(tree: Tree, path: Indices) -> dict[str, Any]:
@@ -127,8 +127,6 @@ def as_route(tree: Tree, path: Indices) -> dict[str, Any]:
 
 def _fields(tree: Tree, ids: Ids) -> dict[str, Any]:
     labels, geometry, _ = tree._origin
-    points: tuple[Point, ...] | None = None
-    if geometry is not None:
-        xy = geometry.xy[np.asarray(ids, np.intp)]
-        points = None if np.isnan(xy).any() else tuple(zip(*xy.T.tolist(), strict=True))
-    return {"vertices": tuple(labels.take(ids)), "coordinates": points}
+    if geometry is None or np.isnan(xy := geometry.xy[np.asarray(ids, np.intp)]).any():
+        return {"vertices": tuple(labels.take(ids))}
+    return {"vertices": tuple(labels.take(ids)), "coordinates": tuple(map(tuple, xy.tolist()))}
