@@ -20,6 +20,16 @@ def stringy_forest(seed):
     return random, above
 
 
+def test_forests_that_are_nearly_all_leaves():
+    for seed in range(20):
+        random, core = stringy_forest(seed)
+        above = np.r_[core, random.integers(0, len(core), 12 * len(core))].astype(np.int32)
+        _, child, parent = edges_in(peel_parents(above))
+        assert (len(child), above[child].tolist()) == ((above >= 0).sum(), parent)
+        above[above < 0] = len(above) - 1
+        assert peel_parents(above) is None
+
+
 def edges_in(layout):
     assert sorted(layout.ids) == list(range(len(layout.ids)))
     assert (layout.parent < np.arange(len(layout.ids))).all()

@@ -70,7 +70,7 @@ def as_floats(values: object, what: str, size: int, unit: str) -> Floats:
 
 
 def check_values(values: Floats, name: Callable[[int], str]) -> float:
-    """Refuse a negative, NaN or infinite number, and return the largest. `name` describes an index."""
+    """Refuse a negative, NaN or infinite number; return the largest. `name` describes an index."""
     # As unsigned integers, all such floats come after the finite ones that are not negative.
     largest = float(values.view(np.uint64).max(initial=0).view(np.float64))
     if 0 < largest < math.inf:

@@ -41,9 +41,13 @@ def peel_edges(
 
 def peel_parents(above: Ints, patience: int = _PATIENCE) -> Layout | None:
     """The same from each vertex's parent, or -1. The roots stay roots."""
-    link = np.ones((len(above), 1), np.int32)
+    degree = peel.tally_parents(above)
+    is_inner = (degree > 1) | (above < 0)
+    if 10 * np.count_nonzero(is_inner) < len(above):
+        return _inner_then_leaves(above, np.flatnonzero(is_inner), degree, patience)
+    link = degree[:, None]
     order, parent = np.empty_like(above), np.empty_like(above)
-    left = peel.peel_parents(above, link[:, 0], order, parent, patience)
+    left = peel.peel_parents(above, degree, order, parent, patience)
     if left:
         link = np.column_stack((link, above))
         rest = _Chains(link, _NO_LOAD, order, parent, np.empty(0, np.int64), None)
@@ -51,6 +55,20 @@ def peel_parents(above: Ints, patience: int = _PATIENCE) -> Layout | None:
             return None
     peel.to_positions(parent[left:], link)
     return Layout(order, parent, None)
+
+
+def _inner_then_leaves(above: Ints, inner: Indices, scratch: Ints, patience: int) -> Layout | None:
+    """Leaves can come last in any order, so where nearly all are leaves, peel only the rest."""
+    scratch.fill(-1)
+    scratch[inner] = np.arange(len(inner))
+    core = peel_parents(np.where(above[inner] < 0, -1, scratch[above[inner]]), patience)
+    if core is None:
+        return None
+    order, parent = np.empty(len(above) + 1, np.int32), np.empty(len(above) + 1, np.int32)
+    order[: len(inner)], parent[: len(inner)] = inner[core.ids], core.parent
+    scratch[inner[core.ids]] = np.arange(len(inner))
+    peel.append_leaves(above, scratch, order, parent, len(inner))
+    return Layout(order[:-1], parent[:-1], None)
 
 
 class _Chains(NamedTuple):

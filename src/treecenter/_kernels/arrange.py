@@ -4,7 +4,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from .arrays import Index, Vertices, Ints, Flags, IntArray, FlagArray, prefetch
+    from .arrays import FlagArray, Flags, Index, IntArray, Ints, Vertices, prefetch
 
 
 def is_canonical(parent: Vertices) -> bool:

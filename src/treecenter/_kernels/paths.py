@@ -62,18 +62,23 @@ def farthest_pair(
     return u, v
 
 
-def edge_needs(parent: Vertices, length: Values, offset: Values) -> tuple[FloatArray, float]:
-    """PATH-CENTER's measurements, from any root. Returns (need, three).
+def edge_needs(
+    parent: Vertices, length: Values, offset: Values, floor: float
+) -> tuple[IntArray, FloatArray, float]:
+    """PATH-CENTER's measurements, from any root. Returns (edges, their needs, three).
 
     An arm of a vertex is its own offset, or the farthest reach through one of its edges. An edge
     is an arm of both its ends; its need is the shorter of the two. A route that avoids the edge
     leaves someone that far away, so a route of radius r holds every edge whose need exceeds r.
-    Those edges form a path unless r is below `three`, the longest third arm of any vertex.
+    Those edges form a path unless r is below `three`: the longest third arm of any vertex, or
+    `floor` if that is more. `edges` holds, in order, at least all whose need exceeds `three`.
     """
     n: Index = len(parent)
-    arms: FloatRows = np.empty((n, 2))  # the paper's ONE and TWO; ONE later gives way to the need
-    three: float = -INF
+    arms: FloatRows = np.empty((n, 2))  # the paper's ONE and TWO
+    edges: Ints = np.empty(n, np.int32)
+    three: float = floor
     diameter: float = -INF
+    count: Index = 0
     last: Index
     v: Index
     with cython.nogil:
@@ -82,50 +87,53 @@ def edge_needs(parent: Vertices, length: Values, offset: Values) -> tuple[FloatA
 
         last, one, two = 0, arms[0, 0], arms[0, 1]  # kept at hand, as in `centers.raise_heights`
         for v in range(n - 1, 0, -1):
-            prefetch(arms[parent[max(v - 32, 1)], 0])
             reach = (one if v == last else arms[v, 0]) + length[v]
             if parent[v] != last:
+                prefetch(arms[parent[max(v - 32, 1)], 0])
+                arms[last, 0], arms[last, 1] = one, two
                 last = parent[v]
                 one, two = arms[last, 0], arms[last, 1]
             diameter = max(diameter, one + reach)
             three = max(three, min(two, reach))
             one, two = max(one, reach), max(two, min(one, reach))
-            arms[v, 0], arms[last, 0], arms[last, 1] = reach, one, two
+        arms[last, 0], arms[last, 1] = one, two
 
-        # The arm towards the root is the longest, except between the root and the center.
         for v in range(1, n):
-            if arms[v, 0] < diameter / 2:
-                three = max(three, arms[v, 1])
-            else:
-                up = length[v] + arms[parent[v], 1]
-                arms[v, 0] = min(arms[v, 0], up)
-                three = max(three, min(arms[v, 1], up))
-                arms[v, 1] = max(arms[v, 1], up)
-    return np.asarray(arms)[:, 0], three
+            need = arms[v, 0] + length[v]
+            if need <= three:
+                continue
+            # The arm towards the root is the longest, except between the root and the center.
+            up = INF if need < diameter / 2 else length[v] + arms[parent[v], 1]
+            three = max(three, min(arms[v, 1], up))
+            arms[v, 1] = max(arms[v, 1], up)
+            edges[count], arms[count, 0] = v, min(need, up)  # ONE is done with, up to v.
+            count += 1
+    return np.asarray(edges[:count]), np.asarray(arms)[:count, 0], three
 
 
-def needed_path(parent: Vertices, need: Values, radius: float) -> tuple[IntArray, float]:
-    """The path of the edges whose need exceeds `radius`, and the largest need left out.
+def needed_path(
+    parent: Vertices, edges: Vertices, need: Values, radius: float
+) -> tuple[IntArray, float]:
+    """The path of those `edges` whose need exceeds `radius`, and the largest need left out.
 
     The radius must be at least `three`. The path is empty if no edge is needed.
     """
-    n: Index = len(parent)
-    path: Ints = np.empty(2 * n + 1, np.int32)  # It grows both ways from the middle.
-    left: Index = n
-    right: Index = n
+    m: Index = len(edges)
+    path: Ints = np.empty(2 * m + 1, np.int32)  # It grows both ways from the middle.
+    left: Index = m
+    right: Index = m
+    left_end: Index = -1
     worst: float = -INF
-    v: Index
+    i: Index
     with cython.nogil:
-        for v in range(1, n):
-            if need[v] <= radius:
-                worst = max(worst, need[v])
-                continue
-            if left == right:
-                path[n] = parent[v]
-            if parent[v] == path[left]:
-                left -= 1
-                path[left] = v
+        for i in range(m):
+            v = edges[i]
+            if need[i] <= radius:
+                worst = max(worst, need[i])
+            elif left_end < 0 or parent[v] == left_end:
+                path[left], path[left - 1] = parent[v], v
+                left, left_end = left - 1, v
             else:
                 right += 1
                 path[right] = v
-    return np.array(path[left : right + (left < right)]), worst
+    return np.asarray(path[left : right + (left < right)]), worst

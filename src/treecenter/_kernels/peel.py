@@ -19,6 +19,7 @@ if not cython.compiled:
         FloatArray,
         Floats,
         Index,
+        IntArray,
         IntRows,
         Ints,
         LongRows,
@@ -98,16 +99,23 @@ def peel_edges(
     return i + 1
 
 
+def tally_parents(above: Vertices) -> IntArray:
+    """Each vertex's degree, counting a root's missing parent too."""
+    degree: Ints = np.ones(len(above), np.int32)
+    v: Index
+    with cython.nogil:
+        for v in range(len(above)):
+            if above[v] >= 0:
+                degree[above[v]] += 1
+    return np.asarray(degree)
+
+
 def peel_parents(above: Vertices, degree: Ints, order: Ints, parent: Ints, patience: Index) -> int:
-    """As `peel_edges`, where each vertex's parent is known. Degrees start at 1, the root's too."""
+    """As `peel_edges`, where each vertex's parent is known."""
     n: Index = len(order)
     free: Index = n
     i: Index
     with cython.nogil:
-        for i in range(n):
-            if above[i] >= 0:
-                degree[above[i]] += 1
-
         for i in range(n):
             order[free - 1] = i
             free -= degree[i] == 1
@@ -130,6 +138,15 @@ def peel_parents(above: Vertices, degree: Ints, order: Ints, parent: Ints, patie
                     free -= degree[remote] == 1
             i -= 1
     return i + 1
+
+
+def append_leaves(above: Vertices, position: Vertices, order: Ints, parent: Ints, i: Index) -> None:
+    """Place the vertices whose position is -1, from i on. The arrays have one place to spare."""
+    v: Index
+    with cython.nogil:
+        for v in range(len(above)):
+            order[i], parent[i] = v, position[max(above[v], 0)]
+            i += position[v] < 0
 
 
 def to_positions(parent: Ints, link: IntRows) -> None:

@@ -42,22 +42,27 @@ def central_path(tree: Tree, max_length: float | None) -> tuple[Indices, float]:
 
     offset = model.served_offsets(tree)
     highest = 0.0 if tree._offset is None else float(offset.max())
-    need, three = paths.edge_needs(tree._parent, tree._lengths, offset)
-    path, left_out = paths.needed_path(tree._parent, need, model.tied(tree, max(three, highest)))
-    if budget < math.inf and (least := _radius_within(tree, path, need, budget)) is not None:
-        path, left_out = paths.needed_path(tree._parent, need, model.tied(tree, least))
-    if not len(path):
-        return _one_center(tree)
-    return path, demand * max(left_out, highest)
+    edges, need, radius = paths.edge_needs(tree._parent, tree._lengths, offset, highest)
+    if budget < math.inf:
+        radius = max(radius, _first_unaffordable(tree._lengths[edges], need, budget))
+    path, left_out = paths.needed_path(tree._parent, edges, need, model.tied(tree, radius))
+    return (path, demand * max(radius, left_out)) if len(path) else _one_center(tree)
 
 
-def _radius_within(tree: Tree, path: Indices, need: Floats, budget: float) -> float | None:
-    """The need of the first edge that does not fit, taking the neediest first; None if all fit."""
-    edges = model.edges_of(path)
-    # Needs rise and then fall along the path, so this sort only merges two runs.
-    edges = edges[np.argsort(-need[edges], kind="stable")]
-    fitting = np.searchsorted(np.cumsum(tree._lengths[edges]), budget, side="right")
-    return float(need[edges[fitting]]) if fitting < len(edges) else None
+def _first_unaffordable(length: Floats, need: Floats, budget: float) -> float:
+    """The need of the first edge that does not fit, taking the neediest first; 0 if all fit."""
+    while len(need):  # Selection by halving, in linear time.
+        middle = len(need) // 2
+        order = np.argpartition(-need, middle)
+        spent = float(length[order[:middle]].sum())
+        if spent > budget:
+            kept = order[:middle]
+        elif spent + length[order[middle]] > budget:
+            return float(need[order[middle]])
+        else:
+            kept, budget = order[middle + 1 :], budget - (spent + float(length[order[middle]]))
+        length, need = length[kept], need[kept]
+    return 0.0
 
 
 def _one_center(tree: Tree) -> tuple[Indices, float]:
@@ -73,10 +78,10 @@ def _with_unequal_demand(tree: Tree, budget: float) -> tuple[Indices, float]:
         if radius >= vertex_radius:
             return vertex
         offset = model.offsets_beyond(tree, radius, whole)
-        need, three = paths.edge_needs(tree._parent, tree._lengths, offset)
+        edges, need, three = paths.edge_needs(tree._parent, tree._lengths, offset, 0.0)
         if three > 0:
             return None
-        path, _ = paths.needed_path(tree._parent, need, 0.0)
+        path, _ = paths.needed_path(tree._parent, edges, need, 0.0)
         return path if len(path) and model.length_of(tree, path) <= budget else None
 
     def worst_cost(path: Indices) -> float:
