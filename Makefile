@@ -58,7 +58,7 @@ $(VENV)/.group-%: pyproject.toml | $(VENV)/.ready
 
 # The extra's packages are read from pyproject.toml, so that nothing is compiled twice.
 $(VENV)/.extra-%: pyproject.toml | $(VENV)/.ready
-	$(BIN)/python -c "import tomllib; extras = tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']; \
+	@$(BIN)/python -c "import tomllib; extras = tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']; \
 	print(*(p for name in extras if name != 'all' and '$*' in (name, 'all') for p in extras[name]), sep='\n')" > $@.txt
 	$(PIP) install --requirement $@.txt
 	@touch $@

@@ -76,7 +76,7 @@ def edge_needs(
     n: Index = len(parent)
     arms: FloatRows = np.empty((n, 2))  # the paper's ONE and TWO
     edges: Ints = np.empty(n, np.int32)
-    three: float = floor
+    third: float = -INF  # among the arms that lead away from the root
     diameter: float = -INF
     count: Index = 0
     last: Index
@@ -94,19 +94,22 @@ def edge_needs(
                 last = parent[v]
                 one, two = arms[last, 0], arms[last, 1]
             diameter = max(diameter, one + reach)
-            three = max(three, min(two, reach))
+            third = max(third, min(two, reach))
             one, two = max(one, reach), max(two, min(one, reach))
         arms[last, 0], arms[last, 1] = one, two
 
+        three = max(third, floor)
         for v in range(1, n):
             need = arms[v, 0] + length[v]
             if need <= three:
                 continue
             # The arm towards the root is the longest, except between the root and the center.
-            up = INF if need < diameter / 2 else length[v] + arms[parent[v], 1]
-            three = max(three, min(arms[v, 1], up))
-            arms[v, 1] = max(arms[v, 1], up)
-            edges[count], arms[count, 0] = v, min(need, up)  # ONE is done with, up to v.
+            third = arms[v, 1]
+            if need >= diameter / 2:
+                up = length[v] + arms[parent[v], 1]
+                need, third, arms[v, 1] = min(need, up), min(third, up), max(third, up)
+            three = max(three, third)
+            edges[count], arms[count, 0] = v, need  # ONE is done with, up to v.
             count += 1
     return np.asarray(edges[:count]), np.asarray(arms)[:count, 0], three
 
