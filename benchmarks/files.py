@@ -45,7 +45,12 @@ def tables() -> None:
             )
 
         path = write_csv(Path(folder, "small.csv"), *edges("random", 61))
-        mine, peer = ours("center", path, repeats=15), process("-c", "import numpy", repeats=15)
+        # In turns, so that a busy spell on the machine hits both.
+        turns = [
+            (ours("center", path, repeats=1), process("-c", "import numpy", repeats=1))
+            for _ in range(20)
+        ]
+        mine, peer = map(min, zip(*turns, strict=True))
         within(
             "CSV to center, whole process",
             "60 rows",

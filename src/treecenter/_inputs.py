@@ -115,7 +115,9 @@ def read_table(source: Any, reading: Reading, of_vertices: bool) -> Table:
         from ._formats import parquet
 
         return parquet.read(source)
-    from ._formats import delimited, grid, xlsx
+    from ._formats import grid
 
-    reader = xlsx if source.format == "xlsx" else delimited
+    reader = import_module(
+        f"._formats.{'xlsx' if source.format == 'xlsx' else 'delimited'}", __package__
+    )
     return grid.to_table(reader.read(source, of_vertices), reading, of_vertices)

@@ -1,6 +1,7 @@
 """The command line: arguments, reports for people, JSON, and running many files."""
 
 import contextlib
+import gc
 import io
 import os
 import sys
@@ -34,3 +35,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         print(f"treecenter: error: {printable(explain(error))}", file=sys.stderr)
         return 1
+
+
+def script() -> int:
+    """`main` for a process of its own, which need not collect garbage as it starts and ends."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
