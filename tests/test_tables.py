@@ -147,6 +147,7 @@ def test_open_files():
         ("parent,child,length\n0,1,5\n1,2,1\n", {"0", "1", "2"}),
         ("id,parent,child\n1,1,2\n2,2,3\n", {"1", "2", "3"}),
         ("% sym\n% 1 2 2\n1 2\n", {"1", "2"}),
+        (",0\n2,1,0\n", {"1", "2"}),
         ("id,parent\nonly,\n", {"only"}),
         ("parent,child\na,b\na,c\n", {"a", "b", "c"}),
     ],

@@ -44,7 +44,8 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
     for row in range(first):
         if len(_filled(grid.top[row])) >= len(_filled(grid.top[first])) > 1:
             reading.warn(f"{grid.place(row)} stands above the header, and was skipped as a title")
-    numbered = not headed and reading.options.header is None and _is_pandas_header(grid, reading)
+    undecided = first == 0 and not headed and reading.options.header is None
+    numbered = undecided and _is_pandas_header(grid, reading)
     first += numbered
     cells = grid.top[first]
     named = max(i for i, cell in enumerate(cells) if cell) + 1
