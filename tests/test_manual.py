@@ -1,4 +1,4 @@
-"""The manual's terminal sessions are true, and its reference is whole."""
+"""The manual's terminal transcripts are true, and its reference is whole."""
 
 import re
 import shlex
@@ -11,17 +11,17 @@ from treecenter._cli import arguments
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
-SESSIONS = [
-    pytest.param(session, id=name)
+TRANSCRIPTS = [
+    pytest.param(transcript, id=name)
     for name, path in PAGES.items()
-    for session in re.findall(r"```console\n(.*?)```", path.read_text("utf-8"), re.S)
+    for transcript in re.findall(r"```console\n(.*?)```", path.read_text("utf-8"), re.S)
 ]
 
 
-@pytest.mark.parametrize("session", SESSIONS)
-def test_sessions(run, write, monkeypatch, tmp_path, session):
+@pytest.mark.parametrize("transcript", TRANSCRIPTS)
+def test_transcripts(run, write, monkeypatch, tmp_path, transcript):
     monkeypatch.chdir(tmp_path)
-    for step in re.split(r"^\$ ", session, flags=re.M)[1:]:
+    for step in re.split(r"^\$ ", transcript, flags=re.M)[1:]:
         command, _, shown = step.partition("\n")
         program, *words = shlex.split(command)
         if program == "cat":

@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if given.command == "demo":
             from .demo import run
         else:
-            from .session import run
+            from .runner import run
         status = run(given)
         sys.stdout.flush()
         return status
