@@ -1,4 +1,4 @@
-"""Small trees on which answers are easy to get wrong, worked by hand."""
+"""Small trees on which answers are easy to get wrong, with their values written out."""
 
 import dataclasses
 

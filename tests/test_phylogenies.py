@@ -124,7 +124,7 @@ def test_rerooting_keeps_all_but_the_root(text):
         ("(A:0.1,(B:0.2,C:0.9):0.2)[&r];", "((A:0.3,B:0.2):0.3,C:0.6)[&r];"),
     ],
 )
-def test_rerooting_by_hand(text, rooted):
+def test_rerooted_text(text, rooted):
     assert reroot(text) == (rooted or text)
 
 

@@ -54,7 +54,7 @@ SAVED = {
     "padded quotes": CLEAN.replace("b c", ' "b c" '),
     "trailing commas": CLEAN.replace("\n", ",\n"),
     "empty first column": "," + CLEAN.replace("\n", "\n,"),
-    "comments": "# made by hand\n" + CLEAN + "# the end\n",
+    "comments": "# a small feeder\n" + CLEAN + "# the end\n",
     "header in a comment": "# " + CLEAN,
     "usual names": "From,To,Length (km)\n" + BODY,
     "bus names": "from_bus,to_bus,length_km\n" + BODY,
