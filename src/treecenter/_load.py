@@ -206,8 +206,7 @@ def describe_pieces(loaded: Loaded) -> str:
 
 
 def _only_tips(network: Network, demand: Floats | None) -> Floats:
-    n = len(network.labels)
-    tip = np.bincount(network.source, minlength=n) + np.bincount(network.target, minlength=n) <= 1
+    tip = network.degrees() <= 1
     if network.phylogeny:  # The root above a single child is no taxon.
         tip[network.target] = False
     return np.where(tip, 1.0 if demand is None else demand, 0.0)

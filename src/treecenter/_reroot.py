@@ -48,9 +48,13 @@ def reroot(
         for message in reading.warnings:
             warnings.warn(message, InputWarning, stacklevel=2)
     if output is not None:
-        with replacing(output, [source, reading.name]) as draft:
-            draft.write_bytes(gzip.compress(text) if draft.suffix == ".gz" else text)
+        write_trees(text, output, [source, reading.name])
     return text.decode()
+
+
+def write_trees(text: bytes, path: str | os.PathLike[str], inputs: list[Any]) -> None:
+    with replacing(path, inputs) as draft:
+        draft.write_bytes(gzip.compress(text) if draft.suffix == ".gz" else text)
 
 
 def wants_nexus(output: str | os.PathLike[str] | None) -> bool | None:

@@ -29,7 +29,6 @@ def describe(source: Any, reading: Reading, as_json: bool) -> str:
     taken, piece = arrange.join(n, network.source, network.target)
     edges, pieces = len(taken), n - int(taken.sum())
     cycles = edges - n + pieces
-    degree = np.bincount(network.source, minlength=n) + np.bincount(network.target, minlength=n)
     with np.errstate(over="ignore"):
         total = float(edges if network.length is None else network.length.sum())
     facts = {
@@ -39,7 +38,7 @@ def describe(source: Any, reading: Reading, as_json: bool) -> str:
         "edges": edges,
         "pieces": pieces,
         "cycles": cycles,
-        "leaves": int((degree == 1).sum()),
+        "leaves": int((network.degrees() == 1).sum()),
         "total_length": total if np.isfinite(total) else None,
         "is_tree": pieces == 1 and not cycles,
         "columns": list(dict.fromkeys(reading.found)),

@@ -1,6 +1,5 @@
 """Run a command on all its files, and send each outcome where it belongs."""
 
-import gzip
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -12,6 +11,7 @@ from typing import Any
 from .._errors import InputError, require
 from .._formats import map_output
 from .._formats.output import replacing
+from .._reroot import write_trees
 from .._wording import printable
 from . import batch
 from .arguments import MAPS, TABLES
@@ -137,8 +137,7 @@ def _phylogenies(output: str | None, files: list[str]) -> Sink:
             return
         if output is not None:
             path = str(Path(output, Path(outcome.file).name)) if to_folder else output
-            with replacing(path, [outcome.file, *inside]) as draft:
-                draft.write_bytes(gzip.compress(content) if path.endswith(".gz") else content)
+            write_trees(content, path, [outcome.file, *inside])
         elif sys.stdout.isatty():
             print(
                 *(printable(line.expandtabs()) for line in content.decode().splitlines()), sep="\n"

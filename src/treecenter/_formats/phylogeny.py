@@ -8,7 +8,6 @@ import numpy as np
 from .._errors import quote
 from .._labels import Ids, Label, Labels
 from .._peeling import Layout
-from . import names
 from .newick import Document
 from .reading import Network
 from .source import Source
@@ -16,8 +15,7 @@ from .source import Source
 
 def read(source: Source) -> Network:
     reading = source.reading
-    if reading.options.length is not None and reading.wants("length"):
-        raise names.not_found([], reading.options.length, "length")
+    reading.refuse_length_name()
     document = Document(source)
     reading.format = "nexus" if document.is_nexus else "newick"
     length = None

@@ -5,11 +5,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .._errors import InputError
 from .._labels import Label, Labels
 from .._numbers import Floats, Indices, Ints
 from .._origin import Geometry
 from .._peeling import Layout
+from . import names
 
 if TYPE_CHECKING:
     from .table import Table
@@ -64,6 +67,11 @@ class Reading:
     def wants(self, role: str) -> bool:
         return role not in self.options.ignore
 
+    def refuse_length_name(self) -> None:
+        """For an input whose lengths are in no column that could be named."""
+        if self.options.length is not None and self.wants("length"):
+            raise names.not_found([], self.options.length, "length")
+
     def of_vertices(self, name: str) -> "Reading":
         """For the vertex table: a second input, whose notes go to the same report."""
         given = self.options
@@ -104,3 +112,7 @@ class Network:
     phylogeny: bool = False
     on_pieces: Callable[[Ints], str] | None = None  # advice, given each vertex's piece
     describe: Callable[[int], str | None] | None = None  # an unnamed vertex, in words
+
+    def degrees(self) -> Indices:
+        n = len(self.labels)
+        return np.bincount(self.source, minlength=n) + np.bincount(self.target, minlength=n)

@@ -22,8 +22,7 @@ _ROW = np.dtype([("id", "i8"), ("x", "f8"), ("y", "f8"), ("z", "f8"), ("parent",
 
 def read(source: Source) -> Network:
     text, reading = source.utf8().decode(), source.reading
-    if reading.options.length is not None and reading.wants("length"):
-        raise names.not_found([], reading.options.length, "length")
+    reading.refuse_length_name()
 
     @cache
     def rows() -> list[tuple[int, list[str]]]:

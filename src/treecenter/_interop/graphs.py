@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
-from .._formats import graphs, names
+from .._formats import graphs
 from .._formats.reading import Network, Reading
 from .._formats.table import Table, from_records
 from .._kernels import matching
@@ -90,8 +90,7 @@ def from_sparse(matrix: Any, reading: Reading) -> Network:
         raise InputError(
             f"an adjacency matrix must be square and not empty, not of shape {matrix.shape}"
         )
-    if reading.options.length is not None and reading.wants("length"):
-        raise names.not_found([], reading.options.length, "length")
+    reading.refuse_length_name()
     check_size(matrix.shape[0])
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()  # which is what repeated entries mean to SciPy
