@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
-KERNELS := $(wildcard src/treecenter/_kernels/*.py src/treecenter/_kernels/*.pxd)
+KERNELS := $(shell find src/treecenter/_kernels -name '*.py' -o -name '*.pxd')
 FUZZ_SECONDS ?= 600
 
 .PHONY: demo test lint checked fuzz bench scaling pictures clean
@@ -18,6 +18,7 @@ lint: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # The tests on a second build, in which a read out of range raises IndexError.
 checked: $(VENV)/.checked $(VENV)/.group-test
@@ -36,7 +37,8 @@ pictures: $(VENV)/.built $(VENV)/.extra-all
 	$(BIN)/python docs/pictures/draw.py
 
 clean:
-	rm -rf $(VENV) build src/*.egg-info src/treecenter/_kernels/*.so demo.png
+	rm -rf $(VENV) build src/*.egg-info demo.png
+	find src -name '*.so' -delete
 
 $(VENV)/.ready:
 	$(PYTHON) -m venv $(VENV)

@@ -15,9 +15,12 @@ BUILD = "build/checked" if CHECKED else "build/release"
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
 
 modules = [
-    Extension(f"{PACKAGE}.{pxd.stem}", [str(pxd.with_suffix(".py"))], extra_compile_args=FLAGS)
-    for pxd in sorted(KERNELS.glob("*.pxd"))
-    if pxd.stem != "arrays"
+    Extension(
+        f"{PACKAGE}.{pxd.parent.name}.{pxd.stem}",
+        [str(pxd.with_suffix(".py"))],
+        extra_compile_args=FLAGS,
+    )
+    for pxd in sorted(KERNELS.glob("*/*.pxd"))
 ]
 shared = Extension(f"{PACKAGE}._shared", [f"{BUILD}/_shared.c"], extra_compile_args=FLAGS)
 

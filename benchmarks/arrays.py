@@ -15,7 +15,8 @@ from scipy.sparse.csgraph import dijkstra
 from shapes import SHAPES, sample
 
 import treecenter as tc
-from treecenter._solvers.route import central_path
+from treecenter._model.tree import open_tree
+from treecenter._solve.trees.routes import central_path
 
 N = 10**6
 
@@ -53,7 +54,7 @@ def sweeps() -> None:
         agree(int(tc.assign(tree.replace(length=None), labels[:1]).radius), floor.answer, shape)
         jordan = timed(partial(tc.jordan_center, tree), 25)
         center = timed(partial(tc.center, tree), 25)
-        route = timed(partial(central_path, tree, None), 25)  # all but listing the labels
+        route = timed(partial(central_path, open_tree(tree)[0]), 25)  # all but listing the labels
         within("`jordan_center`", shape, jordan.seconds, "height loop in C", floor.seconds, 2.5)
         within("`center`", shape, center.seconds, "height loop in C", floor.seconds, 2.5)
         within("`path_center`", shape, route.seconds, "our `center`", center.seconds, 4)

@@ -65,7 +65,7 @@ def test_a_non_tree_is_declined_or_falls_back():
 
 
 COUNTER = """
-from treecenter._interop import backend
+from treecenter import _networkx as backend
 
 built, measure = [], backend._Measured.__init__
 

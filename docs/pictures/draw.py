@@ -8,7 +8,8 @@ import networkx as nx
 
 import treecenter as tc
 from treecenter._cli.demo import feeder
-from treecenter._drawing.figures import save
+from treecenter._show.pictures.figures import encoded, in_panels
+from treecenter._solve.questions import solved
 
 HERE = Path(__file__).parent
 
@@ -34,4 +35,5 @@ if __name__ == "__main__":
         "graph": [(graph, tc.path_center(graph))],
     }
     for name, answers in pictures.items():
-        save(answers, [0, 0], len(answers), HERE / f"{name}.png", one_map=False)
+        figure = in_panels([[solved(tree, result)] for tree, result in answers])
+        (HERE / f"{name}.png").write_bytes(encoded(figure, ".png"))

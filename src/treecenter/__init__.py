@@ -7,12 +7,10 @@ Center(vertices=('c',), radius=5.0, diameter=7.0)
 The names in `__all__` are the public interface. Modules that start with `_` may change.
 """
 
-from ._drawing import plot
-from ._errors import InfeasibleError, InputError, InputWarning, NotATreeError
-from ._forest import Forest
-from ._load import load, load_forest
-from ._reroot import reroot
-from ._results import (
+from ._model.errors import InfeasibleError, InputError, InputWarning, NotATreeError
+from ._model.forest import Forest
+from ._model.results.info import Info
+from ._model.results.solutions import (
     AbsoluteCenter,
     Assignment,
     Center,
@@ -25,13 +23,22 @@ from ._results import (
     Sites,
     SitesTradeoff,
 )
-from ._solvers.center import absolute_center, center, jordan_center
-from ._solvers.distances import assign, diameter, eccentricity
-from ._solvers.median import median, path_median
-from ._solvers.route import path_center
-from ._solvers.sites import cover, k_center
-from ._solvers.tradeoff import tradeoff
-from ._tree import Tree
+from ._model.tree import Tree
+from ._read.info import info
+from ._read.load import load, load_forest
+from ._root.reroot import reroot
+from ._show.public import plot, to_arrow, write
+from ._solve.questions.absolute_center import absolute_center
+from ._solve.questions.assign import assign
+from ._solve.questions.center import center, jordan_center
+from ._solve.questions.cover import cover
+from ._solve.questions.diameter import diameter
+from ._solve.questions.eccentricity import eccentricity
+from ._solve.questions.k_center import k_center
+from ._solve.questions.median import median
+from ._solve.questions.path_center import path_center
+from ._solve.questions.path_median import path_median
+from ._solve.questions.tradeoff import tradeoff
 
 __version__ = "0.1.0"
 
@@ -42,6 +49,7 @@ __all__ = [
     "Diameter",
     "Forest",
     "InfeasibleError",
+    "Info",
     "InputError",
     "InputWarning",
     "JordanCenter",
@@ -59,6 +67,7 @@ __all__ = [
     "cover",
     "diameter",
     "eccentricity",
+    "info",
     "jordan_center",
     "k_center",
     "load",
@@ -68,7 +77,9 @@ __all__ = [
     "path_median",
     "plot",
     "reroot",
+    "to_arrow",
     "tradeoff",
+    "write",
 ]
 
 # Pickles and tracebacks name the classes as users do, so private modules are free to move.

@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .._wording import printable
+from .._model.words import printable
 from . import arguments
 from .jobs import explain
 

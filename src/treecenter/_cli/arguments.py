@@ -3,43 +3,23 @@
 import argparse
 import math
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
-from pathlib import PurePath
+from dataclasses import fields
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._formats.reading import NUMBERS
-from .._formats.source import EXTENSIONS
-from .._wording import printable
-
-TABLES = (".csv", ".tsv", ".parquet", ".xlsx")
-MAPS = (".geojson", ".gpkg")
-JSON = (".json", ".jsonl")
-PICTURES = (".png", ".svg", ".pdf")
+from .._model.words import printable
+from .._read.formats import FORMAT_NAMES
+from .._read.input_file import Located
+from .._read.options import NUMBERS, Options, checked_options
+from .._show.outputs import JSON_LINES, MAPS, PICTURES, TABLES, suffix_of
+from .._solve.entry import Option, Question
+from .._solve.questions import QUESTIONS
 
 # What each command gives, and the arguments of an example.
 COMMANDS = {
-    "center": ("the vertex of least worst cost", "edges.csv --vertices buses.csv"),
-    "absolute-center": (
-        "the point of least worst cost, also inside an edge",
-        "river.gpkg -o point.geojson",
-    ),
-    "path-center": ("the route of least worst cost", "roads.csv --max-length 5 --plot route.png"),
-    "median": ("the vertex of least summed cost", "edges.csv --vertices towns.csv --demand people"),
-    "path-median": ("the route of least summed cost", "neuron.swc"),
-    "k-center": ("at most k new sites of least worst cost", "edges.csv -k 3 --existing Athens"),
-    "cover": (
-        "the fewest new sites that keep every cost within a radius",
-        "edges.csv --radius 2.5 --candidates plots.txt",
-    ),
-    "assign": ("the score of your own sites or route", "edges.csv --sites a b -o served.xlsx"),
-    "tradeoff": (
-        "the least worst cost against the number of sites or the route's length",
-        "edges.csv --sites 8 --plot curve.png",
-    ),
-    "diameter": ("the longest path", "species.nwk --tips"),
-    "eccentricity": ("each vertex's distance to the farthest", "edges.csv -o eccentricity.csv"),
-    "canonical": ("the canonical representation C(1..M)", "edges.csv --json"),
+    **{name: (question.gives, question.example) for name, question in QUESTIONS.items()},
     "info": ("size, pieces, cycles and columns of any graph", "backbone.graphml"),
     "reroot": ("Newick or Nexus trees, rooted at their midpoint", "species.nwk -o rooted.nwk"),
     "demo": ("a real power feeder, solved and explained", "--plot demo.png"),
@@ -64,7 +44,8 @@ class _Parser(argparse.ArgumentParser):
         )
 
     def error(self, message: str) -> NoReturn:
-        message += "; put it before the options" * message.endswith("required: FILE")
+        if message.endswith("required: FILE"):
+            message += "; put it before the options"
         self.exit(2, f"{self.prog}: error: {printable(message)}\nSee `{self.prog} --help`.\n")
 
 
@@ -84,6 +65,7 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name not in words:
             continue
+        command.set_defaults(output=None, plot=None, vertices=None, json=False)
         if name != "demo":
             command.add_argument(
                 "files",
@@ -91,7 +73,8 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
                 metavar="FILE",
                 help="files, folders or globs; - is standard input",
             )
-        _add_question(command, name)
+        if name in QUESTIONS:
+            _add_question(command, QUESTIONS[name])
         _add_output(command, name)
         if name != "demo":
             _add_reading(command, name)
@@ -99,31 +82,28 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
     return parser
 
 
-def _add_question(command: argparse.ArgumentParser, name: str) -> None:
-    add = command.add_argument
-    labels: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "LABEL"}
-    if name == "path-center":
-        add("--max-length", type=_amount, metavar="L", help="the longest that the route may be")
-    if name == "k-center":
-        add("-k", type=_count, required=True, help="how many new sites at most")
-    if name == "cover":
-        add("--radius", type=_amount, required=True, metavar="R", help="the largest cost allowed")
-    if name == "assign":
-        add("--sites", dest="given", required=True, help="labels, or a file of them", **labels)
-    if name == "tradeoff":
-        against = command.add_mutually_exclusive_group(required=True).add_argument
-        against("--sites", type=_count, metavar="K", help="for 1 to K new sites")
-        against("--route", action="store_true", help="for a route of growing length")
-        add(
-            "--points",
-            type=_count,
-            default=50,
-            metavar="N",
-            help="about how many lengths at most (50)",
-        )
-    if name in ("k-center", "cover", "tradeoff"):
-        add("--candidates", help="where new sites may go: labels, or a file of them", **labels)
-        add("--existing", help="sites that are already built, likewise", **labels)
+def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
+    kinds: dict[str, dict[str, Any]] = {
+        "count": {"type": _count},
+        "amount": {"type": _amount},
+        "labels": {"nargs": "+", "action": "extend", "metavar": "LABEL"},
+        "switch": {"action": "store_true", "default": None},
+    }
+    exclusive = None
+    for item in question.options:
+        settings: dict[str, Any] = {"dest": _dest(item), "help": item.help, **kinds[item.kind]}
+        if item.kind in ("count", "amount"):
+            settings["metavar"] = item.metavar or item.keyword.upper()
+        if item.exclusive:
+            exclusive = exclusive or command.add_mutually_exclusive_group(required=True)
+            exclusive.add_argument(item.flag, **settings)
+        else:
+            command.add_argument(item.flag, required=item.required, **settings)
+
+
+def _dest(item: Option) -> str:
+    """Apart from the options of reading, which share some keywords with the solvers."""
+    return f"asked_{item.keyword}"
 
 
 def _add_output(command: argparse.ArgumentParser, name: str) -> None:
@@ -137,17 +117,16 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
         )
         return
     add("--json", action="store_true", help="one JSON object a line, and nothing abbreviated")
-    if name not in ("info", "demo"):
-        suffixes = (*TABLES, *JSON, *(() if name in ("canonical", "tradeoff") else MAPS))
-        add(
-            "-o",
-            "--output",
-            type=_ending_in(suffixes),
-            metavar="FILE",
-            help=f"write {', '.join(suffixes)}",
-        )
-    if name not in ("info", "canonical"):
-        add("--plot", type=_ending_in(PICTURES), metavar="FILE", help=f"draw {', '.join(PICTURES)}")
+    question = QUESTIONS.get(name)
+    if question is not None:
+        suffixes = TABLES.suffixes + JSON_LINES.suffixes
+        if question.has_map:
+            suffixes += MAPS.suffixes
+        words = f"write {', '.join(suffixes)}"
+        add("-o", "--output", type=_ending_in(suffixes), metavar="FILE", help=words)
+    if name == "demo" or (question is not None and question.has_picture):
+        words = f"draw {', '.join(PICTURES.suffixes)}"
+        add("--plot", type=_ending_in(PICTURES.suffixes), metavar="FILE", help=words)
 
 
 def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
@@ -180,7 +159,7 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
     add = command.add_argument_group(
         "reading (found by itself where the file is clear)"
     ).add_argument
-    formats = ["newick", "nexus"] if name == "reroot" else list(EXTENSIONS)
+    formats = ["newick", "nexus"] if name == "reroot" else FORMAT_NAMES
     add("--format", choices=formats, metavar="NAME", help=", ".join(formats))
     add("--encoding", metavar="NAME", help="such as cp1250")
     if name == "reroot":
@@ -229,9 +208,32 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser.prog += f" {given.command}"
     if unknown:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
-    if getattr(given, "route", False) and (given.candidates or given.existing):
-        parser.error("--candidates and --existing go with --sites, not with --route")
+    given.asked = {}
+    if (question := QUESTIONS.get(given.command)) is not None:
+        values = {item.keyword: getattr(given, _dest(item)) for item in question.options}
+        given.asked = {keyword: value for keyword, value in values.items() if value is not None}
+        if question.objection and (objection := question.objection(given.asked)):
+            parser.error(objection)
     return given
+
+
+def reading_options(given: Namespace) -> Options:
+    names = (item.name for item in fields(Options))
+    stated = {name: getattr(given, name) for name in names if hasattr(given, name)}
+    if getattr(given, "hops", False):
+        stated["ignore"] = NUMBERS
+    if stated.get("header") is not None:
+        stated["header"] = stated["header"] == "yes"
+    if stated.get("vertices") not in (None, "-"):
+        stated["vertices"] = Located(given.vertices, given.folder)
+    return checked_options(stated)
+
+
+def site_tokens(given: Namespace) -> dict[Option, list[str]]:
+    """What was written after each option that takes labels."""
+    options = QUESTIONS[given.command].options if given.command in QUESTIONS else ()
+    given_options = (item for item in options if item.keyword in given.asked)
+    return {item: given.asked[item.keyword] for item in given_options if item.kind == "labels"}
 
 
 def _amount(text: str) -> float:
@@ -252,7 +254,7 @@ def _count(text: str) -> int:
 
 def _ending_in(suffixes: Sequence[str]) -> Any:
     def path(text: str) -> str:
-        if PurePath(text).suffix.lower() not in suffixes:
+        if suffix_of(text) not in suffixes:
             raise argparse.ArgumentTypeError(
                 f"the extension picks the format; use {', '.join(suffixes)}"
             )

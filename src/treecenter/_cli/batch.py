@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError, require
-from .._formats.source import format_by_extension
+from .._model.errors import InputError, require
+from .._read.formats import format_by_extension
 from .jobs import Outcome, work
 
 Submit = Callable[[str], Any]  # from a file to a future
@@ -33,10 +33,8 @@ def expand(patterns: Sequence[str], vertices: str | None) -> list[str]:
         elif not path.exists() and any(mark in pattern for mark in "*?["):
             found = [Path(match) for match in glob.glob(pattern, recursive=True)]  # noqa: PTH207
         table = vertices and Path(vertices).resolve()
-        # What gives no file stays, and is reported in its turn.
-        files += [str(p) for p in sorted(found) if p.is_file() and p.resolve() != table] or [
-            pattern
-        ]
+        usable = [str(p) for p in sorted(found) if p.is_file() and p.resolve() != table]
+        files += usable or [pattern]  # What gives no file stays, and is reported in its turn.
     return files
 
 
@@ -45,7 +43,7 @@ def outcomes(files: Sequence[str], given: Namespace) -> Generator[Outcome, None,
     if given.scheduler is None and (given.jobs == 1 or len(files) == 1):
         yield from (work(file, given) for file in files)
         return
-    if "-" in (*files, getattr(given, "vertices", None)):
+    if "-" in (*files, given.vertices):
         raise InputError("workers cannot read standard input; save it to a file first")
     with (_cluster if given.scheduler else _local_pool)(given) as (submit, window):
         pending: deque[tuple[str, Any]] = deque()

@@ -5,15 +5,16 @@ import math
 from argparse import Namespace
 from importlib.resources import files
 
-from .._errors import require
-from .._formats.output import replacing
-from .._load import load
-from .._solvers.center import center
-from .._solvers.distances import assign
-from .._solvers.route import path_center
-from .._solvers.sites import k_center
-from .._tree import Tree
-from .records import as_json
+from .._model.errors import require
+from .._model.tree import Tree, open_tree
+from .._read.load import load
+from .._show.json_lines import json_fields
+from .._show.outputs import suffix_of, writing
+from .._solve.questions import solved
+from .._solve.questions.assign import assign
+from .._solve.questions.center import center
+from .._solve.questions.k_center import k_center
+from .._solve.questions.path_center import path_center
 
 _STORY = """\
 The IEEE European low-voltage test feeder: {size} buses, {cable:,.0f} m of cable, {homes} homes.
@@ -38,25 +39,23 @@ def feeder() -> Tree:
         (data / "feeder.vertices.csv").open("rb") as buses,
     ):
         tree = load(edges, vertices=buses)
-    return tree.replace(demand=tree._listed(tree._demands) > 0)
+    arrays, vertices = open_tree(tree)
+    return tree.replace(demand=vertices.listed(arrays.demands) > 0)
 
 
 def run(given: Namespace) -> int:
     tree = feeder()
+    arrays, _ = open_tree(tree)
     middle, route, sites = center(tree), path_center(tree), k_center(tree, 4)
     if given.json:
         for question, result in (("center", middle), ("path-center", route), ("k-center", sites)):
-            print(
-                json.dumps(
-                    {"file": "demo", "tree": 0, "size": len(tree), "command": question}
-                    | as_json(tree, result)
-                )
-            )
+            record = {"file": "demo", "tree": 0, "size": len(tree), "command": question}
+            print(json.dumps(record | json_fields(solved(tree, result))))
     else:
         facts = {
             "size": len(tree),
-            "cable": tree._lengths.sum(),
-            "homes": int(tree._demands.sum()),
+            "cable": arrays.lengths.sum(),
+            "homes": int(arrays.demands.sum()),
             "center": " or ".join(middle.vertices),
             "radius": math.ceil(middle.radius),
             "today": math.ceil(assign(tree, ["0"]).radius),
@@ -70,10 +69,11 @@ def run(given: Namespace) -> int:
         print(_STORY.format(**facts), flush=True)
     if given.plot:
         require("matplotlib", "plot")
-        from .._drawing import figures
+        from .._show.pictures.figures import encoded, in_panels
 
-        with replacing(given.plot) as draft:
-            figures.save([(tree, route), (tree, sites)], [0, 0], 2, draft, one_map=False)
+        figure = in_panels([[solved(tree, route)], [solved(tree, sites)]])
+        with writing(given.plot, []) as append:
+            append(encoded(figure, suffix_of(given.plot)))
         if not given.json:
             print(f"\nThe route and the sites are drawn in {given.plot}")
     return 0

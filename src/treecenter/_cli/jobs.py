@@ -4,21 +4,26 @@ import json
 import os
 from argparse import Namespace
 from dataclasses import dataclass, field
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from .._errors import InfeasibleError, InputError, MissingExtraError, count
-from .._formats.reading import Reading
-from .._formats.source import Located
-from .._load import Loaded, describe_pieces, read
-from .._reroot import rerooted, wants_nexus
-from .._tree import Tree
-from . import info, questions, records, report
-from .arguments import JSON, MAPS, TABLES
-
-_MOST_DRAWN = 200
+from .._model.errors import InfeasibleError, InputError, MissingExtraError
+from .._model.tree import open_tree
+from .._model.words import count
+from .._read.info import survey
+from .._read.input_file import Located
+from .._read.load import Loaded, describe_pieces, read_forest
+from .._read.reading import Reading
+from .._root.reroot import wants_nexus
+from .._show.findings import Findings
+from .._show.json_lines import as_json_lines
+from .._show.outputs import OUTPUTS, Target, suffix_of
+from .._show.report import MOST_TREES, as_report, info_report
+from .._solve.answer import fields_of
+from .._solve.questions import QUESTIONS
+from .._solve.solved import Solved
+from .arguments import reading_options, site_tokens
 
 
 @dataclass
@@ -27,9 +32,8 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     text: str = ""  # for standard output
-    content: Any = None  # for -o: bytes, an Arrow table or a list of features
-    drawn: list[tuple[int, Tree, Any]] = field(default_factory=list)  # for --plot
-    trees: int = 0
+    parts: dict[str, Any] = field(default_factory=dict)  # for each file to write, by its path
+    rerooted: bytes | None = None
 
 
 def explain(error: Exception) -> str:
@@ -50,81 +54,78 @@ def work(file: str, given: Namespace) -> Outcome:
     name = "standard input" if file == "-" else file
     outcome = Outcome(file)
     try:
-        reading = Reading(questions.reading_options(given), name, warnings=outcome.warnings)
+        reading = Reading(reading_options(given), name, warnings=outcome.warnings)
         source = file if file == "-" else Located(file, given.folder)
         if given.command == "info":
-            outcome.text = info.describe(source, reading, given.json)
+            outcome.text = _describe(source, reading, given.json)
         elif given.command == "reroot":
-            outcome.content = rerooted(source, reading, wants_nexus(given.output))
+            from .._root.file_text import rerooted
+
+            outcome.rerooted = rerooted(source, reading, wants_nexus(given.output))
         else:
-            _solve(read(source, reading), given, outcome)
+            _answer(read_forest(source, reading), given, outcome)
     except Exception as error:
         message = explain(error)
-        named = message.startswith((name, getattr(given, "vertices", None) or name))
+        named = message.startswith((name, given.vertices or name))
         outcome.errors.append(message if named else f"{name}: {message}")
     return outcome
 
 
-def _solve(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
-    forest, network, reading = loaded
-    outcome.trees = len(forest)
-    if len(forest) > 1 and not network.phylogeny:
+def _describe(source: Any, reading: Reading, as_json: bool) -> str:
+    facts, gap, cycle = survey(source, reading)
+    if as_json:
+        return json.dumps(fields_of(facts)) + "\n"
+    return info_report(facts, gap, cycle, reading.used)
+
+
+def _answer(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
+    forest, edges, reading = loaded
+    if len(forest) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; each is solved on its own")
-    suffix = PurePath(given.output or "").suffix.lower()
-    crs = records.map_crs(forest[0], suffix, reading) if suffix in MAPS else None
-    solve, dropped = questions.solver(given, loaded), _dropped_by_tree(loaded)
-
-    first: list[tuple[int, Tree, Any]] = []
-    parts: list[Any] = []
-    lines, numbers, failures = [], [], []
-    for index, tree in enumerate(forest):
-        try:
-            result = solve(tree)
-        except (InputError, InfeasibleError) as error:
-            failures.append(f"{reading.name}{f', tree {index}' * (len(forest) > 1)}: {error}")
-            continue
-        if len(first) < _MOST_DRAWN:
-            first.append((index, tree, result))
-        if given.json or suffix in JSON:
-            record = {"file": outcome.file, "tree": index, "size": len(tree)}
-            record |= records.as_json(tree, result)
-            if given.spanning_tree:
-                record |= _spanning_note(dropped.get(index, []))
-            lines.append(json.dumps(record) + "\n")
-        if suffix in TABLES:
-            parts.append(records.as_columns(tree, result))
-            numbers.append(index)
-        elif suffix in MAPS:
-            parts += records.as_features(tree, result, crs, {"file": outcome.file, "tree": index})
-
+    answers, failures = _solve_each(loaded, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
-        outcome.errors.append(
-            f"{reading.name}: and {count(len(failures) - 10, 'more tree')} without an answer"
-        )
-    if first:
-        outcome.text = "".join(lines) if given.json else report.of_file(loaded, first, given)
-        outcome.drawn = first if getattr(given, "plot", None) else []
-        if suffix in TABLES:
-            outcome.content = records.as_table(
-                parts, numbers, outcome.file if given.several else None
-            )
-        else:
-            outcome.content = parts or "".join(lines if suffix in JSON else []).encode() or None
+        more = count(len(failures) - 10, "more tree")
+        outcome.errors.append(f"{reading.name}: and {more} without an answer")
+    if not answers:
+        return
+
+    findings, parts = Findings(answers, len(forest)), {}
+    for path in filter(None, (given.output, given.plot)):
+        target = Target(suffix_of(path), reading.warn, given.several)
+        parts[path] = OUTPUTS[target.suffix].render(findings, target)
+    outcome.text = as_json_lines(findings) if given.json else as_report(findings)
+    outcome.parts = parts
 
 
-def _dropped_by_tree(loaded: Loaded) -> dict[int, list[Any]]:
+def _solve_each(loaded: Loaded, given: Namespace) -> tuple[list[Solved], list[str]]:
+    """The answer of each tree that has one, and why the others have none."""
     forest, _, reading = loaded
-    by_tree: dict[int, list[Any]] = {}
-    if reading.dropped:
-        tree_of = np.empty(forest._bounds[-1], np.int64)
-        tree_of[forest._layout.ids] = np.repeat(np.arange(len(forest)), np.diff(forest._bounds))
-        for index, edge in zip(tree_of[reading.dropped_at].tolist(), reading.dropped, strict=True):
-            by_tree.setdefault(index, []).append(edge)
-    return by_tree
+    question = QUESTIONS[given.command]
+    solve = question.solve
+    if given.hops and not given.tips and question.solve_hops is not None:
+        solve = question.solve_hops
+    marks = {}
+    if tokens := site_tokens(given):
+        from .._read.site_lists import marked
 
+        for item, words in tokens.items():
+            marks[item.keyword] = marked(words, item.flag, loaded, given.folder)
 
-def _spanning_note(dropped: list[Any]) -> dict[str, Any]:
-    edges = [{"source": u, "target": v, "length": length} for u, v, length in dropped]
-    note = {"note": "the answer holds for the minimum spanning tree alone"} if edges else {}
-    return {"dropped_edges": edges} | note
+    # A report shows only the first few trees, but every tree is solved, for its errors.
+    wanted = len(forest) if given.json or given.output or given.plot else MOST_TREES
+    answers: list[Solved] = []
+    failures, asked = [], dict(given.asked)
+    for number, tree in enumerate(forest):
+        arrays, vertices = open_tree(tree)
+        for keyword, mark in marks.items():
+            asked[keyword] = vertices.names(np.flatnonzero(mark[vertices.all_ids()]))
+        try:
+            result = solve(tree, **asked)
+        except (InputError, InfeasibleError) as error:
+            where = f"{reading.name}, tree {number}" if len(forest) > 1 else reading.name
+            failures.append(f"{where}: {error}")
+            continue
+        if len(answers) < wanted:
+            answers.append(Solved(arrays, vertices, question.answer(result, asked), number))
+    return answers, failures

@@ -3,66 +3,53 @@
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any
 
-from .._errors import InputError, require
-from .._formats import map_output
-from .._formats.output import replacing
-from .._reroot import write_trees
-from .._wording import printable
+from .._model.errors import InputError, require
+from .._model.words import printable
+from .._root.reroot import write_trees
+from .._show.outputs import writing
 from . import batch
-from .arguments import MAPS, TABLES
-from .jobs import Outcome
+from .arguments import site_tokens
 from .progress import Progress
-
-Sink = Callable[[Outcome], None]
 
 
 def run(given: Namespace) -> int:
-    output, plot = getattr(given, "output", None), getattr(given, "plot", None)
-    files = batch.expand(given.files, getattr(given, "vertices", None))
+    files = batch.expand(given.files, given.vertices)
     given.folder, given.several, given.files = Path.cwd(), len(files) > 1, None
-    lists = [
-        token
-        for name in ("candidates", "existing", "given")
-        for token in getattr(given, name, None) or ()
-        if len(token) < 255
-    ]
-    inputs = [*files, getattr(given, "vertices", None), *lists]
-    if plot and given.several:
+    lists = [token for tokens in site_tokens(given).values() for token in tokens]
+    inputs = [*files, given.vertices, *(token for token in lists if len(token) < 255)]
+    if given.plot and given.several:
         raise InputError(f"--plot draws one file, and there are {len(files)}; name one")
 
-    failed, written = False, []
-    with ExitStack() as stack:
-        sinks = []
-        if given.command == "reroot":
-            sinks.append(_phylogenies(output, files))
-        elif output:
-            sinks.append(
-                stack.enter_context(_results(stack.enter_context(replacing(output, inputs))))
-            )
-        if plot:
-            require("matplotlib", "plot")
-            sinks.append(_picture(stack.enter_context(replacing(plot, inputs))))
+    paths = [path for path in (given.output, given.plot) if path]
+    send_trees = None
+    if given.command == "reroot":
+        send_trees, paths = _tree_sender(given.output, files), []
+    if given.plot:
+        require("matplotlib", "plot")
 
+    failed = has_parts = False
+    with ExitStack() as stack:
+        append = {path: stack.enter_context(writing(path, inputs)) for path in paths}
         progress = stack.enter_context(Progress(len(files)))
         for outcome in stack.enter_context(closing(batch.outcomes(files, given))):
             progress.done += 1
             failed |= bool(outcome.errors)
             with progress.aside():
                 _say("warning", outcome.warnings)
-                _show(outcome.text, keep_going=bool(output or plot))
+                _show(outcome.text, keep_going=bool(paths))
                 _say("error", outcome.errors)
-            for sink in sinks:
-                sink(outcome)
-            if outcome.text and given.command != "reroot":
-                written = [path for path in (output, plot) if path]
-    if written and not given.json:
-        print(f"Wrote {printable(' and '.join(written))}")
-    return int(failed)
+            for path, part in outcome.parts.items():
+                append[path](part)
+                has_parts = True
+            if send_trees is not None and outcome.rerooted is not None:
+                send_trees(outcome.file, outcome.rerooted)
+    if has_parts and not given.json:
+        print(f"Wrote {printable(' and '.join(paths))}")
+    return 1 if failed else 0
 
 
 def _say(kind: str, messages: list[str]) -> None:
@@ -78,48 +65,8 @@ def _show(text: str, keep_going: bool) -> None:
             raise
 
 
-@contextmanager
-def _results(path: Path) -> Iterator[Sink]:
-    suffix = path.suffix.lower()
-    features: list[Any] = []
-    with ExitStack() as stack:
-        add: Callable[[Any], object] = features.extend
-        if suffix in TABLES:
-            from .._formats.table_output import writer
-
-            add = stack.enter_context(writer(path))
-        elif suffix not in MAPS:
-            add = _appender(path)
-
-        def sink(outcome: Outcome) -> None:
-            if outcome.content is not None:
-                add(outcome.content)
-
-        yield sink
-        if features:
-            map_output.write(path, features)
-
-
-def _appender(path: Path) -> Callable[[bytes], None]:
-    def append(content: bytes) -> None:
-        with path.open("ab") as file:
-            file.write(content)
-
-    return append
-
-
-def _picture(path: Path) -> Sink:
-    def sink(outcome: Outcome) -> None:
-        from .._drawing import figures
-
-        if outcome.drawn:
-            answers = [(tree, result) for _, tree, result in outcome.drawn]
-            figures.save(answers, [index for index, _, _ in outcome.drawn], outcome.trees, path)
-
-    return sink
-
-
-def _phylogenies(output: str | None, files: list[str]) -> Sink:
+def _tree_sender(output: str | None, files: list[str]) -> Callable[[str, bytes], None]:
+    """Sends the rerooted trees of a file to a file, into a folder or to standard output."""
     to_folder = output is not None and Path(output).is_dir()
     if output and len(files) > 1 and not to_folder:
         raise InputError(f"-o must be a folder that exists, as there are {len(files)} files")
@@ -132,12 +79,10 @@ def _phylogenies(output: str | None, files: list[str]) -> Sink:
         file for file in files if output and Path(file).resolve().parent == Path(output).resolve()
     ]
 
-    def sink(outcome: Outcome) -> None:
-        if (content := outcome.content) is None:
-            return
+    def send(file: str, content: bytes) -> None:
         if output is not None:
-            path = str(Path(output, Path(outcome.file).name)) if to_folder else output
-            write_trees(content, path, [outcome.file, *inside])
+            path = str(Path(output, Path(file).name)) if to_folder else output
+            write_trees(content, path, [file, *inside])
         elif sys.stdout.isatty():
             print(
                 *(printable(line.expandtabs()) for line in content.decode().splitlines()), sep="\n"
@@ -145,4 +90,4 @@ def _phylogenies(output: str | None, files: list[str]) -> Sink:
         else:
             sys.stdout.buffer.write(content)
 
-    return sink
+    return send

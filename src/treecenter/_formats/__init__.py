@@ -1,1 +1,0 @@
-"""One module a file format. Readers return a `Network`; they build no trees."""

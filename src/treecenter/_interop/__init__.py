@@ -1,1 +1,0 @@
-"""Graph libraries and data frames. None of them is imported unless the caller has done so."""

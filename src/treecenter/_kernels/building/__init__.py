@@ -1,0 +1,1 @@
+"""Loops that put edges in canonical order, and find their pieces."""

@@ -1,1 +1,0 @@
-from .arrays cimport *

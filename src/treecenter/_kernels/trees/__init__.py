@@ -1,0 +1,1 @@
+"""Sweeps over a tree in canonical order."""

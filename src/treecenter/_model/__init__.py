@@ -1,0 +1,1 @@
+"""What everything else works on: trees, forests, results, labels, geometry and errors."""

@@ -1,0 +1,124 @@
+"""Arrow arrays to and from NumPy and lists.
+
+Arrow's own converters import pandas where it is installed, which takes longer than solving
+a million vertices. These go through buffers instead.
+"""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .._kernels.reading import matching
+from .errors import InputError
+from .numbers import HASH_MULTIPLIER, Mask, check_size
+
+Array: TypeAlias = Any
+TEXT = pa.large_string()
+
+
+def to_numpy(array: Array, dtype: type[np.generic]) -> NDArray[Any]:
+    """A read-only view of a numeric array without nulls."""
+    array = flat(array).cast(pa.from_numpy_dtype(dtype))
+    if not len(array):
+        return np.empty(0, dtype)
+    return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
+
+
+def to_mask(array: Array) -> Mask:
+    return to_numpy(array, np.uint8).view(np.bool_)
+
+
+def from_numpy(values: NDArray[Any]) -> Array:
+    values = np.ascontiguousarray(values)
+    if values.dtype == np.bool_:
+        return from_numpy(values.view(np.uint8)).cast(pa.bool_())
+    kind = pa.from_numpy_dtype(values.dtype)
+    return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(values)])
+
+
+def from_strings(strings: Sequence[str]) -> Array:
+    encoded = [text.encode(errors="replace") for text in strings]
+    offsets = np.zeros(len(encoded) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    return pa.Array.from_buffers(TEXT, len(encoded), buffers)
+
+
+def flat(array: Array) -> Array:
+    """One piece of memory, from an array that may be chunked."""
+    if not isinstance(array, pa.ChunkedArray):
+        return array
+    if array.num_chunks == 1:
+        return array.chunk(0)
+    return pa.concat_arrays(array.chunks or [pa.nulls(0, array.type)])
+
+
+def validated(data: Array) -> Array:
+    """A caller's array or table, whose offsets the kernels will follow without checks."""
+    try:
+        data.validate(full=True)
+    except pa.ArrowException as error:
+        raise InputError(f"the Arrow data is damaged ({error}); build it again") from None
+    return data
+
+
+def is_text(kind: pa.DataType) -> bool:
+    return kind in (pa.string(), TEXT, pa.string_view())
+
+
+def filled(array: Array, value: str | float) -> Array:
+    """The array with `value` in place of its nulls."""
+    if not array.null_count:
+        return array
+    filler = from_strings([value]) if isinstance(value, str) else from_numpy(np.array([value]))
+    return array.fill_null(filler.cast(array.type)[0])
+
+
+def text_sizes(text: Array) -> NDArray[np.int64]:
+    return to_numpy(pc.binary_length(text), np.int64)
+
+
+def matches(text: Array, pattern: str) -> Mask:
+    """Which strings match a regular expression as a whole."""
+    return to_mask(pc.match_substring_regex(text, f"^(?:{pattern})$"))
+
+
+def index_in(text: Array, among: Array) -> NDArray[np.int32]:
+    """Each string's first index in `among`, or -1."""
+    found = pc.index_in(text, value_set=among)
+    return to_numpy(filled(found, -1), np.int32)
+
+
+def comparable(text: Array) -> Array:
+    """One spelling for accented letters, which macOS and Windows store differently."""
+    return text if to_mask(pc.string_is_ascii(text)).all() else pc.utf8_normalize(text, "NFD")
+
+
+def find_labels(text: Array, among: Array) -> NDArray[np.int32]:
+    """As `index_in`, however the accents are stored."""
+    return index_in(comparable(text), flat(comparable(among)))
+
+
+def encode(columns: Sequence[Array]) -> tuple[Array, list[NDArray[np.int32]]]:
+    """The distinct strings of several columns, and each column as indices into them."""
+    chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
+    text = flat(pa.chunked_array([chunk.cast(TEXT) for chunk in chunks], TEXT))
+    check_size(len(text))
+    hashes = matching.hash_strings(*_parts(text), HASH_MULTIPLIER)
+    ids, first = matching.group(hashes, HASH_MULTIPLIER)
+    distinct = text.take(from_numpy(first))
+    if not matching.all_equal(*_parts(text), ids, *_parts(distinct)):
+        encoded = text.dictionary_encode()  # Two hashes met. Arrow is sure, but slower.
+        distinct, ids = encoded.dictionary, to_numpy(encoded.indices, np.int32)
+    return distinct, np.split(ids, np.cumsum([len(column) for column in columns])[:-1])
+
+
+def _parts(text: Array) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
+    """The bytes of all the strings, and the offsets between them."""
+    _, offsets, data = text.buffers()
+    bounds = np.frombuffer(offsets, np.int64, text.offset + len(text) + 1)[text.offset :]
+    return np.frombuffer(data or b"\0", np.uint8), bounds

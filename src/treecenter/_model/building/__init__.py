@@ -1,0 +1,1 @@
+"""From a caller's labels, edges and numbers to valid arrays."""

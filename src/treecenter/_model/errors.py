@@ -1,0 +1,35 @@
+"""Exceptions and warnings."""
+
+import importlib
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """The input is wrong or ambiguous. The message gives the cause, the place and the cure."""
+
+
+class NotATreeError(InputError):
+    """The graph has a cycle, or several pieces where one tree is needed."""
+
+
+class InfeasibleError(ValueError):
+    """No choice of sites covers some vertex."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, but something in it deserves a look."""
+
+
+class MissingExtraError(ImportError):
+    """An optional feature is not installed."""
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import a module that comes with an extra."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module.partition('.')[0]}, from the extra '{extra}' ({error}). "
+            f'In your copy of treecenter, run: pip install ".[{extra}]"'
+        ) from None

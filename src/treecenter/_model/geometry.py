@@ -1,0 +1,96 @@
+"""Where the vertices are, by id, and how the edges run between them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import require
+from .numbers import Floats, Indices
+
+WGS84 = "EPSG:4326"
+
+
+class Lines(NamedTuple):
+    """The real course of each edge: edge i is points[start[i]:stop[i]], from its source."""
+
+    source: Indices
+    target: Indices
+    start: Indices
+    stop: Indices
+    points: Floats
+    along: Floats  # measured distance at each point; only differences within an edge matter
+
+
+@dataclass(frozen=True)
+class Geometry:
+    xy: Floats  # a row for each id; NaN where unknown
+    crs: str | None = None
+    planar: bool = False  # known not to be longitude and latitude, even without a CRS
+    lines: Lines | None = None
+
+    @cached_property
+    def is_lonlat(self) -> bool:
+        """Without a reference system: within range, and unlike the round numbers of a drawing."""
+        xy = self.xy[~np.isnan(self.xy).any(axis=1)]
+        if self.planar or (np.abs(xy) > (360, 90)).any():
+            return False
+        if self.crs in (None, WGS84):
+            return self.crs is not None or bool((xy % 0.5).any())
+        return bool(require("pyproj", "geo").CRS.from_user_input(self.crs).is_geographic)
+
+    @cached_property
+    def _edge_index(self) -> tuple[NDArray[np.int64], Indices]:
+        assert self.lines is not None
+        keys = pair_keys(self.lines.source, self.lines.target)
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+
+    def line_numbers(self, u: Indices, v: Indices) -> Indices:
+        """Which of `lines` join u[i] and v[i]."""
+        keys, order = self._edge_index
+        return order[np.searchsorted(keys, pair_keys(u, v))]
+
+    def course(self, u: int, v: int) -> tuple[Floats, Floats]:
+        """The points from u to its neighbour v, and the share of the way that each has gone."""
+        if self.lines is None:
+            return self.xy[[u, v]], np.array([0.0, 1.0])
+        (i,) = self.line_numbers(np.array([u]), np.array([v]))
+        span = slice(self.lines.start[i], self.lines.stop[i])
+        points, along = self.lines.points[span], self.lines.along[span]
+        share = (along - along[0]) / (along[-1] - along[0] or 1)
+        if self.lines.source[i] == u:
+            return points, share
+        return points[::-1], 1 - share[::-1]
+
+    def point(self, u: int, v: int, share: float) -> tuple[float, float]:
+        """The point that lies `share` of the way from u to its neighbour v."""
+        points, shares = self.course(u, v)
+        x, y = (float(np.interp(share, shares, axis)) for axis in points.T)
+        return x, y
+
+    def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
+        """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""
+        lines = self.lines
+        if lines is not None:
+            kept = self.line_numbers(u, v)
+            points, bounds = spans(lines.start[kept], lines.stop[kept])
+            source, target = (np.searchsorted(ids, end[kept]) for end in lines[:2])
+            lines = Lines(
+                source, target, bounds[:-1], bounds[1:], lines.points[points], lines.along[points]
+            )
+        return replace(self, xy=self.xy[ids], lines=lines)
+
+
+def pair_keys(u: Indices, v: Indices) -> NDArray[np.int64]:
+    """One number for each unordered pair of ids."""
+    keys: NDArray[np.int64] = np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+    return keys
+
+
+def spans(start: Indices, stop: Indices) -> tuple[Indices, Indices]:
+    """The ranges start[i]:stop[i] one after another, and the bounds between them."""
+    bounds = np.concatenate(([0], np.cumsum(stop - start)))
+    return np.arange(bounds[-1]) + np.repeat(start - bounds[:-1], stop - start), bounds

@@ -1,0 +1,158 @@
+"""Users' vertex labels, kept in bulk until a result needs a few.
+
+An input's vertices are numbered from 0; that number is a vertex's id.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .numbers import Indices, Ints
+from .words import quote
+
+Label: TypeAlias = Any
+Ids: TypeAlias = Indices | list[int]
+
+
+class Labels(ABC):
+    """The label of each id."""
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def take(self, ids: Ids) -> list[Label]:
+        """Labels as plain Python values."""
+
+    def array(self, ids: Indices) -> NDArray[Any]:
+        """Labels as an array: of integers if they all are, or else of objects."""
+        return np.fromiter(self.take(ids), object, len(ids))
+
+    def one(self, id: int | np.integer[Any]) -> Label:
+        return self.take([int(id)])[0]
+
+    def search(self, ids: Indices, wanted: list[Label]) -> Ints:
+        """Where in `ids` each wanted label is, or -1."""
+        if not all(map(is_hashable, wanted)):
+            raise bad_label([wanted], lambda label: not is_hashable(label), "is not hashable")
+        place = dict.fromkeys(wanted, -1)
+        place.update((label, i) for i, label in enumerate(self.take(ids)) if label in place)
+        return np.fromiter(map(place.__getitem__, wanted), np.int32, len(wanted))
+
+    def text(self, ids: Indices | None = None) -> Any:
+        """These labels, or all, as an Arrow array of strings."""
+        from . import arrow
+
+        labels = self.take(np.arange(len(self)) if ids is None else ids)
+        return arrow.from_strings([str(label) for label in labels])
+
+    def describe(self, id: int) -> str | None:
+        """A vertex in words, if its label is made up and would tell the user nothing."""
+        return None
+
+
+class Integers(Labels):
+    """Whole numbers. With `as_text` they were read from text, and stay text."""
+
+    def __init__(self, values: range | NDArray[Any], as_text: bool = False) -> None:
+        self.values = values
+        self.as_text = as_text
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def _numbers(self, ids: Ids) -> NDArray[Any]:
+        if isinstance(self.values, range):
+            return np.asarray(ids, np.int64) + self.values.start
+        return self.values[np.asarray(ids, np.intp)]
+
+    def take(self, ids: Ids) -> list[Label]:
+        if isinstance(ids, list):
+            kind, values = str if self.as_text else int, self.values
+            return [kind(values[i]) for i in ids]
+        numbers: list[Label] = self._numbers(ids).tolist()
+        return list(map(str, numbers)) if self.as_text else numbers
+
+    def array(self, ids: Indices) -> NDArray[Any]:
+        return super().array(ids) if self.as_text else self._numbers(ids)
+
+    def search(self, ids: Indices, wanted: list[Label]) -> Ints:
+        if self.as_text or not wanted or not all(isinstance(w, int | np.integer) for w in wanted):
+            return super().search(ids, wanted)
+        numbers, sought = self._numbers(ids), np.array(wanted)
+        if sought.dtype.kind != "i" or numbers.dtype.kind != "i":
+            return super().search(ids, wanted)
+        hits = np.flatnonzero(np.isin(numbers, sought))
+        place = dict(zip(numbers[hits].tolist(), hits.tolist(), strict=True))
+        return np.array([place.get(label, -1) for label in sought.tolist()], np.int32)
+
+    def text(self, ids: Indices | None = None) -> Any:
+        from . import arrow
+
+        numbers = self._numbers(np.arange(len(self)) if ids is None else ids)
+        return arrow.from_numpy(numbers).cast(arrow.TEXT)
+
+
+class Strings(Labels):
+    """An Arrow array of strings."""
+
+    def __init__(self, values: Any) -> None:
+        self.values = values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, ids: Ids) -> list[Label]:
+        if len(ids) < 16:
+            return [self.values[i].as_py() for i in map(int, ids)]
+        return list(self.text(np.asarray(ids)).to_pylist())
+
+    def text(self, ids: Indices | None = None) -> Any:
+        from . import arrow
+
+        return self.values if ids is None else self.values.take(arrow.from_numpy(ids))
+
+
+class Objects(Labels):
+    """Any hashable values."""
+
+    def __init__(self, values: Sequence[Label]) -> None:
+        self.values = values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, ids: Ids) -> list[Label]:
+        values = self.values
+        return [plain(values[i]) for i in (ids if isinstance(ids, list) else ids.tolist())]
+
+
+def plain(label: Label) -> Label:
+    return label.item() if isinstance(label, np.number | np.str_ | np.bool_) else label
+
+
+def is_hashable(label: Hashable) -> bool:
+    try:
+        hash(label)
+    except TypeError:
+        return False
+    return True
+
+
+def is_missing(label: Label) -> bool:
+    if isinstance(label, float | np.floating):
+        return bool(label != label)
+    return label is None or type(label).__name__ in ("NAType", "NaTType")
+
+
+def bad_label(columns: Sequence[list[Label]], bad: Callable[[Label], bool], why: str) -> InputError:
+    i, label = next((i, label) for c in columns for i, label in enumerate(c) if bad(label))
+    return InputError(f"the label {quote(label)} at index {i} {why}; use a string or a number")
+
+
+def are_numbers(labels: Labels) -> bool:
+    return isinstance(labels, Integers) and not labels.as_text

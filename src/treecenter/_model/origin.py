@@ -1,0 +1,48 @@
+"""What all the trees of one input share. It is indexed by id."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .geometry import Geometry
+from .labels import Labels
+from .numbers import NO_POSITIONS, Floats, Indices
+
+
+class Dropped(NamedTuple):
+    """The edges left out to get a spanning forest, sorted by the piece that they belong to."""
+
+    source: Indices
+    target: Indices
+    length: Floats
+    piece_of_edge: Indices
+    piece_of_id: Indices
+
+    def beside(self, id: int) -> slice:
+        """Which of them belong to the piece that holds this vertex."""
+        if not len(self.source):
+            return slice(0)
+        piece = self.piece_of_id[id]
+        start, stop = np.searchsorted(self.piece_of_edge, np.array([piece, piece + 1]))
+        return slice(start, stop)
+
+
+NOTHING_DROPPED = Dropped(NO_POSITIONS, NO_POSITIONS, np.empty(0), NO_POSITIONS, NO_POSITIONS)
+
+
+class Provenance(NamedTuple):
+    """Where loaded trees came from. Outputs cite it, and never replace its files."""
+
+    file: str  # as the user gave it; empty for an object in memory
+    name: str  # the same, for people
+    paths: list[str]  # absolute
+    used: dict[str, str]  # role -> where it came from
+    tips: bool
+
+
+class Origin(NamedTuple):
+    labels: Labels
+    geometry: Geometry | None = None
+    phylogeny: bool = False
+    provenance: Provenance | None = None
+    dropped: Dropped | None = None  # None unless a spanning forest was asked for

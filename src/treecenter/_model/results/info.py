@@ -1,0 +1,22 @@
+"""What `info` returns."""
+
+from .record import record
+
+
+@record
+class Info:
+    """What an input holds. `cycles` is how many edges must go to leave a forest.
+
+    `total_length` is None if it overflows. `columns` has every column or attribute.
+    """
+
+    file: str
+    format: str
+    size: int
+    edges: int
+    pieces: int
+    cycles: int
+    leaves: int
+    total_length: float | None
+    is_tree: bool
+    columns: tuple[str, ...]

@@ -1,0 +1,64 @@
+"""What all results have in common: they are frozen, print briefly, and pickle by name."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar, cast, dataclass_transform
+
+from ..storage import VERSION, State, check_version
+
+_Class = TypeVar("_Class")
+
+
+_UNVERSIONED = {
+    "AbsoluteCenter": "source target position radius coordinates",
+    "Assignment": "site distance cost radius total",
+    "Center": "vertices coordinates radius diameter",
+    "Diameter": "vertices coordinates length",
+    "JordanCenter": "vertices coordinates radius diameter",
+    "Median": "vertices coordinates total",
+    "PathCenter": "vertices coordinates length radius",
+    "PathMedian": "vertices coordinates length total",
+    "RouteTradeoff": "length radius",
+    "Sites": "vertices coordinates radius existing limit",
+    "SitesTradeoff": "sites radius",
+}
+
+
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def record(cls: type[_Class]) -> type[_Class]:
+    made: Any = dataclass(frozen=True, slots=True, repr=False)(cls)
+    made.__repr__, made.__getstate__, made.__setstate__ = _shown, _state, _restore
+    return cast(type[_Class], made)
+
+
+def _shown(result: Any) -> str:
+    shown = []
+    for item in fields(result):
+        value = getattr(result, item.name)
+        if item.repr and value is not item.default:
+            shown.append(f"{item.name}={_brief(value)}")
+    return f"{type(result).__name__}({', '.join(shown)})"
+
+
+def _brief(value: object) -> str:
+    if isinstance(value, float):
+        return repr(value if value.is_integer() else float(f"{value:.12g}"))
+    if isinstance(value, tuple) and len(value) > 12:
+        first, last = repr(value[:3])[:-1], repr(value[-3:])[1:]
+        return f"{first}, ... {len(value) - 6:,} more ..., {last}"
+    return repr(value)
+
+
+def _state(result: Any) -> State:
+    values = {item.name: getattr(result, item.name) for item in fields(result)}
+    return {"version": VERSION, "fields": values}
+
+
+def _restore(result: Any, state: State | list[Any]) -> None:
+    """A field that the pickle does not know takes its default."""
+    if isinstance(state, list):
+        known = next(c.__name__ for c in type(result).__mro__ if c.__name__ in _UNVERSIONED)
+        values = dict(zip(_UNVERSIONED[known].split(), state, strict=False))
+    else:
+        check_version(state)
+        values = state["fields"]
+    result.__init__(**values)

@@ -1,0 +1,127 @@
+"""What the solvers return: frozen records that hold the user's own labels."""
+
+from dataclasses import field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ..labels import Label
+from ..numbers import Floats
+from ..vertices import Point
+from .record import record
+
+# A pickle without a version holds a bare list of values, in this order.
+
+
+@record
+class Chosen:
+    """Some vertices. `coordinates` has an (x, y) for each, or is None if the input gave none."""
+
+    vertices: tuple[Label, ...]
+    coordinates: tuple[Point, ...] | None = field(default=None, kw_only=True)
+
+
+@record
+class Center(Chosen):
+    """Every vertex of least worst cost, that cost (`radius`), and the tree's `diameter`."""
+
+    radius: float
+    diameter: float
+
+
+@record
+class JordanCenter(Center):
+    """A center found by counting edges."""
+
+    radius: int
+    diameter: int
+
+
+@record
+class AbsoluteCenter:
+    """The point `position` from `source` towards `target`, and its worst cost (`radius`).
+
+    On a vertex, `source` equals `target` and `position` is 0. `coordinates` is the point's
+    (x, y), or None if the input gave none.
+    """
+
+    source: Label
+    target: Label
+    position: float
+    radius: float
+    coordinates: Point | None = field(default=None, kw_only=True)
+
+
+@record
+class PathCenter(Chosen):
+    """A route's `vertices` in order, its `length`, and its worst cost (`radius`)."""
+
+    length: float
+    radius: float
+
+
+@record
+class Median(Chosen):
+    """Every vertex of least summed cost, and that sum (`total`)."""
+
+    total: float
+
+
+@record
+class PathMedian(Chosen):
+    """A route's `vertices` in order, its `length`, and its summed cost (`total`)."""
+
+    length: float
+    total: float
+
+
+@record
+class Sites(Chosen):
+    """New sites (`vertices`), and the worst cost (`radius`) with them and the `existing` ones.
+
+    `limit` is the radius that `cover` was asked to keep.
+    """
+
+    radius: float
+    existing: tuple[Label, ...] = ()
+    limit: float | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+
+@record
+class Diameter(Chosen):
+    """A longest path's `vertices` in order, and its `length` with the offsets of both ends."""
+
+    length: float
+
+
+@record
+class Assignment:
+    """Each vertex's nearest `site`, `distance` to it and `cost`, in the order of `tree.labels`.
+
+    `radius` is the largest cost and `total` their sum. The arrays are read-only.
+    """
+
+    site: NDArray[Any]
+    distance: Floats
+    cost: Floats
+    radius: float
+    total: float
+
+    __eq__ = object.__eq__  # Arrays have no one truth value.
+    __hash__ = object.__hash__
+
+
+@record
+class SitesTradeoff:
+    """radius[i] is the least worst cost with at most sites[i] new sites."""
+
+    sites: tuple[int, ...]
+    radius: tuple[float, ...]
+
+
+@record
+class RouteTradeoff:
+    """radius[i] is the least worst cost of a route of at most length[i]; no shorter one has it."""
+
+    length: tuple[float, ...]
+    radius: tuple[float, ...]

@@ -1,0 +1,131 @@
+"""The state of pickled trees and forests: a version, and named built-in values and NumPy arrays.
+
+A state without a version is the first format, which keeps its geometry in tuples. Kernels trust
+their arrays, so all that is loaded is copied and checked.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .arrays import TreeArrays
+from .building.blocks import Blocks
+from .building.given_numbers import lock
+from .errors import InputError
+from .geometry import Geometry, Lines
+from .labels import Integers, Objects, are_numbers
+from .numbers import Floats, Indices, as_array, as_floats, check_sums, check_values
+from .origin import Origin
+from .vertices import Vertices
+
+VERSION = 1
+
+State: TypeAlias = dict[str, Any]
+
+
+def check_version(state: State) -> None:
+    if state.get("version", 0) > VERSION:
+        raise InputError(
+            f"this pickle has format {state['version']}, and this treecenter reads formats up to "
+            f"{VERSION}; upgrade treecenter"
+        )
+
+
+def tree_state(tree: TreeArrays, vertices: Vertices) -> State:
+    """Only this tree's share of what its forest holds."""
+    ids = vertices.all_ids()
+    own, rank = np.unique(ids, return_inverse=True)
+    origin = _origin_state(vertices.origin, own, ids[1:], ids[tree.parent[1:]])
+    return _arrays_state(tree, rank) | {"rooted": vertices.rooted} | origin
+
+
+def forest_state(blocks: Blocks, origin: Origin) -> State:
+    ids, (child, above) = blocks.ids, blocks.edges()
+    shared = _origin_state(origin, np.arange(len(ids)), ids[child], ids[above])
+    return _arrays_state(blocks, ids) | {"bounds": blocks.bounds} | shared
+
+
+def _arrays_state(arrays: TreeArrays | Blocks, ids: Indices) -> State:
+    numbers = {"length": arrays.length, "offset": arrays.offset, "demand": arrays.demand}
+    return {"version": VERSION, "c": arrays.parent + 1, "ids": ids, **numbers}
+
+
+def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State:
+    """The part that concerns the sorted `ids`, and the edges u[i]-v[i] among them."""
+    labels = origin.labels.array(ids) if are_numbers(origin.labels) else origin.labels.take(ids)
+    state: State = {"labels": labels, "phylogeny": origin.phylogeny}
+    if origin.geometry is not None:
+        part = origin.geometry.subset(ids, u, v)
+        lines = None if part.lines is None else part.lines._asdict()
+        state["geometry"] = {"xy": part.xy, "crs": part.crs, "planar": part.planar, "lines": lines}
+    return state
+
+
+def restored_tree(state: State) -> tuple[TreeArrays, Vertices]:
+    check_version(state)
+    blocks, origin = restored_forest(state | {"bounds": [0, len(state["c"])]})
+    arrays = TreeArrays(blocks.parent, blocks.length, blocks.offset, blocks.demand)
+    return arrays, Vertices(origin, blocks.ids, len(arrays), state["rooted"])
+
+
+def restored_forest(state: State) -> tuple[Blocks, Origin]:
+    check_version(state)
+    parent, ids, bounds = (_whole(state[name], name) for name in ("c", "ids", "bounds"))
+    parent -= 1
+    n, sizes = len(parent), np.diff(bounds)
+    _expect(len(sizes) > 0 and bounds[0] == 0 and bounds[-1] == n and sizes.min() > 0, "bounds")
+    within = np.arange(n) - np.repeat(bounds[:-1], sizes)
+    _expect(np.where(within == 0, parent == -1, (parent >= 0) & (parent < within)).all(), "c")
+    _expect(np.array_equal(np.sort(ids), np.arange(n)), "ids")
+
+    length, offset, demand = (_amounts(state, name, n) for name in ("length", "offset", "demand"))
+    if length is not None:
+        length[bounds[:-1]] = 0
+    check_sums(n, length, offset, demand)
+    blocks = Blocks(ids.astype(np.int32), parent.astype(np.int32), length, bounds, offset, demand)
+    lock(*blocks)
+    return blocks, _restored_origin(state, n)
+
+
+def _restored_origin(state: State, n: int) -> Origin:
+    stored = state["labels"]
+    _expect(len(stored) == n, "labels")
+    labels = Objects(list(stored)) if isinstance(stored, list) else Integers(np.array(stored))
+    if "geometry" not in state:
+        return Origin(labels, None, state["phylogeny"])
+    geometry = state["geometry"]
+    if "version" not in state:
+        geometry = _named_geometry(*geometry)
+    xy, lines = np.array(geometry["xy"], np.float64), None
+    _expect(xy.shape == (n, 2), "coordinates")
+    if geometry["lines"] is not None:
+        lines = Lines(**{name: np.array(values) for name, values in geometry["lines"].items()})
+    return Origin(
+        labels, Geometry(xy, geometry["crs"], geometry["planar"], lines), state["phylogeny"]
+    )
+
+
+def _named_geometry(xy: Floats, crs: str | None, planar: bool, lines: Any) -> State:
+    if lines is not None:
+        names = "source", "target", "start", "stop", "points", "along"
+        lines = dict(zip(names, lines, strict=True))
+    return {"xy": xy, "crs": crs, "planar": planar, "lines": lines}
+
+
+def _whole(values: object, name: str) -> Indices:
+    array = as_array(values, name)
+    _expect(array.dtype.kind in "iu", name)
+    return array.astype(np.int64)
+
+
+def _amounts(state: State, name: str, n: int) -> Floats | None:
+    if state[name] is None:
+        return None
+    values = as_floats(state[name], f"the pickle's {name}", n, "vertex")
+    check_values(values, lambda v: f"the pickle's {name}[{v}]")
+    return np.abs(values)
+
+
+def _expect(holds: bool | np.bool_, what: str) -> None:
+    if not holds:
+        raise InputError(f"this pickle is damaged in its {what!r}; load the input again")

@@ -1,0 +1,128 @@
+"""A tree's labels and coordinates, by position. This is how answers get back to the user.
+
+A vertex has three names. Its *label* is the user's, its *id* is its number in the input, and its
+*position* is its index in the arrays.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .labels import Ids, Label
+from .numbers import Floats, Indices, Ints
+from .origin import Origin
+from .words import quote
+
+Point: TypeAlias = tuple[float, float]
+Named: TypeAlias = tuple[tuple[Label, ...], tuple[Point, ...] | None]  # labels and coordinates
+_Item = TypeVar("_Item", bound=np.generic)
+
+
+@dataclass(slots=True)
+class Vertices:
+    """Users see the order of the ids, except that a `rooted` tree lists its root first."""
+
+    origin: Origin
+    ids: Ints | None  # None if each position is its own id
+    size: int
+    rooted: bool = False
+
+    def ids_of(self, positions: Indices) -> Indices:
+        return positions if self.ids is None else self.ids[positions]
+
+    def id_of(self, position: int) -> int:
+        return int(position) if self.ids is None else self.ids.item(position)
+
+    def all_ids(self) -> Indices:
+        return np.arange(self.size) if self.ids is None else self.ids
+
+    def names(self, positions: Indices) -> tuple[Label, ...]:
+        return tuple(self.origin.labels.take(self.ids_of(positions)))
+
+    def name(self, position: int) -> Label:
+        return self.origin.labels.one(self.id_of(position))
+
+    def order(self) -> Indices:
+        """The positions, in the order of `labels`."""
+        order = np.arange(self.size)
+        if self.ids is not None and self.size == len(self.origin.labels):
+            order[self.ids] = order.copy()
+        elif self.ids is not None:
+            order = np.argsort(self.ids)
+        if self.rooted:
+            return np.concatenate(([0], order[order != 0]))
+        return order
+
+    def listed(self, values: NDArray[_Item]) -> NDArray[_Item]:
+        """An array by position, put in the order of `labels`."""
+        return values[self.order()]
+
+    def reordered(self, order: Ints) -> "Vertices":
+        """For a tree that was rooted anew: position i is now what order[i] was."""
+        ids = order if self.ids is None else self.ids[order]
+        return Vertices(self.origin, ids, self.size, rooted=True)
+
+    def coordinates(self) -> Floats | None:
+        """The input's own coordinates, if every vertex has them."""
+        if self.origin.geometry is None:
+            return None
+        xy = self.origin.geometry.xy[self.all_ids()]
+        return None if np.isnan(xy).any() else xy
+
+    def find(self, labels: Iterable[Label], what: str) -> Ints:
+        """The position of each label."""
+        wanted = list(labels)
+        found = self.origin.labels.search(self.all_ids(), wanted)
+        if len(found) and found.min() < 0:
+            missing = wanted[found.argmin()]
+            raise InputError(f"{what}: there is no vertex {quote(missing)}; {self._hint(missing)}")
+        return found
+
+    def _hint(self, missing: Label) -> str:
+        for label in self.names(self.order()):
+            if str(label).casefold() == str(missing).casefold():
+                return f"did you mean {quote(label)}?"
+        return f"the labels look like {quote(self.name(0))}"
+
+    def find_set(self, labels: Iterable[Label], what: str) -> Ints:
+        """The distinct positions of a user's labels. A lone string is one label."""
+        if isinstance(labels, str):
+            labels = [labels]
+        if not isinstance(labels, Iterable):
+            example = "result.vertices" if hasattr(labels, "vertices") else f"[{quote(labels)}]"
+            raise InputError(f"{what} must be a list of labels, such as {example}")
+        wanted = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+        if len(wanted) > 1 and all(isinstance(label, bool | np.bool_) for label in wanted):
+            raise InputError(
+                f"{what} takes labels, not a mask; try itertools.compress(tree.labels, mask)"
+            )
+        return np.unique(self.find(wanted, what)) if wanted else np.empty(0, np.int32)
+
+    def as_set(self, positions: Ids) -> Named:
+        """Vertices in no special order, for a result. A short list is faster than an array."""
+        ids: Ids
+        if isinstance(positions, list):
+            ids = sorted(positions if self.ids is None else map(self.ids.item, positions))
+        else:
+            ids = np.sort(self.ids_of(positions))
+        if self.origin.geometry is None:
+            return tuple(self.origin.labels.take(ids)), None
+        return self._named(ids)
+
+    def as_route(self, path: Indices) -> Named:
+        """The same for a path, which starts at the end that the input lists first."""
+        ids = self.ids_of(path)
+        return self._named(ids if ids[0] <= ids[-1] else ids[::-1])
+
+    def _named(self, ids: Ids) -> Named:
+        labels, geometry = tuple(self.origin.labels.take(ids)), self.origin.geometry
+        if geometry is None:
+            return labels, None
+        xy = geometry.xy[np.asarray(ids, np.intp)]
+        if np.isnan(xy).any():
+            return labels, None
+        return labels, tuple(map(tuple, xy.tolist()))

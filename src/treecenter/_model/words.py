@@ -1,0 +1,50 @@
+"""The phrases that messages and reports share."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+_CONTROL = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def printable(value: object, limit: int | None = None) -> str:
+    """A user's text, with control characters spelled out so that nothing acts on them."""
+    text = _CONTROL.sub(lambda match: ascii(match[0])[1:-1], str(value))
+    return text if limit is None or len(text) <= limit else text[: limit - 3] + "..."
+
+
+def number(value: float, digits: int = 7) -> str:
+    if 10 ** (digits - 1) <= value < 1e15:
+        return f"{value:,.0f}"
+    return f"{value:,.{digits}g}"
+
+
+def quote(value: object) -> str:
+    """A user's value, short and safe to print."""
+    text = repr(value)
+    return text if len(text) <= 80 else f"{text[:60]}...{text[-10:]}"
+
+
+def listing(values: Sequence[object], total: int | None = None, limit: int = 20) -> str:
+    """The first few of `total` values."""
+    shown = ", ".join(map(quote, values[:limit]))
+    more = (len(values) if total is None else total) - min(len(values), limit)
+    if more:
+        return f"{shown} and {more:,} more"
+    return shown or "none"
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """Such as '1 edge' or '2,000 edges'."""
+    if number != 1:
+        noun = plural or f"{noun}s"
+    return f"{number:,} {noun}"
+
+
+def option(name: str, values: Iterable[str] = ()) -> str:
+    """How to give an option, both on the command line and in Python."""
+    flag = "--" + name.replace("_", "-")
+    if choices := "|".join(values):
+        flag += f" {choices}"
+    return f"{flag} (Python: {name}=)"

@@ -1,0 +1,1 @@
+"""From what a user holds to the model: detect, parse, interpret, assemble."""

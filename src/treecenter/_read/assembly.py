@@ -1,0 +1,85 @@
+"""From any graph to a forest: merge repeated edges, then refuse or break its cycles."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._kernels.building import arrange
+from .._model.building.blocks import in_blocks
+from .._model.building.cycles import find_cycle
+from .._model.building.peeling import peel_edges
+from .._model.errors import NotATreeError
+from .._model.geometry import pair_keys
+from .._model.origin import NOTHING_DROPPED, Dropped
+from .._model.words import count, listing, quote
+from .edge_list import EdgeList
+from .reading import Reading
+
+SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
+
+
+def as_trees(edges: EdgeList, reading: Reading) -> EdgeList:
+    """The list without its surplus edges, and with its `blocks`."""
+    spanning = reading.options.spanning_tree
+    if spanning:
+        edges = replace(edges, dropped=NOTHING_DROPPED)
+    if edges.blocks is not None:
+        return edges
+    n, ordered = len(edges.labels), None
+    if len(edges.source) < n:
+        ordered = peel_edges(n, edges.source, edges.target, edges.length)
+    if ordered is None:
+        edges = without_repeats(edges, strict=not spanning)
+        if spanning:
+            edges = _spanning_forest(edges, reading)
+        ordered = peel_edges(n, edges.source, edges.target, edges.length)
+    if ordered is None:
+        edge, cycle = find_cycle(edges.labels, edges.source, edges.target)
+        raise NotATreeError(
+            f"not a tree: {cycle} ({edges.place(edge)}); remove an edge, or solve on the minimum "
+            "spanning tree with --spanning-tree (Python: spanning_tree=True)"
+        )
+    return replace(edges, blocks=in_blocks(ordered))
+
+
+def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
+    """Keep one of the edges that join the same ends at the same length.
+
+    Other parallel edges are an error if `strict`, and otherwise stay.
+    """
+    keys = pair_keys(edges.source, edges.target)
+    length = edges.lengths()
+    order = np.lexsort((length, keys))
+    repeat = np.diff(keys[order], prepend=-1) == 0
+    shortest = order[np.maximum.accumulate(np.where(repeat, 0, np.arange(len(keys))))]
+    differs = (length[order] - length[shortest]) > SAME_LENGTH * length[order]
+    if strict:
+        differs &= (edges.source != edges.target)[order]
+    if strict and differs.any():
+        a, b = sorted((int(order[differs][0]), int(shortest[differs][0])))
+        ends = quote((edges.labels.one(edges.source[a]), edges.labels.one(edges.target[a])))
+        raise NotATreeError(
+            f"the edge {ends} is listed twice with different lengths, {length[a]:.12g} "
+            f"({edges.place(a)}) and {length[b]:.12g} ({edges.place(b)}), which makes a cycle; "
+            "remove one, or keep the shorter with --spanning-tree (Python: spanning_tree=True)"
+        )
+    return edges.only(np.sort(order[~repeat | differs]))
+
+
+def _spanning_forest(edges: EdgeList, reading: Reading) -> EdgeList:
+    """Kruskal's algorithm. Of equally long edges, the earlier is kept."""
+    source, target, length = edges.source, edges.target, edges.lengths()
+    order = np.argsort(length, kind="stable")
+    joins, piece = arrange.join(len(edges.labels), source[order], target[order])
+    kept, gone = np.sort(order[joins > 0]), np.sort(order[joins == 0])
+    if not len(gone):
+        return edges
+    ends = (edges.labels.take(end[gone[:10]]) for end in (source, target))
+    reading.warn(
+        f"dropped {count(len(gone), 'edge')} to get the minimum spanning tree: "
+        f"{listing(list(zip(*ends, strict=True)), len(gone))}; "
+        "the answer holds for that tree alone"
+    )
+    gone = gone[np.argsort(piece[source[gone]], kind="stable")]
+    dropped = Dropped(source[gone], target[gone], length[gone], piece[source[gone]], piece)
+    return replace(edges.only(kept), dropped=dropped)

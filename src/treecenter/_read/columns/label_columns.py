@@ -1,0 +1,163 @@
+"""From a table's label columns to vertex ids."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._model import arrow
+from ..._model.building.encoding import encode_integers, encode_labels
+from ..._model.labels import Labels, Strings, is_missing
+from ..._model.numbers import Ints, Mask, check_size
+from ..._model.words import quote
+from ..reading import Reading
+from .table import Table
+
+_WHOLE, _POINT_ZERO = r"-?\d+", r"-?\d+[.,]0+"
+
+
+class LabelColumns:
+    """Columns of labels, all in one form: integer arrays, Arrow strings or lists."""
+
+    def __init__(self, table: Table, columns: list[int], reading: Reading) -> None:
+        self.table, self.columns, self.reading = table, columns, reading
+        check_size(table.size + 1)
+        raw = [table.labels(i) for i in columns]
+        self.values: list[Any]
+        if all(not isinstance(c, list) and arrow.is_text(c.type) for c in raw):
+            self.values = [arrow.filled(column, "") for column in raw]
+        else:
+            self.values = [self._typed(column, i) for column, i in zip(raw, columns, strict=True)]
+        self.blank = [_blank(column) for column in self.values]
+
+        if any(isinstance(column, list) for column in self.values):
+            self.values = [c if isinstance(c, list) else c.to_pylist() for c in self.values]
+        elif all(column.type == pa.int64() for column in self.values):
+            self.values = [arrow.to_numpy(arrow.filled(c, 0), np.int64) for c in self.values]
+        else:
+            self.values = [arrow.filled(column.cast(arrow.TEXT), "") for column in self.values]
+            self.values = without_point_zero(self.values)
+
+    def _typed(self, column: Any, index: int) -> Any:
+        if isinstance(column, list) or arrow.is_text(column.type):
+            return column
+        if pa.types.is_floating(column.type):  # A missing value turns whole numbers into floats.
+            floats = arrow.to_numpy(arrow.filled(column.cast(pa.float64()), np.nan), np.float64)
+            inexact = np.abs(floats) >= 2.0 ** {16: 11, 32: 24, 64: 53}[column.type.bit_width]
+            if inexact.any():
+                problem = "is too long for a float, so digits may be lost; store labels as text"
+                raise self.table.error(
+                    int(inexact.argmax()), index, f"{floats[inexact][0]:.0f} {problem}"
+                )
+            column = pa.array(floats, from_pandas=True)
+        try:
+            if (
+                pa.types.is_integer(column.type)
+                or pa.types.is_floating(column.type)
+                or column.type == pa.null()
+            ):
+                return column.cast(pa.int64())
+        except pa.ArrowInvalid:
+            pass
+        return column.to_pylist()
+
+    def require(self, which: int) -> None:
+        if self.blank[which].any():
+            problem = "the label is missing; fill it in, or remove the row"
+            raise self.table.error(int(self.blank[which].argmax()), self.columns[which], problem)
+
+    def encode(self, keep_last: Mask | None = None) -> tuple[Labels, list[Ints]]:
+        """Ids for every row, or for the last column only those of `keep_last`."""
+        values = list(self.values)
+        if keep_last is not None:
+            values[-1] = _select(values[-1], keep_last)
+        if not isinstance(values[0], list | np.ndarray):
+            if (numbers := _as_integers(values)) is not None:
+                return encode_integers(numbers, as_text=True)
+            return self._encode_text(values)
+        return encode_labels(values)
+
+    def _encode_text(self, values: list[arrow.Array]) -> tuple[Labels, list[Ints]]:
+        strings, ids = arrow.encode(values)
+        if (comparable := arrow.comparable(strings)) is not strings:
+            _, (merged,) = arrow.encode([comparable])
+            first_spelling = np.unique(merged, return_index=True)[1]
+            strings, ids = strings.take(arrow.from_numpy(first_spelling)), [merged[c] for c in ids]
+        decimal = strings.filter(pc.ends_with(strings, ".0"))
+        if len(decimal):
+            twins = strings.filter(pc.is_in(strings, pc.utf8_slice_codeunits(decimal, 0, -2)))
+            for twin in twins[:1].to_pylist():
+                self.reading.warn(
+                    f"{quote(twin)} and {quote(twin + '.0')} are taken as two vertices; "
+                    "if they are one, write them alike"
+                )
+        return Strings(strings), ids
+
+
+def without_point_zero(columns: list[arrow.Array]) -> list[arrow.Array]:
+    """Undo a spreadsheet's work: one column's whole numbers all end in '.0', unlike another's."""
+
+    def turned(column: arrow.Array) -> bool:
+        if not any(
+            arrow.to_mask(pc.ends_with(column[:1000], end)).any() for end in (".0", ",0", "00")
+        ):
+            return False
+        if not arrow.matches(column[:1000], _POINT_ZERO).any():
+            return False
+        whole = arrow.matches(column, _WHOLE) & ~arrow.matches(column, "-1|0")
+        return not whole.any() and not arrow.matches(column, r"-?\d+[.,]\d*[1-9]\d*").any()
+
+    changed = [turned(column) for column in columns]
+    if not any(changed) or not any(
+        arrow.matches(column, _WHOLE).any()
+        for column, was in zip(columns, changed, strict=True)
+        if not was
+    ):
+        return columns
+    return [strip_point_zero(c) if was else c for c, was in zip(columns, changed, strict=True)]
+
+
+def strip_point_zero(text: arrow.Array) -> arrow.Array:
+    return pc.replace_substring_regex(text, r"^(-?\d+)[.,]0+$", r"\1")
+
+
+def _as_integers(columns: list[arrow.Array]) -> list[Any] | None:
+    """The columns as numbers, if each label is just how its number prints. They index faster."""
+    for sample in ([column[:100] for column in columns], columns):
+        for column in sample:
+            if not arrow.to_mask(pc.ascii_is_decimal(column)).all():
+                return None
+            sizes = arrow.text_sizes(column)
+            if (
+                sizes.max(initial=0) > 18
+                or (sizes[arrow.to_mask(pc.starts_with(column, "0"))] > 1).any()
+            ):
+                return None
+    return [arrow.to_numpy(column.cast(pa.int64()), np.int64) for column in columns]
+
+
+def _blank(column: Any) -> Mask:
+    if isinstance(column, list):
+        return np.array([is_missing(v) or (isinstance(v, str) and not v) for v in column], bool)
+    if arrow.is_text(column.type):
+        return np.asarray(arrow.text_sizes(arrow.filled(column, "")) == 0)
+    return arrow.to_mask(column.is_null())
+
+
+def _select(column: Any, keep: Mask) -> Any:
+    if isinstance(column, list):
+        return [value for value, kept in zip(column, keep, strict=True) if kept]
+    return column[keep] if isinstance(column, np.ndarray) else column.filter(arrow.from_numpy(keep))
+
+
+def check_listed_once(ids: Ints, labels: Labels, table: Table, column: int) -> None:
+    if len(ids) and np.bincount(ids).max() > 1:
+        repeated = np.ones(len(ids), bool)
+        repeated[np.unique(ids, return_index=True)[1]] = False
+        row = int(repeated.argmax())
+        before = table.place(int((ids == ids[row]).argmax()))
+        problem = (
+            f"vertex {quote(labels.one(ids[row]))} is listed twice, also at {before}; keep one"
+        )
+        raise table.error(row, column, problem)

@@ -1,0 +1,184 @@
+"""One entry for each format: its extensions, how it is recognized, its reader, and its options."""
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import PurePath
+from typing import Any, Literal, NamedTuple
+
+from .._model.errors import InputError
+from .._model.words import listing, quote
+from .input_file import InputFile
+from .reading import Reading
+
+_TABLE = ("source_column", "target_column", "id_column", "parent_column")
+_GRAPH = ("id_column",)
+_MAP = ("layer", "snap")
+
+
+class Format(NamedTuple):
+    name: str  # empty for an object in memory
+    holds: Literal["table", "graph", "phylogeny", "map"]
+    reader: str  # 'module.function' within this package; it is imported only when it is needed
+    options: tuple[str, ...] = ()  # those of the options that apply to some formats only
+    extensions: tuple[str, ...] = ()
+    magic: Callable[[bytes], bool] | None = None  # a sure sign, which overrules the extension
+    start: str | None = None  # a pattern for the text's start, tried where no extension tells
+    refines: tuple[str, ...] = ()  # formats of which this is a special case, if `start` fits
+
+    def read(self, source: Any, reading: Reading, **settings: Any) -> Any:
+        """A `Table` if that is what the format holds, or else an `EdgeList`."""
+        module, _, function = self.reader.rpartition(".")
+        reader = getattr(import_module(f".{module}", __package__), function)
+        return reader(source, reading, **settings)
+
+
+def _is_zip(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def _is_shapefile(data: bytes) -> bool:
+    return data.startswith(b"\0\0'\n") or (_is_zip(data) and b".shp" in data[-65536:].lower())
+
+
+def _is_workbook(data: bytes) -> bool:
+    return _is_zip(data) and not _is_shapefile(data)
+
+
+def _is_parquet(data: bytes) -> bool:
+    return data.startswith(b"PAR1") and b"\0" in data[:999]
+
+
+def _is_geopackage(data: bytes) -> bool:
+    return data.startswith(b"SQLite format 3\0")
+
+
+_FILES = [
+    Format("csv", "table", "tables.delimited.read", _TABLE, (".csv",)),
+    Format("tsv", "table", "tables.delimited.read", _TABLE, (".tsv", ".tab")),
+    Format("edgelist", "table", "tables.delimited.read", _TABLE, (".edgelist", ".edges", ".ncol")),
+    Format("parquet", "table", "tables.parquet.read", _TABLE, (".parquet", ".pq"), _is_parquet),
+    Format(
+        "xlsx", "table", "tables.xlsx.read", (*_TABLE, "sheet"), (".xlsx", ".xlsm"), _is_workbook
+    ),
+    Format(
+        "graphml",
+        "graph",
+        "graphs.graphml.read",
+        _GRAPH,
+        (".graphml",),
+        start=r"<(\?xml|!--|!DOCTYPE|graphml)",
+    ),
+    Format(
+        "gml",
+        "graph",
+        "graphs.gml.read",
+        _GRAPH,
+        (".gml",),
+        start=r"(?:(?:#|Creator|Version)[^\n]*\n\s*)*+graph\s*\[",
+    ),
+    Format("json", "graph", "graphs.node_link.read", _GRAPH, (".json",), start=r'\{\s*"'),
+    Format(
+        "attribute list",
+        "graph",
+        "graphs.attribute_list.read",
+        _GRAPH,
+        start=r"(?:\s|#[^\r\n]*+)*+\S++[ \t]++\S++[ \t]++\{['}]",
+        refines=("csv", "edgelist"),
+    ),
+    Format(
+        "newick",
+        "phylogeny",
+        "phylogenies.nodes.read",
+        extensions=(
+            ".newick",
+            ".nwk",
+            ".nw",
+            ".nhx",
+            ".tre",
+            ".tree",
+            ".treefile",
+            ".contree",
+            ".dnd",
+        ),
+        start=r"(?s)[\d\s]*[(\[](?=.*;[^;]{0,4095}$)",
+    ),
+    Format(
+        "nexus",
+        "phylogeny",
+        "phylogenies.nodes.read",
+        extensions=(".nexus", ".nex", ".nxs", ".trees", ".con"),
+        start=r"(?i)#nexus|begin\s+\w+\s*;",
+    ),
+    Format("swc", "graph", "swc.read", extensions=(".swc",)),
+    Format(
+        "geojson",
+        "map",
+        "maps.lines.read",
+        _MAP,
+        (".geojson",),
+        start=r'(?s).*?"type"\s*:\s*"(Feature|(Multi)?LineString)',
+        refines=("json",),
+    ),
+    Format("gpkg", "map", "maps.lines.read", _MAP, (".gpkg",), _is_geopackage),
+    Format("shp", "map", "maps.lines.read", _MAP, (".shp",), _is_shapefile),
+]
+FORMATS = {format.name: format for format in _FILES}
+FORMAT_NAMES = [format.name for format in _FILES if format.extensions]  # which users may ask for
+_BY_EXTENSION = {suffix: format for format in _FILES for suffix in format.extensions}
+
+# An object is known by its class's package and by one attribute, so that nothing is imported.
+_OBJECTS = {
+    ("networkx", "adjacency"): Format("", "graph", "graphs.objects.from_networkx", _GRAPH),
+    ("igraph", "get_edgelist"): Format("", "graph", "graphs.objects.from_igraph", _GRAPH),
+    ("scipy", "tocoo"): Format("", "graph", "graphs.objects.from_sparse", _GRAPH),
+    ("builtins", "iloc"): Format("", "table", "tables.frames.from_pandas", _TABLE),
+    ("builtins", "__arrow_c_stream__"): Format("", "table", "tables.frames.from_stream", _TABLE),
+}
+
+
+def format_by_extension(name: str) -> Format | None:
+    return _BY_EXTENSION.get(PurePath(name.lower().removesuffix(".gz")).suffix)
+
+
+def format_of_object(source: object) -> Format:
+    packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+    for (package, attribute), format in _OBJECTS.items():
+        if package in packages and hasattr(source, attribute):
+            return format
+    raise InputError(
+        f"cannot read a {type(source).__name__}; give a path, an open file, a data frame, "
+        "a graph or a sparse matrix, or use Tree.from_edges"
+    )
+
+
+def format_of_file(file: InputFile) -> Format:
+    """As asked for; or else by the first bytes, the extension, and the text, in that order."""
+    asked = file.reading.options.format
+    if asked is not None and asked not in FORMAT_NAMES:
+        raise InputError(f"unknown format {quote(asked)}; use {listing(FORMAT_NAMES)}")
+    found = _detected(file) if asked is None else FORMATS[asked]
+    for special in _FILES:
+        # An option is not overruled by a format that could have been asked for.
+        may_refine = asked is None or special.name not in FORMAT_NAMES
+        if found.name in special.refines and may_refine and _starts_as(special, file):
+            return special
+    return found
+
+
+def _detected(file: InputFile) -> Format:
+    for format in _FILES:
+        if format.magic is not None and format.magic(file.data):
+            return format
+    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is an old or a locked Excel file; save it as plain .xlsx or .csv")
+    if (named := format_by_extension(file.reading.name)) is not None:
+        return named
+    for format in _FILES:
+        if not format.refines and _starts_as(format, file):
+            return format
+    return FORMATS["csv"]
+
+
+def _starts_as(format: Format, file: InputFile) -> bool:
+    return format.start is not None and re.match(format.start, file.outline()) is not None

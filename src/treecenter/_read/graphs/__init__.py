@@ -1,0 +1,1 @@
+"""Graph files, and the objects of graph libraries."""

@@ -1,0 +1,93 @@
+"""GraphML. Nested graphs are flattened, and ports are ignored."""
+
+from xml.parsers import expat
+
+from ..._model.errors import InputError
+from ..._model.words import quote
+from ..edge_list import EdgeList
+from ..input_file import InputFile
+from ..limits import MAX_NESTING
+from ..reading import Reading
+from .builder import Builder, Record
+
+
+def read(source: InputFile, reading: Reading) -> EdgeList:
+    document = _Document()
+    try:
+        document.parser.Parse(source.utf8().lstrip(), True)
+    except expat.ExpatError as error:
+        place = f"line {error.lineno}, column {error.offset + 1}"
+        raise InputError(
+            f"{place}: not well-formed XML ({expat.ErrorString(error.code)}); correct it"
+        ) from None
+    return document.graph.edge_list(reading)
+
+
+class _Document:
+    def __init__(self) -> None:
+        self.graph = Builder()
+        self.names: dict[str, str] = {}  # by key id
+        self.defaults: dict[str, Record] = {"node": {}, "edge": {}}
+        self.key: dict[str, str] = {}
+        self.graphs = 0
+        self.open: list[tuple[str, Record, str]] = []  # tag, its record, the key of a <data>
+        self.text: list[str] = []
+
+        self.parser = parser = expat.ParserCreate("utf-8", namespace_separator=" ")
+        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
+        parser.CharacterDataHandler, parser.buffer_text = self.text.append, True
+        parser.EntityDeclHandler = self.refuse_entities
+
+    @property
+    def place(self) -> str:
+        return f"line {self.parser.CurrentLineNumber}"
+
+    def refuse_entities(self, *_: object) -> None:
+        raise InputError(
+            f"{self.place}: XML entities can expand without limit, and are refused; write them out"
+        )
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(" ")[2]
+        within = self.open[-1][0] if self.open else ""
+        if not within and tag != "graphml":
+            raise InputError(f"{self.place}: this XML starts with {quote(tag)}, and is not GraphML")
+        if len(self.open) >= MAX_NESTING:
+            raise InputError(
+                f"{self.place}: nesting is past the limit of {MAX_NESTING} levels; flatten it"
+            )
+
+        record: Record = {}
+        self.text.clear()
+        if (within, tag) == ("graphml", "key"):
+            self.key = attributes
+            self.names[attributes.get("id", "")] = attributes.get(
+                "attr.name", attributes.get("id", "")
+            )
+        elif (within, tag) == ("graphml", "graph"):
+            self.graphs += 1
+            if self.graphs > 1:
+                raise InputError(
+                    f"{self.place}: a second graph starts here; put each in its own file"
+                )
+        elif (within, tag) == ("graph", "node"):
+            record |= self.defaults[tag]
+            self.graph.node(attributes.get("id"), record, self.place)
+        elif (within, tag) == ("graph", "edge"):
+            record |= self.defaults[tag]
+            self.graph.edge(attributes.get("source"), attributes.get("target"), record, self.place)
+        elif (within, tag) == ("graph", "hyperedge"):
+            raise InputError(f"{self.place}: a tree has no hyperedges; replace it by edges")
+        self.open.append((tag, record, attributes.get("key", "")))
+
+    def end(self, name: str) -> None:
+        tag, _, key = self.open.pop()
+        within, record, _ = self.open[-1] if self.open else ("", {}, "")
+        value = "".join(self.text).strip()
+        self.text.clear()
+        if value and tag == "data" and within in self.defaults:
+            record[self.names.get(key, key)] = value
+        elif value and (within, tag) == ("key", "default") and len(self.open) == 2:
+            for kind, defaults in self.defaults.items():
+                if self.key.get("for", "all") in (kind, "all"):
+                    defaults[self.names[self.key.get("id", "")]] = value

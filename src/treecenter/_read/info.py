@@ -1,0 +1,77 @@
+"""`info`: what an input holds, whether or not it is a tree."""
+
+import math
+from typing import Any, NamedTuple, Unpack
+
+import numpy as np
+
+from .._kernels.building import arrange
+from .._model.building.cycles import find_cycle
+from .._model.results.info import Info
+from .assembly import as_trees, without_repeats
+from .dispatch import read_edges
+from .input_file import name_of
+from .options import LoadOptions, checked_options
+from .reading import Reading, warning_in_python
+from .vertex_data import vertex_data
+
+
+class Survey(NamedTuple):
+    """The facts, and what a report says beside them."""
+
+    facts: Info
+    gap: str  # what would join the pieces
+    cycle: str  # one of them, in words
+
+
+def info(
+    source: Any,
+    *,
+    length: str | None = None,
+    offset: str | None = None,
+    demand: str | None = None,
+    vertices: Any = None,
+    **options: Unpack[LoadOptions],
+) -> Info:
+    """Size, pieces, cycles and columns of any graph. The arguments are those of `load_forest`.
+
+    >>> import io
+    >>> facts = tc.info(io.StringIO("source,target\\na,b\\nb,c\\nc,a\\n"))
+    >>> facts.size, facts.cycles, facts.is_tree
+    (3, 1, False)
+    """
+    named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
+    reading = Reading(checked_options({**named, **options}), name_of(source))
+    with warning_in_python(reading):
+        return survey(source, reading).facts
+
+
+def survey(source: Any, reading: Reading) -> Survey:
+    edges = read_edges(source, reading)
+    vertex_data(edges, reading)
+    with reading.naming_errors():
+        if reading.options.spanning_tree:
+            edges = as_trees(edges, reading)
+        else:
+            edges = without_repeats(edges, strict=False)
+    n = len(edges.labels)
+    joins, piece = arrange.join(n, edges.source, edges.target)
+    pieces = n - int(joins.sum())
+    cycles = len(joins) - n + pieces
+    with np.errstate(over="ignore"):
+        total = float(edges.lengths().sum())
+    facts = Info(
+        file=reading.name,
+        format=reading.format,
+        size=n,
+        edges=len(joins),
+        pieces=pieces,
+        cycles=cycles,
+        leaves=int((edges.degrees() == 1).sum()),
+        total_length=total if math.isfinite(total) else None,
+        is_tree=pieces == 1 and not cycles,
+        columns=tuple(dict.fromkeys(reading.found)),
+    )
+    gap = edges.on_pieces(piece) if pieces > 1 and edges.on_pieces else ""
+    cycle = find_cycle(edges.labels, edges.source, edges.target)[1] if cycles else ""
+    return Survey(facts, gap, cycle)

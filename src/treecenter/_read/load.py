@@ -1,0 +1,127 @@
+"""`load` and `load_forest`: from what a user holds to trees."""
+
+from typing import Any, NamedTuple, Unpack
+
+from .._kernels.building import arrange
+from .._model.errors import NotATreeError
+from .._model.forest import Forest, make_forest
+from .._model.origin import Origin, Provenance
+from .._model.tree import Tree, open_tree
+from .._model.words import count, listing
+from .assembly import as_trees
+from .dispatch import read_edges
+from .edge_list import EdgeList
+from .input_file import is_standard_input, name_of
+from .options import LoadOptions, checked_options
+from .reading import Reading, warning_in_python
+from .vertex_data import vertex_data
+
+
+def load(
+    source: Any,
+    *,
+    length: str | None = None,
+    offset: str | None = None,
+    demand: str | None = None,
+    vertices: Any = None,
+    **options: Unpack[LoadOptions],
+) -> Tree:
+    """Read one tree. The arguments are those of `load_forest`.
+
+    Raises `NotATreeError` if the input holds a cycle, or more than one tree.
+
+    >>> import io
+    >>> tc.load(io.StringIO("From;To;Length (km)\\nA;B;1,5\\nB;C;0,25\\n"))
+    <Tree: 3 vertices, with lengths>
+    """
+    named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
+    reading = Reading(checked_options({**named, **options}), name_of(source))
+    with warning_in_python(reading):
+        loaded = read_forest(source, reading)
+    if len(loaded.forest) > 1:
+        with loaded.reading.naming_errors():
+            raise NotATreeError(f"not one tree: {describe_pieces(loaded)}; use load_forest")
+    return loaded.forest[0]
+
+
+def load_forest(
+    source: Any,
+    *,
+    length: str | None = None,
+    offset: str | None = None,
+    demand: str | None = None,
+    vertices: Any = None,
+    **options: Unpack[LoadOptions],
+) -> Forest:
+    """Read all the trees of an input: in file order where it lists trees, else largest first.
+
+    `source` is a path, an open file, a NetworkX or igraph graph, a SciPy sparse matrix, or a
+    pandas, Polars or Arrow table. Bad or ambiguous input raises `InputError`, and what deserves
+    a second look gives an `InputWarning`. docs/formats.md has the rules for each format.
+
+    length, offset, demand
+        The column or attribute to take, by name or by number from 1. Usual names need none.
+    vertices
+        A second table, with `id` and any of `offset`, `demand`, `x` and `y`; or a point layer.
+    source_column, target_column; id_column, parent_column
+        The columns of an edge table; of a parent table. `id_column` also names the vertex
+        table's key, or the attribute that labels a graph's vertices.
+    ignore
+        Any of "length", "offset" and "demand", to leave them out.
+    tips
+        Serve only the vertices of degree one.
+    spanning_tree
+        Break cycles by taking the minimum spanning forest.
+    format, header, delimiter, decimal, encoding
+        Override detection, as with "tsv", False, ";", "comma" and "cp1250".
+    sheet, vertices_sheet, layer, vertices_layer
+        Which part of a workbook or a GeoPackage to read.
+    snap
+        Join line ends that are this near to each other or to a line; metres for lon/lat.
+    crs
+        The reference system of coordinates that state none, such as "EPSG:27700".
+
+    >>> import io
+    >>> [tree.labels for tree in tc.load_forest(io.StringIO("source,target\\nx,y\\na,b\\nb,c\\n"))]
+    [('a', 'b', 'c'), ('x', 'y')]
+    """
+    named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
+    reading = Reading(checked_options({**named, **options}), name_of(source))
+    with warning_in_python(reading):
+        return read_forest(source, reading).forest
+
+
+class Loaded(NamedTuple):
+    forest: Forest
+    edges: EdgeList
+    reading: Reading
+
+
+def read_forest(source: Any, reading: Reading) -> Loaded:
+    """Read an input into a forest, and leave what there is to say in `reading`."""
+    edges = read_edges(source, reading)
+    with reading.naming_errors():
+        edges = as_trees(edges, reading)
+    assert edges.blocks is not None
+    offset, demand, geometry = vertex_data(edges, reading)
+    with reading.naming_errors():
+        blocks = edges.blocks.with_numbers(offset, demand)
+    file = "-" if is_standard_input(source) else reading.name
+    provenance = Provenance(file, reading.name, reading.paths, reading.used, reading.options.tips)
+    origin = Origin(edges.labels, geometry, edges.phylogeny, provenance, edges.dropped)
+    return Loaded(make_forest(blocks, origin), edges, reading)
+
+
+def describe_pieces(loaded: Loaded) -> str:
+    forest, edges, _ = loaded
+    if edges.phylogeny:
+        return f"there are {count(len(forest), 'tree')}"
+    firsts = []
+    for tree in forest[:5]:
+        _, vertices = open_tree(tree)
+        firsts.append(vertices.name(vertices.order()[0]))
+    words = f"there are {count(len(forest), 'separate piece')}"
+    words += f", which hold {listing(firsts, len(forest))}"
+    if edges.on_pieces is not None:
+        words += edges.on_pieces(arrange.join(len(edges.labels), edges.source, edges.target)[1])
+    return words

@@ -1,0 +1,1 @@
+"""Layers of lines and points. These modules need the extra `geo`."""

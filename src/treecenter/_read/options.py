@@ -1,0 +1,89 @@
+"""The options of reading, and their checks."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypedDict
+
+import numpy as np
+
+from .._model.errors import InputError
+from .._model.geometry import WGS84
+from .._model.numbers import as_limit
+from .._model.words import listing, quote
+
+NUMBERS = ("length", "offset", "demand")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keyword arguments of `load_forest`, which documents them."""
+
+    length: str | None = None
+    offset: str | None = None
+    demand: str | None = None
+    vertices: Any = None
+    source_column: str | None = None
+    target_column: str | None = None
+    id_column: str | None = None
+    parent_column: str | None = None
+    ignore: tuple[str, ...] = ()
+    tips: bool = False
+    spanning_tree: bool = False
+    format: str | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    vertices_sheet: str | None = None
+    layer: str | None = None
+    vertices_layer: str | None = None
+    snap: float = 0.0
+    crs: str | None = None
+
+
+class LoadOptions(TypedDict, total=False):
+    source_column: str | None
+    target_column: str | None
+    id_column: str | None
+    parent_column: str | None
+    ignore: str | Iterable[str]
+    tips: bool
+    spanning_tree: bool
+    format: str | None
+    header: bool | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | None
+    vertices_sheet: str | None
+    layer: str | None
+    vertices_layer: str | None
+    snap: float
+    crs: str | None
+
+
+def checked_options(arguments: dict[str, Any]) -> Options:
+    known = [field.name for field in fields(Options)]
+    if unknown := [name for name in arguments if name not in known]:
+        raise TypeError(f"unknown option {listing(unknown)}; there are {listing(known, limit=50)}")
+    options = Options(**arguments)
+    ignore = (options.ignore,) if isinstance(options.ignore, str) else tuple(options.ignore)
+    if not set(ignore) <= set(NUMBERS):
+        raise InputError(f"ignore takes any of {listing(NUMBERS)}, not {quote(options.ignore)}")
+    for role in NUMBERS:
+        if not isinstance(getattr(options, role), str | int | None):
+            raise InputError(f"{role} names a column; give the numbers themselves to Tree.replace")
+    marks = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
+    if options.decimal not in marks:
+        raise InputError(f"decimal is 'point' or 'comma', not {quote(options.decimal)}")
+    if options.header not in (None, True, False):
+        raise InputError(f"header is True, False or None, not {quote(options.header)}")
+    if (snap := as_limit(options.snap, "snap")) == np.inf:
+        raise InputError("snap must be finite")
+    if options.crs not in (None, WGS84):
+        from .._model.crs import parse_crs
+
+        parse_crs(str(options.crs))
+    crs = None if options.crs is None else str(options.crs)
+    return replace(options, crs=crs, ignore=ignore, decimal=marks[options.decimal], snap=snap)

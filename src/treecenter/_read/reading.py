@@ -1,0 +1,75 @@
+"""What every reader is given: the options, and a place for what there is to tell the user."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from .._model.errors import InputError, InputWarning
+from .._model.words import listing, quote
+from .options import Options
+
+
+@dataclass
+class Reading:
+    """One input being read: the options, and what there is to tell the user afterwards."""
+
+    options: Options
+    name: str = ""
+    format: str = ""
+    used: dict[str, str] = field(default_factory=dict)  # role -> where it came from
+    found: list[str] = field(default_factory=list)  # every column or attribute
+    warnings: list[str] = field(default_factory=list)
+    paths: list[str] = field(default_factory=list)  # of every file that was read
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(f"{self.name}: {message}" if self.name else message)
+
+    def wants(self, role: str) -> bool:
+        return role not in self.options.ignore
+
+    def refuse_length_name(self) -> None:
+        """For an input whose lengths are in no column that could be named."""
+        if self.options.length is not None and self.wants("length"):
+            raise not_found([], self.options.length, "length")
+
+    def of_vertices(self, name: str) -> "Reading":
+        """For the vertex table: a second input, whose notes go to the same report."""
+        given = self.options
+        options = replace(
+            given,
+            format=None,
+            header=None,
+            delimiter=None,
+            sheet=given.vertices_sheet,
+            layer=given.vertices_layer,
+        )
+        return replace(self, options=options, name=name)
+
+    @contextmanager
+    def naming_errors(self) -> Iterator[None]:
+        """Put the input's name before any error about it."""
+        try:
+            yield
+        except InputError as error:
+            if not self.name:
+                raise
+            glue = ", " if str(error).startswith(("line ", "row ", "sheet ", "feature ")) else ": "
+            raise type(error)(f"{self.name}{glue}{error}") from None
+
+
+@contextmanager
+def warning_in_python(reading: Reading) -> Iterator[None]:
+    """For a public function: raise the warnings at its caller, also if the reading fails."""
+    try:
+        yield
+    finally:
+        for message in reading.warnings:
+            warnings.warn(message, InputWarning, stacklevel=4)
+
+
+def not_found(names: Sequence[str], asked: object, role: str) -> InputError:
+    return InputError(
+        f"there is no column or attribute {quote(asked)} for the {role}; "
+        f"present: {listing([name for name in names if name], limit=40)}"
+    )

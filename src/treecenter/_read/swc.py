@@ -1,0 +1,105 @@
+"""SWC neuron skeletons: a row for each sample, with id, type, x, y, z, radius and parent."""
+
+import io
+import math
+import re
+import warnings
+from functools import cache
+
+import numpy as np
+
+from .._model.errors import InputError
+from .._model.geometry import Geometry
+from .._model.labels import Integers
+from .._model.numbers import Floats
+from .._model.words import quote
+from .columns import names
+from .edge_list import EdgeList
+from .input_file import InputFile
+from .reading import Reading
+
+_COLUMNS = {0: "id", 2: "x", 3: "y", 4: "z", 6: "parent"}
+_ROW = np.dtype([("id", "i8"), ("x", "f8"), ("y", "f8"), ("z", "f8"), ("parent", "i8")])
+
+
+def read(source: InputFile, reading: Reading) -> EdgeList:
+    text = source.utf8().decode()
+    reading.refuse_length_name()
+
+    @cache
+    def rows() -> list[tuple[int, list[str]]]:
+        lines = (line.partition("#")[0] for line in re.split(r"\r\n?|\n", text))
+        split = ((number, line.split()) for number, line in enumerate(lines, 1))
+        found = [(n, re.split("[,;]", "".join(c)) if len(c) < 7 else c) for n, c in split if c]
+        titled = found and not any(map(names.is_number, found[0][1]))
+        return found[1:] if titled else found
+
+    def place(row: int) -> str:
+        return f"line {rows()[row][0]}"
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            table = np.loadtxt(io.StringIO(text, None), _ROW, usecols=list(_COLUMNS), ndmin=1)
+    except (ValueError, OverflowError, Warning):
+        table = np.array([_sample(*row) for row in rows()], _ROW)
+    if not len(table):
+        raise InputError("it has no samples, so there are no vertices")
+    xyz = np.column_stack([table[axis] for axis in "xyz"])
+    if not (np.abs(xyz) < 1e150).all():
+        row = int((np.abs(xyz) < 1e150).all(axis=1).argmin())
+        raise InputError(
+            f"{place(row)}: a coordinate is not a finite number of sane size; correct it"
+        )
+
+    ids, above = table["id"].copy(), table["parent"]
+    order = np.argsort(ids, kind="stable")
+    if len(twice := order[1:][np.diff(ids[order]) == 0]):
+        raise InputError(f"{place(twice[0])}: sample {ids[twice[0]]} is listed twice; keep one")
+    parent = order[np.searchsorted(ids[order], above).clip(max=len(ids) - 1)]
+    known = ids[parent] == above
+    if len(lost := np.flatnonzero(~known & (above > 0))):
+        raise InputError(
+            f"{place(lost[0])}: the parent {above[lost[0]]} is no sample; "
+            "correct it, or write -1 for a root"
+        )
+    if known.all():  # With no other root, one that is its own parent is meant.
+        known = above != ids
+    child = np.flatnonzero(known).astype(np.int32)
+    length: Floats | None = None
+    if reading.wants("length"):
+        length = np.linalg.norm(xyz[child] - xyz[parent[child]], axis=1)
+        reading.used["length"] = "the distance in x, y and z"
+    return EdgeList(
+        Integers(ids, as_text=True),
+        child,
+        parent[child].astype(np.int32),
+        length,
+        lambda edge: place(child[edge]),
+        geometry=Geometry(xyz[:, :2], planar=True),
+    )
+
+
+def _sample(line: int, cells: list[str]) -> tuple[float, ...]:
+    if len(cells) < 7:
+        raise InputError(
+            f"line {line}: too few fields; a sample needs id, type, x, y, z, radius and parent"
+        )
+    values: list[float] = []
+    for i, name in _COLUMNS.items():
+        cell, whole = cells[i].rstrip(",;").replace(",", "."), name in ("id", "parent")
+        try:
+            exact = re.fullmatch(r"([+-]?\d{1,18})(\.0*)?", cell)
+            value = int(exact[1]) if exact else float(cell)
+            if not math.isfinite(value) or (
+                whole and not exact and (value % 1 or abs(value) > 2**53)
+            ):
+                raise ValueError
+        except ValueError:
+            kind = "a whole number" if whole else "a number"
+            raise InputError(
+                f"line {line}, column {i + 1}: the {name} {quote(cells[i])} is not {kind}; "
+                "correct it"
+            ) from None
+        values.append(int(value) if whole else value)
+    return tuple(values)

@@ -1,0 +1,1 @@
+"""Midpoint rooting, which edits a phylogeny's text."""

@@ -1,0 +1,73 @@
+"""A phylogeny file's new text, with every tree rerooted, in its own format or in the other."""
+
+import re
+from typing import Any
+
+from .._model.errors import InputError
+from .._read.dispatch import opened
+from .._read.input_file import is_file
+from .._read.phylogenies.document import Document
+from .._read.reading import Reading
+from .midpoint import Rerooting
+
+_SPECIAL_IN_NEWICK = re.compile(r"[\s()\[\]':;,]")
+
+
+_SPECIAL_IN_NEXUS = re.compile(r"[\s()\[\]':;,{}/\\=*\"`+<>-]")
+
+
+def rerooted(source: Any, reading: Reading, nexus: bool | None) -> bytes:
+    """The new file, in UTF-8. If `nexus` is None, it has the format of the old."""
+    with reading.naming_errors():
+        if not is_file(source):
+            raise InputError(f"reroot takes a path or an open file, not a {type(source).__name__}")
+        file, format = opened(source, reading)
+        if format.holds != "phylogeny":
+            raise InputError(
+                f"reroot needs Newick or Nexus, not {format.name}; if it is, give --format newick"
+            )
+        document = Document(file)
+        converting = nexus not in (None, document.is_nexus)
+        trees = [_tree_text(document, i, reading, converting) for i in range(len(document.entries))]
+    if converting:
+        return _as_nexus(document, trees) if nexus else b"".join(tree + b";\n" for tree in trees)
+
+    parts, at = [], 0
+    for entry, tree in zip(document.entries, trees, strict=True):
+        parts += [document.text[at : entry.start], tree, b";"]
+        at = entry.stop + 1
+    rest = document.text[at:]
+    return b"".join(parts) + (rest if rest.endswith(b"\n") else rest + b"\n")
+
+
+def _tree_text(document: Document, index: int, reading: Reading, converting: bool) -> bytes:
+    tree = Rerooting(document, index, reading)
+    tree.move_root()
+    if converting:
+        for v, name in enumerate(document.names(tree.entry)):
+            if name and (document.is_nexus or _SPECIAL_IN_NEXUS.search(name)):
+                tree.rename(v, _quoted(name, nexus=not document.is_nexus))
+    return tree.written()
+
+
+def _quoted(name: str, nexus: bool) -> bytes:
+    special = _SPECIAL_IN_NEXUS if nexus else _SPECIAL_IN_NEWICK
+    if special.search(name):
+        name = "'" + name.replace("'", "''") + "'"
+    return name.encode()
+
+
+def _as_nexus(document: Document, trees: list[bytes]) -> bytes:
+    taxa = {
+        name: None
+        for entry in document.entries
+        for name, tip in zip(document.names(entry), document.tips(entry), strict=True)
+        if tip and name
+    }
+    lines = [b"#NEXUS", b"BEGIN TAXA;", b"  DIMENSIONS NTAX=%d;" % len(taxa), b"  TAXLABELS"]
+    lines += [b"    " + _quoted(name, nexus=True) for name in taxa]
+    lines += [b"  ;", b"END;", b"BEGIN TREES;"]
+    for number, tree in enumerate(trees, 1):
+        rooted = b"" if tree.upper().startswith(b"[&R]") else b"[&R] "
+        lines.append(b"  TREE tree%d = %b%b;" % (number, rooted, tree))
+    return b"\n".join([*lines, b"END;\n"])

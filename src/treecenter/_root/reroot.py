@@ -1,0 +1,63 @@
+"""`reroot`: a phylogeny file in, the same file with every tree rooted at its midpoint out."""
+
+import gzip
+import os
+from pathlib import PurePath
+from typing import Any
+
+from .._model.errors import InputError
+from .._read.formats import format_by_extension
+from .._read.input_file import name_of
+from .._read.options import Options
+from .._read.reading import Reading, warning_in_python
+from .._show.atomic import replacing
+
+# Extensions such as .tre are used for both formats, and so decide nothing.
+_IS_NEXUS = {
+    **dict.fromkeys((".nex", ".nexus", ".nxs"), True),
+    **dict.fromkeys((".nwk", ".newick", ".nw", ".nhx"), False),
+}
+
+
+def reroot(
+    source: Any,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> str:
+    """Root each tree of a Newick or Nexus file midway between its two farthest tips.
+
+    Returns the new text, and writes it to `output` if that is given. The format stays the same
+    unless `output` ends in .nwk or .nex. `source`, `format` and `encoding` are as in `load`.
+
+    Tips, names, annotations and distances survive, and untouched lengths keep every digit.
+    Support values stay on their splits. An unnamed old root with two children is dissolved.
+    O(n), at any depth.
+
+    >>> import io
+    >>> tc.reroot(io.StringIO("(A:1,B:2,(C:1,D:9):3);"))
+    '(((A:1,B:2):3,C:1):2,D:7);\\n'
+    """
+    from .file_text import rerooted
+
+    reading = Reading(Options(format=format, encoding=encoding), name_of(source))
+    with warning_in_python(reading):
+        text = rerooted(source, reading, wants_nexus(output))
+    if output is not None:
+        write_trees(text, output, [source, reading.name])
+    return text.decode()
+
+
+def write_trees(text: bytes, path: str | os.PathLike[str], inputs: list[Any]) -> None:
+    with replacing(path, inputs) as draft:
+        draft.write_bytes(gzip.compress(text) if draft.suffix == ".gz" else text)
+
+
+def wants_nexus(output: str | os.PathLike[str] | None) -> bool | None:
+    if not isinstance(output, str | os.PathLike | None):
+        raise InputError("output must be a path; for an open file, write the text that is returned")
+    format = format_by_extension(os.fspath(output or ""))
+    if format is not None and format.holds != "phylogeny":
+        raise InputError(f"cannot write trees to {output}; use .nwk or .nex")
+    return _IS_NEXUS.get(PurePath(os.fspath(output or "").lower().removesuffix(".gz")).suffix)

@@ -1,0 +1,1 @@
+"""One Answer as words, JSON, a table, a map or a picture."""

@@ -1,0 +1,82 @@
+"""Answers as the points and lines of a map."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from .._model.errors import InputError
+from .._model.geometry import WGS84, Geometry
+from .._model.numbers import Floats
+from .._model.words import option
+from .._solve.solved import Solved
+from .findings import Findings
+from .placement import Placed, place
+
+
+class Feature(NamedTuple):
+    points: Floats  # one row for a point, more for a line
+    crs: str | None
+    properties: dict[str, Any]
+
+
+def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]) -> list[Feature]:
+    """With `in_lonlat`, the features are sure to have a reference system."""
+    crs = _crs(findings.origin.geometry, in_lonlat, warn)
+    return [
+        Feature(points, crs, findings.identity(solved) | properties)
+        for solved in findings.answers
+        for points, properties in _shapes(solved)
+    ]
+
+
+def _crs(geometry: Geometry | None, needed: bool, warn: Callable[[str], None]) -> str | None:
+    if geometry is None:
+        raise InputError("a map needs coordinates; give --vertices with x and y, or write .csv")
+    if geometry.crs is not None or not needed:
+        return geometry.crs
+    if geometry.planar:
+        raise InputError("GeoJSON needs a reference system, and none is known; write .gpkg")
+    if not geometry.is_lonlat:
+        raise InputError(
+            "GeoJSON is in longitude and latitude, and these coordinates are not; "
+            f"say what they are with {option('crs')}, or write .gpkg"
+        )
+    warn("x and y are taken as longitude and latitude; if they are not, give --crs")
+    return WGS84
+
+
+def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
+    vertices, answer = solved.vertices, solved.answer
+    if vertices.coordinates() is None:
+        raise InputError("a map needs x and y for every vertex; complete the vertex table")
+    placed = place(solved.arrays, vertices)
+    if answer.places is not None:
+        values = {key: float(answer.fields[key]) for key in answer.values if key != "diameter"}
+        for points, role, label in _places(solved, placed):
+            yield points, {"role": role, "label": str(label), **values}
+        return
+    if answer.by_vertex is None:
+        raise InputError("this result has no places, so it makes no map; write a table")
+    order = vertices.order()
+    for i, (v, label) in enumerate(zip(order, vertices.names(order), strict=True)):
+        values = {key: float(array[i]) for key, array in answer.by_vertex.items()}
+        yield placed.xy[[v]], {"label": str(label), **values}
+
+
+def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, object]]:
+    """Each one's points, role and label."""
+    assert solved.answer.places is not None
+    service, name = solved.service(), solved.vertices.name
+    chosen = service.chosen
+    if service.share is not None:
+        point = placed.point(int(chosen[0]), int(chosen[1]), service.share)
+        yield point[None], "site", f"between {name(chosen[0])} and {name(chosen[1])}"
+    elif solved.answer.places.shape == "route":
+        first, last = chosen[0], chosen[-1]
+        if first != last:
+            yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}"
+            yield placed.xy[[first]], "end", name(first)
+        yield placed.xy[[last]], "end", name(last)
+    else:
+        for role, sites in (("site", chosen), ("existing", service.existing)):
+            for v in sites:
+                yield placed.xy[[v]], role, name(v)

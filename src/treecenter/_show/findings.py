@@ -1,0 +1,45 @@
+"""The answers for one input, which is what an output is made from."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .._model.errors import InputError
+from .._model.forest import Forest
+from .._model.origin import Origin
+from .._model.words import count
+from .._solve.questions import question_of, solved
+from .._solve.solved import Solved
+
+
+class Findings(NamedTuple):
+    answers: Sequence[Solved]  # at least one; a tree that has no answer is left out
+    trees: int  # how many the input holds
+
+    @property
+    def origin(self) -> Origin:
+        return self.answers[0].vertices.origin
+
+    @property
+    def file(self) -> str:
+        provenance = self.origin.provenance
+        return "" if provenance is None else provenance.file
+
+    def identity(self, solved: Solved) -> dict[str, Any]:
+        """The keys that say which tree a record is about."""
+        if file := self.file:
+            return {"file": file, "tree": solved.number}
+        return {"tree": solved.number}
+
+
+def findings_of(x: object, result: object) -> Findings:
+    """From a tree and its result, or from a forest and a list with a result for each tree."""
+    if not isinstance(x, Forest):
+        return Findings([solved(x, result)], 1)
+    if not isinstance(result, list | tuple) or len(result) != len(x):
+        raise InputError(
+            f"a forest of {count(len(x), 'tree')} needs a list with a result for each, "
+            "such as [tc.center(tree) for tree in forest]"
+        )
+    if len({question_of(one).command for one in result}) > 1:
+        raise InputError("the results answer different questions; give one kind at a time")
+    return Findings([solved(x[i], one, i) for i, one in enumerate(result)], len(x))

@@ -1,0 +1,97 @@
+"""One entry for each kind of file that answers can be written to.
+
+Writing has two steps, so that workers can do the first: render one input's findings as a part,
+and append the parts to the file. Heavy modules are imported only in those steps.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path, PurePath
+from typing import Any, NamedTuple, TypeAlias
+
+from .._model.errors import require
+from .atomic import replacing
+from .findings import Findings
+from .json_lines import as_json_lines
+
+Append: TypeAlias = Callable[[Any], None]
+
+
+class Target(NamedTuple):
+    """What a renderer needs to know about the file."""
+
+    suffix: str
+    warn: Callable[[str], None]
+    several_inputs: bool = False
+
+
+class Output(NamedTuple):
+    suffixes: tuple[str, ...]
+    render: Callable[[Findings, Target], Any]
+    writer: Callable[[Path], AbstractContextManager[Append]]  # makes the file with its first part
+
+
+def _table(findings: Findings, target: Target) -> Any:
+    from .rows import as_table, with_file
+
+    table = as_table(findings)
+    return with_file(table, findings.file) if target.several_inputs else table
+
+
+def _table_writer(path: Path) -> AbstractContextManager[Append]:
+    from .table_files import writer
+
+    return writer(path)
+
+
+def _json(findings: Findings, target: Target) -> bytes:
+    return as_json_lines(findings).encode()
+
+
+def _map(findings: Findings, target: Target) -> Any:
+    from .features import as_features
+
+    return as_features(findings, target.suffix == ".geojson", target.warn)
+
+
+def _map_writer(path: Path) -> AbstractContextManager[Append]:
+    from .map_files import writer
+
+    return writer(path)
+
+
+def _picture(findings: Findings, target: Target) -> bytes:
+    require("matplotlib", "plot")
+    from .pictures.figures import compose, encoded
+
+    return encoded(compose(findings), target.suffix)
+
+
+@contextmanager
+def _bytes_writer(path: Path) -> Iterator[Append]:
+    def append(content: bytes) -> None:
+        with path.open("ab") as file:
+            file.write(content)
+
+    yield append
+
+
+TABLES = Output((".csv", ".tsv", ".parquet", ".xlsx"), _table, _table_writer)
+JSON_LINES = Output((".json", ".jsonl"), _json, _bytes_writer)
+MAPS = Output((".geojson", ".gpkg"), _map, _map_writer)
+PICTURES = Output((".png", ".svg", ".pdf"), _picture, _bytes_writer)
+OUTPUTS = {
+    suffix: output for output in (TABLES, JSON_LINES, MAPS, PICTURES) for suffix in output.suffixes
+}
+
+
+def suffix_of(path: str | os.PathLike[str]) -> str:
+    return PurePath(path).suffix.lower()
+
+
+@contextmanager
+def writing(path: str | os.PathLike[str], inputs: Iterable[object]) -> Iterator[Append]:
+    """The file appears, whole, when this ends; and not at all if no part was appended."""
+    with replacing(path, inputs) as draft, OUTPUTS[suffix_of(path)].writer(draft) as append:
+        yield append

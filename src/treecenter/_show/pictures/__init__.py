@@ -1,0 +1,1 @@
+"""Answers drawn with Matplotlib, which comes with the extra `plot`."""

@@ -1,0 +1,141 @@
+"""Whole figures: titles, trade-off curves, grids of trees, and saving."""
+
+import io
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..._model.errors import InputError
+from ..._model.words import count, number
+from ..._solve.answer import Curve
+from ..._solve.solved import Solved
+from ..findings import Findings
+from . import marks
+
+SIZE = (8.0, 7.0)
+MOST_PANELS, MOST_ON_A_MAP = 6, 200
+
+
+def frame_for(solved: Solved) -> tuple[float, float, float, float]:
+    """Where the axes go in a figure, leaving room for the title and the legend."""
+    if solved.answer.curve is not None:
+        return 0.11, 0.35, 0.85, 0.55
+    return 0.03, 0.15, 0.94, 0.76
+
+
+def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
+    """One answer, or several that share a map."""
+    first = answers[0]
+    if first.answer.objective is None:
+        raise InputError("this result has nothing to draw; write a table")
+    if first.answer.curve is not None:
+        _draw_curve(ax, first, first.answer.curve)
+    else:
+        marks.draw(ax, answers)
+    title = _title(answers)
+    ax.set_title(
+        heading + title.replace("demand x ", "demand \N{MULTIPLICATION SIGN} "),
+        loc="left",
+        fontsize=11,
+        linespacing=1.4,
+        parse_math=False,
+        usetex=False,
+    )
+
+
+def _title(answers: Sequence[Solved]) -> str:
+    answer = answers[0].answer
+    assert answer.objective is not None
+    name = answer.title or answer.name
+    if len(answers) > 1:
+        name = f"{answer.name} of each of {len(answers)} trees"
+    title = f"{name}\n{answers[0].words(answer.objective.caption)}"
+    if answer.curve is not None:
+        first, last = answer.curve.value.values[0], answer.curve.value.values[-1]
+        return f"{title}: from {number(first, 4)} to {number(last, 4)}"
+
+    objectives = (solved.answer.objective for solved in answers)
+    values = [one.value for one in objectives if one is not None and one.value is not None]
+    if len(values) >= 4:
+        return f"{title}: {number(min(values), 4)} to {number(max(values), 4)}"
+    if values:
+        return f"{title}: {' and '.join(number(value, 4) for value in values)}"
+    return title
+
+
+def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
+    budgets, values = curve.budget.values, curve.value.values
+    ax.plot(
+        budgets,
+        values,
+        "o-",
+        c=marks.ANSWER,
+        ms=3 if curve.stepped else 5,
+        drawstyle="steps-post" if curve.stepped else "default",
+        clip_on=False,
+        gid="tradeoff",
+    )
+    if not curve.stepped:
+        ax.xaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
+    if not curve.stepped and len(budgets) <= 12:
+        for x, y in zip(budgets, values, strict=True):
+            ax.annotate(number(y, 3), (x, y), (4, 6), textcoords="offset points", fontsize=9)
+    ax.set_ylim(0, 1.1 * max(values) or 1)
+    ax.set(xlabel=curve.budget.words, ylabel=solved.words(curve.value.words))
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.grid(axis="y", color="#E6E6E6")
+
+
+def compose(findings: Findings) -> Figure:
+    """One map where all trees have coordinates, or else a grid."""
+    answers, total = findings.answers[:MOST_ON_A_MAP], findings.trees
+    has_places = answers[0].answer.curve is None
+    if has_places and all(solved.vertices.coordinates() is not None for solved in answers):
+        figure, shown = in_panels([answers]), len(answers)
+    else:
+        answers = answers[:MOST_PANELS]
+        headings = [f"Tree {solved.number}. " for solved in answers] if total > 1 else []
+        figure, shown = in_panels([[solved] for solved in answers], headings), len(answers)
+    if shown < total:
+        left_out = count(total - shown, "more tree is", "more trees are")
+        note = f"{left_out} not shown, of {total:,} in all"
+        left = figure.axes[0].get_position(original=True).x0
+        figure.text(left, 1, note, va="bottom", fontsize=12, color="#555555", gid="left out")
+    return figure
+
+
+def in_panels(panels: Sequence[Sequence[Solved]], headings: Sequence[str] = ()) -> Figure:
+    columns = len(panels) if len(panels) < 4 else math.ceil(len(panels) / 2)
+    rows = math.ceil(len(panels) / columns)
+    figure = Figure((SIZE[0] * columns, SIZE[1] * rows))
+    for i, panel in enumerate(panels):
+        left, bottom, width, height = frame_for(panel[0])
+        row, column = rows - 1 - i // columns, i % columns
+        ax = figure.add_axes(
+            ((column + left) / columns, (row + bottom) / rows, width / columns, height / rows)
+        )
+        with _any_script():
+            draw(ax, panel, headings[i] if headings else "")
+    return figure
+
+
+def encoded(figure: Figure, suffix: str) -> bytes:
+    """The content of a file with this extension."""
+    content = io.BytesIO()
+    with _any_script():
+        figure.savefig(
+            content, format=suffix[1:], dpi=150, bbox_inches="tight", pad_inches=0.2, facecolor="w"
+        )
+    return content.getvalue()
+
+
+@contextmanager
+def _any_script() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # A name in a script that the font lacks.
+        yield

@@ -1,0 +1,148 @@
+"""Where each vertex and edge goes in a picture or on a map. All layouts take linear time."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._kernels.building import arrange
+from .._kernels.trees import rows, sums
+from .._model.arrays import TreeArrays
+from .._model.geometry import Geometry
+from .._model.numbers import Floats, Indices, Ints
+from .._model.vertices import Vertices
+from .._solve.trees.centers import central_positions
+
+
+@dataclass(frozen=True)
+class Placed:
+    tree: TreeArrays
+    vertices: Vertices
+    xy: Floats  # by position
+    kind: str  # 'map', 'phylogram' or 'radial'
+    aspect: float = 1.0
+    polar: Floats | None = None  # if radial: each vertex's radius, angle, and depth of its fan
+
+    def edges(self, lower: Indices) -> Any:
+        """A polyline for each edge, from the parent to the vertex."""
+        tree, above = self.tree, self.tree.parent[lower]
+        geometry = self.vertices.origin.geometry
+        if self.kind == "map" and geometry is not None and (lines := geometry.lines) is not None:
+            u = self.vertices.ids_of(above)
+            numbers = geometry.line_numbers(u, self.vertices.ids_of(lower))
+            ways = np.where(lines.source[numbers] == u, 1, -1)
+            return [
+                lines.points[a:b][::way]
+                for a, b, way in zip(lines.start[numbers], lines.stop[numbers], ways, strict=True)
+            ]
+        if self.polar is not None:
+            return _fanned(self.polar[above], self.polar[lower], _fan_steps(len(tree)))
+        a, b = self.xy[above], self.xy[lower]
+        corner = [np.column_stack((a[:, 0], b[:, 1]))] if self.kind == "phylogram" else []
+        return np.stack((a, *corner, b), axis=1)
+
+    def polyline(self, path: Indices) -> Floats:
+        downward = path[:-1] < path[1:]
+        edges = self.edges(self.tree.edges_of(path))
+        parts = [
+            edge[1:] if down else edge[-2::-1] for edge, down in zip(edges, downward, strict=True)
+        ]
+        return np.concatenate((self.xy[path[:1]], *parts))
+
+    def point(self, u: int, v: int, share: float) -> Floats:
+        """The point `share` of the way from u to its neighbour v."""
+        geometry = self.vertices.origin.geometry
+        if self.kind == "map" and geometry is not None:
+            i, j = self.vertices.id_of(u), self.vertices.id_of(v)
+            return np.array(geometry.point(i, j, share), np.float64)
+        if self.polar is not None:
+            (line,) = self.edges(np.array([max(u, v)]))
+            radius = self.polar[u, 0] + share * (self.polar[v, 0] - self.polar[u, 0])
+            line = line[np.argsort(np.hypot(*line.T))]
+            return np.array([np.interp(radius, np.hypot(*line.T), axis) for axis in line.T])
+        point: Floats = self.xy[u] + share * (self.xy[v] - self.xy[u])
+        if self.kind == "phylogram":
+            point[1] = self.xy[max(u, v), 1]
+        return point
+
+
+def place(tree: TreeArrays, vertices: Vertices) -> Placed:
+    xy, geometry = vertices.coordinates(), vertices.origin.geometry
+    if xy is not None and geometry is not None:
+        return Placed(tree, vertices, xy, "map", _aspect(geometry, xy))
+    if vertices.origin.phylogeny:
+        depth = sums.depths(tree.parent, _drawn_lengths(tree))
+        return Placed(tree, vertices, np.column_stack((depth, -_rows(tree))), "phylogram")
+    polar = _radial(tree)
+    return Placed(tree, vertices, _cartesian(polar[:, 0], polar[:, 1]), "radial", polar=polar)
+
+
+def _aspect(geometry: Geometry, xy: Floats) -> float:
+    """A degree of longitude is shorter than one of latitude."""
+    if not geometry.is_lonlat:
+        return 1.0
+    return 1 / max(math.cos(math.radians(float(xy[:, 1].mean()))), 0.05)
+
+
+def _drawn_lengths(tree: TreeArrays) -> Floats:
+    return tree.lengths if tree.lengths[1:].any() else np.ones(len(tree))
+
+
+def _leaf_spans(parent: Ints) -> tuple[Floats, Floats]:
+    """With the leaves in a row: where each vertex's own start, and how many there are."""
+    is_leaf = np.bincount(parent[1:], minlength=len(parent)) == 0
+    leaves = sums.subtree_sums(parent, is_leaf.astype(np.float64))
+    return rows.starts(parent, leaves), leaves
+
+
+def _rows(tree: TreeArrays) -> Floats:
+    """Tips take a row each, and a fork lies midway between its outermost children."""
+    return rows.midway(tree.parent, _leaf_spans(tree.parent)[0])
+
+
+def _radial(tree: TreeArrays) -> Floats:
+    """The center in the middle, every vertex at its distance from it, every subtree in a wedge.
+
+    A vertex's edges fan out to their angles before its nearest child, so that none cross.
+    """
+    length = _drawn_lengths(tree)
+    length = np.maximum(length, 0.2 * length.mean())  # Keep the ends of zero-length edges apart.
+    bare = TreeArrays(tree.parent, length)
+    order, parent, edge = arrange.reroot(tree.parent, int(central_positions(bare)[0][0]))
+    start, leaves = _leaf_spans(parent)
+    fan = np.full(len(tree), length.max())
+    np.minimum.at(fan, parent[1:], length[edge[1:]])
+    radius = sums.depths(parent, length[edge])
+    turn = 2 * np.pi * rows.midway(parent, start)
+    turn = (turn - turn[parent]) / leaves[0]
+
+    # A fan is drawn in straight steps. Narrow it until no step dips back towards the center.
+    widest = np.full(len(tree), 1e-12)
+    np.maximum.at(widest, parent[1:], np.abs(turn[1:]))
+    steps = _fan_steps(len(tree))
+    allowed = np.arccos(1 - fan / steps / (radius + fan)) * steps / (np.pi / 2)
+    scale = rows.least_above(parent, np.where(radius > 0, np.minimum(allowed / widest, 1), 1))
+    polar = np.empty((len(tree), 3))
+    polar[order] = np.column_stack((radius, sums.depths(parent, turn * scale[parent]), fan))
+    return polar
+
+
+def _fan_steps(size: int) -> int:
+    return 30 if size < 5000 else 8
+
+
+def _fanned(a: Floats, b: Floats, steps: int) -> Floats:
+    """Polylines between rows of `Placed.polar`."""
+    outward = (a[:, 0] < b[:, 0])[:, None]
+    inner, outer = np.where(outward, a, b), np.where(outward, b, a)
+    t = np.linspace(0, 1, steps + 1)
+    radius = np.column_stack((inner[:, :1] + inner[:, 2:] * t, outer[:, 0]))
+    first = np.where(inner[:, :1] > 0, inner[:, 1:2], outer[:, 1:2])
+    turn = np.append(np.sin(t * np.pi / 2), 1)
+    lines = _cartesian(radius, first + (outer[:, 1:2] - first) * turn)
+    return np.where(outward[:, None], lines, lines[:, ::-1])
+
+
+def _cartesian(radius: Floats, angle: Floats) -> Floats:
+    return np.stack((radius * np.sin(angle), radius * np.cos(angle)), axis=-1)

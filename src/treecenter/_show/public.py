@@ -1,0 +1,86 @@
+"""`to_arrow`, `write` and `plot`: the outputs, for Python users."""
+
+import os
+import warnings
+from typing import TYPE_CHECKING
+
+from .._model.errors import InputError, InputWarning, require
+from .._model.forest import Forest
+from .._model.tree import Tree
+from .._model.words import quote
+from .._solve.questions import solved
+from .findings import findings_of
+from .outputs import OUTPUTS, Target, suffix_of, writing
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+    from matplotlib.axes import Axes
+
+
+def to_arrow(x: Tree | Forest, result: object) -> "pa.Table":
+    """The table that `-o` writes: a row for each vertex, or for each point of a trade-off.
+
+    For a forest, give a list with a result for each tree. Labels are text, unless all of them
+    are integers.
+
+    >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
+    >>> tc.to_arrow(tree, tc.center(tree)).to_pylist()[0]
+    {'tree': 0, 'label': 'a', 'chosen': False, 'site': 'b', 'distance': 2.0, 'cost': 2.0}
+    """
+    from .rows import as_table
+
+    return as_table(findings_of(x, result), keep_integers=True)
+
+
+def write(x: Tree | Forest, result: object, path: str | os.PathLike[str]) -> None:
+    """Write a table, JSON lines, a map or a picture, as the path's extension says.
+
+    `x` and `result` are as in `to_arrow`. The file is written whole or not at all, and never
+    over one that `x` was loaded from. docs/output.md describes each kind.
+
+    >>> import pathlib, tempfile
+    >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "median.json")
+    ...     tc.write(tree, tc.median(tree), path)
+    ...     print(path.read_text(), end="")
+    {"tree": 0, "size": 3, "vertices": ["b"], "total": 3.0}
+    """
+    if not isinstance(path, str | os.PathLike) or suffix_of(path) not in OUTPUTS:
+        raise InputError(
+            f"cannot write {quote(path)}: give a path that ends in {', '.join(OUTPUTS)}"
+        )
+    findings, suffix = findings_of(x, result), suffix_of(path)
+    provenance = findings.origin.provenance
+    remarks: list[str] = []
+    with writing(path, [] if provenance is None else provenance.paths) as append:
+        append(OUTPUTS[suffix].render(findings, Target(suffix, remarks.append)))
+    for remark in remarks:
+        warnings.warn(remark, InputWarning, stacklevel=2)
+
+
+def plot(tree: Tree, result: object, ax: "Axes | None" = None) -> "Axes":
+    """Draw a tree with the result of any solver, or a trade-off curve. Returns the axes.
+
+    The tree is drawn at its coordinates where it has them, as a phylogram if it is a phylogeny,
+    and otherwise without crossings around its center. Without `ax`, a new pyplot figure is made.
+    Needs the extra `plot`.
+
+    >>> tree = tc.Tree.from_edges(list("hhhhhxy"), list("pqrsxyz"))
+    >>> tc.plot(tree, tc.center(tree)).get_title(loc="left")
+    'Center\\nMinimized the largest number of edges to the center: 2'
+    """
+    require("matplotlib", "plot")
+    from .pictures import figures
+
+    answer = solved(tree, result)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=figures.SIZE).add_axes(figures.frame_for(answer))
+    elif not hasattr(ax, "add_collection"):
+        raise InputError(
+            "ax must be one Matplotlib Axes; to save, use plot(...).figure.savefig(path)"
+        )
+    figures.draw(ax, [answer])
+    return ax

@@ -1,0 +1,173 @@
+"""Answers for people: short, aligned, and safe to print."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from .._model.labels import Label
+from .._model.numbers import Floats
+from .._model.results.info import Info
+from .._model.vertices import Vertices
+from .._model.words import count, listing, number, printable
+from .._solve.answer import Curve, Places
+from .._solve.solved import Solved
+from .findings import Findings
+
+MOST_TREES = 10
+_MOST_LABELS, _MOST_ROWS, _MOST_ITEMS, _MOST_POINTS = 10, 20, 30, 60
+_WHOLE = "--json or -o FILE gives all"
+_HEADINGS = {"length": "Its length"}  # 'Length' says where the lengths came from.
+
+Rows: TypeAlias = list[tuple[str, str]]
+
+
+def as_report(findings: Findings) -> str:
+    provenance = findings.origin.provenance
+    assert provenance is not None
+    read = _sources(provenance.used)
+    if provenance.tips:
+        read.append(("Served", "the tips only"))
+    if findings.trees == 1:
+        (solved,) = findings.answers
+        return _block(f"{provenance.name}: {_size(solved)}", _answer(solved) + read)
+
+    text = _block(f"{provenance.name}: {count(findings.trees, 'tree')}", read)
+    for solved in findings.answers[:MOST_TREES]:
+        text += _block(f"Tree {solved.number}: {_size(solved)}", _answer(solved))
+    if findings.trees > MOST_TREES:
+        text += f"... and {count(findings.trees - MOST_TREES, 'more tree')}; {_WHOLE}\n"
+    return text
+
+
+def info_report(facts: Info, gap: str, cycle: str, used: dict[str, str]) -> str:
+    kind, cycles = "a tree", f"{facts.cycles:,}"
+    if facts.cycles:
+        kind, cycles = "not a tree", f"{cycles}; {cycle}; --spanning-tree breaks them"
+    elif facts.pieces > 1:
+        kind = "a forest"
+    total = math.inf if facts.total_length is None else facts.total_length
+    rows = [
+        ("Vertices", f"{facts.size:,}"),
+        ("Leaves", f"{facts.leaves:,}"),
+        ("Edges", f"{facts.edges:,}, of total length {number(total)}"),
+        ("Pieces", f"{facts.pieces:,}{gap}"),
+        ("Cycles", cycles),
+        ("Columns", listing(facts.columns, limit=40)),
+    ]
+    return _block(f"{facts.file}: {facts.format}, {kind}", rows + _sources(used))
+
+
+def _block(heading: str, rows: Rows) -> str:
+    lines = [printable(heading), *(f"  {name:<10} {printable(text)}" for name, text in rows)]
+    return "\n".join(lines) + "\n"
+
+
+def _size(solved: Solved) -> str:
+    return count(len(solved.arrays), "vertex", "vertices")
+
+
+def _sources(used: dict[str, str]) -> Rows:
+    """Which columns were used."""
+    used, rows = dict(used), []
+    for first, second in (("source", "target"), ("id", "parent")):
+        if first in used and second in used:
+            rows.append(("Edges", f"{used.pop(first)} to {used.pop(second)}"))
+    rows.append(("Length", used.pop("length", "1 for each edge")))
+    return rows + [(role.capitalize(), where) for role, where in used.items()]
+
+
+def _answer(solved: Solved) -> Rows:
+    answer, vertices = solved.answer, solved.vertices
+    rows = [_sequence(*sequence) for sequence in answer.sequences]
+    if answer.curve is not None:
+        rows += _curve(answer.curve)
+    if answer.places is not None:
+        rows += _places(answer.places, vertices)
+    if answer.note:
+        rows.append(("Note", answer.note))
+    for key in answer.values:
+        rows.append((_HEADINGS.get(key, key.capitalize()), number(answer.fields[key])))
+    if answer.names_worst:
+        order = vertices.order()
+        worst = order[solved.service().cost[order].argmax()]
+        rows.append(("Worst", _name(vertices.name(worst), vertices)))
+    if answer.objective is not None:
+        rows.append((answer.objective.verb, solved.words(answer.objective.words)))
+    if answer.by_vertex is not None and answer.places is None:
+        for key, values in answer.by_vertex.items():
+            rows += _listing(key, values, vertices)
+    return rows
+
+
+def _name(label: Label, vertices: Vertices) -> str:
+    text = printable(label, 80)
+    if vertices.origin.phylogeny:
+        (position,) = vertices.find([label], "the result")
+        if words := vertices.origin.labels.describe(vertices.id_of(position)):
+            text += f" ({words})"
+    return text
+
+
+def _places(places: Places, vertices: Vertices) -> Rows:
+    points, glue = places.coordinates or (), ", "
+    if places.shape == "point":
+        ends = [_name(label, vertices) for label in places.labels]
+        text = f"at {ends[0]}"
+        if len(ends) == 2:
+            text = f"{number(places.position)} from {ends[0]} towards {ends[1]}"
+    elif places.shape == "route":
+        text, glue = _several(places.labels, vertices, is_route=True), " to "
+        if len(points) > 2:
+            points = (points[0], points[-1])
+    else:
+        text = _several(places.labels, vertices)
+        if places.shape == "alternatives" and len(places.labels) > 1:
+            text += " (tied)"
+
+    rows = [(places.heading, text)]
+    if 0 < len(points) <= 4:
+        rows.append(("At", glue.join(f"({x:.9g}, {y:.9g})" for x, y in points)))
+    if places.existing:
+        rows.append(("Existing", _several(places.existing, vertices)))
+    return rows
+
+
+def _several(labels: Sequence[Label], vertices: Vertices, is_route: bool = False) -> str:
+    is_long = len(labels) > _MOST_LABELS
+    kept = [*labels[:3], *labels[-3:]] if is_long else labels
+    shown = []
+    for i, label in enumerate(kept):
+        bare = is_route and 0 < i < len(kept) - 1  # Of a route, only the ends are described.
+        shown.append(printable(label, 80) if bare else _name(label, vertices))
+    glue = " - " if is_route else ", "
+    if is_long:
+        return f"{glue.join([*shown[:3], '...', *shown[3:]])} ({len(labels):,} vertices; {_WHOLE})"
+    return glue.join(shown) or "none"
+
+
+def _sequence(heading: str, glue: str, items: Sequence[Any]) -> tuple[str, str]:
+    text = glue.join(map(str, items[:_MOST_ITEMS]))
+    if len(items) > _MOST_ITEMS:
+        text += f" ... ({_WHOLE})"
+    return heading, text
+
+
+def _curve(curve: Curve) -> Rows:
+    points = list(zip(curve.budget.values, curve.value.values, strict=True))
+    rows = [(curve.budget.key.capitalize(), curve.value.key)]
+    rows += [(number(budget), number(value)) for budget, value in points[:_MOST_POINTS]]
+    if len(points) > _MOST_POINTS:
+        rows.append(("...", _WHOLE))
+    return rows
+
+
+def _listing(key: str, values: Floats, vertices: Vertices) -> Rows:
+    labels = vertices.names(vertices.order()[:_MOST_ROWS])
+    table = [("Vertex", key)]
+    table += [(printable(label, 40), number(values[i])) for i, label in enumerate(labels)]
+    width = max(len(first) for first, _ in table)
+    rows = [("Range", f"{number(values.min())} to {number(values.max())}")]
+    rows += [(first.ljust(width), second) for first, second in table]
+    if len(values) > len(labels):
+        rows.append(("...", f"and {len(values) - len(labels):,} more; {_WHOLE}"))
+    return rows

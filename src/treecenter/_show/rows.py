@@ -1,0 +1,60 @@
+"""Answers as an Arrow table: a row for each vertex, or for each point of a curve."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from .._model import arrow
+from .._model.labels import are_numbers
+from .._solve.solved import Solved
+from .findings import Findings
+
+_OF_VERTICES = ("label", "site")  # These columns hold ids until the end.
+
+
+def as_table(findings: Findings, keep_integers: bool = False) -> pa.Table:
+    """Labels become text, unless they are all integers and `keep_integers` is set."""
+    parts = [_columns(solved) for solved in findings.answers]
+    sizes = [len(next(iter(part.values()))) for part in parts]
+    numbers = [solved.number for solved in findings.answers]
+    columns = {"tree": arrow.from_numpy(np.repeat(numbers, sizes))}
+    labels = findings.origin.labels
+    for name in parts[0]:
+        values = np.concatenate([part[name] for part in parts])
+        if name not in _OF_VERTICES:
+            columns[name] = arrow.from_numpy(values)
+        elif keep_integers and are_numbers(labels):
+            columns[name] = arrow.from_numpy(labels.array(values))
+        else:
+            columns[name] = labels.text(values)
+    return pa.Table.from_arrays(list(columns.values()), list(columns))
+
+
+def with_file(table: pa.Table, file: str) -> pa.Table:
+    """With a first column that tells the rows of several inputs apart."""
+    names = arrow.from_strings([file]).take(arrow.from_numpy(np.zeros(table.num_rows, np.int32)))
+    return table.add_column(0, "file", names)
+
+
+def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
+    vertices, answer = solved.vertices, solved.answer
+    if answer.curve is not None:
+        both = answer.curve.budget, answer.curve.value
+        return {series.key: np.array(series.values) for series in both}
+    if answer.by_position is not None:
+        return {"label": vertices.all_ids(), **answer.by_position}
+    order = vertices.order()
+    if answer.places is None:
+        return {"label": vertices.ids_of(order), **(answer.by_vertex or {})}
+    service = solved.service()
+    chosen = np.zeros(len(order), bool)
+    chosen[service.chosen] = True
+    return {
+        "label": vertices.ids_of(order),
+        "chosen": chosen[order],
+        "site": vertices.ids_of(service.site[order]),
+        "distance": service.distance[order],
+        "cost": service.cost[order],
+    }

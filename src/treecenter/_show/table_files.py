@@ -1,0 +1,103 @@
+"""Write a table a part at a time, as CSV, Parquet or xlsx. Users' text stays text."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._model import arrow
+from .._model.errors import InputError, require
+from .._model.words import printable
+
+_XLSX_ROWS, _XLSX_CHARACTERS = 2**20, 32_767
+
+Append = Callable[[pa.Table], None]
+
+
+@contextmanager
+def writer(path: Path) -> Iterator[Append]:
+    """The file comes to exist with the first part."""
+    suffix = path.suffix.lower()
+    if suffix == ".xlsx":
+        with _workbook(path) as append:
+            yield append
+        return
+    with ExitStack() as stack:
+        opened: list[Any] = []
+
+        def append(table: pa.Table) -> None:
+            if not opened:
+                opened.append(stack.enter_context(_open(path, table.schema)))
+            opened[0].write_table(table if suffix == ".parquet" else _inert(table))
+
+        yield append
+
+
+def _open(path: Path, schema: pa.Schema) -> Any:
+    if path.suffix.lower() == ".parquet":
+        import pyarrow.parquet
+
+        return pyarrow.parquet.ParquetWriter(path, schema)
+    import pyarrow.csv
+
+    delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
+    return pyarrow.csv.CSVWriter(
+        path, schema, write_options=pyarrow.csv.WriteOptions(delimiter=delimiter)
+    )
+
+
+def _inert(table: pa.Table) -> pa.Table:
+    """CSV cannot mark a cell as text, so what would be a formula gets an apostrophe before it."""
+    for i, column in enumerate(table.columns):
+        if not arrow.is_text(column.type):
+            continue
+        if arrow.matches(column, r"(?s).*[\p{Cc}\x{2028}-\x{202e}\x{2066}-\x{2069}].*").any():
+            column = arrow.from_strings([printable(text) for text in column.to_pylist()])
+        formula = arrow.matches(column, r"\s*[-+=@].*") & ~arrow.matches(column, r"-\d+(\.\d+)?")
+        guarded = pc.replace_substring_regex(column, "^(.)", r"'\1")
+        table = table.set_column(
+            i, table.field(i), pc.if_else(arrow.from_numpy(formula), guarded, column)
+        )
+    return table
+
+
+@contextmanager
+def _workbook(path: Path) -> Iterator[Append]:
+    openpyxl = require("openpyxl", "xlsx")
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("treecenter")
+    sheet.freeze_panes = "A2"
+    written = 0
+
+    def cell(value: object) -> Any:
+        if not isinstance(value, str):
+            return value
+        if len(text := printable(value)) > _XLSX_CHARACTERS:
+            raise InputError(
+                f"a label is longer than the {_XLSX_CHARACTERS:,} characters of a cell; "
+                "write .parquet"
+            )
+        made = openpyxl.cell.WriteOnlyCell(sheet, text)
+        made.data_type = "s"
+        return made
+
+    def append(table: pa.Table) -> None:
+        nonlocal written
+        if written + table.num_rows >= _XLSX_ROWS:
+            raise InputError(f"a sheet holds at most {_XLSX_ROWS:,} rows; write .csv or .parquet")
+        if not written:
+            sheet.append(table.column_names)
+        for row in zip(*(column.to_pylist() for column in table.columns), strict=True):
+            sheet.append([cell(value) for value in row])
+        written += table.num_rows
+
+    try:
+        yield append
+        if written:
+            book.save(path)
+    finally:
+        if not sheet.closed:
+            sheet.close()

@@ -1,0 +1,1 @@
+"""The questions, the algorithms that answer them, and the one shape of their answers."""

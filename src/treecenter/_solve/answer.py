@@ -1,0 +1,97 @@
+"""The one shape that every result takes on its way to an output.
+
+Words may hold `{cost}`, `{distance}` and `{end_offsets}`, which `Solved.words` fills in for the
+tree at hand.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from numpy.typing import NDArray
+
+from .._model.labels import Label
+from .._model.results.solutions import Sites
+from .._model.vertices import Point
+from .._model.words import count
+
+# Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
+# A point has the two ends of its edge, or the one vertex that it lies on.
+Shape: TypeAlias = Literal["sites", "alternatives", "route", "point"]
+
+
+class Places(NamedTuple):
+    """What was chosen."""
+
+    shape: Shape
+    heading: str  # in a report: 'New sites'
+    noun: str  # in a legend: 'site'
+    labels: tuple[Label, ...]
+    coordinates: tuple[Point, ...] | None = None
+    existing: tuple[Label, ...] = ()
+    position: float = 0.0  # of a point: how far it lies from its first vertex
+    trip: str = "worst trip"  # what the trip of largest cost is called; empty to leave it out
+
+
+class Objective(NamedTuple):
+    """What the answer is best at, or else what it measures."""
+
+    verb: str  # 'Minimized'
+    words: str  # 'the largest {cost} to the center'
+    caption: str  # in a picture, before the value
+    value: float | None = None
+
+
+def minimized(measure: str, value: float | None = None) -> Objective:
+    return Objective("Minimized", f"the {measure}", f"Minimized the {measure}", value)
+
+
+def measured(measure: str, value: float | None = None) -> Objective:
+    return Objective("Measured", f"the {measure}", f"The {measure}", value)
+
+
+class Series(NamedTuple):
+    key: str  # 'sites'
+    words: str  # on an axis: 'new sites'
+    values: Sequence[float]
+
+
+class Curve(NamedTuple):
+    """What each budget buys."""
+
+    budget: Series
+    value: Series
+    stepped: bool  # whether there are budgets between the points, which buy nothing more
+
+
+class Answer(NamedTuple):
+    name: str  # 'Path center'
+    fields: dict[str, Any]  # for JSON
+    objective: Objective | None = None
+    title: str = ""  # where it says more than the name: '3 sites'
+    places: Places | None = None
+    values: tuple[str, ...] = ()  # the fields that are the answer's figures
+    note: str = ""
+    names_worst: bool = False  # whether a report names the vertex of largest cost
+    counts_edges: bool = False  # whether lengths, offsets and demands were ignored
+    by_vertex: dict[str, NDArray[Any]] | None = None  # arrays in the order of `labels`
+    curve: Curve | None = None
+    by_position: dict[str, NDArray[Any]] | None = None  # arrays in the canonical order
+    sequences: tuple[tuple[str, str, Sequence[Any]], ...] = ()  # heading, separator and items
+
+
+def fields_of(result: Any) -> dict[str, Any]:
+    """A result's positional fields, and its coordinates where it has some."""
+    found = {name: getattr(result, name) for name in result.__match_args__}
+    if getattr(result, "coordinates", None) is not None:
+        found["coordinates"] = result.coordinates
+    return found
+
+
+def new_sites(result: Sites) -> Places:
+    return Places(
+        "sites", "New sites", "site", result.vertices, result.coordinates, result.existing
+    )
+
+
+def sites_title(result: Sites) -> str:
+    return count(len(result.vertices), "new site" if result.existing else "site")

@@ -1,0 +1,39 @@
+"""What a question declares about itself. The command line and all outputs are built from this."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from .answer import Answer
+
+Asked: TypeAlias = Mapping[str, Any]  # the options that were given, by keyword
+
+
+class Option(NamedTuple):
+    flag: str
+    keyword: str  # of the solver
+    kind: Literal["count", "amount", "labels", "switch"]
+    help: str
+    metavar: str | None = None
+    required: bool = False
+    exclusive: bool = False  # Of a question's exclusive options, exactly one must be given.
+
+
+class Question(NamedTuple):
+    command: str
+    gives: str
+    example: str  # the command's arguments
+    solve: Callable[..., Any]  # takes a tree, and the options as keywords
+    gave: Callable[[object], bool]  # whether a result is this question's
+    answer: Callable[[Any, Asked], Answer]
+    options: tuple[Option, ...] = ()
+    has_map: bool = True
+    has_picture: bool = True
+    solve_hops: Callable[..., Any] | None = None  # where only edges are counted
+    objection: Callable[[Asked], str | None] | None = None  # to options that do not go together
+
+
+CANDIDATES = Option(
+    "--candidates", "candidates", "labels", "where new sites may go: labels, or a file of them"
+)
+EXISTING = Option("--existing", "existing", "labels", "sites that are already built, likewise")
+K = Option("-k", "k", "count", "how many new sites at most", required=True)

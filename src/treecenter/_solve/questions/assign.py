@@ -1,0 +1,66 @@
+"""Score the sites that the user has chosen."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..._model.building.given_numbers import lock
+from ..._model.errors import InputError
+from ..._model.labels import Label
+from ..._model.results.solutions import Assignment
+from ..._model.tree import Tree
+from ..._model.words import quote
+from ..answer import Answer, Places, measured
+from ..arguments import open_served
+from ..entry import Asked, Option, Question
+
+
+def assign(tree: Tree, vertices: Iterable[Label]) -> Assignment:
+    """Serve every vertex from the nearest of `vertices`, and score that choice.
+
+    Use it to compare your own sites, or all the vertices of your own route, with the optimum.
+    At least one is needed. Of equally near sites, any one serves. O(n).
+
+    >>> tree = tc.Tree.from_edges(["a", "b", "c"], ["b", "c", "d"], [1, 5, 2])
+    >>> mine = tc.assign(tree, ["a", "d"])
+    >>> mine.site.tolist(), mine.distance.tolist(), mine.radius, mine.total
+    (['a', 'a', 'd', 'd'], [0.0, 1.0, 2.0, 0.0], 2.0, 3.0)
+    """
+    arrays, known = open_served(tree)
+    sites = known.find_set(vertices, "vertices")
+    if not len(sites):
+        raise InputError(
+            f"no site is given in the tree of {quote(known.name(0))}; name at least one site"
+        )
+    distance, site = arrays.nearest(sites)
+    order = known.order()
+    rank = np.empty(len(arrays), np.int32)
+    rank[sites] = np.arange(len(sites))
+    names = known.origin.labels.array(known.ids_of(sites))
+    cost = arrays.costs(distance)
+    listed = names[rank[site[order]]], distance[order], cost[order]
+    lock(*listed)
+    return Assignment(*listed, radius=float(cost.max()), total=float(cost.sum()))
+
+
+def _answer(result: Assignment, asked: Asked) -> Answer:
+    return Answer(
+        "Given sites",
+        {"radius": result.radius, "total": result.total},
+        measured("largest {cost} to the nearest site", result.radius),
+        places=Places("sites", "Sites", "site", tuple(dict.fromkeys(result.site.tolist()))),
+        values=("radius", "total"),
+        names_worst=result.radius > 0,
+        by_vertex={"site": result.site, "distance": result.distance, "cost": result.cost},
+    )
+
+
+QUESTION = Question(
+    "assign",
+    gives="the score of your own sites or route",
+    example="edges.csv --sites a b -o served.xlsx",
+    solve=assign,
+    gave=lambda result: isinstance(result, Assignment),
+    answer=_answer,
+    options=(Option("--sites", "vertices", "labels", "labels, or a file of them", required=True),),
+)

@@ -1,0 +1,64 @@
+"""One vertex of least worst cost."""
+
+from ..._model.results.solutions import Center, JordanCenter
+from ..._model.tree import Tree, open_tree
+from ..answer import Answer, Places, fields_of, minimized
+from ..arguments import open_served
+from ..entry import Asked, Question
+from ..trees.centers import central_positions, jordan_positions
+
+
+def jordan_center(tree: Tree) -> JordanCenter:
+    """The one or two vertices from which the farthest vertex is the fewest edges away.
+
+    Lengths, offsets and demand are ignored. This is the paper's JORDAN-CENTER. O(n).
+
+    >>> tc.jordan_center(tc.Tree.from_canonical([0, 1, 2, 3]))
+    JordanCenter(vertices=(2, 3), radius=2, diameter=3)
+    """
+    arrays, vertices = open_tree(tree)
+    found, diameter = jordan_positions(arrays)
+    labels, points = vertices.as_set(found)
+    return JordanCenter(labels, (diameter + 1) // 2, diameter, coordinates=points)
+
+
+def center(tree: Tree) -> Center:
+    """Every vertex x with the least worst cost, max demand(v) * (offset(v) + distance(v, x)).
+
+    With lengths and offsets this is the paper's weighted center. Zero-length edges can tie more
+    than two vertices. Some vertex must be served. O(n) if all served vertices have the same
+    demand; otherwise a few more sweeps, as in `absolute_center`.
+
+    >>> tree = tc.Tree.from_edges(["a", "b", "c", "d"], ["b", "c", "d", "e"], [1, 1, 1, 9])
+    >>> tc.center(tree)
+    Center(vertices=('d',), radius=9.0, diameter=12.0)
+    >>> tc.center(tree.replace(demand={"a": 10, "e": 1}))
+    Center(vertices=('b',), radius=11.0, diameter=12.0)
+    """
+    arrays, vertices = open_served(tree)
+    found, radius, diameter = central_positions(arrays)
+    labels, points = vertices.as_set(found)
+    return Center(labels, radius, diameter, coordinates=points)
+
+
+def _answer(result: Center, asked: Asked) -> Answer:
+    counts_edges = isinstance(result, JordanCenter)
+    return Answer(
+        "Jordan center" if counts_edges else "Center",
+        fields_of(result),
+        minimized("largest {cost} to the center", result.radius),
+        places=Places("alternatives", "Center", "center", result.vertices, result.coordinates),
+        values=("radius", "diameter"),
+        counts_edges=counts_edges,
+    )
+
+
+QUESTION = Question(
+    "center",
+    gives="the vertex of least worst cost",
+    example="edges.csv --vertices buses.csv",
+    solve=center,
+    gave=lambda result: isinstance(result, Center),
+    answer=_answer,
+    solve_hops=jordan_center,
+)

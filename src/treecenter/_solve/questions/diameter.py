@@ -1,0 +1,48 @@
+"""The longest path."""
+
+from ..._model.results.solutions import Diameter
+from ..._model.tree import Tree
+from .. import costs
+from ..answer import Answer, Places, fields_of, measured
+from ..arguments import open_served
+from ..entry import Asked, Question
+from ..trees.distances import longest_path
+
+
+def diameter(tree: Tree) -> Diameter:
+    """The path with the largest offset(u) + distance + offset(v) between two served vertices.
+
+    The two differ; where only one vertex is served, the path is that vertex and has length 0.
+    Demand only says who is served. Of several longest paths, any one is returned. O(n).
+
+    >>> tc.diameter(tc.Tree.from_edges(["a", "b", "b"], ["b", "c", "d"], [1, 2, 3]))
+    Diameter(vertices=('c', 'b', 'd'), length=5.0)
+    """
+    arrays, vertices = open_served(tree)
+    offset = costs.served_offsets(arrays)
+    path = longest_path(arrays, offset)
+    ends = float(offset[path[0]] + offset[path[-1]]) if len(path) > 1 else 0.0
+    labels, points = vertices.as_route(path)
+    return Diameter(labels, arrays.length_of(path) + ends, coordinates=points)
+
+
+def _answer(result: Diameter, asked: Asked) -> Answer:
+    return Answer(
+        "Diameter",
+        fields_of(result),
+        measured("longest path{end_offsets}", result.length),
+        places=Places(
+            "route", "Path", "longest path", result.vertices, result.coordinates, trip=""
+        ),
+        values=("length",),
+    )
+
+
+QUESTION = Question(
+    "diameter",
+    gives="the longest path",
+    example="species.nwk --tips",
+    solve=diameter,
+    gave=lambda result: isinstance(result, Diameter),
+    answer=_answer,
+)

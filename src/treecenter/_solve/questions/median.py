@@ -1,0 +1,47 @@
+"""One vertex of least summed cost."""
+
+from ..._model.results.solutions import Median
+from ..._model.tree import Tree
+from ..answer import Answer, Places, fields_of, minimized
+from ..arguments import open_served
+from ..entry import Asked, Question
+from ..trees.medians import median_positions, total_cost
+
+
+def median(tree: Tree) -> Median:
+    """Every vertex x with the least summed cost, sum demand(v) * (offset(v) + distance(v, x)).
+
+    No point inside an edge does better. Two neighbours tie if their edge has length 0 or splits
+    the demand evenly. Some vertex must be served. O(n).
+
+    >>> tree = tc.Tree.from_edges(list("hhhhhxy"), list("pqrsxyz"))
+    >>> tc.median(tree)
+    Median(vertices=('h',), total=10.0)
+    >>> tc.center(tree).vertices
+    ('x',)
+    """
+    arrays, vertices = open_served(tree)
+    found = median_positions(arrays)
+    labels, points = vertices.as_set(found)
+    return Median(labels, total_cost(arrays, found[:1]), coordinates=points)
+
+
+def _answer(result: Median, asked: Asked) -> Answer:
+    labels, points = result.vertices, result.coordinates
+    return Answer(
+        "Median",
+        fields_of(result),
+        minimized("summed {cost} to the median", result.total),
+        places=Places("alternatives", "Median", "median", labels, points, trip="costliest trip"),
+        values=("total",),
+    )
+
+
+QUESTION = Question(
+    "median",
+    gives="the vertex of least summed cost",
+    example="edges.csv --vertices towns.csv --demand people",
+    solve=median,
+    gave=lambda result: isinstance(result, Median),
+    answer=_answer,
+)

@@ -1,0 +1,48 @@
+"""One route of least summed cost."""
+
+from ..._model.results.solutions import PathMedian
+from ..._model.tree import Tree
+from ..._model.words import number
+from ..answer import Answer, Places, fields_of, minimized
+from ..arguments import open_served
+from ..entry import Asked, Question
+from ..trees.medians import core, median_positions, total_cost
+
+
+def path_median(tree: Tree) -> PathMedian:
+    """The vertex-to-vertex path of least summed cost, also called the core.
+
+    Neither end can be dropped without raising that sum. It need not pass through a median.
+    Some vertex must be served. O(n).
+
+    >>> tc.path_median(tc.Tree.from_edges(list("hhhx"), list("pqxy"), [1, 2, 1, 1]))
+    PathMedian(vertices=('q', 'h', 'x', 'y'), length=4.0, total=1.0)
+    """
+    arrays, vertices = open_served(tree)
+    # From a median, no term of `core` exceeds twice the median's total, so rounding stays small.
+    arrays, order = arrays.rerooted(int(median_positions(arrays)[0]))
+    path = core(arrays)
+    labels, points = vertices.as_route(order[path])
+    return PathMedian(labels, arrays.length_of(path), total_cost(arrays, path), coordinates=points)
+
+
+def _answer(result: PathMedian, asked: Asked) -> Answer:
+    labels, points = result.vertices, result.coordinates
+    return Answer(
+        "Path median",
+        fields_of(result),
+        minimized("summed {cost} to the route", result.total),
+        title=f"Path median: a route of length {number(result.length, 4)}",
+        places=Places("route", "Route", "route", labels, points, trip="costliest trip"),
+        values=("length", "total"),
+    )
+
+
+QUESTION = Question(
+    "path-median",
+    gives="the route of least summed cost",
+    example="neuron.swc",
+    solve=path_median,
+    gave=lambda result: isinstance(result, PathMedian),
+    answer=_answer,
+)

@@ -1,0 +1,42 @@
+"""One site or one route, least summed cost."""
+
+import numpy as np
+
+from ..._kernels.trees import paths, sums
+from ..._model.arrays import TreeArrays
+from ..._model.numbers import TOLERANCE, ZEROS, Floats, Indices, are_whole
+from .. import costs
+
+
+def median_positions(tree: TreeArrays) -> Indices:
+    demand = costs.common_demand(tree)
+    # Equal demands are counted, which is exact.
+    weight = tree.demands if demand in (None, 1.0) else tree.demands / demand
+    below = sums.subtree_sums(tree.parent, weight)
+    exact = demand is not None or (below[0] <= 2**53 and are_whole(weight))
+    return np.flatnonzero(sums.medians(tree.parent, tree.lengths, below, 0 if exact else TOLERANCE))
+
+
+def total_cost(tree: TreeArrays, sites: Indices) -> float:
+    return float(costs.costs_from(tree, sites).sum())
+
+
+def core(tree: TreeArrays) -> Indices:
+    """The path of least summed cost, in a tree that is rooted at a median."""
+    parent, length = tree.parent, tree.lengths
+    below = sums.subtree_sums(parent, tree.demands)
+    # A route saves `gain` on each edge, against its highest vertex alone; that vertex in turn
+    # costs `toll` more than the root.
+    gain = length * below
+    toll = sums.depths(parent, length * (below[0] - 2 * below))
+    u, v = paths.farthest_pair(parent, gain, ZEROS[: len(tree)], toll)
+    path = paths.path_between(parent, max(u, 0), max(v, 0))
+    useful = np.flatnonzero(gain[tree.edges_of(path)] > 0)
+    return path[useful[0] : useful[-1] + 2] if len(useful) else np.zeros(1, np.int32)
+
+
+def all_totals(tree: TreeArrays) -> Floats:
+    """Each vertex's summed distance to all demand."""
+    below = sums.subtree_sums(tree.parent, tree.demands)
+    change = sums.depths(tree.parent, tree.lengths * (below[0] - 2 * below))
+    return change + float(tree.lengths[1:] @ below[1:])
