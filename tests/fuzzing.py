@@ -21,6 +21,11 @@ TEXT = {
         "# u v\n1 2 3\n2\t3 4\n",
         "a b {'weight': 3, 'k': [1]}\nb c {'weight': np.float64(1.5)}\n",
         "1,,\n2,1,3\n3,-1,0\n",
+        "comid,tocomid,length,units,active,demand\n1,0,3,km,1,2\n2,1,2,m,1,0\n3,0,1,km,0,1\n",
+        "no,kind,a,b,length\n,,,,m\n1,x,p,q,1\n2,x,q,r,2\nTotal,,,,3\n",
+        "Bus1,Bus2,start,end\na.1.2,b.1,1e+05,2\nb.2,c,2,3\n",
+        'u,v,WKT\n1,2,"LINESTRING (0 0, 1 1)"\n2,3,"SRID=4326;LINESTRING (2 2, 1 1)"\n',
+        'WKT\n"LINESTRING (0 0, 1 0, 2 0)"\n"LINESTRING (1 1, 1 0, 1 -1)"\n',
     ],
     "graphml": [
         '<?xml version="1.0"?><graphml><key id="d" for="edge" '
@@ -39,10 +44,14 @@ TEXT = {
     "newick": [
         "[&U]((A:1,'b''c':2e-1)91:1[95],C[&x={1,2}]:1,(D:1,(E:1,F:12)n[&posterior=1]:1)82/9:-1)r:0;\n((A,B),(C,(D,(E))));",
         "(((A:1,B:30)1:2,(C:1,D:1)2:0.5):1);",
+        "((\"A\":1,B:NaN)'7:g'[&height=1,rate=2]:[&m=a]-1,(C:1,(D:9,E:1)N[&q={1,2}]:1[&&NHX:B=1]):2);",
+        "((A:1,(B:1)#H1:1::0.3):1,(#H1:9,C:1):1);",
     ],
     "nexus": [
         "#NEXUS\nbegin taxa; taxlabels a 'b c'; end; [x]\nbegin trees; "
-        "translate 1 a, 2 'b c';\ntree t [&p] = [&R] (1:1,2:7,3:1);end;"
+        "translate 1 a, 2 'b c';\ntree t [&p] = [&R] (1:1,2:7,3:1);end;",
+        "#NEXUS\nbegin data; title t; dimensions nchar=2; matrix\na AC\nb A{CG}; end;\n"
+        "begin trees; link taxa = t; tree t = (1:1,2:7);end;",
     ],
     "swc": ["# c\n1 1 0 0 0 1 -1\n2.0 3 3 4 0 1 1 # x\n3 3 1e1 0 0 1 2\n"],
     "geojson": [
@@ -123,6 +132,7 @@ def exercise(data, format, rng):
             format=rng.choice([format, format, None]),
             spanning_tree=rng.random() < 0.2,
             snap=rng.choice([0, 1e5]),
+            join_shared=rng.random() < 0.3,
         )
         for tree in forest[:5]:
             assert len(set(tree.labels)) == len(tree)

@@ -11,11 +11,21 @@ NUMBERS = st.sampled_from(
         st.integers(0, 5000).map(lambda hundredths: hundredths / 100),
     ]
 )
+# Numbers so far apart that one is lost in the rounding of another.
+EXTREME = st.sampled_from(
+    [
+        st.builds(lambda digit, power: float(f"{digit}e{power}"), st.integers(0, 9), powers)
+        for powers in (st.sampled_from([-9, 0, 9]), st.integers(-12, 12))
+    ]
+    + [st.sampled_from([1e-9, 3e-9, 7e-9, 1e9, 7e9, 9e9])]
+    + [st.sampled_from([0, 1, 1.5, 10**9, 2 * 10**9, 2 * 10**9 + 1, 2 * 10**9 + 2])]
+    + [st.sampled_from([0, 1, 2, 10**9, 2 * 10**9 + 2, 1234567890123])]
+)
 
 
 @st.composite
-def trees(draw, max_size=9, demand=True, numbers=NUMBERS):
-    n = draw(st.integers(1, max_size))
+def trees(draw, max_size=9, demand=True, numbers=NUMBERS, min_size=1, must_weigh=False):
+    n = draw(st.integers(min_size, max_size))
     name = draw(st.permutations(range(n)))
     length = draw(numbers)
     edges = []
@@ -28,6 +38,11 @@ def trees(draw, max_size=9, demand=True, numbers=NUMBERS):
 
     offset = draw(st.none() | by_vertex())
     load = draw(st.none() | by_vertex().filter(any)) if demand else None
+    if must_weigh:
+        offset, load = (
+            draw(st.sampled_from([None, None, offset])),
+            draw(st.lists(length.filter(bool), min_size=n, max_size=n)),
+        )
     return Plain(draw(st.permutations(edges)), offset, load)
 
 

@@ -40,7 +40,7 @@ from ._solve.questions.path_center import path_center
 from ._solve.questions.path_median import path_median
 from ._solve.questions.tradeoff import tradeoff
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AbsoluteCenter",

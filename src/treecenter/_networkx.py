@@ -9,9 +9,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._model.errors import InputError
-from ._model.numbers import EXACT_UP_TO, Floats, tie_bound
+from ._model.numbers import EXACT_UP_TO
 from ._model.tree import Tree, open_tree
 from ._read.graphs.objects import networkx_edges
+from ._solve import costs
 from ._solve.questions.center import center as find_center
 from ._solve.questions.eccentricity import eccentricity as eccentricities
 from ._solve.questions.median import median
@@ -78,7 +79,7 @@ class _Measured:
 
     def _lengths(
         self, weight: Any, source: list[int], target: list[int], records: list[Any]
-    ) -> Floats:
+    ) -> Any:
         if callable(weight):
             ends = [(self.nodes[u], self.nodes[v]) for u, v in zip(source, target, strict=True)]
             values = [weight(u, v, self.graph.adj[u][v]) for u, v in ends]
@@ -95,7 +96,8 @@ class _Measured:
             self.number is int and sum(map(int, values)) > EXACT_UP_TO
         ):
             raise NotImplementedError("treecenter sums whole numbers exactly only up to 2**53")
-        return np.array(values, np.float64)
+        narrow = [kind for kind in (np.float16, np.float32) if kind in kinds]
+        return values if narrow else np.array(values, np.float64)  # Their type sets the ties.
 
     def named(self, indices: Any) -> list[Any]:
         return [self.nodes[i] for i in indices]
@@ -129,7 +131,7 @@ def periphery(G: Graph, e: Any = None, usebounds: bool = False, weight: Any = No
     measured = _Measured(G, weight, e)
     values = eccentricities(measured.tree)
     largest = float(values.max())
-    slack = tie_bound(largest, open_tree(measured.tree)[0].length) - largest
+    slack = costs.tied(open_tree(measured.tree)[0], largest) - largest
     return measured.named(np.flatnonzero(values >= largest - slack))
 
 

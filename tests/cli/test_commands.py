@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+from unittest.mock import ANY
 
 import pytest
 
@@ -86,7 +87,14 @@ def test_commands(run, write, arguments, fields, words):
     (record,) = run(command, path, *flags, "--json").records
     if command == "absolute-center" and record["source"] == "d":  # The point is midway.
         fields, words = fields | {"source": "d", "target": "c"}, "2.5 from d towards c"
-    assert record == {"file": str(path), "tree": 0, "size": 6, **fields}
+    assert record == {
+        "file": str(path),
+        "tree": 0,
+        "size": 6,
+        **fields,
+        "read": ANY,
+        "warnings": [],
+    }
     status, out, err = run(command, path, *flags)
     assert (status, err) == (0, "")
     assert words in out
@@ -134,6 +142,8 @@ def test_info(run, write):
         "total_length": 8,
         "is_tree": False,
         "columns": ["u", "v", "length", "owner"],
+        "read": {"source": "u", "target": "v", "length": "length"},
+        "warnings": [],
     }
     assert "cycle through" in run("info", path).out
 
@@ -259,7 +269,7 @@ def test_progress_on_a_terminal_and_quiet_on_ctrl_c(tmp_path):
     [
         ("matplotlib", "plot", ["t.csv", "--plot", "p.png"]),
         ("openpyxl", "xlsx", ["t.csv", "-o", "o.xlsx"]),
-        ("openpyxl", "xlsx", ["t.csv", "--format", "xlsx"]),
+        ("python_calamine", "xlsx", ["t.csv", "--format", "xlsx"]),
         ("shapely", "geo", ["t.csv", "--format", "geojson"]),
         ("distributed", "dask", ["t.csv", "--scheduler", "unused"]),
     ],

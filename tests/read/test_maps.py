@@ -100,9 +100,9 @@ def test_a_table_with_coordinates_is_a_point_layer(tmp_path, write):
 
 
 def test_lines_that_only_cross_stay_apart(path):
-    assert (
-        len(tc.load_forest(layer(path, lines("0 0, 5 0, 10 0", "5 -5, 5 0, 5 5")), snap=0.1)) == 2
-    )
+    layer(path, lines("0 0, 5 0, 10 0", "5 -5, 5 0, 5 5"))
+    with pytest.warns(tc.InputWarning, match="--join-shared"):
+        assert len(tc.load_forest(path, snap=0.1)) == 2
 
 
 @pytest.mark.parametrize("snap", [0, 0.1])

@@ -112,7 +112,7 @@ def test_rerooting_keeps_all_but_the_root(text):
             "(A:1,B:2,(C:1,D:9)[&posterior=0.9]:3[95]);",
             "(((A:1,B:2)[&posterior=0.9]:3[95],C:1):2,D:7);",
         ),
-        ("(A:1,B:2,(C:1,D:9)80:3)N;", "(((A:1,B:2)N[&support=80]:3,C:1):2,D:7);"),
+        ("(A[x]:1,B:2,(C:1,D:9)80:3)N;", "(((A[x]:1,B:2)N[&support=80]:3,C:1):2,D:7);"),
         ("(A:1,B:2,(C:1,D:9)[&label=91]:3);", "(((A:1,B:2)[&label=91]:3,C:1):2,D:7);"),
         ("(A:1,B:2,(C:1,D:9)X:3[&&NHX:B=90]);", "(((A:1,B:2):3[&&NHX:B=90],C:1)X:2,D:7);"),
         ("(A:1,B:2,(C:1,D:9)Node2/91:3)Node1;", "(((A:1,B:2)Node1/91:3,C:1)Node2:2,D:7);"),
@@ -209,7 +209,7 @@ def test_the_extension_converts(write, tmp_path):
     ("text", "message"),
     [
         ("(A:1,\nB:x);", "line 2, column 3: the length 'x' is not a finite number"),
-        ("(A:1,B:nan);", "not a finite number"),
+        ("(A:1,B:inf);", "not a finite number"),
         ("(A:1_0,B:1);", "not a finite number"),
         ("(A,(B,C);", r"line 1, column 9: .*'\(' still open"),
         ("(A,B));", "line 1, column 6: the tree must end here"),

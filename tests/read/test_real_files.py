@@ -57,7 +57,7 @@ def test_demand(run, data, expected, name):
     check(medians, expected[name], "weighted_", "median", {"total": "median_total"})
 
 
-@pytest.mark.filterwarnings("ignore:.*not UTF-8")
+@pytest.mark.filterwarnings("ignore:.*not UTF-8", "ignore:.*leads to the tip")
 @pytest.mark.parametrize("name", FILES[5:11])
 def test_rerooting(data, expected, name, tmp_path):
     tc.reroot(data / name, tmp_path / name)

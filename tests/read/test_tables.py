@@ -287,7 +287,7 @@ def test_bad_vertex_tables(write):
         return tc.load(write("a,b,1\n"), vertices=write(text, "v.csv"), **options)
 
     with pytest.raises(tc.InputError, match=r"v\.csv, line 3.*'a' is listed twice"):
-        load("id,demand\na,1\na,2\n")
+        load("id,offset\na,1\na,2\n")
     with pytest.raises(
         tc.InputError, match=r"v\.csv, line 2, column 'demand': the demand is missing"
     ):

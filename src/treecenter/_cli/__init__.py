@@ -4,12 +4,24 @@ import contextlib
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 
 from .._model.words import printable
 from . import arguments
 from .jobs import explain
+
+
+class _Terminated(KeyboardInterrupt):
+    """A signal to end, after which we clean up as after Ctrl-C."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _terminate(number: int, frame: object) -> None:
+    raise _Terminated(number)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,6 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = run(given)
         sys.stdout.flush()
         return status
+    except _Terminated as stop:
+        return 128 + stop.number
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
@@ -39,6 +53,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def script() -> int:
     """`main` for a process of its own, which need not collect garbage as it starts and ends."""
+    for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(number) == signal.SIG_DFL:  # nohup ignores one on purpose.
+            signal.signal(number, _terminate)
     gc.set_threshold(100_000)
     status = main()
     gc.freeze()

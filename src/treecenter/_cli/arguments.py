@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._model.words import printable
+from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
-from .._read.input_file import Located
-from .._read.options import NUMBERS, Options, checked_options
+from .._read.options import IGNORABLE, NUMBERS, Options, checked_options
 from .._show.outputs import JSON_LINES, MAPS, PICTURES, TABLES, suffix_of
 from .._solve.entry import Option, Question
 from .._solve.questions import QUESTIONS
@@ -115,6 +115,11 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
             metavar="FILE",
             help="a file (.nwk and .nex pick the format), or a folder",
         )
+        add(
+            "--keep-on",
+            choices=["node", "branch"],
+            help="where labels and annotations stay that could belong to either",
+        )
         return
     add("--json", action="store_true", help="one JSON object a line, and nothing abbreviated")
     question = QUESTIONS.get(name)
@@ -145,10 +150,10 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
             "--ignore",
             action="append",
             default=[],
-            choices=NUMBERS,
-            help="leave it out; may be repeated",
+            choices=IGNORABLE,
+            help="leave it out; may be repeated. With status, rows out of service count too",
         )
-        add("--hops", action="store_true", help="ignore all three, and count edges")
+        add("--hops", action="store_true", help="ignore length, offset and demand, and count edges")
         add("--tips", action="store_true", help="serve only the vertices of degree one")
         add(
             "--spanning-tree",
@@ -169,6 +174,7 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
         "target": "the other end",
         "id": "the vertex, in a parent or vertex table; or the attribute that labels it",
         "parent": "its parent",
+        "next": "the next reach downstream; unlike a root, the last reach keeps its length",
     }
     for role, holds in columns.items():
         add(f"--{role}", dest=f"{role}_column", metavar="COLUMN", help=holds)
@@ -190,6 +196,7 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
         metavar="D",
         help="join line ends this near (metres for lon/lat)",
     )
+    add("--join-shared", action="store_true", help="join lines at inner points that they share")
     add("--crs", metavar="CODE", help="the coordinates' reference system, such as EPSG:27700")
 
 
@@ -221,7 +228,7 @@ def reading_options(given: Namespace) -> Options:
     names = (item.name for item in fields(Options))
     stated = {name: getattr(given, name) for name in names if hasattr(given, name)}
     if getattr(given, "hops", False):
-        stated["ignore"] = NUMBERS
+        stated["ignore"] = (*NUMBERS, *given.ignore)
     if stated.get("header") is not None:
         stated["header"] = stated["header"] == "yes"
     if stated.get("vertices") not in (None, "-"):

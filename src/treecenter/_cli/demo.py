@@ -9,7 +9,7 @@ from .._model.errors import require
 from .._model.tree import Tree, open_tree
 from .._read.load import load
 from .._show.json_lines import json_fields
-from .._show.outputs import suffix_of, writing
+from .._show.outputs import OpenOutput, suffix_of
 from .._solve.questions import solved
 from .._solve.questions.assign import assign
 from .._solve.questions.center import center
@@ -72,8 +72,8 @@ def run(given: Namespace) -> int:
         from .._show.pictures.figures import encoded, in_panels
 
         figure = in_panels([[solved(tree, route)], [solved(tree, sites)]])
-        with writing(given.plot, []) as append:
-            append(encoded(figure, suffix_of(given.plot)))
+        with OpenOutput(given.plot, []) as file:
+            file.append(encoded(figure, suffix_of(given.plot)))
         if not given.json:
             print(f"\nThe route and the sites are drawn in {given.plot}")
     return 0

@@ -11,8 +11,8 @@ import numpy as np
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
 from .._model.tree import open_tree
 from .._model.words import count
+from .._read.files.input_file import Located
 from .._read.info import survey
-from .._read.input_file import Located
 from .._read.load import Loaded, describe_pieces, read_forest
 from .._read.reading import Reading
 from .._root.reroot import wants_nexus
@@ -34,6 +34,7 @@ class Outcome:
     text: str = ""  # for standard output
     parts: dict[str, Any] = field(default_factory=dict)  # for each file to write, by its path
     rerooted: bytes | None = None
+    paths: list[str] = field(default_factory=list)  # of the files that were read
 
 
 def explain(error: Exception) -> str:
@@ -55,13 +56,14 @@ def work(file: str, given: Namespace) -> Outcome:
     outcome = Outcome(file)
     try:
         reading = Reading(reading_options(given), name, warnings=outcome.warnings)
+        reading.paths, reading.streams = outcome.paths, dict(given.streams)
         source = file if file == "-" else Located(file, given.folder)
         if given.command == "info":
             outcome.text = _describe(source, reading, given.json)
         elif given.command == "reroot":
             from .._root.file_text import rerooted
 
-            outcome.rerooted = rerooted(source, reading, wants_nexus(given.output))
+            outcome.rerooted = rerooted(source, reading, wants_nexus(given.output), given.keep_on)
         else:
             _answer(read_forest(source, reading), given, outcome)
     except Exception as error:

@@ -1,16 +1,19 @@
 """Run a command on all its files, and send each outcome where it belongs."""
 
+import os
+import stat
 import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 from .._model.errors import InputError, require
 from .._model.words import printable
 from .._root.reroot import write_trees
-from .._show.outputs import writing
+from .._show.atomic import is_input
+from .._show.outputs import OpenOutput
 from . import batch
 from .arguments import site_tokens
 from .progress import Progress
@@ -19,37 +22,58 @@ from .progress import Progress
 def run(given: Namespace) -> int:
     files = batch.expand(given.files, given.vertices)
     given.folder, given.several, given.files = Path.cwd(), len(files) > 1, None
-    lists = [token for tokens in site_tokens(given).values() for token in tokens]
-    inputs = [*files, given.vertices, *(token for token in lists if len(token) < 255)]
-    if given.plot and given.several:
-        raise InputError(f"--plot draws one file, and there are {len(files)}; name one")
-
+    lists = [token for tokens in site_tokens(given).values() for token in tokens if token != "-"]
+    shared = [given.vertices, *lists] if given.vertices else lists
+    inputs = [*files, *shared]
+    _check_destinations(given, inputs)
     paths = [path for path in (given.output, given.plot) if path]
     send_trees = None
     if given.command == "reroot":
         send_trees, paths = _tree_sender(given.output, files), []
-    if given.plot:
-        require("matplotlib", "plot")
 
-    failed = has_parts = False
+    failed = False
     with ExitStack() as stack:
-        append = {path: stack.enter_context(writing(path, inputs)) for path in paths}
+        outputs = {path: stack.enter_context(OpenOutput(path, inputs)) for path in paths}
         progress = stack.enter_context(Progress(len(files)))
-        for outcome in stack.enter_context(closing(batch.outcomes(files, given))):
+
+        def remark(message: str) -> None:
+            with progress.aside():
+                _say("warning", [message])
+
+        given.streams = batch.hold_streams(files, shared)
+        for outcome in stack.enter_context(closing(batch.outcomes(files, given, remark))):
             progress.done += 1
             failed |= bool(outcome.errors)
+            inputs += outcome.paths
             with progress.aside():
                 _say("warning", outcome.warnings)
                 _show(outcome.text, keep_going=bool(paths))
                 _say("error", outcome.errors)
             for path, part in outcome.parts.items():
-                append[path](part)
-                has_parts = True
+                outputs[path].append(part)
             if send_trees is not None and outcome.rerooted is not None:
                 send_trees(outcome.file, outcome.rerooted)
-    if has_parts and not given.json:
-        print(f"Wrote {printable(' and '.join(paths))}")
+    written = [path for path, output in outputs.items() if output.destination.is_written]
+    if written and not given.json:
+        _show(f"Wrote {printable(' and '.join(written))}\n", keep_going=True)
     return 1 if failed else 0
+
+
+def _check_destinations(given: Namespace, inputs: list[str]) -> None:
+    if given.plot:
+        require("matplotlib", "plot")
+    if given.plot and given.several:
+        raise InputError("--plot draws one file, and there are several; name one")
+    if (
+        given.plot
+        and given.output
+        and os.path.realpath(given.plot) == os.path.realpath(given.output)
+    ):
+        raise InputError(f"{given.output} and {given.plot} are one file; choose another name")
+    with suppress(OSError, AttributeError):  # Standard output may be no file at all.
+        printed_to = os.fstat(sys.stdout.fileno())
+        if stat.S_ISREG(printed_to.st_mode) and is_input(printed_to, inputs):
+            raise InputError("standard output goes to an input; send it to another file")
 
 
 def _say(kind: str, messages: list[str]) -> None:
@@ -63,11 +87,13 @@ def _show(text: str, keep_going: bool) -> None:
     except BrokenPipeError:
         if not keep_going:  # The reader of a pipe may be gone, but a file is still wanted.
             raise
+    except OSError as error:
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def _tree_sender(output: str | None, files: list[str]) -> Callable[[str, bytes], None]:
     """Sends the rerooted trees of a file to a file, into a folder or to standard output."""
-    to_folder = output is not None and Path(output).is_dir()
+    to_folder = output is not None and os.path.isdir(output)  # noqa: PTH112
     if output and len(files) > 1 and not to_folder:
         raise InputError(f"-o must be a folder that exists, as there are {len(files)} files")
     name, uses = Counter(Path(file).name for file in files).most_common(1)[0]
@@ -75,9 +101,10 @@ def _tree_sender(output: str | None, files: list[str]) -> Callable[[str, bytes],
         raise InputError(
             f"{uses} inputs are named {name}, and would replace each other; take them in turns"
         )
-    inside = [
-        file for file in files if output and Path(file).resolve().parent == Path(output).resolve()
-    ]
+    folder = os.path.realpath(output or "")
+    inside = [file for file in files if str(Path(os.path.realpath(file)).parent) == folder]
+    if to_folder and any(Path(folder, Path(file).name).is_symlink() for file in files):
+        inside = files  # A link may lead to any of them.
 
     def send(file: str, content: bytes) -> None:
         if output is not None:

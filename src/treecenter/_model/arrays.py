@@ -7,7 +7,7 @@ import numpy as np
 from .._kernels.building import arrange
 from .._kernels.trees import paths, sites
 from .labels import Ids
-from .numbers import ONES, ZEROS, Floats, Indices, Ints, taken
+from .numbers import ONES, TOLERANCE, ZEROS, Floats, Indices, Ints, taken
 
 
 @dataclass(slots=True)
@@ -22,6 +22,7 @@ class TreeArrays:
     length: Floats | None = None
     offset: Floats | None = None
     demand: Floats | None = None
+    tolerance: float = TOLERANCE  # relative, for ties
 
     def __len__(self) -> int:
         return len(self.parent)
@@ -76,4 +77,4 @@ class TreeArrays:
         """The same tree from another root, and each new position's old position."""
         order, parent, edge = arrange.reroot(self.parent, root)
         numbers = taken(self.length, edge), taken(self.offset, order), taken(self.demand, order)
-        return TreeArrays(parent, *numbers), order
+        return TreeArrays(parent, *numbers, self.tolerance), order

@@ -82,6 +82,15 @@ def text_sizes(text: Array) -> NDArray[np.int64]:
     return to_numpy(pc.binary_length(text), np.int64)
 
 
+def holds(text: Array, characters: bytes) -> bool:
+    """Whether some string may hold one of these ASCII characters. This is only a quick look."""
+    for chunk in getattr(text, "chunks", [text]):
+        data = chunk.buffers()[2]
+        if data is not None and any(map(data.to_pybytes().__contains__, characters)):
+            return True
+    return False
+
+
 def matches(text: Array, pattern: str) -> Mask:
     """Which strings match a regular expression as a whole."""
     return to_mask(pc.match_substring_regex(text, f"^(?:{pattern})$"))
@@ -103,10 +112,15 @@ def find_labels(text: Array, among: Array) -> NDArray[np.int32]:
     return index_in(comparable(text), flat(comparable(among)))
 
 
+def joined(columns: Sequence[Array]) -> Array:
+    """Columns of text, one after another."""
+    chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
+    return flat(pa.chunked_array([chunk.cast(TEXT) for chunk in chunks], TEXT))
+
+
 def encode(columns: Sequence[Array]) -> tuple[Array, list[NDArray[np.int32]]]:
     """The distinct strings of several columns, and each column as indices into them."""
-    chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
-    text = flat(pa.chunked_array([chunk.cast(TEXT) for chunk in chunks], TEXT))
+    text = joined(columns)
     check_size(len(text))
     hashes = matching.hash_strings(*_parts(text), HASH_MULTIPLIER)
     ids, first = matching.group(hashes, HASH_MULTIPLIER)

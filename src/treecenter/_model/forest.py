@@ -83,12 +83,13 @@ class Forest(Sequence[Tree]):
 
     def _view(self, index: int) -> Tree:
         start, stop = self._bounds[index], self._bounds[index + 1]
-        ids, parent, length, _, offset, demand = self._blocks
+        ids, parent, length, _, offset, demand, tolerance = self._blocks
         arrays = TreeArrays(
             parent[start:stop],
             None if length is None else length[start:stop],
             None if offset is None else offset[start:stop],
             None if demand is None else demand[start:stop],
+            tolerance,
         )
         return make_tree(arrays, Vertices(self._origin, ids[start:stop], stop - start))
 

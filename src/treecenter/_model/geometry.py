@@ -1,5 +1,6 @@
 """Where the vertices are, by id, and how the edges run between them."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -7,10 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import require
-from .numbers import Floats, Indices
-
-WGS84 = "EPSG:4326"
+from .crs import WGS84, parse_crs, period_of
+from .numbers import Floats, Indices, taken
 
 
 class Lines(NamedTuple):
@@ -30,6 +29,30 @@ class Geometry:
     crs: str | None = None
     planar: bool = False  # known not to be longitude and latitude, even without a CRS
     lines: Lines | None = None
+    z: Floats | None = None  # for each id
+
+    @cached_property
+    def period(self) -> float | None:
+        """How far x goes round the earth, if these vertices may lie across the antimeridian."""
+        x = self.xy[:, 0] if self.lines is None else self.lines.points[:, 0]
+        x = x[~np.isnan(x)]
+        if self.crs is None or not len(x) or not x.min() < 0 < x.max() - 90:
+            return None
+        if self.crs == WGS84:
+            return 360.0
+        return period_of(self.crs)
+
+    def continuous(self, u: Indices, v: Indices) -> "Geometry":
+        """For drawing the edges u[i]-v[i]: with x running on across the antimeridian."""
+        if self.period is None:
+            return self
+        seam = find_seam(self.xy[u, 0], self.xy[v, 0], self.period)
+        if seam is None:
+            return self
+        lines = self.lines
+        if lines is not None:
+            lines = lines._replace(points=past_seam(lines.points, seam, self.period))
+        return replace(self, xy=past_seam(self.xy, seam, self.period), lines=lines)
 
     @cached_property
     def is_lonlat(self) -> bool:
@@ -39,7 +62,7 @@ class Geometry:
             return False
         if self.crs in (None, WGS84):
             return self.crs is not None or bool((xy % 0.5).any())
-        return bool(require("pyproj", "geo").CRS.from_user_input(self.crs).is_geographic)
+        return bool(parse_crs(self.crs).is_geographic)
 
     @cached_property
     def _edge_index(self) -> tuple[NDArray[np.int64], Indices]:
@@ -68,8 +91,11 @@ class Geometry:
     def point(self, u: int, v: int, share: float) -> tuple[float, float]:
         """The point that lies `share` of the way from u to its neighbour v."""
         points, shares = self.course(u, v)
-        x, y = (float(np.interp(share, shares, axis)) for axis in points.T)
-        return x, y
+        xs, ys = points.T
+        if self.period is None or np.abs(np.diff(xs)).max() <= self.period / 2:
+            return float(np.interp(share, shares, xs)), float(np.interp(share, shares, ys))
+        x = float(np.interp(share, shares, np.unwrap(xs, period=self.period)))
+        return math.remainder(x, self.period), float(np.interp(share, shares, ys))
 
     def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
         """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""
@@ -81,7 +107,31 @@ class Geometry:
             lines = Lines(
                 source, target, bounds[:-1], bounds[1:], lines.points[points], lines.along[points]
             )
-        return replace(self, xy=self.xy[ids], lines=lines)
+        return replace(self, xy=self.xy[ids], lines=lines, z=taken(self.z, ids))
+
+
+def find_seam(a: Floats, b: Floats, period: float) -> float | None:
+    """Where to cut the world so that steps from a[i] to b[i], the short way, lie close together.
+
+    That is in the widest gap which no step crosses. None if the antimeridian will do.
+    """
+    west, east = np.minimum(a, b), np.maximum(a, b)
+    wraps = east - west > period / 2
+    starts = np.r_[west[~wraps], east[wraps], np.full(wraps.sum(), -np.inf)]
+    stops = np.r_[east[~wraps], np.full(wraps.sum(), np.inf), west[wraps]]
+    order = np.argsort(starts)
+    starts, reached = starts[order], np.maximum.accumulate(stops[order])
+    gaps = starts[1:] - reached[:-1]
+    if not len(gaps) or gaps.max() <= max(starts[0] + period - reached[-1], 0):
+        return None
+    return float(reached[gaps.argmax()] + gaps.max() / 2)
+
+
+def past_seam(xy: Floats, seam: float, period: float) -> Floats:
+    """The same places, with those west of the seam one turn further east."""
+    moved = xy.copy()
+    moved[xy[:, 0] < seam, 0] += period
+    return moved
 
 
 def pair_keys(u: Indices, v: Indices) -> NDArray[np.int64]:

@@ -4,6 +4,7 @@ An input's vertices are numbered from 0; that number is a vertex's id.
 """
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeAlias
 
@@ -132,7 +133,9 @@ class Objects(Labels):
 
 
 def plain(label: Label) -> Label:
-    return label.item() if isinstance(label, np.number | np.str_ | np.bool_) else label
+    if isinstance(label, np.number | np.str_ | np.bool_) and not isinstance(label, np.timedelta64):
+        return label.item()
+    return label
 
 
 def is_hashable(label: Hashable) -> bool:
@@ -144,7 +147,7 @@ def is_hashable(label: Hashable) -> bool:
 
 
 def is_missing(label: Label) -> bool:
-    if isinstance(label, float | np.floating):
+    if isinstance(label, float | np.floating | np.datetime64 | np.timedelta64):
         return bool(label != label)
     return label is None or type(label).__name__ in ("NAType", "NaTType")
 
@@ -156,3 +159,43 @@ def bad_label(columns: Sequence[list[Label]], bad: Callable[[Label], bool], why:
 
 def are_numbers(labels: Labels) -> bool:
     return isinstance(labels, Integers) and not labels.as_text
+
+
+class Extended(Labels):
+    """An input's labels, and after them those of vertices that reading added."""
+
+    def __init__(self, base: Labels, added: list[Label]) -> None:
+        self.base, self.added = base, added
+
+    def __len__(self) -> int:
+        return len(self.base) + len(self.added)
+
+    def take(self, ids: Ids) -> list[Label]:
+        size, wanted = len(self.base), np.asarray(ids, np.int64)
+        own = iter(self.base.take(wanted[wanted < size]))
+        return [next(own) if i < size else self.added[i - size] for i in wanted.tolist()]
+
+    def text(self, ids: Indices | None = None) -> Any:
+        from . import arrow
+
+        whole = arrow.joined([self.base.text(), Objects(self.added).text()])
+        return whole if ids is None else whole.take(arrow.from_numpy(ids))
+
+
+def made_unique(names: list[str], beside: Labels) -> list[Label]:
+    """The names, with '#2' and so on after those that are taken."""
+    from . import arrow
+
+    own = beside.text()
+    is_taken = arrow.index_in(arrow.from_strings(names), own) >= 0
+    if not is_taken.any() and len(set(names)) == len(names):
+        return names
+    taken, seen, unique = set(own.to_pylist()), Counter[str](), []
+    for name in names:
+        label = name
+        while label in taken:
+            seen[name] += 1
+            label = f"{name}#{seen[name] + 1}"
+        taken.add(label)
+        unique.append(label)
+    return unique

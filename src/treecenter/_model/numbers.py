@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator, ValuesView
+from collections.abc import Callable, Iterator, Mapping, ValuesView
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +20,9 @@ Mask: TypeAlias = NDArray[np.bool_]
 MAX_VERTICES = 2**31 - 1
 TOLERANCE = 1e-9
 EXACT_UP_TO = 2.0**53
+# Twice the type's epsilon: a length and a demand may each be off by half of it, on either side.
+_WIDER_TOLERANCES = {"float32": 2.0**-22, "float16": 2.0**-9}
+_ARROW_NAMES = {"float": "float32", "halffloat": "float16"}
 
 # Constants with a stride of 0 stand in for absent numbers, and take no memory.
 ZEROS: Floats = np.broadcast_to(0.0, MAX_VERTICES)
@@ -113,6 +116,8 @@ def as_limit(value: Any, what: str) -> float:
     """A radius, budget or tolerance: a number from 0 to infinity."""
     try:
         limit = math.nan if isinstance(value, str | bytes | bool) else float(value)
+        if isinstance(value, np.float32 | np.float16):
+            limit = float(str(value))  # The decimal that it stands for.
     except (TypeError, ValueError, OverflowError):
         limit = math.nan
     if not limit >= 0:
@@ -132,11 +137,27 @@ def are_whole(*arrays: Floats | None) -> bool:
     return all(np.array_equal(part, np.floor(part)) for part in parts)
 
 
-def tie_bound(value: float, *inputs: Floats | None) -> float:
-    """The largest number that ties with `value`, which was computed from `inputs`."""
-    # Below 1e8 the tolerance cannot join two whole numbers, so there is no need to look.
-    exact = 1e8 <= value <= EXACT_UP_TO and value.is_integer() and are_whole(*inputs)
-    return value if exact else value * (1 + TOLERANCE)
+def tolerance_of(*given: object) -> float:
+    """The relative gap within which results tie, for numbers of these types."""
+    tolerance = TOLERANCE
+    for values in given:
+        if isinstance(values, Mapping):
+            values = list(values.values())
+        if isinstance(values, list | tuple):
+            kinds = {kind.__name__ for kind in set(map(type, values))}
+        else:
+            kinds = {str(getattr(values, "dtype", getattr(values, "type", ""))).lower()}
+            kinds = {_ARROW_NAMES.get(kind.removesuffix("[pyarrow]"), kind) for kind in kinds}
+        tolerance = max([tolerance, *(_WIDER_TOLERANCES.get(kind, 0) for kind in kinds)])
+    return tolerance
+
+
+def tie_bound(value: float, tolerance: float, *inputs: Floats | None) -> float:
+    """The largest number that ties with `value`, to compare with sums of the `inputs`."""
+    # Where the tolerance cannot join two whole numbers, there is no need to look.
+    if value * tolerance >= 0.1 and value <= EXACT_UP_TO and are_whole(*inputs):
+        return value
+    return value * (1 + tolerance)
 
 
 def taken(values: Floats | None, which: Indices | slice) -> Floats | None:

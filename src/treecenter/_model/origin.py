@@ -36,8 +36,17 @@ class Provenance(NamedTuple):
     file: str  # as the user gave it; empty for an object in memory
     name: str  # the same, for people
     paths: list[str]  # absolute
-    used: dict[str, str]  # role -> where it came from
+    used: dict[str, str]  # role -> where it came from, in words
+    read: dict[str, str]  # the same, with a column by its bare name
+    warnings: list[str]
     tips: bool
+
+    def without(self, roles: list[str]) -> "Provenance":
+        used, read = (
+            {role: where for role, where in notes.items() if role not in roles}
+            for notes in (self.used, self.read)
+        )
+        return self._replace(used=used, read=read)
 
 
 class Origin(NamedTuple):

@@ -14,7 +14,7 @@ from .building.given_numbers import lock
 from .errors import InputError
 from .geometry import Geometry, Lines
 from .labels import Integers, Objects, are_numbers
-from .numbers import Floats, Indices, as_array, as_floats, check_sums, check_values
+from .numbers import TOLERANCE, Floats, Indices, as_array, as_floats, check_sums, check_values
 from .origin import Origin
 from .vertices import Vertices
 
@@ -47,7 +47,8 @@ def forest_state(blocks: Blocks, origin: Origin) -> State:
 
 def _arrays_state(arrays: TreeArrays | Blocks, ids: Indices) -> State:
     numbers = {"length": arrays.length, "offset": arrays.offset, "demand": arrays.demand}
-    return {"version": VERSION, "c": arrays.parent + 1, "ids": ids, **numbers}
+    state = {"version": VERSION, "c": arrays.parent + 1, "ids": ids, **numbers}
+    return state | {"tolerance": arrays.tolerance}
 
 
 def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State:
@@ -58,13 +59,16 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
         part = origin.geometry.subset(ids, u, v)
         lines = None if part.lines is None else part.lines._asdict()
         state["geometry"] = {"xy": part.xy, "crs": part.crs, "planar": part.planar, "lines": lines}
+        state["geometry"]["z"] = part.z
     return state
 
 
 def restored_tree(state: State) -> tuple[TreeArrays, Vertices]:
     check_version(state)
     blocks, origin = restored_forest(state | {"bounds": [0, len(state["c"])]})
-    arrays = TreeArrays(blocks.parent, blocks.length, blocks.offset, blocks.demand)
+    arrays = TreeArrays(
+        blocks.parent, blocks.length, blocks.offset, blocks.demand, blocks.tolerance
+    )
     return arrays, Vertices(origin, blocks.ids, len(arrays), state["rooted"])
 
 
@@ -83,7 +87,8 @@ def restored_forest(state: State) -> tuple[Blocks, Origin]:
         length[bounds[:-1]] = 0
     check_sums(n, length, offset, demand)
     blocks = Blocks(ids.astype(np.int32), parent.astype(np.int32), length, bounds, offset, demand)
-    lock(*blocks)
+    lock(blocks.ids, blocks.parent, length, offset, demand)
+    blocks = blocks._replace(tolerance=float(state.get("tolerance", TOLERANCE)))
     return blocks, _restored_origin(state, n)
 
 
@@ -100,9 +105,9 @@ def _restored_origin(state: State, n: int) -> Origin:
     _expect(xy.shape == (n, 2), "coordinates")
     if geometry["lines"] is not None:
         lines = Lines(**{name: np.array(values) for name, values in geometry["lines"].items()})
-    return Origin(
-        labels, Geometry(xy, geometry["crs"], geometry["planar"], lines), state["phylogeny"]
-    )
+    z = None if geometry.get("z") is None else np.array(geometry["z"], np.float64)
+    placed = Geometry(xy, geometry["crs"], geometry["planar"], lines, z)
+    return Origin(labels, placed, state["phylogeny"])
 
 
 def _named_geometry(xy: Floats, crs: str | None, planar: bool, lines: Any) -> State:

@@ -11,12 +11,20 @@ from . import storage
 from .arrays import TreeArrays
 from .building.cycles import check_connected, find_cycle
 from .building.encoding import encode_ends
-from .building.given_numbers import KEEP, ByEdge, ByVertex, by_edge, named_edges, with_numbers
+from .building.given_numbers import (
+    KEEP,
+    ByEdge,
+    ByVertex,
+    aligned,
+    by_edge,
+    named_edges,
+    with_numbers,
+)
 from .building.parents import as_parents, check_canonical, order_parents
 from .building.peeling import Ordered, peel_edges
 from .errors import InputError, NotATreeError
 from .labels import Integers, Label, Labels
-from .numbers import Ints, as_floats
+from .numbers import Ints, as_floats, tolerance_of
 from .origin import Origin
 from .vertices import Vertices
 from .words import count
@@ -63,6 +71,7 @@ class Tree:
         Traceback (most recent call last):
         treecenter.NotATreeError: not a tree: there is a cycle through 1, 2, 3; remove edge 2
         """
+        target, length = aligned(target, source, "target"), aligned(length, source, "length")
         labels, u, v = encode_ends(source, target)
         lengths = None if length is None else as_floats(length, "length", len(u), "edge")
         ordered = peel_edges(len(labels), u, v, lengths)
@@ -73,7 +82,7 @@ class Tree:
         for what, values in (("offset", offset), ("demand", demand)):
             if values is not None and not hasattr(values, "items"):
                 raise InputError(f"{what} must map labels to numbers, such as {{'a': 2.5}}")
-        return _finished(ordered, labels, offset, demand)
+        return _finished(ordered, labels, tolerance_of(length), offset, demand)
 
     @classmethod
     def from_parents(
@@ -87,12 +96,14 @@ class Tree:
         """The tree on 0..n-1 in which v hangs from parent[v], and the root has parent -1.
 
         The vertices may come in any order. The other arrays hold one number for each vertex;
-        length[v] belongs to the edge from v to its parent, and the root's is ignored.
+        length[v] belongs to the edge from v to its parent, and the root's is ignored. A pandas
+        Series goes by its index, not by its order.
 
         >>> tc.Tree.from_parents([2, 2, -1], [1.5, 4, 0]).recursive()
         [(2, 1), (2, 0)]
         """
         above = as_parents(parent, "parent", first=0)
+        length = aligned(length, parent, "length", range(len(above)))
         return _numbered(above, 0, length, offset, demand)
 
     @classmethod
@@ -113,6 +124,7 @@ class Tree:
         """
         above = as_parents(c, "c", first=1)
         check_canonical(above)
+        length = aligned(length, c, "length", range(1, len(above) + 1))
         return _numbered(above, 1, length, offset, demand)
 
     def __len__(self) -> int:
@@ -173,7 +185,12 @@ class Tree:
         """
         arrays, vertices = self._arrays, self._vertices
         if length is not KEEP:
-            arrays = replace(arrays, length=by_edge(length, arrays, vertices))
+            tolerance = max(arrays.tolerance, tolerance_of(length))
+            arrays = replace(arrays, length=by_edge(length, arrays, vertices), tolerance=tolerance)
+        if (provenance := vertices.origin.provenance) is not None:
+            given = {"length": length, "offset": offset, "demand": demand}
+            provenance = provenance.without([role for role in given if given[role] is not KEEP])
+            vertices = replace(vertices, origin=vertices.origin._replace(provenance=provenance))
         return make_tree(with_numbers(arrays, vertices, offset, demand), vertices)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -204,10 +221,16 @@ def open_tree(tree: object) -> tuple[TreeArrays, Vertices]:
 
 
 def _finished(
-    ordered: Ordered, labels: Labels, offset: ByVertex | None, demand: ByVertex | None
+    ordered: Ordered,
+    labels: Labels,
+    tolerance: float,
+    offset: ByVertex | None,
+    demand: ByVertex | None,
 ) -> Tree:
     vertices = Vertices(Origin(labels), ordered.ids, len(ordered.parent))
-    arrays = with_numbers(TreeArrays(ordered.parent, ordered.length), vertices, offset, demand)
+    arrays = with_numbers(
+        TreeArrays(ordered.parent, ordered.length, tolerance=tolerance), vertices, offset, demand
+    )
     return make_tree(arrays, vertices)
 
 
@@ -220,4 +243,6 @@ def _numbered(
 ) -> Tree:
     labels = Integers(range(first, first + len(above)))
     lengths = None if length is None else as_floats(length, "length", len(above), "vertex")
-    return _finished(order_parents(above, lengths, labels), labels, offset, demand)
+    return _finished(
+        order_parents(above, lengths, labels), labels, tolerance_of(length), offset, demand
+    )

@@ -6,7 +6,7 @@ A vertex has three names. Its *label* is the user's, its *id* is its number in t
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ from .origin import Origin
 from .words import quote
 
 Point: TypeAlias = tuple[float, float]
-Named: TypeAlias = tuple[tuple[Label, ...], tuple[Point, ...] | None]  # labels and coordinates
+Named: TypeAlias = tuple[tuple[Label, ...], dict[str, Any]]  # labels, and a result's other keywords
 _Item = TypeVar("_Item", bound=np.generic)
 
 
@@ -110,7 +110,7 @@ class Vertices:
         else:
             ids = np.sort(self.ids_of(positions))
         if self.origin.geometry is None:
-            return tuple(self.origin.labels.take(ids)), None
+            return tuple(self.origin.labels.take(ids)), {}
         return self._named(ids)
 
     def as_route(self, path: Indices) -> Named:
@@ -121,8 +121,11 @@ class Vertices:
     def _named(self, ids: Ids) -> Named:
         labels, geometry = tuple(self.origin.labels.take(ids)), self.origin.geometry
         if geometry is None:
-            return labels, None
+            return labels, {}
         xy = geometry.xy[np.asarray(ids, np.intp)]
         if np.isnan(xy).any():
-            return labels, None
-        return labels, tuple(map(tuple, xy.tolist()))
+            return labels, {}
+        where: dict[str, Any] = {"coordinates": tuple(map(tuple, xy.tolist()))}
+        if geometry.z is not None:
+            where["z"] = tuple(geometry.z[np.asarray(ids, np.intp)].tolist())
+        return labels, where

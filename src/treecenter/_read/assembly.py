@@ -10,6 +10,8 @@ from .._model.building.cycles import find_cycle
 from .._model.building.peeling import peel_edges
 from .._model.errors import NotATreeError
 from .._model.geometry import pair_keys
+from .._model.labels import Strings
+from .._model.numbers import Ints
 from .._model.origin import NOTHING_DROPPED, Dropped
 from .._model.words import count, listing, quote
 from .edge_list import EdgeList
@@ -29,20 +31,20 @@ def as_trees(edges: EdgeList, reading: Reading) -> EdgeList:
     if len(edges.source) < n:
         ordered = peel_edges(n, edges.source, edges.target, edges.length)
     if ordered is None:
-        edges = without_repeats(edges, strict=not spanning)
+        edges = without_repeats(edges, reading, strict=not spanning)
         if spanning:
             edges = _spanning_forest(edges, reading)
         ordered = peel_edges(n, edges.source, edges.target, edges.length)
     if ordered is None:
         edge, cycle = find_cycle(edges.labels, edges.source, edges.target)
         raise NotATreeError(
-            f"not a tree: {cycle} ({edges.place(edge)}); remove an edge, or solve on the minimum "
-            "spanning tree with --spanning-tree (Python: spanning_tree=True)"
+            f"not a tree: {cycle} ({edges.place(edge)}); remove an edge that is not in use. "
+            "--spanning-tree (Python: spanning_tree=True) drops the longest, in use or not"
         )
     return replace(edges, blocks=in_blocks(ordered))
 
 
-def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
+def without_repeats(edges: EdgeList, reading: Reading, strict: bool) -> EdgeList:
     """Keep one of the edges that join the same ends at the same length.
 
     Other parallel edges are an error if `strict`, and otherwise stay.
@@ -62,6 +64,12 @@ def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
             f"the edge {ends} is listed twice with different lengths, {length[a]:.12g} "
             f"({edges.place(a)}) and {length[b]:.12g} ({edges.place(b)}), which makes a cycle; "
             "remove one, or keep the shorter with --spanning-tree (Python: spanning_tree=True)"
+        )
+    merged = order[repeat & ~differs]
+    if edges.is_noded and len(merged):
+        reading.warn(
+            f"{count(len(merged), 'stretch', 'stretches')} of line overlapping another, or as long "
+            f"between the same ends, counted once (first: {edges.place(int(merged.min()))})"
         )
     return edges.only(np.sort(order[~repeat | differs]))
 
@@ -83,3 +91,14 @@ def _spanning_forest(edges: EdgeList, reading: Reading) -> EdgeList:
     gone = gone[np.argsort(piece[source[gone]], kind="stable")]
     dropped = Dropped(source[gone], target[gone], length[gone], piece[source[gone]], piece)
     return replace(edges.only(kept), dropped=dropped)
+
+
+def why_apart(edges: EdgeList, piece: Ints) -> str:
+    """Advice on separate pieces, to follow a sentence; given each vertex's piece."""
+    if edges.on_pieces is not None:
+        return edges.on_pieces(piece)
+    if not isinstance(edges.labels, Strings) or len(edges.labels) > 200_000:
+        return ""
+    from .columns.label_columns import look_alikes
+
+    return look_alikes(edges.labels.values, piece)

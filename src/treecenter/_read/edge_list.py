@@ -27,6 +27,7 @@ class EdgeList:
     blocks: Blocks | None = None  # the trees, where the file lists them or once they are found
     phylogeny: bool = False
     on_pieces: Callable[[Ints], str] | None = None  # advice, given each vertex's piece
+    is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
     dropped: Dropped | None = None
 
     def degrees(self) -> Indices:

@@ -8,12 +8,15 @@ from typing import Any, Literal, NamedTuple
 
 from .._model.errors import InputError
 from .._model.words import listing, quote
-from .input_file import InputFile
+from .columns import names
+from .files.containers import zip_kind
+from .files.foreign import refuse_foreign_bytes, refuse_foreign_text
+from .files.input_file import InputFile
 from .reading import Reading
 
-_TABLE = ("source_column", "target_column", "id_column", "parent_column")
+_TABLE = ("source_column", "target_column", "id_column", "parent_column", "next_column")
 _GRAPH = ("id_column",)
-_MAP = ("layer", "snap")
+_MAP = ("layer", "snap", "join_shared")
 
 
 class Format(NamedTuple):
@@ -26,23 +29,21 @@ class Format(NamedTuple):
     start: str | None = None  # a pattern for the text's start, tried where no extension tells
     refines: tuple[str, ...] = ()  # formats of which this is a special case, if `start` fits
 
+    confirms: Callable[[bytes], bool] | None = None  # a closer look, where `start` may deceive
+
     def read(self, source: Any, reading: Reading, **settings: Any) -> Any:
-        """A `Table` if that is what the format holds, or else an `EdgeList`."""
+        """A `Table` for a table or a map, or else an `EdgeList`."""
         module, _, function = self.reader.rpartition(".")
         reader = getattr(import_module(f".{module}", __package__), function)
         return reader(source, reading, **settings)
 
 
-def _is_zip(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
-
-
 def _is_shapefile(data: bytes) -> bool:
-    return data.startswith(b"\0\0'\n") or (_is_zip(data) and b".shp" in data[-65536:].lower())
+    return data.startswith(b"\0\0'\n") or zip_kind(data) == "shapefile"
 
 
 def _is_workbook(data: bytes) -> bool:
-    return _is_zip(data) and not _is_shapefile(data)
+    return zip_kind(data) == "workbook"
 
 
 def _is_parquet(data: bytes) -> bool:
@@ -53,11 +54,28 @@ def _is_geopackage(data: bytes) -> bool:
     return data.startswith(b"SQLite format 3\0")
 
 
+def _is_no_graph(text: bytes) -> bool:
+    """A graph's attributes may be GeoJSON objects."""
+    if b'"nodes"' not in text:
+        return True
+    from .graphs.node_link import parse
+
+    document = parse(text)
+    return not isinstance(document, dict) or "nodes" not in document or "features" in document
+
+
 _FILES = [
     Format("csv", "table", "tables.delimited.read", _TABLE, (".csv",)),
     Format("tsv", "table", "tables.delimited.read", _TABLE, (".tsv", ".tab")),
     Format("edgelist", "table", "tables.delimited.read", _TABLE, (".edgelist", ".edges", ".ncol")),
-    Format("parquet", "table", "tables.parquet.read", _TABLE, (".parquet", ".pq"), _is_parquet),
+    Format(
+        "parquet",
+        "table",
+        "tables.parquet.read",
+        _TABLE,
+        (".parquet", ".pq", ".geoparquet"),
+        _is_parquet,
+    ),
     Format(
         "xlsx", "table", "tables.xlsx.read", (*_TABLE, "sheet"), (".xlsx", ".xlsm"), _is_workbook
     ),
@@ -114,14 +132,15 @@ _FILES = [
     Format(
         "geojson",
         "map",
-        "maps.lines.read",
+        "maps.layers.read",
         _MAP,
         (".geojson",),
-        start=r'(?s).*?"type"\s*:\s*"(Feature|(Multi)?LineString)',
+        start=r'(?s).*?"type"\s*:\s*"(Feature|(Multi)?(LineString|Point))',
         refines=("json",),
+        confirms=_is_no_graph,
     ),
-    Format("gpkg", "map", "maps.lines.read", _MAP, (".gpkg",), _is_geopackage),
-    Format("shp", "map", "maps.lines.read", _MAP, (".shp",), _is_shapefile),
+    Format("gpkg", "map", "maps.layers.read", _MAP, (".gpkg",), _is_geopackage),
+    Format("shp", "map", "maps.layers.read", _MAP, (".shp",), _is_shapefile),
 ]
 FORMATS = {format.name: format for format in _FILES}
 FORMAT_NAMES = [format.name for format in _FILES if format.extensions]  # which users may ask for
@@ -132,6 +151,12 @@ _OBJECTS = {
     ("networkx", "adjacency"): Format("", "graph", "graphs.objects.from_networkx", _GRAPH),
     ("igraph", "get_edgelist"): Format("", "graph", "graphs.objects.from_igraph", _GRAPH),
     ("scipy", "tocoo"): Format("", "graph", "graphs.objects.from_sparse", _GRAPH),
+    ("dendropy", "seed_node"): Format("", "phylogeny", "phylogenies.objects.from_dendropy"),
+    ("skbio", "children"): Format("", "phylogeny", "phylogenies.objects.from_skbio"),
+    ("ete3", "children"): Format("", "phylogeny", "phylogenies.objects.from_ete"),
+    ("ete4", "children"): Format("", "phylogeny", "phylogenies.objects.from_ete"),
+    ("Bio", "root"): Format("", "phylogeny", "phylogenies.objects.from_biopython"),
+    ("dask", "npartitions"): Format("", "table", "tables.frames.from_dask", _TABLE),
     ("builtins", "iloc"): Format("", "table", "tables.frames.from_pandas", _TABLE),
     ("builtins", "__arrow_c_stream__"): Format("", "table", "tables.frames.from_stream", _TABLE),
 }
@@ -141,15 +166,12 @@ def format_by_extension(name: str) -> Format | None:
     return _BY_EXTENSION.get(PurePath(name.lower().removesuffix(".gz")).suffix)
 
 
-def format_of_object(source: object) -> Format:
+def format_of_object(source: object) -> Format | None:
     packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
     for (package, attribute), format in _OBJECTS.items():
         if package in packages and hasattr(source, attribute):
             return format
-    raise InputError(
-        f"cannot read a {type(source).__name__}; give a path, an open file, a data frame, "
-        "a graph or a sparse matrix, or use Tree.from_edges"
-    )
+    return None
 
 
 def format_of_file(file: InputFile) -> Format:
@@ -157,6 +179,8 @@ def format_of_file(file: InputFile) -> Format:
     asked = file.reading.options.format
     if asked is not None and asked not in FORMAT_NAMES:
         raise InputError(f"unknown format {quote(asked)}; use {listing(FORMAT_NAMES)}")
+    if asked == "swc" and _is_table_of_samples(file):
+        asked = None
     found = _detected(file) if asked is None else FORMATS[asked]
     for special in _FILES:
         # An option is not overruled by a format that could have been asked for.
@@ -166,14 +190,27 @@ def format_of_file(file: InputFile) -> Format:
     return found
 
 
+def _is_table_of_samples(file: InputFile) -> bool:
+    """Whether a header says which column is which, so that SWC's order need not hold."""
+    if _is_parquet(file.data) or _is_workbook(file.data):
+        return True
+    header = re.split(r"[,;\t]", file.outline().partition("\n")[0])
+    is_swc = format_by_extension(file.name) is FORMATS["swc"]
+    return not is_swc and all(names.candidates(header, role) for role in ("id", "parent", "z"))
+
+
 def _detected(file: InputFile) -> Format:
     for format in _FILES:
         if format.magic is not None and format.magic(file.data):
             return format
-    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("it is an old or a locked Excel file; save it as plain .xlsx or .csv")
-    if (named := format_by_extension(file.reading.name)) is not None:
+    if zip_kind(file.data) == "spreadsheet":
+        raise InputError("it is an .ods or .xlsb workbook; save it as plain .xlsx or .csv")
+    named = format_by_extension(file.name)
+    if named is None or not file.data[:16].isascii() or b"\0" in file.data[:16]:
+        refuse_foreign_bytes(file.data)
+    if named is not None:
         return named
+    refuse_foreign_text(file.outline())
     for format in _FILES:
         if not format.refines and _starts_as(format, file):
             return format
@@ -181,4 +218,6 @@ def _detected(file: InputFile) -> Format:
 
 
 def _starts_as(format: Format, file: InputFile) -> bool:
-    return format.start is not None and re.match(format.start, file.outline()) is not None
+    if format.start is None or re.match(format.start, file.outline()) is None:
+        return False
+    return format.confirms is None or format.confirms(file.utf8())

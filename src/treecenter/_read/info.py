@@ -8,9 +8,9 @@ import numpy as np
 from .._kernels.building import arrange
 from .._model.building.cycles import find_cycle
 from .._model.results.info import Info
-from .assembly import as_trees, without_repeats
+from .assembly import as_trees, why_apart, without_repeats
 from .dispatch import read_edges
-from .input_file import name_of
+from .files.input_file import name_of
 from .options import LoadOptions, checked_options
 from .reading import Reading, warning_in_python
 from .vertex_data import vertex_data
@@ -53,7 +53,7 @@ def survey(source: Any, reading: Reading) -> Survey:
         if reading.options.spanning_tree:
             edges = as_trees(edges, reading)
         else:
-            edges = without_repeats(edges, strict=False)
+            edges = without_repeats(edges, reading, strict=False)
     n = len(edges.labels)
     joins, piece = arrange.join(n, edges.source, edges.target)
     pieces = n - int(joins.sum())
@@ -71,7 +71,9 @@ def survey(source: Any, reading: Reading) -> Survey:
         total_length=total if math.isfinite(total) else None,
         is_tree=pieces == 1 and not cycles,
         columns=tuple(dict.fromkeys(reading.found)),
+        read=reading.roles(),
+        warnings=tuple(reading.warnings),
     )
-    gap = edges.on_pieces(piece) if pieces > 1 and edges.on_pieces else ""
+    gap = why_apart(edges, piece) if pieces > 1 else ""
     cycle = find_cycle(edges.labels, edges.source, edges.target)[1] if cycles else ""
     return Survey(facts, gap, cycle)

@@ -2,16 +2,15 @@
 
 from typing import Any, NamedTuple, Unpack
 
-from .._kernels.building import arrange
 from .._model.errors import NotATreeError
 from .._model.forest import Forest, make_forest
 from .._model.origin import Origin, Provenance
 from .._model.tree import Tree, open_tree
 from .._model.words import count, listing
-from .assembly import as_trees
+from .assembly import as_trees, why_apart
 from .dispatch import read_edges
 from .edge_list import EdgeList
-from .input_file import is_standard_input, name_of
+from .files.input_file import is_standard_input, name_of
 from .options import LoadOptions, checked_options
 from .reading import Reading, warning_in_python
 from .vertex_data import vertex_data
@@ -55,19 +54,21 @@ def load_forest(
 ) -> Forest:
     """Read all the trees of an input: in file order where it lists trees, else largest first.
 
-    `source` is a path, an open file, a NetworkX or igraph graph, a SciPy sparse matrix, or a
-    pandas, Polars or Arrow table. Bad or ambiguous input raises `InputError`, and what deserves
-    a second look gives an `InputWarning`. docs/formats.md has the rules for each format.
+    `source` is a path, an open file, a NetworkX or igraph graph, a SciPy sparse matrix, a
+    data frame or a phylogeny. Bad or ambiguous input raises `InputError`, and what deserves a
+    second look gives an `InputWarning`. docs/formats.md has the rules for each format.
 
     length, offset, demand
         The column or attribute to take, by name or by number from 1. Usual names need none.
     vertices
         A second table, with `id` and any of `offset`, `demand`, `x` and `y`; or a point layer.
-    source_column, target_column; id_column, parent_column
-        The columns of an edge table; of a parent table. `id_column` also names the vertex
-        table's key, or the attribute that labels a graph's vertices.
+    source_column, target_column; id_column, parent_column or next_column
+        The columns of an edge table; of a parent table, or of reaches that name the next.
+        `id_column` also names the vertex table's key, or the attribute that labels a graph's
+        vertices.
     ignore
-        Any of "length", "offset" and "demand", to leave them out.
+        Any of "length", "offset" and "demand", to leave them out; and "status", to keep rows
+        that are marked as out of service.
     tips
         Serve only the vertices of degree one.
     spanning_tree
@@ -78,6 +79,8 @@ def load_forest(
         Which part of a workbook or a GeoPackage to read.
     snap
         Join line ends that are this near to each other or to a line; metres for lon/lat.
+    join_shared
+        Join lines also at the inner points that they share, as OpenStreetMap means them.
     crs
         The reference system of coordinates that state none, such as "EPSG:27700".
 
@@ -105,9 +108,17 @@ def read_forest(source: Any, reading: Reading) -> Loaded:
     assert edges.blocks is not None
     offset, demand, geometry = vertex_data(edges, reading)
     with reading.naming_errors():
-        blocks = edges.blocks.with_numbers(offset, demand)
+        blocks = edges.blocks.with_numbers(offset, demand, reading.tolerance)
     file = "-" if is_standard_input(source) else reading.name
-    provenance = Provenance(file, reading.name, reading.paths, reading.used, reading.options.tips)
+    provenance = Provenance(
+        file,
+        reading.name,
+        reading.paths,
+        reading.used,
+        reading.roles(),
+        reading.warnings,
+        reading.options.tips,
+    )
     origin = Origin(edges.labels, geometry, edges.phylogeny, provenance, edges.dropped)
     return Loaded(make_forest(blocks, origin), edges, reading)
 
@@ -122,6 +133,5 @@ def describe_pieces(loaded: Loaded) -> str:
         firsts.append(vertices.name(vertices.order()[0]))
     words = f"there are {count(len(forest), 'separate piece')}"
     words += f", which hold {listing(firsts, len(forest))}"
-    if edges.on_pieces is not None:
-        words += edges.on_pieces(arrange.join(len(edges.labels), edges.source, edges.target)[1])
-    return words
+    assert edges.blocks is not None
+    return words + why_apart(edges, edges.blocks.piece_of_id())

@@ -6,12 +6,13 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from .._model.crs import WGS84, parse_crs
 from .._model.errors import InputError
-from .._model.geometry import WGS84
 from .._model.numbers import as_limit
 from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
+IGNORABLE = (*NUMBERS, "status")
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Options:
     vertices_layer: str | None = None
     snap: float = 0.0
     crs: str | None = None
+    next_column: str | None = None
+    join_shared: bool = False
 
 
 class LoadOptions(TypedDict, total=False):
@@ -61,6 +64,8 @@ class LoadOptions(TypedDict, total=False):
     vertices_layer: str | None
     snap: float
     crs: str | None
+    next_column: str | None
+    join_shared: bool
 
 
 def checked_options(arguments: dict[str, Any]) -> Options:
@@ -69,8 +74,8 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise TypeError(f"unknown option {listing(unknown)}; there are {listing(known, limit=50)}")
     options = Options(**arguments)
     ignore = (options.ignore,) if isinstance(options.ignore, str) else tuple(options.ignore)
-    if not set(ignore) <= set(NUMBERS):
-        raise InputError(f"ignore takes any of {listing(NUMBERS)}, not {quote(options.ignore)}")
+    if not set(ignore) <= set(IGNORABLE):
+        raise InputError(f"ignore takes any of {listing(IGNORABLE)}, not {quote(options.ignore)}")
     for role in NUMBERS:
         if not isinstance(getattr(options, role), str | int | None):
             raise InputError(f"{role} names a column; give the numbers themselves to Tree.replace")
@@ -82,8 +87,6 @@ def checked_options(arguments: dict[str, Any]) -> Options:
     if (snap := as_limit(options.snap, "snap")) == np.inf:
         raise InputError("snap must be finite")
     if options.crs not in (None, WGS84):
-        from .._model.crs import parse_crs
-
         parse_crs(str(options.crs))
     crs = None if options.crs is None else str(options.crs)
     return replace(options, crs=crs, ignore=ignore, decimal=marks[options.decimal], snap=snap)

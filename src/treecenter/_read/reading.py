@@ -4,8 +4,10 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from .._model.errors import InputError, InputWarning
+from .._model.numbers import TOLERANCE
 from .._model.words import listing, quote
 from .options import Options
 
@@ -18,12 +20,19 @@ class Reading:
     name: str = ""
     format: str = ""
     used: dict[str, str] = field(default_factory=dict)  # role -> where it came from
+    columns: dict[str, str] = field(default_factory=dict)  # role -> the column's bare name
     found: list[str] = field(default_factory=list)  # every column or attribute
     warnings: list[str] = field(default_factory=list)
     paths: list[str] = field(default_factory=list)  # of every file that was read
+    streams: dict[str, Any] = field(default_factory=dict)  # what can be read only once
+    tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
     def warn(self, message: str) -> None:
         self.warnings.append(f"{self.name}: {message}" if self.name else message)
+
+    def roles(self) -> dict[str, str]:
+        """Each role, and the column that filled it or else where it came from."""
+        return self.used | self.columns
 
     def wants(self, role: str) -> bool:
         return role not in self.options.ignore

@@ -1,5 +1,6 @@
 """The vertices that a user names in words: by labels, or by files that list them."""
 
+import os
 from itertools import compress
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from .._model.numbers import Mask
 from .._model.words import listing, quote
 from .columns import names
 from .dispatch import opened
-from .input_file import Located
+from .files.input_file import Located
 from .load import Loaded
 from .options import NUMBERS, Options
 from .reading import Reading
@@ -19,12 +20,13 @@ from .vertex_data import read_vertices
 def marked(tokens: list[str], flag: str, loaded: Loaded, folder: Path) -> Mask:
     """Flag the ids that an option names. A token is a label, a file, or labels with commas."""
     labels = loaded.edges.labels.text()
+    streams = loaded.reading.streams
     wanted: list[str] = []
     for token, is_label in zip(tokens, _known(tokens, labels), strict=True):
         if is_label:
             wanted.append(token)
-        elif len(token) < 255 and (folder / token).exists():
-            wanted += _listed_in(Located(token, folder), labels, loaded)
+        elif os.path.exists(path := Located(token, folder)) or os.fspath(path) in streams:  # noqa: PTH110
+            wanted += _listed_in(path, labels, loaded)
         else:
             wanted += [part.strip() for part in token.split(",") if part.strip()]
     if unknown := list(compress(wanted, ~_known(wanted, labels))):
@@ -43,12 +45,13 @@ def _listed_in(path: Located, labels: arrow.Array, loaded: Loaded) -> list[str]:
     """A label on each line; or a table's ids, or the vertices nearest to a layer's points."""
     _, edges, main = loaded
     reading = Reading(Options(encoding=main.options.encoding, ignore=NUMBERS), path.shown)
+    reading.paths, reading.streams = main.paths, main.streams
     with reading.naming_errors():
         file, format = opened(path, reading)
-        is_text = format.name in ("csv", "tsv", "edgelist")
+        is_text = format.name in ("csv", "tsv", "edgelist") and b"POINT" not in file.data[:4096]
         if is_text and (bare := _bare_list(file.utf8().decode(), labels)) is not None:
             return bare
-    vertices = read_vertices(path, edges, reading)
+    vertices = read_vertices(file, edges, reading)
     if vertices.stray:
         raise InputError(f"{path.shown}: {vertices.stray}")
     main.warnings += reading.warnings

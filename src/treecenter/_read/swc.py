@@ -4,6 +4,7 @@ import io
 import math
 import re
 import warnings
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -11,12 +12,14 @@ import numpy as np
 from .._model.errors import InputError
 from .._model.geometry import Geometry
 from .._model.labels import Integers
-from .._model.numbers import Floats
+from .._model.numbers import Floats, Words
 from .._model.words import quote
 from .columns import names
+from .columns.amounts import read_floats
+from .columns.table import Table
 from .edge_list import EdgeList
-from .input_file import InputFile
-from .reading import Reading
+from .files.input_file import InputFile
+from .reading import Reading, not_found
 
 _COLUMNS = {0: "id", 2: "x", 3: "y", 4: "z", 6: "parent"}
 _ROW = np.dtype([("id", "i8"), ("x", "f8"), ("y", "f8"), ("z", "f8"), ("parent", "i8")])
@@ -46,13 +49,46 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
     if not len(table):
         raise InputError("it has no samples, so there are no vertices")
     xyz = np.column_stack([table[axis] for axis in "xyz"])
+    return _skeleton(table["id"].copy(), table["parent"], xyz, place, reading, as_text=True)
+
+
+def from_table(table: Table, reading: Reading) -> EdgeList:
+    """Samples under a header, such as navis' node_id, x, y, z and parent_id."""
+    reading.refuse_length_name()
+    given, found = reading.options, {}
+    for role in _COLUMNS.values():
+        column = table.pick(role, getattr(given, f"{role}_column", None))
+        if column is None:
+            raise not_found(table.names, role, "samples of an SWC table")
+        found[role] = read_floats(table, column, reading)
+        if role in ("id", "parent"):
+            table.use(role, column, reading)
+    ids, above = found["id"], np.nan_to_num(found["parent"], nan=-1)
+    is_whole = (ids % 1 == 0) & (above % 1 == 0) & (np.maximum(abs(ids), abs(above)) < 2**53)
+    if not is_whole.all():
+        place = table.place(int(is_whole.argmin()))
+        raise InputError(f"{place}: the id and the parent must be whole numbers below 2^53")
+    xyz = np.column_stack([found[axis] for axis in "xyz"])
+    as_text = table.delimiter is not None
+    return _skeleton(
+        ids.astype(np.int64), above.astype(np.int64), xyz, table.place, reading, as_text
+    )
+
+
+def _skeleton(
+    ids: Words,
+    above: Words,
+    xyz: Floats,
+    place: Callable[[int], str],
+    reading: Reading,
+    as_text: bool,
+) -> EdgeList:
     if not (np.abs(xyz) < 1e150).all():
         row = int((np.abs(xyz) < 1e150).all(axis=1).argmin())
         raise InputError(
             f"{place(row)}: a coordinate is not a finite number of sane size; correct it"
         )
 
-    ids, above = table["id"].copy(), table["parent"]
     order = np.argsort(ids, kind="stable")
     if len(twice := order[1:][np.diff(ids[order]) == 0]):
         raise InputError(f"{place(twice[0])}: sample {ids[twice[0]]} is listed twice; keep one")
@@ -71,12 +107,12 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
         length = np.linalg.norm(xyz[child] - xyz[parent[child]], axis=1)
         reading.used["length"] = "the distance in x, y and z"
     return EdgeList(
-        Integers(ids, as_text=True),
+        Integers(ids, as_text),
         child,
         parent[child].astype(np.int32),
         length,
         lambda edge: place(child[edge]),
-        geometry=Geometry(xyz[:, :2], planar=True),
+        geometry=Geometry(xyz[:, :2], planar=True, z=xyz[:, 2]),
     )
 
 

@@ -3,11 +3,14 @@
 import re
 from typing import Any
 
-from .._model.errors import InputError
+from .._model.errors import InputError, NotATreeError
+from .._model.words import listing, quote
 from .._read.dispatch import opened
-from .._read.input_file import is_file
+from .._read.files.input_file import is_file
+from .._read.formats import format_of_object
 from .._read.phylogenies.document import Document
 from .._read.reading import Reading
+from .annotations import Owner
 from .midpoint import Rerooting
 
 _SPECIAL_IN_NEWICK = re.compile(r"[\s()\[\]':;,]")
@@ -16,10 +19,12 @@ _SPECIAL_IN_NEWICK = re.compile(r"[\s()\[\]':;,]")
 _SPECIAL_IN_NEXUS = re.compile(r"[\s()\[\]':;,{}/\\=*\"`+<>-]")
 
 
-def rerooted(source: Any, reading: Reading, nexus: bool | None) -> bytes:
+def rerooted(source: Any, reading: Reading, nexus: bool | None, keep_on: Owner | None) -> bytes:
     """The new file, in UTF-8. If `nexus` is None, it has the format of the old."""
+    if keep_on not in (None, "node", "branch"):
+        raise InputError(f"keep_on is 'node' or 'branch', not {quote(keep_on)}")
     with reading.naming_errors():
-        if not is_file(source):
+        if not is_file(source) or format_of_object(source) is not None:
             raise InputError(f"reroot takes a path or an open file, not a {type(source).__name__}")
         file, format = opened(source, reading)
         if format.holds != "phylogeny":
@@ -28,7 +33,10 @@ def rerooted(source: Any, reading: Reading, nexus: bool | None) -> bytes:
             )
         document = Document(file)
         converting = nexus not in (None, document.is_nexus)
-        trees = [_tree_text(document, i, reading, converting) for i in range(len(document.entries))]
+        trees = [
+            _tree_text(document, i, reading, converting, keep_on)
+            for i in range(len(document.entries))
+        ]
     if converting:
         return _as_nexus(document, trees) if nexus else b"".join(tree + b";\n" for tree in trees)
 
@@ -40,8 +48,15 @@ def rerooted(source: Any, reading: Reading, nexus: bool | None) -> bytes:
     return b"".join(parts) + (rest if rest.endswith(b"\n") else rest + b"\n")
 
 
-def _tree_text(document: Document, index: int, reading: Reading, converting: bool) -> bytes:
-    tree = Rerooting(document, index, reading)
+def _tree_text(
+    document: Document, index: int, reading: Reading, converting: bool, keep_on: Owner | None
+) -> bytes:
+    if hybrids := document.hybrids(document.entries[index]):
+        raise NotATreeError(
+            f"tree {index} is a network in extended Newick, with the hybrids "
+            f"{listing(list(hybrids), limit=5)}; only a tree has a midpoint root"
+        )
+    tree = Rerooting(document, index, reading, keep_on)
     tree.move_root()
     if converting:
         for v, name in enumerate(document.names(tree.entry)):

@@ -3,14 +3,14 @@
 import gzip
 import os
 from pathlib import PurePath
-from typing import Any
+from typing import Any, Literal
 
 from .._model.errors import InputError
+from .._read.files.input_file import name_of
 from .._read.formats import format_by_extension
-from .._read.input_file import name_of
 from .._read.options import Options
 from .._read.reading import Reading, warning_in_python
-from .._show.atomic import replacing
+from .._show.atomic import Destination
 
 # Extensions such as .tre are used for both formats, and so decide nothing.
 _IS_NEXUS = {
@@ -25,6 +25,7 @@ def reroot(
     *,
     format: str | None = None,
     encoding: str | None = None,
+    keep_on: Literal["node", "branch"] | None = None,
 ) -> str:
     """Root each tree of a Newick or Nexus file midway between its two farthest tips.
 
@@ -32,8 +33,9 @@ def reroot(
     unless `output` ends in .nwk or .nex. `source`, `format` and `encoding` are as in `load`.
 
     Tips, names, annotations and distances survive, and untouched lengths keep every digit.
-    Support values stay on their splits. An unnamed old root with two children is dissolved.
-    O(n), at any depth.
+    Support values and other data of a branch stay on their split. `keep_on` decides for data
+    that could belong to the node or to the branch; with "branch", inner names go with the branch
+    too. An unnamed old root with two children is dissolved. O(n), at any depth.
 
     >>> import io
     >>> tc.reroot(io.StringIO("(A:1,B:2,(C:1,D:9):3);"))
@@ -43,15 +45,16 @@ def reroot(
 
     reading = Reading(Options(format=format, encoding=encoding), name_of(source))
     with warning_in_python(reading):
-        text = rerooted(source, reading, wants_nexus(output))
+        text = rerooted(source, reading, wants_nexus(output), keep_on)
     if output is not None:
-        write_trees(text, output, [source, reading.name])
+        write_trees(text, output, [source, *reading.paths])
     return text.decode()
 
 
 def write_trees(text: bytes, path: str | os.PathLike[str], inputs: list[Any]) -> None:
-    with replacing(path, inputs) as draft:
-        draft.write_bytes(gzip.compress(text) if draft.suffix == ".gz" else text)
+    with Destination(path, inputs) as destination, destination.naming_errors():
+        is_packed = os.fspath(path).lower().endswith(".gz")
+        destination.draft.write_bytes(gzip.compress(text) if is_packed else text)
 
 
 def wants_nexus(output: str | os.PathLike[str] | None) -> bool | None:

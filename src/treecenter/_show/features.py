@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from .._model.crs import WGS84
 from .._model.errors import InputError
-from .._model.geometry import WGS84, Geometry
+from .._model.geometry import Geometry
 from .._model.numbers import Floats
 from .._model.words import option
 from .._solve.solved import Solved

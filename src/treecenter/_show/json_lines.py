@@ -14,12 +14,15 @@ _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
 
 
 def as_json_lines(findings: Findings) -> str:
-    lines = []
+    ending, lines = "}\n", []
+    if (provenance := findings.origin.provenance) is not None:  # It is the same on every line.
+        notes = {"read": provenance.read, "warnings": provenance.warnings}
+        ending = f", {_ENCODER.encode(notes)[1:]}\n"
     for solved in findings.answers:
         record = findings.identity(solved)
         record["size"] = len(solved.arrays)
         record |= json_fields(solved)
-        lines.append(_ENCODER.encode(record) + "\n")
+        lines.append(_ENCODER.encode(record)[:-1] + ending)
     return "".join(lines)
 
 

@@ -5,13 +5,13 @@ and append the parts to the file. Heavy modules are imported only in those steps
 """
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path, PurePath
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from .._model.errors import require
-from .atomic import replacing
+from .atomic import Destination
 from .findings import Findings
 from .json_lines import as_json_lines
 
@@ -90,8 +90,27 @@ def suffix_of(path: str | os.PathLike[str]) -> str:
     return PurePath(path).suffix.lower()
 
 
-@contextmanager
-def writing(path: str | os.PathLike[str], inputs: Iterable[object]) -> Iterator[Append]:
-    """The file appears, whole, when this ends; and not at all if no part was appended."""
-    with replacing(path, inputs) as draft, OUTPUTS[suffix_of(path)].writer(draft) as append:
-        yield append
+class OpenOutput:
+    """The file appears, whole, when this closes; and not at all if no part was appended."""
+
+    def __init__(self, path: str | os.PathLike[str], inputs: list[Any]) -> None:
+        self.output, self.destination = OUTPUTS[suffix_of(path)], Destination(path, inputs)
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            stack.enter_context(self.destination)
+            self._append = stack.enter_context(self.output.writer(self.destination.draft))
+            self._stack = stack.pop_all()
+        return self
+
+    def append(self, part: Any) -> None:
+        with self.destination.naming_errors():
+            self._append(part)
+
+    def __exit__(self, *failure: Any) -> None:
+        if failure[0] is None:
+            with self.destination.naming_errors():
+                self._stack.close()
+        else:
+            with suppress(OSError):  # The first failure is the one to report.
+                self._stack.__exit__(*failure)

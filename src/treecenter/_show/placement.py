@@ -1,7 +1,7 @@
 """Where each vertex and edge goes in a picture or on a map. All layouts take linear time."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -65,6 +65,15 @@ class Placed:
         if self.kind == "phylogram":
             point[1] = self.xy[max(u, v), 1]
         return point
+
+
+def place_for_drawing(tree: TreeArrays, vertices: Vertices) -> Placed:
+    """As `place`, with a map in one piece across the antimeridian."""
+    if (geometry := vertices.origin.geometry) is not None and vertices.coordinates() is not None:
+        ids = vertices.all_ids()
+        geometry = geometry.continuous(ids[1:], ids[tree.parent[1:]])
+        vertices = replace(vertices, origin=vertices.origin._replace(geometry=geometry))
+    return place(tree, vertices)
 
 
 def place(tree: TreeArrays, vertices: Vertices) -> Placed:

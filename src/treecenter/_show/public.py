@@ -10,7 +10,7 @@ from .._model.tree import Tree
 from .._model.words import quote
 from .._solve.questions import solved
 from .findings import findings_of
-from .outputs import OUTPUTS, Target, suffix_of, writing
+from .outputs import OUTPUTS, OpenOutput, Target, suffix_of
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -53,8 +53,8 @@ def write(x: Tree | Forest, result: object, path: str | os.PathLike[str]) -> Non
     findings, suffix = findings_of(x, result), suffix_of(path)
     provenance = findings.origin.provenance
     remarks: list[str] = []
-    with writing(path, [] if provenance is None else provenance.paths) as append:
-        append(OUTPUTS[suffix].render(findings, Target(suffix, remarks.append)))
+    with OpenOutput(path, [] if provenance is None else provenance.paths) as file:
+        file.append(OUTPUTS[suffix].render(findings, Target(suffix, remarks.append)))
     for remark in remarks:
         warnings.warn(remark, InputWarning, stacklevel=2)
 

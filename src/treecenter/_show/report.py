@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from .._model.labels import Label
 from .._model.numbers import Floats
 from .._model.results.info import Info
@@ -69,7 +71,7 @@ def _size(solved: Solved) -> str:
 def _sources(used: dict[str, str]) -> Rows:
     """Which columns were used."""
     used, rows = dict(used), []
-    for first, second in (("source", "target"), ("id", "parent")):
+    for first, second in (("source", "target"), ("id", "parent"), ("id", "next")):
         if first in used and second in used:
             rows.append(("Edges", f"{used.pop(first)} to {used.pop(second)}"))
     rows.append(("Length", used.pop("length", "1 for each edge")))
@@ -82,7 +84,7 @@ def _answer(solved: Solved) -> Rows:
     if answer.curve is not None:
         rows += _curve(answer.curve)
     if answer.places is not None:
-        rows += _places(answer.places, vertices)
+        rows += _places(answer.places, answer.fields.get("z"), vertices)
     if answer.note:
         rows.append(("Note", answer.note))
     for key in answer.values:
@@ -108,8 +110,11 @@ def _name(label: Label, vertices: Vertices) -> str:
     return text
 
 
-def _places(places: Places, vertices: Vertices) -> Rows:
-    points, glue = places.coordinates or (), ", "
+def _places(places: Places, z: Any, vertices: Vertices) -> Rows:
+    points: Sequence[tuple[float, ...]] = places.coordinates or ()
+    if z is not None:
+        points = [(*xy, height) for xy, height in zip(points, np.atleast_1d(z), strict=True)]
+    glue = ", "
     if places.shape == "point":
         ends = [_name(label, vertices) for label in places.labels]
         text = f"at {ends[0]}"
@@ -126,10 +131,14 @@ def _places(places: Places, vertices: Vertices) -> Rows:
 
     rows = [(places.heading, text)]
     if 0 < len(points) <= 4:
-        rows.append(("At", glue.join(f"({x:.9g}, {y:.9g})" for x, y in points)))
+        rows.append(("At", glue.join(map(_point, points))))
     if places.existing:
         rows.append(("Existing", _several(places.existing, vertices)))
     return rows
+
+
+def _point(point: tuple[float, ...]) -> str:
+    return f"({', '.join(f'{value:.9g}' for value in point)})"
 
 
 def _several(labels: Sequence[Label], vertices: Vertices, is_route: bool = False) -> str:

@@ -1,9 +1,10 @@
 """Write a table a part at a time, as CSV, Parquet or xlsx. Users' text stays text."""
 
+import io
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -30,22 +31,27 @@ def writer(path: Path) -> Iterator[Append]:
 
         def append(table: pa.Table) -> None:
             if not opened:
-                opened.append(stack.enter_context(_open(path, table.schema)))
+                opened.append(
+                    stack.enter_context(
+                        _open(stack.enter_context(path.open("wb")), suffix, table.schema)
+                    )
+                )
             opened[0].write_table(table if suffix == ".parquet" else _inert(table))
 
         yield append
 
 
-def _open(path: Path, schema: pa.Schema) -> Any:
-    if path.suffix.lower() == ".parquet":
+def _open(file: BinaryIO, suffix: str, schema: pa.Schema) -> Any:
+    """Given a path, Arrow would parse it as a URI."""
+    if suffix == ".parquet":
         import pyarrow.parquet
 
-        return pyarrow.parquet.ParquetWriter(path, schema)
+        return pyarrow.parquet.ParquetWriter(file, schema)
     import pyarrow.csv
 
-    delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
+    delimiter = "\t" if suffix == ".tsv" else ","
     return pyarrow.csv.CSVWriter(
-        path, schema, write_options=pyarrow.csv.WriteOptions(delimiter=delimiter)
+        file, schema, write_options=pyarrow.csv.WriteOptions(delimiter=delimiter)
     )
 
 
@@ -97,7 +103,10 @@ def _workbook(path: Path) -> Iterator[Append]:
     try:
         yield append
         if written:
-            book.save(path)
+            content = io.BytesIO()  # A zip file that fails would complain again as it is freed.
+            book.save(content)
+            path.write_bytes(content.getvalue())
     finally:
         if not sheet.closed:
-            sheet.close()
+            with suppress(Exception):  # It follows from a failure that is on its way up.
+                sheet.close()

@@ -82,8 +82,9 @@ class Answer(NamedTuple):
 def fields_of(result: Any) -> dict[str, Any]:
     """A result's positional fields, and its coordinates where it has some."""
     found = {name: getattr(result, name) for name in result.__match_args__}
-    if getattr(result, "coordinates", None) is not None:
-        found["coordinates"] = result.coordinates
+    for name in ("coordinates", "z"):
+        if (value := getattr(result, name, None)) is not None:
+            found[name] = value
     return found
 
 

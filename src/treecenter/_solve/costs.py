@@ -51,7 +51,7 @@ def is_whole(tree: TreeArrays, radius: float) -> bool:
 
 def tied(tree: TreeArrays, radius: float) -> float:
     """The largest cost that ties with `radius`."""
-    return tie_bound(radius, tree.length, tree.offset, tree.demand)
+    return tie_bound(radius, tree.tolerance, tree.length, tree.offset, tree.demand)
 
 
 def costs_from(tree: TreeArrays, sites: Ids) -> Floats:

@@ -61,13 +61,14 @@ def _past_word(text: bytes, i: Index) -> Index:
 @cython.cfunc
 def _past_label(text: bytes, start: Index) -> Index:
     """A quote is special only at the start of a label; inside quotes, two stand for one."""
-    if _at(text, start) != ord("'"):
+    mark: Index = _at(text, start)
+    if mark != ord("'") and mark != ord('"'):
         return _past_word(text, start)
     i: Index = start + 1
-    while _at(text, i) != ord("'") or _at(text, i + 1) == ord("'"):
+    while _at(text, i) != mark or _at(text, i + 1) == mark:
         if i >= len(text):
             raise ValueError(start, "this quote is never closed; add the closing one")
-        i += 2 if _at(text, i) == ord("'") else 1
+        i += 2 if _at(text, i) == mark else 1
     return i + 1
 
 
@@ -87,6 +88,8 @@ def _number(text: bytes, start: Index, stop: Index) -> float:
     else:
         if stop - start <= 15:  # Both numbers are exact, so the quotient is rounded correctly.
             return digits / scale if scale else digits
+    if text[start:stop].lower() in (b"nan", b"-nan", b"na", b"none", b"null"):
+        return INF
     try:
         digits = INF if b"_" in text[start:stop] else float(text[start:stop])
     except ValueError:
@@ -110,8 +113,9 @@ def parse(
 ) -> tuple[int, int]:
     """Read the tree at offset i into rows from `first` on; return the next free row and its end.
 
-    Parents count from `first`, and a missing length is 0. There must be a row for each "(", ","
-    and tree. The end is the offset of the ";", which only the last tree of a text may lack.
+    Parents count from `first`, and a missing length is 0, or INF if it is written as NaN.
+    There must be a row for each "(", "," and tree.
+    The end is the offset of the ";", which only the last tree of a text may lack.
     """
     free: Index = first
     open_node: Index = -1
@@ -143,6 +147,8 @@ def parse(
             spans[v, 7] = _past_word(text, spans[v, 6])
             length[v] = _number(text, spans[v, 6], spans[v, 7])
             i = _past_comments(text, spans[v, 7])
+            while _at(text, i) == ord(":") and b"#" in text[spans[v, 4] : spans[v, 5]]:
+                i = _past_comments(text, _past_word(text, i + 1))  # a hybrid's further numbers
         spans[v, 3] = i
 
         i = _past_blanks(text, i)
@@ -170,6 +176,8 @@ def labels(text: bytes, spans: Rows) -> list[str]:
         start, stop = spans[v, 4], spans[v, 5]
         if start < stop and _at(text, start) == ord("'"):
             found.append(text[start + 1 : stop - 1].decode("utf-8").replace("''", "'"))
+        elif start < stop and _at(text, start) == ord('"'):
+            found.append(text[start + 1 : stop - 1].decode("utf-8").replace('""', '"'))
         else:
             found.append(text[start:stop].decode("utf-8"))
     return found

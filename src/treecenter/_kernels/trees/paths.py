@@ -37,10 +37,8 @@ def path_between(parent: Vertices, u: Index, v: Index) -> IntArray:
     return np.concatenate((path[: front + 1], path[back:]))
 
 
-def farthest_pair(
-    parent: Vertices, length: Values, offset: Values, toll: Values
-) -> tuple[int, int]:
-    """The ends of the longest path, offsets included, less the toll of its highest vertex.
+def farthest_pair(parent: Vertices, length: Values, offset: Values) -> tuple[int, int]:
+    """The ends of the longest path, offsets included.
 
     The ends differ, unless fewer than two vertices are served: then the result is (-1, -1).
     """
@@ -54,7 +52,7 @@ def farthest_pair(
         for end in range(len(parent) - 1, 0, -1):
             remote = parent[end]
             reach = height[end] + length[end]
-            through = reach + height[remote] - toll[remote]
+            through = reach + height[remote]
             if through > best:
                 best, u, v = through, deepest[remote], deepest[end]
             deepest[remote] = deepest[end] if reach > height[remote] else deepest[remote]

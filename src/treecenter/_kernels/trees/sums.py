@@ -1,10 +1,21 @@
-"""Sums over subtrees and over root paths, and the median that follows from them."""
+"""Sums over subtrees and over root paths, and the medians that follow from them."""
 
 import cython
 import numpy as np
 
 if not cython.compiled:
-    from ..arrays import FlagArray, Flags, FloatArray, Floats, Index, Values, Vertices
+    from ..arrays import (
+        FlagArray,
+        Flags,
+        FloatArray,
+        FloatRows,
+        Floats,
+        Index,
+        IntRows,
+        Values,
+        Vertices,
+        prefetch,
+    )
 
 
 def subtree_sums(parent: Vertices, value: Values) -> FloatArray:
@@ -48,3 +59,36 @@ def medians(parent: Vertices, length: Values, below: Values, tolerance: float) -
             if length[v] == 0 or below[v] >= half * (1 - tolerance):
                 tied[v] = tied[parent[v]]
     return np.asarray(tied)
+
+
+def core_ends(parent: Vertices, length: Values, below: Values) -> tuple[int, int]:
+    """The ends of a path of least summed cost, given the demand at and below each vertex.
+
+    Backward sweep. A vertex holds three costs of its subtree so far: with the route at the vertex
+    alone; with the best route down from it; and with the best route anywhere below, to which the
+    demand outside must then travel too. Costs are only added, so a small one is never lost.
+    """
+    n: Index = len(parent)
+    cost: FloatRows = np.zeros((n, 3))
+    ends: IntRows = np.zeros((n, 3), np.int32)  # of the second route, and of the third; 0: itself
+    v: Index
+    with cython.nogil:
+        for v in range(n - 1, 0, -1):
+            prefetch(cost[parent[max(v - 32, 1)], 0])
+            prefetch(ends[parent[max(v - 32, 1)], 0])
+            p = parent[v]
+            alone, down, anywhere = cost[p, 0], cost[p, 1], cost[p, 2]
+            avoided = cost[v, 0] + length[v] * below[v]
+            joined = down + cost[v, 1]
+            inside = alone + cost[v, 2] + length[v] * (below[0] - below[v])
+            tip = ends[v, 0] or v
+
+            cost[p, 2] = min(anywhere + avoided, joined, inside)
+            if joined == cost[p, 2]:
+                ends[p, 1], ends[p, 2] = ends[p, 0] or p, tip
+            elif inside == cost[p, 2]:
+                ends[p, 1], ends[p, 2] = ends[v, 1] or v, ends[v, 2] or v
+            if alone + cost[v, 1] < down + avoided:
+                ends[p, 0] = tip
+            cost[p, 0], cost[p, 1] = alone + avoided, min(alone + cost[v, 1], down + avoided)
+    return ends[0, 1], ends[0, 2]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._kernels.building import arrange
-from ..numbers import Floats, Indices, Ints, check_sums, taken
+from ..numbers import TOLERANCE, Floats, Indices, Ints, check_sums, taken
 from .given_numbers import lock
 from .peeling import Ordered
 
@@ -19,6 +19,12 @@ class Blocks(NamedTuple):
     bounds: Indices
     offset: Floats | None = None
     demand: Floats | None = None
+    tolerance: float = TOLERANCE
+
+    def piece_of_id(self) -> Ints:
+        piece = np.empty(len(self.ids), np.int32)
+        piece[self.ids] = np.repeat(np.arange(len(self.bounds) - 1), np.diff(self.bounds))
+        return piece
 
     def edges(self) -> tuple[Ints, Ints]:
         """Each edge's lower and upper end, as positions among all the trees."""
@@ -26,13 +32,15 @@ class Blocks(NamedTuple):
         start = np.repeat(self.bounds[:-1].astype(np.int32), np.diff(self.bounds) - 1)
         return child, self.parent[child] + start
 
-    def with_numbers(self, offset: Floats | None, demand: Floats | None) -> "Blocks":
+    def with_numbers(
+        self, offset: Floats | None, demand: Floats | None, tolerance: float
+    ) -> "Blocks":
         """Take valid offsets and demands by id, and lock all the arrays."""
         check_sums(len(self.parent), self.length, offset, demand)
         offset = taken(offset, self.ids)
         demand = None if demand is None else np.abs(demand[self.ids])  # no -0.0
         lock(self.ids, self.parent, self.length, offset, demand)
-        return self._replace(offset=offset, demand=demand)
+        return self._replace(offset=offset, demand=demand, tolerance=tolerance)
 
 
 def in_blocks(ordered: Ordered) -> Blocks:

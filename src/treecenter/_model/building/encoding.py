@@ -88,6 +88,8 @@ def _column(values: Any, what: str) -> Any:
             return values.to_pylist()
     if hasattr(values, "__array__"):
         array = as_array(values, what)
+        if array.dtype.kind in "mM" and len(array) and isinstance(array[0].item(), int):
+            return list(values)  # Python's own types cannot hold nanoseconds.
         return array if array.dtype.kind in "iu" else array.tolist()
     if isinstance(values, str | bytes | set | frozenset) or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a sequence of labels, not {quote(values)}")

@@ -1,5 +1,7 @@
 """A caller's lengths, offsets and demands, as checked arrays by position."""
 
+import math
+import warnings
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
@@ -7,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import TreeArrays
-from ..errors import InputError
-from ..labels import Label
-from ..numbers import Floats, as_floats, check_sums, check_values
+from ..errors import InputError, InputWarning
+from ..labels import Label, plain
+from ..numbers import Floats, as_floats, check_sums, check_values, tolerance_of
 from ..vertices import Vertices
 from ..words import quote
 
@@ -31,7 +33,8 @@ def with_numbers(
     demands = tree.demand if demand is KEEP else by_vertex(demand, vertices, "demand")
     check_sums(len(tree), tree.length, offsets, demands, longest)
     lock(vertices.ids, tree.parent, tree.length, offsets, demands)
-    return TreeArrays(tree.parent, tree.length, offsets, demands)
+    tolerance = max(tree.tolerance, tolerance_of(offset, demand))
+    return TreeArrays(tree.parent, tree.length, offsets, demands, tolerance)
 
 
 def lock(*arrays: NDArray[Any] | None) -> None:
@@ -45,9 +48,17 @@ def by_vertex(given: Any, vertices: Vertices, what: str) -> Floats | None:
         return None
     values = np.zeros(vertices.size)
     if hasattr(given, "items"):
-        mapping = dict(given.items())
-        numbers = as_floats(list(mapping.values()), what, len(mapping), "label")
-        values[vertices.find(mapping, what)] = numbers
+        items = list(given.items())  # A Series may repeat a label.
+        numbers = as_floats([value for _, value in items], what, len(items), "label")
+        check_values(numbers, lambda i: f"the {what} of vertex {quote(plain(items[i][0]))}")
+        positions = vertices.find([label for label, _ in items], what)
+        uses = np.bincount(positions, minlength=1)
+        if uses.max() > 1:
+            repeated = f"{what} lists vertex {quote(vertices.name(int(uses.argmax())))} twice"
+            if what != "demand":
+                raise InputError(f"{repeated}; keep one")
+            warnings.warn(f"{repeated}; such demands add up", InputWarning, stacklevel=4)
+        values = np.bincount(positions, numbers, vertices.size).astype(np.float64, copy=False)
     else:
         values[vertices.order()] = as_floats(given, what, vertices.size, "vertex")
     check_values(values, lambda v: f"the {what} of vertex {quote(vertices.name(v))}")
@@ -59,15 +70,53 @@ def by_edge(given: Any, tree: TreeArrays, vertices: Vertices) -> Floats | None:
         return None
     values = np.zeros(len(tree))
     if hasattr(given, "items"):
-        mapping, edges = dict(given.items()), named_edges(tree, vertices)
-        found = [mapping.get(edge, mapping.get(edge[::-1])) for edge in edges]
-        if None in found:
-            edge = edges[found.index(None)]
-            raise InputError(f"length lacks the edge {quote(edge)}; map every (u, v) pair")
-        values[1:] = as_floats(found, "length", len(found), "edge")
+        values[1:] = _mapped_lengths(list(given.items()), named_edges(tree, vertices))
     else:
         values[vertices.order()] = as_floats(given, "length", len(tree), "vertex")
         values[0] = 0
+    return values
+
+
+def _mapped_lengths(items: list[tuple[Any, Any]], edges: list[tuple[Label, Label]]) -> Floats:
+    numbers = as_floats([value for _, value in items], "length", len(items), "edge")
+    index = {pair: i for i, (u, v) in enumerate(edges) for pair in ((u, v), (v, u))}
+    lengths: dict[int, float] = {}
+    for (key, _), value in zip(items, numbers.tolist(), strict=True):
+        if key not in index:
+            raise InputError(f"length: {quote(key)} is no edge of this tree; map its (u, v) pairs")
+        if lengths.setdefault(index[key], value) != value and not math.isnan(value):
+            raise InputError(
+                f"length gives the edge {quote(key)} both {lengths[index[key]]:g} and {value:g}; "
+                "edges have no direction, so keep one"
+            )
+    for i, edge in enumerate(edges):
+        if i not in lengths:
+            raise InputError(f"length lacks the edge {quote(edge)}; map every (u, v) pair")
+    return np.array([lengths[i] for i in range(len(edges))], np.float64)
+
+
+def aligned(values: Any, leader: Any, what: str, labels: range | None = None) -> Any:
+    """A Series goes by its index: in the order of the `leader` Series, or else of the labels."""
+    if not hasattr(values, "iloc") or values.ndim != 1:
+        return values
+    if hasattr(leader, "iloc"):
+        order = leader.index
+    elif labels is not None:
+        order = labels
+    else:
+        return values
+    index = values.index
+    if len(index) != len(order) or np.array_equal(index, order):
+        return values
+    if index.is_unique and (found := index.get_indexer(order)).min() >= 0:
+        return values.iloc[found]
+    if hasattr(leader, "iloc"):
+        raise InputError(
+            f"{what} has another index than the first Series; align it, or pass .values"
+        )
+    if not np.array_equal(index, range(len(index))):
+        problem = f"{what} is read by position, as its index does not hold the labels"
+        warnings.warn(f"{problem}; pass its .values", InputWarning, stacklevel=3)
     return values
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..._kernels.building import arrange, peel
 from ..errors import InputError, NotATreeError
 from ..labels import Labels
-from ..numbers import Floats, Ints, as_array
+from ..numbers import Floats, Ints, as_array, as_floats
 from .cycles import check_connected, find_cycle
 from .peeling import Ordered, peel_parents
 
@@ -21,6 +21,8 @@ def as_parents(values: Any, what: str, first: int) -> Ints:
         )
     if not len(array):
         raise InputError(f"there are no vertices; {what} needs at least the root, {first - 1}")
+    if array.dtype == object:
+        array = as_floats(array, what, len(array), "vertex")
     whole_floats = array.dtype.kind == "f" and np.array_equal(array, np.floor(array))
     if array.dtype.kind not in "iu" and not whole_floats:
         raise InputError(f"{what} must hold whole numbers, with {first - 1} at the root")

@@ -1,5 +1,7 @@
 """What `info` returns."""
 
+from dataclasses import field
+
 from .record import record
 
 
@@ -7,7 +9,8 @@ from .record import record
 class Info:
     """What an input holds. `cycles` is how many edges must go to leave a forest.
 
-    `total_length` is None if it overflows. `columns` has every column or attribute.
+    `total_length` is None if it overflows. `columns` has every column or attribute, and `read`
+    the one that filled each role.
     """
 
     file: str
@@ -20,3 +23,5 @@ class Info:
     total_length: float | None
     is_tree: bool
     columns: tuple[str, ...]
+    read: dict[str, str] = field(default_factory=dict, hash=False)
+    warnings: tuple[str, ...] = ()

@@ -15,10 +15,14 @@ from .record import record
 
 @record
 class Chosen:
-    """Some vertices. `coordinates` has an (x, y) for each, or is None if the input gave none."""
+    """Some vertices. `coordinates` has an (x, y) for each, or is None if the input gave none.
+
+    `z` has the third coordinate of each, where there is one.
+    """
 
     vertices: tuple[Label, ...]
     coordinates: tuple[Point, ...] | None = field(default=None, kw_only=True)
+    z: tuple[float, ...] | None = field(default=None, kw_only=True, compare=False)
 
 
 @record
@@ -42,7 +46,7 @@ class AbsoluteCenter:
     """The point `position` from `source` towards `target`, and its worst cost (`radius`).
 
     On a vertex, `source` equals `target` and `position` is 0. `coordinates` is the point's
-    (x, y), or None if the input gave none.
+    (x, y), or None if the input gave none; `z` is its third coordinate, where there is one.
     """
 
     source: Label
@@ -50,6 +54,7 @@ class AbsoluteCenter:
     position: float
     radius: float
     coordinates: Point | None = field(default=None, kw_only=True)
+    z: float | None = field(default=None, kw_only=True, compare=False)
 
 
 @record

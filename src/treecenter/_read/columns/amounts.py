@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.numbers import Floats
+from ..._model.numbers import Floats, tolerance_of
 from ..._model.words import quote
 from ..reading import Reading
 from .table import Table, is_empty_text
@@ -51,11 +51,11 @@ def read_amounts(
         values[[value is None for value in table.load(column)]] = 0
     if len(values) and not (values.min() >= 0 and values.max() < math.inf):
         row = int(np.argmin((values >= 0) & (values < math.inf)))
-        cell = table.load(column)[row]
-        cell = cell.as_py() if hasattr(cell, "as_py") else cell
+        cell = table.cell(row, column)
         problem = f"{quote(cell)} is {'negative' if values[row] < 0 else 'not a finite number'}"
         if cell is None or is_empty_text(cell):
             problem = "is missing"
         raise table.error(row, column, f"the {role} {problem}; correct it, or use --ignore {role}")
-    reading.used[role] = table.title(column)
+    table.use(role, column, reading)
+    reading.tolerance = max(reading.tolerance, tolerance_of(table.load(column)))
     return values

@@ -42,6 +42,9 @@ def arrow_floats(values: arrow.Array, table: Table, column: int, reading: Readin
 def _parse(text: arrow.Array, table: Table, column: int, reading: Reading) -> Floats:
     text = pc.utf8_trim_whitespace(arrow.filled(text.cast(arrow.TEXT), ""))
     blank = arrow.text_sizes(text) == 0
+    truth = arrow.index_in(pc.utf8_lower(text), arrow.from_strings(["false", "true"]))
+    if ((truth >= 0) | blank).all():
+        return np.where(blank, np.nan, truth)
     fits = {mark: arrow.matches(text, grammar) | blank for mark, grammar in _GRAMMAR.items()}
     mark = reading.options.decimal or _decimal_mark(text, fits, table, column, reading)
     if not fits[mark].all():

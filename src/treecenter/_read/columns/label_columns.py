@@ -1,5 +1,6 @@
 """From a table's label columns to vertex ids."""
 
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,12 @@ from ..._model.labels import Labels, Strings, is_missing
 from ..._model.numbers import Ints, Mask, check_size
 from ..._model.words import quote
 from ..reading import Reading
+from . import vocabulary
 from .table import Table
 
 _WHOLE, _POINT_ZERO = r"-?\d+", r"-?\d+[.,]0+"
+_EXPONENT = r"\d(?:\.\d+)?e\+\d\d"  # R writes 100000 so, and loses no digit.
+_ROUNDED = r"\d[.,]\d+E\+\d\d"  # Excel writes a long number so, and loses digits.
 
 
 class LabelColumns:
@@ -37,7 +41,7 @@ class LabelColumns:
             self.values = [arrow.to_numpy(arrow.filled(c, 0), np.int64) for c in self.values]
         else:
             self.values = [arrow.filled(column.cast(arrow.TEXT), "") for column in self.values]
-            self.values = without_point_zero(self.values)
+            self.values = without_exponents(without_point_zero(self.values))
 
     def _typed(self, column: Any, index: int) -> Any:
         if isinstance(column, list) or arrow.is_text(column.type):
@@ -66,6 +70,43 @@ class LabelColumns:
         if self.blank[which].any():
             problem = "the label is missing; fill it in, or remove the row"
             raise self.table.error(int(self.blank[which].argmax()), self.columns[which], problem)
+        self.refuse_errors(which)
+
+    def refuse_errors(self, which: int, but: str = "") -> None:
+        """A spreadsheet's error, such as #REF!, is no label."""
+        text = self.values[which]
+        if isinstance(text, list | np.ndarray) or not arrow.holds(text, b"#"):
+            return
+        errors = [error for error in vocabulary.SPREADSHEET_ERRORS if error != but]
+        wrong = arrow.index_in(text, arrow.from_strings(errors)) >= 0
+        if wrong.any():
+            row = int(wrong.argmax())
+            problem = f"{text[row]} is a spreadsheet's error, and no label; correct the cell"
+            raise self.table.error(row, self.columns[which], problem)
+
+    def _check_spelling(self, strings: arrow.Array, ids: list[Ints]) -> None:
+        """Look for what a spreadsheet has done to the labels."""
+        if not arrow.holds(strings, b".,"):
+            return
+        decimal = strings.filter(pc.ends_with(strings, ".0"))
+        if len(decimal):
+            twins = strings.filter(pc.is_in(strings, pc.utf8_slice_codeunits(decimal, 0, -2)))
+            for twin in twins[:1].to_pylist():
+                self.reading.warn(
+                    f"{quote(twin)} and {quote(twin + '.0')} are taken as two vertices; "
+                    "if they are one, write them alike"
+                )
+        if arrow.holds(strings, b"+") and (rounded := arrow.matches(strings, _ROUNDED)).any():
+            example = strings[int(rounded.argmax())]
+            problem = (
+                f"a spreadsheet has rounded long labels, as to {example}, so "
+                "different ones may look alike; export them again as text"
+            )
+            if len(ids) == 2 and len(ids[0]) == len(ids[1]):
+                loops = np.flatnonzero((ids[0] == ids[1]) & rounded[ids[0]])
+                if len(loops):
+                    raise self.table.error(int(loops[0]), self.columns[0], problem)
+            self.reading.warn(problem)
 
     def encode(self, keep_last: Mask | None = None) -> tuple[Labels, list[Ints]]:
         """Ids for every row, or for the last column only those of `keep_last`."""
@@ -84,14 +125,7 @@ class LabelColumns:
             _, (merged,) = arrow.encode([comparable])
             first_spelling = np.unique(merged, return_index=True)[1]
             strings, ids = strings.take(arrow.from_numpy(first_spelling)), [merged[c] for c in ids]
-        decimal = strings.filter(pc.ends_with(strings, ".0"))
-        if len(decimal):
-            twins = strings.filter(pc.is_in(strings, pc.utf8_slice_codeunits(decimal, 0, -2)))
-            for twin in twins[:1].to_pylist():
-                self.reading.warn(
-                    f"{quote(twin)} and {quote(twin + '.0')} are taken as two vertices; "
-                    "if they are one, write them alike"
-                )
+        self._check_spelling(strings, ids)
         return Strings(strings), ids
 
 
@@ -116,6 +150,24 @@ def without_point_zero(columns: list[arrow.Array]) -> list[arrow.Array]:
     ):
         return columns
     return [strip_point_zero(c) if was else c for c, was in zip(columns, changed, strict=True)]
+
+
+def without_exponents(columns: list[arrow.Array]) -> list[arrow.Array]:
+    """Spell out R's 1e+05, where the other labels are whole numbers."""
+    if not any(arrow.holds(column, b"+") for column in columns):
+        return columns
+    if not all(arrow.matches(c, f"{_WHOLE}|{_EXPONENT}|NA|").all() for c in columns):
+        return columns
+
+    def spelled(label: str) -> str:
+        return format(Decimal(label), "f") if "e" in label else label
+
+    return [arrow.from_strings(list(map(spelled, column.to_pylist()))) for column in columns]
+
+
+def without_phases(buses: arrow.Array) -> arrow.Array:
+    """OpenDSS writes bus 632 as 632.1.2.3 or 632.3.2."""
+    return pc.replace_substring_regex(buses, r"(\.[0-4])+$", "")
 
 
 def strip_point_zero(text: arrow.Array) -> arrow.Array:
@@ -161,3 +213,23 @@ def check_listed_once(ids: Ints, labels: Labels, table: Table, column: int) -> N
             f"vertex {quote(labels.one(ids[row]))} is listed twice, also at {before}; keep one"
         )
         raise table.error(row, column, problem)
+
+
+def look_alikes(labels: arrow.Array, piece: Ints) -> str:
+    """Two labels of different pieces that may be spellings of one, in words; or nothing."""
+    plainer = {
+        "their case or spacing": pc.replace_substring_regex(pc.utf8_lower(labels), r"\s", ""),
+        "their leading zeros": pc.replace_substring_regex(labels, r"^0+(\d)", r"\1"),
+        "their phases": without_phases(labels),
+    }
+    for difference, spelled in plainer.items():
+        if spelled.equals(labels):
+            continue
+        _, (same,) = arrow.encode([spelled])
+        first = np.unique(same, return_index=True)[1][same]
+        if (apart := piece != piece[first]).any():
+            a, b = (quote(labels[int(i)].as_py()) for i in (first[apart][0], apart.argmax()))
+            return (
+                f"; {a} and {b} differ only in {difference}, so if they are one, write them alike"
+            )
+    return ""

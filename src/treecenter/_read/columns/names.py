@@ -1,57 +1,65 @@
-"""The usual names of columns and attributes, in any case and with units."""
+"""Find columns and attributes by their usual names, in any case and with units."""
 
 import re
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 
 from ..._model.errors import InputError
 from ..._model.words import listing, option, quote
 from ..reading import not_found
+from . import vocabulary
 
-_LENGTH_UNIT = r"km|m|cm|mm|um|[µμ]m|mi|ft|miles|feet|(?:kilo)?met(?:er|re)s"
-_UNIT = rf"(?:in)?(?:{_LENGTH_UNIT}|s|min|[kmg]?(?:w|va)h?)?"
-_THING = r"(?:bus|node|vertex|junction|site|station|point|city)"
-_KEY = r"(?:id|name|no|nr|number|index|label)"
-_EDGE = r"(?:edge|branch|line|pipe|cable|segment|link)?"
-_CHILD = rf"child{_THING}?{_KEY}?"
-_PAIRS = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst|dest|tgt|trg"),
-    ("source|origin", "destination|dest"),
-    ("start|begin", "end"),
-    ("upstream|up", "downstream|down"),
-    ("tail", "head"),
-    ("u", "v"),
-]
-_ENDS = [tuple(rf"{_THING}?(?:{word}){_THING}?{_KEY}?" for word in pair) for pair in _PAIRS]
-_ENDS += [(f"f{_THING}", f"t{_THING}"), (f"{_THING}[1a]", f"{_THING}[2b]")]
-
-# For each role, patterns from the most to the least telling.
-_ROLES = {
-    "id": [_CHILD, rf"id|{_THING}id", rf"{_THING}{_KEY}?", "name|label"],
-    "parent": [rf"parent{_THING}?{_KEY}?"],
-    "length": [rf"{_EDGE}(?:{word}){_UNIT}" for word in ("length|len", "distance|dist", "weight")],
-    "offset": [f"offset{_UNIT}"],
-    "demand": [f"demand{_UNIT}"],
-    "x": [f"x(?:coord)?{_UNIT}", "lon|lng|long|longitude", f"easting{_UNIT}"],
-    "y": [f"y(?:coord)?{_UNIT}", "lat|latitude", f"northing{_UNIT}"],
-}
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' \u00a0\u202f\u2019]*(?:[eE][+-]?\d+)?")
 
 
 @lru_cache(maxsize=1024)
-def _bare(name: str) -> str:
+def bare(name: str) -> str:
     return re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", name[:200]).casefold()
 
 
-def _matching(names: Sequence[str], pattern: str) -> list[int]:
-    return [i for i, name in enumerate(names) if re.fullmatch(pattern, _bare(name))]
+def matching(names: Sequence[str], pattern: str) -> list[int]:
+    return [i for i, name in enumerate(names) if _compiled(pattern).fullmatch(bare(name))]
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern)
+
+
+def usual_ends(names: Sequence[str]) -> Iterator[tuple[list[int], list[int], str]]:
+    """The columns that could be the source and the target, and the kind of their names."""
+    if "source" in names and "target" in names:  # This saves compiling any pattern.
+        yield [list(names).index("source")], [list(names).index("target")], "sure"
+    for ends in vocabulary.ENDS:
+        if (source := matching(names, ends.source)) and (target := matching(names, ends.target)):
+            yield source, target, ends.kind
+
+
+def usual_reaches(names: Sequence[str]) -> list[tuple[int | None, int]]:
+    """Each column that could name the next reach, after the reach's own if a name tells that."""
+    found: dict[int, int | None] = dict.fromkeys(matching(names, vocabulary.NEXT))
+    for reach, following in vocabulary.REACHES:
+        for own in matching(names, reach)[:1]:
+            found |= dict.fromkeys(matching(names, following), own)
+    return [(own, following) for following, own in found.items()]
+
+
+def has_ends(names: Sequence[str]) -> bool:
+    return any(usual_ends(names)) or bool(candidates(names, "parent") or usual_reaches(names))
+
+
+def length_unit(text: str) -> str | None:
+    """The usual symbol of a unit of length, however it is spelled."""
+    text = text.strip(" .()[]").casefold()
+    if text in vocabulary.METRES:
+        return text
+    spellings = vocabulary.UNIT_SPELLINGS.items()
+    return next((unit for unit, pattern in spellings if re.fullmatch(pattern, text)), None)
 
 
 def candidates(names: Sequence[str], role: str) -> list[int]:
     """The columns with the most telling names for a role."""
-    return next(filter(None, (_matching(names, pattern) for pattern in _ROLES[role])), [])
+    return next(filter(None, (matching(names, pattern) for pattern in vocabulary.ROLES[role])), [])
 
 
 def usual(names: Sequence[str], role: str) -> int | None:
@@ -63,12 +71,6 @@ def usual(names: Sequence[str], role: str) -> int | None:
             f"the columns {listing([names[i] for i in found])} could each be the {role}; {cure}"
         )
     return next(iter(exact or found), None)
-
-
-def usual_ends(names: Sequence[str]) -> tuple[list[int], list[int]] | None:
-    """The columns that could be the source, and those that could be the target."""
-    pairs = ((_matching(names, first), _matching(names, second)) for first, second in _ENDS)
-    return next((pair for pair in pairs if all(pair)), None)
 
 
 def find(names: Sequence[str], asked: object) -> int | None:
@@ -96,16 +98,21 @@ def of_vertices(
 ) -> list[int]:
     """Every column whose name gives it one of the roles."""
     return sorted(
-        {i for role in roles for pattern in _ROLES[role] for i in _matching(names, pattern)}
+        {
+            i
+            for role in roles
+            for pattern in vocabulary.ROLES[role]
+            for i in matching(names, pattern)
+        }
     )
 
 
 def is_child(name: str) -> bool:
-    return bool(_matching([name], _CHILD))
+    return bool(matching([name], vocabulary.CHILD))
 
 
 def is_longitude(name: str) -> bool:
-    return bool(_matching([name], _ROLES["x"][1]))
+    return bool(matching([name], vocabulary.ROLES["x"][1]))
 
 
 def is_number(cell: str) -> bool:
@@ -117,10 +124,15 @@ def is_header(cells: Sequence[str], asked: Sequence[str] = (), of_vertices: bool
     folded = {cell.casefold() for cell in cells}
     if any(name.casefold() in folded for name in asked if not name.isdigit()):
         return True
+    if folded & {"wkt", "geometry", "geom", "the_geom", "wkt_geom"}:
+        return True
     if of_vertices:
         roles = sum(bool(candidates(cells, role)) for role in ("id", "offset", "demand", "x", "y"))
         return roles > 1 or (roles == 1 and not any(map(is_number, cells)))
-    return bool(usual_ends(cells) or candidates(cells, "parent"))
+    if any(usual_ends(cells)) or matching(cells, vocabulary.ROLES["parent"][0]):
+        return True
+    # Words such as 'manager' are also labels, so these count only beside the name of a key.
+    return has_ends(cells) and bool(matching(cells, vocabulary.ANY_KEY))
 
 
 def is_numbering(cells: Sequence[str]) -> bool:

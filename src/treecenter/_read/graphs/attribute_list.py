@@ -6,7 +6,7 @@ import warnings
 
 from ..._model.errors import InputError
 from ..edge_list import EdgeList
-from ..input_file import InputFile
+from ..files.input_file import InputFile
 from ..limits import MAX_FIELD
 from ..reading import Reading
 from .builder import Builder

@@ -9,8 +9,9 @@ from ..._model.errors import InputError
 from ..._model.labels import Label, Labels, Objects
 from ..._model.numbers import Ints
 from ..._model.words import listing, quote
-from ..columns import names
-from ..columns.amounts import read_amounts
+from ..columns import names, vocabulary
+from ..columns.lengths import length_column, read_lengths
+from ..columns.status import live_rows
 from ..columns.table import Table, from_records
 from ..edge_list import EdgeList
 from ..limits import check_field
@@ -25,10 +26,12 @@ def from_tables(
     if not len(labels):
         raise InputError("the graph has no vertices")
     reading.found += [*edges.names, *nodes.names]
+    if len(source) and (live := live_rows(edges, reading)) is not None:
+        source, target, edges = source[live], target[live], edges.only(np.flatnonzero(live))
     length = None
     if reading.wants("length") and len(source):
-        if (column := edges.pick("length", reading.options.length)) is not None:
-            length = read_amounts(edges, column, "length", reading)
+        if (column := length_column(edges, [], reading)) is not None:
+            length = read_lengths(edges, column, reading)
         else:
             keys = [i for i, name in enumerate(edges.names) if name in ("id", "key")]
             edges.warn_of_unused(keys, "edges are counted", "length", reading)
@@ -36,7 +39,10 @@ def from_tables(
     wanted = given.vertices is None or names.find(nodes.names, given.id_column) is not None
     if given.id_column is not None and wanted:
         column = names.named(nodes.names, given.id_column, "id")
-        labels, reading.used["id"] = _relabelled(nodes, column), nodes.title(column)
+        labels = _relabelled(nodes, column)
+        nodes.use("id", column, reading)
+    elif reading.format:  # A graph in memory has the labels that its owner chose.
+        _warn_of_names(labels, nodes, reading)
     return EdgeList(labels, source, target, length, edges.place, (nodes, np.arange(len(labels))))
 
 
@@ -102,3 +108,18 @@ def _relabelled(nodes: Table, column: int) -> Labels:
         if seen.setdefault(str(value), row) != row:
             raise nodes.error(row, column, f"the label {quote(value)} is used twice; rename one")
     return Objects(list(seen))
+
+
+def _warn_of_names(labels: Labels, nodes: Table, reading: Reading) -> None:
+    """The file's own keys may be mere numbering, where an attribute has the real names."""
+    for column in names.matching(nodes.names, vocabulary.ROLES["id"][-1]):
+        values = nodes.load(column)
+        texts = list(map(str, values))
+        is_usable = None not in values and len(set(texts)) == len(texts)
+        if is_usable and texts != labels.take(np.arange(len(labels))):
+            reading.warn(
+                f"vertices go by their keys, such as {quote(labels.one(0))}, and not by "
+                f"{nodes.title(column)}, such as {quote(texts[0])}; for that, give "
+                f"--id {nodes.names[column]} (Python: id_column=)"
+            )
+            return

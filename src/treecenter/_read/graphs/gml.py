@@ -7,7 +7,8 @@ from typing import Any
 from ..._model.errors import InputError
 from ..._model.words import quote
 from ..edge_list import EdgeList
-from ..input_file import InputFile, line_and_column
+from ..files.input_file import InputFile
+from ..files.text import line_and_column
 from ..limits import MAX_NESTING, check_field
 from ..reading import Reading
 from .builder import Builder, Record

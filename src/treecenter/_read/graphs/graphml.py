@@ -1,11 +1,11 @@
-"""GraphML. Nested graphs are flattened, and ports are ignored."""
+"""GraphML. Nested graphs are flattened, ports are ignored, and yEd's labels are attributes."""
 
 from xml.parsers import expat
 
 from ..._model.errors import InputError
 from ..._model.words import quote
 from ..edge_list import EdgeList
-from ..input_file import InputFile
+from ..files.input_file import InputFile
 from ..limits import MAX_NESTING
 from ..reading import Reading
 from .builder import Builder, Record
@@ -32,6 +32,7 @@ class _Document:
         self.graphs = 0
         self.open: list[tuple[str, Record, str]] = []  # tag, its record, the key of a <data>
         self.text: list[str] = []
+        self.labels: list[str] = []  # the parts of a yEd label so far
 
         self.parser = parser = expat.ParserCreate("utf-8", namespace_separator=" ")
         parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
@@ -41,6 +42,10 @@ class _Document:
     @property
     def place(self) -> str:
         return f"line {self.parser.CurrentLineNumber}"
+
+    def owner(self, tag: str) -> Record | None:
+        """The innermost open node or edge."""
+        return next((record for name, record, _ in reversed(self.open) if name == tag), None)
 
     def refuse_entities(self, *_: object) -> None:
         raise InputError(
@@ -58,6 +63,8 @@ class _Document:
             )
 
         record: Record = {}
+        if within in ("NodeLabel", "EdgeLabel"):  # yEd puts a label's style after its text.
+            self.labels.append("".join(self.text))
         self.text.clear()
         if (within, tag) == ("graphml", "key"):
             self.key = attributes
@@ -78,16 +85,32 @@ class _Document:
             self.graph.edge(attributes.get("source"), attributes.get("target"), record, self.place)
         elif (within, tag) == ("graph", "hyperedge"):
             raise InputError(f"{self.place}: a tree has no hyperedges; replace it by edges")
+        elif tag == "Geometry" and (owner := self.owner("node")) is not None:
+            owner |= _center(attributes)
         self.open.append((tag, record, attributes.get("key", "")))
 
     def end(self, name: str) -> None:
         tag, _, key = self.open.pop()
         within, record, _ = self.open[-1] if self.open else ("", {}, "")
+        if tag in ("NodeLabel", "EdgeLabel"):
+            self.text[:], self.labels = self.labels + self.text, []
         value = "".join(self.text).strip()
         self.text.clear()
         if value and tag == "data" and within in self.defaults:
             record[self.names.get(key, key)] = value
+        elif value and tag in ("NodeLabel", "EdgeLabel"):
+            if (owner := self.owner(tag[:4].lower())) is not None:
+                owner.setdefault("label", value)
         elif value and (within, tag) == ("key", "default") and len(self.open) == 2:
             for kind, defaults in self.defaults.items():
                 if self.key.get("for", "all") in (kind, "all"):
                     defaults[self.names[self.key.get("id", "")]] = value
+
+
+def _center(box: dict[str, str]) -> Record:
+    """Of a box in yEd, whose y runs downwards."""
+    try:
+        x, y, width, height = (float(box.get(key, 0)) for key in ("x", "y", "width", "height"))
+    except ValueError:
+        return {}
+    return {"x": x + width / 2, "y": -(y + height / 2)} if "x" in box else {}

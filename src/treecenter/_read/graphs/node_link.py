@@ -9,7 +9,7 @@ import numpy as np
 from ..._model.errors import InputError
 from ..._model.words import quote
 from ..edge_list import EdgeList
-from ..input_file import InputFile
+from ..files.input_file import InputFile
 from ..limits import MAX_NESTING
 from ..reading import Reading
 from .builder import Builder

@@ -8,7 +8,14 @@ import numpy as np
 from ..._kernels.reading import matching
 from ..._model.errors import InputError
 from ..._model.labels import Integers, Labels, Objects
-from ..._model.numbers import HASH_MULTIPLIER, Ints, as_floats, check_size, check_values
+from ..._model.numbers import (
+    HASH_MULTIPLIER,
+    Ints,
+    as_floats,
+    check_size,
+    check_values,
+    tolerance_of,
+)
 from ..columns.table import Table, from_records
 from ..edge_list import EdgeList
 from ..reading import Reading
@@ -107,5 +114,6 @@ def from_sparse(matrix: Any, reading: Reading) -> EdgeList:
     if reading.wants("length"):
         length = as_floats(entries.data[kept], "the matrix", len(source), "edge")
         check_values(length, place)
+        reading.tolerance = tolerance_of(entries.data)
         reading.used["length"] = "the matrix entries"
     return EdgeList(Integers(range(matrix.shape[0])), source, target, length, place)

@@ -1,57 +1,52 @@
-"""Read one layer of a GeoJSON file, a GeoPackage or a Shapefile, through GDAL."""
+"""One layer of a GeoJSON file, a GeoPackage or a Shapefile, as a table with shapes.
+
+GDAL parses a path as a URI, and opens links to the network. So it is given only checked bytes.
+"""
 
 import io
-import math
+import os
+import shutil
+import tempfile
 import warnings
 import zipfile
-from pathlib import PurePath
-from typing import Any, NamedTuple
+from collections import Counter
+from contextlib import closing
+from functools import cache
+from pathlib import Path, PurePath
+from typing import Any
 
-import numpy as np
-
+from ..._model.crs import stated_crs
 from ..._model.errors import InputError, require
-from ..._model.numbers import Floats, Indices
-from ..._model.words import count, listing, option, quote
+from ..._model.labels import is_missing
+from ..._model.words import listing, option, quote
 from ..columns import names
 from ..columns.table import Table
+from ..files.containers import ZIP, opened_zip
+from ..files.input_file import InputFile
 from ..graphs import node_link
-from ..input_file import InputFile
-from ..limits import check_expansion
+from ..reading import Reading
 from .metric import shapely
 
 pyogrio = require("pyogrio", "geo")
 
-
-_TYPES = {"line": (1, 2), "point": (0,)}  # Shapely's type ids
-
-
 _SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-
-
 _MAGIC = {"gpkg": (b"SQLite format 3\0",), "shp": (b"\0\0'\n", b"PK")}
 
 
-class Layer(NamedTuple):
-    points: Floats
-    part: Indices  # that each point belongs to
-    feature: Indices  # that each part belongs to
-    table: Table
-    crs: str | None
-
-
-def read_layer(source: InputFile, kind: str, flag: str) -> Layer:
-    reading = source.reading
+def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
+    kind, flag = ("point", "--vertices-layer") if of_vertices else ("line", "--layer")
     document = _checked_geojson(source) if source.format == "geojson" else None
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # GDAL's remarks; what is lost shows as a gap below.
-            file = _checked(source)
-            layer = _choose_layer(pyogrio.list_layers(file).tolist(), kind, flag, source)
-            encoding = reading.options.encoding if source.format == "shp" else None
+            warnings.simplefilter("ignore")  # GDAL's remarks; what is lost shows as a gap later.
+            content, titles = _content(source)
+            layers = [
+                (titles.get(name, str(name)), shape) for name, shape in pyogrio.list_layers(content)
+            ]
             meta, _, wkb, fields = pyogrio.raw.read(
-                file,
-                layer=layer,
-                encoding=encoding,
+                content,
+                layer=_choose_layer(layers, kind, flag, reading),
+                encoding=reading.options.encoding if source.format == "shp" else None,
                 force_2d=True,
                 datetime_as_string=True,
             )
@@ -62,56 +57,98 @@ def read_layer(source: InputFile, kind: str, flag: str) -> Layer:
         raise InputError(
             f"cannot read it as {source.format}: {quote(str(error))}; export it again"
         ) from None
-
     if document is not None:
         _check_nothing_lost(document, shapes)
-    parts, feature = shapely.get_parts(shapes, return_index=True)
-    parts, nested = shapely.get_parts(parts, return_index=True)
-    usable = np.isin(shapely.get_type_id(parts), _TYPES[kind]) & ~shapely.is_empty(parts)
-    parts, feature = parts[usable], feature[nested][usable]
-    if not len(parts):
-        raise InputError(f"the layer has no {kind}s; choose another file, or give {flag}")
-    if len(skipped := np.setdiff1d(np.arange(len(shapes)), feature)):
-        reading.warn(
-            f"left out {count(len(skipped), 'feature')} with no {kind} (first: "
-            f"feature {skipped[0] + 1})"
-        )
-    points, part = shapely.get_coordinates(parts, return_index=True)
-    if not (np.abs(points) < 1e100).all():
-        wrong = feature[part[(np.abs(points) < 1e100).all(axis=1).argmin()]]
-        raise InputError(
-            f"feature {wrong + 1}: a coordinate is not a finite number of sane size; correct it"
-        )
 
+    @cache
     def load(i: int) -> list[Any]:
-        return [None if isinstance(v, float) and math.isnan(v) else v for v in fields[i].tolist()]
+        if i == len(fields):
+            return list(shapes)
+        return [None if is_missing(value) else value for value in fields[i].tolist()]
 
-    table = Table(list(meta["fields"]), len(shapes), load, lambda row: f"feature {row + 1}")
-    return Layer(points, part, feature, table, meta["crs"])
+    return Table(
+        [*meta["fields"], ""],
+        len(shapes),
+        load,
+        lambda row: f"feature {row + 1}",
+        titles={len(fields): "the geometry"},
+        shapes=len(fields),
+        crs=stated_crs(meta["crs"]),
+    )
 
 
-def _checked(source: InputFile) -> Any:
-    """What to hand to GDAL, which would otherwise open anything, links to the network included."""
+def _content(source: InputFile) -> tuple[bytes, dict[str, str]]:
+    """What to hand to GDAL, and the users' names for the layers that have others there."""
     if source.format == "geojson":
-        return source.utf8()
+        return source.utf8(), {}
     if not source.data.startswith(_MAGIC[source.format]):
         raise InputError(f"it does not start as a {source.format} file does; export it again")
-    if source.data.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            entries = [entry for entry in archive.infolist() if "__MACOSX" not in entry.filename]
-            check_expansion(len(source.data), sum(e.file_size for e in entries), "unzip it first")
-            flat = io.BytesIO()  # GDAL looks only at an archive's top level.
-            with zipfile.ZipFile(flat, "w") as copy:
-                for entry in entries:
-                    if (name := PurePath(entry.filename)).suffix.lower() in _SHAPEFILE:
-                        copy.writestr(name.name, archive.read(entry))
-        return flat.getvalue()
-    return source.data if source.path is None else source.path.resolve()
+    if source.format == "gpkg":
+        return _geopackage(source), {}
+    if source.data.startswith(ZIP):
+        with opened_zip(source.data) as (archive, members):
+            wanted = (name for name in members if PurePath(name).suffix.lower() in _SHAPEFILE)
+            return _flat_zip({PurePath(name): archive.read(name) for name in wanted})
+    return _flat_zip(_shapefile(source))
+
+
+def _geopackage(source: InputFile) -> bytes:
+    """With the edits that a program which has it open keeps in a second file, its log."""
+    data, uses_log = source.data, source.data[18:20] == b"\2\2"
+    if not uses_log:
+        return data
+    log = None if source.path is None else Path(f"{os.path.realpath(source.path)}-wal")
+    if log is not None and log.is_file():
+        import sqlite3
+
+        with tempfile.TemporaryDirectory() as folder:  # Opening the input itself would change it.
+            copy = Path(folder, "copy")
+            copy.write_bytes(data)
+            shutil.copyfile(log, f"{copy}-wal")
+            with closing(sqlite3.connect(copy)) as database:
+                database.execute("pragma wal_checkpoint")
+            data = copy.read_bytes()
+    return data[:18] + b"\1\1" + data[20:]
+
+
+def _shapefile(source: InputFile) -> dict[PurePath, bytes]:
+    """The files that belong to a .shp: beside it, or else beside the file that it links to."""
+    if source.path is None:
+        raise InputError("a shapefile is several files; give its path, or zip them together")
+    for main in (source.path, Path(os.path.realpath(source.path))):
+        named = (
+            main.with_suffix(end) for suffix in _SHAPEFILE[1:] for end in (suffix, suffix.upper())
+        )
+        others = {path.suffix.lower(): path for path in named if path.is_file()}
+        if ".shx" in others:
+            source.reading.paths += map(str, others.values())
+            files = {PurePath(path.name): path.read_bytes() for path in others.values()}
+            return files | {PurePath(f"{main.stem}.shp"): source.data}
+    raise InputError(f"its index {source.path.stem}.shx is missing; copy all the shapefile's files")
+
+
+def _flat_zip(files: dict[PurePath, bytes]) -> tuple[bytes, dict[str, str]]:
+    """GDAL looks only at an archive's top level, where files of different folders may collide."""
+    stems = list(dict.fromkeys(path.with_suffix("") for path in files))
+    uses = Counter(stem.name for stem in stems)
+    flat = io.BytesIO()
+    with zipfile.ZipFile(flat, "w") as archive:
+        for path, content in files.items():
+            archive.writestr(f"n{stems.index(path.with_suffix(''))}{path.suffix.lower()}", content)
+    titles = (stem.name if uses[stem.name] == 1 else stem.as_posix() for stem in stems)
+    return flat.getvalue(), {f"n{i}": title for i, title in enumerate(titles)}
 
 
 def _checked_geojson(source: InputFile) -> dict[str, Any]:
     document = node_link.parse(source.utf8())
-    kinds = ("FeatureCollection", "Feature", "LineString", "MultiLineString", "GeometryCollection")
+    kinds: tuple[str, ...] = (
+        "FeatureCollection",
+        "Feature",
+        "LineString",
+        "MultiLineString",
+        "GeometryCollection",
+    )
+    kinds += ("Point", "MultiPoint")
     if not isinstance(document, dict) or document.get("type") not in kinds:
         raise InputError(f"GeoJSON must have a 'type' among {listing(kinds)}")
     pending = [document]
@@ -139,9 +176,9 @@ def _check_nothing_lost(document: dict[str, Any], shapes: Any) -> None:
             )
 
 
-def _choose_layer(layers: list[list[Any]], kind: str, flag: str, source: InputFile) -> int:
-    titles = [str(name) for name, _ in layers]
-    if (asked := source.reading.options.layer) is not None:
+def _choose_layer(layers: list[tuple[str, Any]], kind: str, flag: str, reading: Reading) -> int:
+    titles = [name for name, _ in layers]
+    if (asked := reading.options.layer) is not None:
         if (found := names.find(titles, asked)) is None:
             raise InputError(
                 f"there is no layer {quote(asked)}; give {flag} one of {listing(titles)}"
@@ -153,5 +190,5 @@ def _choose_layer(layers: list[list[Any]], kind: str, flag: str, source: InputFi
     if len(layers) > 1 and len(fitting) != 1:
         raise InputError(f"which layer holds the {kind}s? Give {flag} one of {listing(titles)}")
     if len(layers) > 1:
-        source.reading.used[f"{kind}s"] = f"layer {quote(fitting[0])}"
+        reading.used[f"{kind}s"] = f"layer {quote(fitting[0])}"
     return titles.index((fitting or titles)[0])

@@ -1,78 +1,54 @@
-"""A layer of lines as an edge list."""
+"""A table of lines as an edge list, with vertices where the lines meet."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
-from ..._model.crs import parse_crs
-from ..._model.geometry import Geometry
+from ..._model.errors import InputError
+from ..._model.geometry import Geometry, Lines, spans
 from ..._model.labels import Integers
-from ..._model.numbers import Ints
+from ..._model.numbers import Floats, Indices, Ints
 from ..._model.words import count, option
-from ..columns import names
-from ..columns.amounts import read_amounts
+from ..columns import names, vocabulary
+from ..columns.amounts import read_floats
+from ..columns.lengths import read_lengths
+from ..columns.status import live_rows
+from ..columns.table import Table
 from ..edge_list import EdgeList
-from ..input_file import InputFile
 from ..reading import Reading
 from . import noding
-from .layers import read_layer
 from .metric import Metric
+from .noding import Noded
+from .shapes import of_every_row
+from .snapping import nearest_other_piece
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
+def from_lines(table: Table, reading: Reading) -> EdgeList:
     given = reading.options
-    layer = read_layer(source, "line", "--layer")
-    crs = given.crs or layer.crs
-    if crs is None:
-        reading.warn(
-            f"no reference system is stated, so the map is taken as flat; or give {option('crs')}"
-        )
-    by_default = source.format == "geojson" and np.abs(layer.points).max() > 180
-    if given.crs and layer.crs and not by_default and not parse_crs(given.crs).equals(layer.crs):
-        reading.warn(
-            f"it states the system {parse_crs(layer.crs).name}, but its numbers are read as "
-            f"{given.crs}; --crs does not reproject"
-        )
-    reading.found += layer.table.names
-    metric = Metric(crs, layer.points)
-    xy, edges, part, collapsed, left_open = noding.node(
-        layer.points, layer.part, metric, given.snap
-    )
-    if collapsed:
-        reading.warn(f"left out {count(collapsed, 'line')} so short that both ends are one vertex")
-    if len(left_open):
-        x, y = left_open[0]
-        reading.warn(
-            f"left {count(len(left_open), 'loose end')} open within the snapping distance, as "
-            f"joining would make a cycle (first at ({x:.10g}, {y:.10g})); if that is a real ring, "
-            "the answer holds for this tree alone"
-        )
-    feature = layer.feature[part]
+    if table.size and (live := live_rows(table, reading)) is not None:
+        table = table.only(np.flatnonzero(live))
+    points, line, row_of_line, crs = of_every_row(table, "line", reading)
+    metric = metric_for(crs, points, reading)
+    is_step = line[:-1] == line[1:]
+    seam = metric.seam_for(points[:-1][is_step], points[1:][is_step])
+    points = metric.unwrapped(points, seam)
+    noded = noding.node(points, line, metric, given.snap, given.join_shared)
+    crossings = _open_crossings(points, line, noded, given.join_shared)
+    _warn_of_noding(noded, metric.wrapped(crossings, seam), reading)
 
-    length = noding.lengths(edges, metric) if reading.wants("length") else None
-    if length is not None and given.length is not None:
-        # A feature that is split shares its stated length among its parts.
-        column = names.named(layer.table.names, given.length, "length")
-        stated = read_amounts(layer.table.only(feature, column), column, "length", reading)
-        whole = np.bincount(feature, length)[feature]
-        even = 1 / np.bincount(feature)[feature]
-        length = stated * np.divide(length, whole, out=even, where=whole > 0)
-    elif length is not None:
-        reading.used["length"] = f"the lines, in {metric.unit}"
-
-    def on_pieces(piece: Ints) -> str:
-        if (found := noding.smallest_gap(xy, edges, piece, metric)) is None:
-            return ""
-        gap, (x, y) = found[0], xy[found[1]]
-        step = 10.0 ** (math.floor(math.log10(gap or 1)) - 1)
-        return (
-            f"; the smallest gap is {gap:.3g} ({metric.unit}) at ({x:.10g}, {y:.10g}), "
-            f"which --snap {(gap * 1.001 // step + 1) * step:.3g} would close"
-        )
+    row = row_of_line[noded.line]
+    length = _lengths(table, row, noded.edges, metric, reading) if reading.wants("length") else None
+    xy = metric.wrapped(noded.xy, seam)
+    edges = noded.edges._replace(points=metric.wrapped(noded.edges.points, seam))
 
     def place(edge: int) -> str:
-        x, y = edges.points[edges.start[edge]]
-        return f"{layer.table.place(feature[edge])}, from ({x:.10g}, {y:.10g})"
+        return f"{table.place(row[edge])}, from {_at(edges.points[edges.start[edge]])}"
+
+    def on_pieces(piece: Ints) -> str:
+        if len(crossings):
+            return "; --join-shared joins lines at the inner points that they share"
+        return _gap_advice(noded, xy, piece, metric)
 
     return EdgeList(
         Integers(range(len(xy)), as_text=True),
@@ -82,4 +58,92 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
         place,
         geometry=Geometry(xy, crs, planar=crs is None, lines=edges),
         on_pieces=on_pieces,
+        is_noded=True,
+    )
+
+
+def metric_for(crs: str | None, points: Floats, reading: Reading) -> Metric:
+    if crs is None:
+        reading.warn(
+            f"no reference system is stated, so the map is taken as flat; or give {option('crs')}"
+        )
+    return Metric(crs, points)
+
+
+def _at(xy: Floats) -> str:
+    return f"({xy[0]:.10g}, {xy[1]:.10g})"
+
+
+def _open_crossings(points: Floats, line: Indices, noded: Noded, joined: bool) -> Floats:
+    """The inner points that lines share, and that are no vertices."""
+    if joined:
+        return points[:0]
+    shared = np.unique(points[noding.shared_points(points, line)], axis=0)
+    return shared[~np.isin(shared @ (1, 1j), noded.xy @ (1, 1j))]
+
+
+def _warn_of_noding(noded: Noded, crossings: Floats, reading: Reading) -> None:
+    if noded.collapsed:
+        lines = count(noded.collapsed, "line")
+        reading.warn(f"left out {lines} so short that both ends are one vertex")
+    if len(noded.left_open):
+        reading.warn(
+            f"left {count(len(noded.left_open), 'loose end')} open within the snapping distance, "
+            f"as joining would make a cycle (first at {_at(noded.left_open[0])}); if that is a "
+            "real ring, the answer holds for this tree alone"
+        )
+    if len(crossings):
+        reading.warn(
+            f"lines cross at {count(len(crossings), 'shared inner point')} and stay apart there "
+            f"(first at {_at(crossings[0])}); if those are junctions, as in OpenStreetMap, give "
+            f"{option('join_shared')}"
+        )
+
+
+def _lengths(table: Table, row: Indices, edges: Lines, metric: Metric, reading: Reading) -> Floats:
+    measured = noding.lengths(edges, metric)
+    whole = np.bincount(row, measured, table.size).astype(np.float64)[row]
+    if reading.options.length is None:
+        reading.used["length"] = f"the lines, in {metric.unit}"
+        _warn_of_stated(table.only(row), whole, reading)
+        return measured
+    # A feature that is split shares its stated length among its parts.
+    column = names.named(table.names, reading.options.length, "length")
+    stated = read_lengths(table.only(row), column, reading)
+    even = 1 / np.bincount(row)[row]
+    return stated * np.divide(measured, whole, out=even, where=whole > 0)
+
+
+def _warn_of_stated(table: Table, measured: Floats, reading: Reading) -> None:
+    """A column of lengths matters unless it is the lines' own, in some unit."""
+    by_gis = names.matching(table.names, vocabulary.ROLES["length"][-1])
+    for column in set(names.of_vertices(table.names, ["length"])) - set(by_gis):
+        with suppress(InputError), np.errstate(all="ignore"):
+            stated = np.nan_to_num(read_floats(table, column, Reading(reading.options)))
+            misfit = np.abs(stated / stated.sum() - measured / measured.sum()).sum()
+            if misfit > 0.01:
+                reading.warn(
+                    f"the lines are measured, but {table.title(column)} gives other lengths; "
+                    f"to take those, give {option('length')}"
+                )
+
+
+def _gap_advice(noded: Noded, xy: Floats, piece: Indices, metric: Metric) -> str:
+    """Advise snapping only for a gap that is small beside the lines, and so may be a slip."""
+    edges = noded.edges
+    if not len(edges.source):
+        return ""
+    small = float(np.median(noding.lengths(edges, metric))) / 10
+    piece = np.unique(piece, return_inverse=True)[1]
+    start, bounds = spans(edges.start, edges.stop - 1)
+    a, b = edges.points[start], edges.points[start + 1]
+    owner = np.repeat(piece[edges.source], np.diff(bounds))
+    vertex, _, _, gaps = nearest_other_piece(noded.xy, piece, a, b, owner, metric, small or 1)
+    if not len(gaps):
+        return f"; no line end comes within {small:.3g} ({metric.unit}) of another piece"
+    gap = float(gaps.min())
+    step = 10.0 ** (math.floor(math.log10(gap or 1)) - 1)
+    return (
+        f"; the smallest gap is {gap:.3g} ({metric.unit}) at {_at(xy[vertex[gaps.argmin()]])}, "
+        f"which --snap {(gap * 1.001 // step + 1) * step:.3g} would close"
     )

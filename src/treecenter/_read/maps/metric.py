@@ -4,63 +4,71 @@ import math
 
 import numpy as np
 
-from ..._model.crs import parse_crs
+from ..._model.crs import parse_crs, period_of
 from ..._model.errors import InputError, require
+from ..._model.geometry import find_seam, past_seam
 from ..._model.numbers import Floats, Indices
 from ..._model.words import option
 
 pyproj, shapely = require("pyproj", "geo"), require("shapely", "geo")
 
-_WEB_MERCATOR = ("Pseudo Mercator", "Mercator_Auxiliary_Sphere", "+proj=merc +a=6378137 +b=6378137")
-
 
 class Metric:
-    """Geodesic metres for lon/lat and Web Mercator; otherwise the plane's own unit."""
+    """Geodesic metres for lon/lat and Mercator; otherwise the plane's own unit."""
 
     def __init__(self, crs: str | None, points: Floats) -> None:
-        self.geod, self.unit = None, "the coordinates' unit"
+        self.geod, self.unit, self.period = None, "the coordinates' unit", None
         self.stretch = np.ones(2)
         if crs is None:
             return
         parsed = parse_crs(crs)
         parsed = parsed.source_crs if parsed.is_bound else parsed
-        method = parsed.coordinate_operation.method_name if parsed.is_projected else ""
-        method = f"{method} {crs}"
-        self.mercator = any(mark in method for mark in _WEB_MERCATOR)
-        factor = parsed.axis_info[0].unit_conversion_factor if parsed.axis_info else 1.0
         if parsed.axis_info:
             self.unit = parsed.axis_info[0].unit_name.replace("metre", "metres")
-        if parsed.is_geographic or self.mercator:
-            self.geod = pyproj.Geod(ellps="WGS84") if self.mercator else parsed.get_geod()
-            self.degrees = math.degrees(1 / 6378137 if self.mercator else factor)
-            self.unit = "geodesic metres"
-            if not self.mercator and (np.abs(points * self.degrees) > (360.001, 90.001)).any():
-                raise InputError(
-                    f"the coordinates are not longitude and latitude, as {parsed.name} requires; "
-                    f"say what they are with {option('crs')}"
-                )
-            self.stretch = np.maximum(self.scale(points.mean(axis=0, keepdims=True))[0], 1e-9)
+        self.period = period_of(crs)
+        if self.period is None:
+            return
+        self.unit, self.degrees, self.unproject = "geodesic metres", 360 / self.period, None
+        if parsed.is_geographic:
+            self.geod = parsed.get_geod()
+        else:
+            self.geod = pyproj.Geod(ellps="WGS84")
+            self.unproject = pyproj.Proj(parsed)
+        if parsed.is_geographic and (np.abs(points * self.degrees) > (360.001, 90.001)).any():
+            raise InputError(
+                f"the coordinates are not longitude and latitude, as {parsed.name} requires; "
+                f"say what they are with {option('crs')}"
+            )
+        self.stretch = np.maximum(self.scale(points.mean(axis=0, keepdims=True))[0], 1e-9)
 
-    def wrapped(self, xy: Floats) -> Floats:
-        """The same places, with 180 degrees west written as 180 degrees east."""
-        if self.geod is None:
+    def seam_for(self, a: Floats, b: Floats) -> float | None:
+        """As `find_seam`, for steps between points. A search for what is near needs it."""
+        return None if self.period is None else find_seam(a[:, 0], b[:, 0], self.period)
+
+    def unwrapped(self, xy: Floats, seam: float | None) -> Floats:
+        return xy if seam is None or self.period is None else past_seam(xy, seam, self.period)
+
+    def wrapped(self, xy: Floats, seam: float | None) -> Floats:
+        """Undo `unwrapped`, and the rounding that it brought."""
+        if seam is None or self.period is None:
             return xy
-        moved = xy.copy()
-        moved[np.abs(xy[:, 0] * self.degrees + 180) < 1e-12, 0] *= -1
+        moved, is_past = xy.copy(), xy[:, 0] > self.period / 2
+        digits = 14 - int(math.log10(self.period))
+        moved[is_past, 0] = np.round(moved[is_past, 0] - self.period, digits)
         return moved
 
     def _lonlat(self, xy: Floats) -> tuple[Floats, Floats]:
-        lon, lat = (xy * self.degrees).T
-        if self.mercator:
-            lat = np.degrees(2 * np.arctan(np.tanh(np.radians(lat) / 2)))
-        return lon, lat.clip(-90, 90)
+        """With two more points, which keep pyproj from taking an array of one for a scalar."""
+        x, y = np.concatenate((xy, np.zeros((2, 2)))).T
+        if self.unproject is not None:
+            lon, lat = self.unproject(x, y, inverse=True)
+            return lon, lat
+        return x * self.degrees, (y * self.degrees).clip(-90, 90)
 
     def distance(self, a: Floats, b: Floats) -> Floats:
         if self.geod is None:
             return np.asarray(np.hypot(*(a - b).T))
-        # Padding keeps pyproj from taking an array of one number for a scalar.
-        ends = (np.append(axis, (0.0, 0.0)) for axis in (*self._lonlat(a), *self._lonlat(b)))
-        return np.asarray(self.geod.inv(*ends)[2])[:-2]
+        return np.asarray(self.geod.inv(*self._lonlat(a), *self._lonlat(b))[2])[:-2]
 
     def scale(self, xy: Floats) -> Floats:
         """How far a unit of x and a unit of y go, at each point."""

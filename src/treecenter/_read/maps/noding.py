@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._model.geometry import Lines, spans
-from ..._model.numbers import Floats, Indices, Ints
+from ..._model.geometry import Lines
+from ..._model.numbers import Floats, Indices
 from .metric import Metric, Segments, least_of_each
-from .snapping import Contacts, close_gaps, merge
+from .snapping import Contacts, close_gaps, merge, with_far_contacts
 
 
 class Noded(NamedTuple):
@@ -18,15 +18,23 @@ class Noded(NamedTuple):
     left_open: Floats  # loose ends near a line of their own piece
 
 
-def node(points: Floats, line: Indices, metric: Metric, snap: float) -> Noded:
+def node(points: Floats, line: Indices, metric: Metric, snap: float, join_shared: bool) -> Noded:
     """Line line[i] passes points[i]. Lines are numbered from 0, in order."""
+    of_line = np.arange(line[-1] + 1)
+    if join_shared:
+        points, line, of_line = _cut_at(points, line, shared_points(points, line))
     first = np.flatnonzero(np.diff(line, prepend=-1))
     ends = np.column_stack((first, np.append(first[1:], len(line)) - 1))
     rounding = 1e-12 * max(float(np.abs(points * metric.stretch).max()), 1e-100)
     reach = max(snap, rounding)
 
     xy, end_vertex = _meeting_points(points[ends.ravel()], metric, rounding)
-    found = _contacts(points, line, ends, xy, end_vertex, metric, reach, rounding)
+    start = np.flatnonzero(line[:-1] == line[1:])
+    segments = Segments(points[start], points[start + 1], metric)
+    searched = _affordable(segments, xy, reach, rounding)
+    found = _contacts(points, line, ends, xy, end_vertex, segments, searched, rounding)
+    if searched < reach:
+        found = with_far_contacts(found, points, line, xy, end_vertex, metric, reach)
     cuts, near = found.only(found.gap <= rounding), found.only(found.gap > rounding)
     left_open = xy[:0]
     if len(near.gap):
@@ -47,14 +55,40 @@ def node(points: Floats, line: Indices, metric: Metric, snap: float) -> Noded:
     kept = (mark[a] != mark[b]) | (along[b] - along[a] > 2 * reach)
     a, b = a[kept], b[kept]
     edges = Lines(mark[a], mark[b], a, b + 1, points, along)
-    return Noded(xy, edges, line[a], int((~kept).sum()), left_open)
+    return Noded(xy, edges, of_line[line[a]], int((~kept).sum()), left_open)
+
+
+def shared_points(points: Floats, line: Indices) -> Indices:
+    """The inner points of lines at which another line has an inner point too."""
+    is_inner = np.r_[False, line[1:] == line[:-1]] & np.r_[line[1:] == line[:-1], False]
+    inner = np.flatnonzero(is_inner)
+    order = inner[np.lexsort((line[inner], points[inner, 1], points[inner, 0]))]
+    is_same = (points[order[1:]] == points[order[:-1]]).all(axis=1)
+    meets = is_same & (line[order[1:]] != line[order[:-1]])
+    return np.unique(np.r_[order[1:][meets], order[:-1][meets]])
+
+
+def _cut_at(points: Floats, line: Indices, cuts: Indices) -> tuple[Floats, Indices, Indices]:
+    """Make two lines of one at each of these inner points. Also gives each new line's old one."""
+    copies = np.ones(len(line), np.int64)
+    copies[cuts] = 2
+    points, line = np.repeat(points, copies, axis=0), np.repeat(line, copies)
+    starts = np.diff(line, prepend=-1) != 0
+    starts[cuts + np.arange(1, len(cuts) + 1)] = True
+    return points, np.cumsum(starts) - 1, line[starts]
+
+
+def _affordable(segments: Segments, xy: Floats, reach: float, least: float) -> float:
+    """The reach, or a shorter one if each vertex would have hundreds of segments within it."""
+    some = xy[:: 1 + len(xy) // 20]
+    while reach > least and len(segments.within(some, reach)[0]) > 200 * len(some):
+        reach = max(min(reach, float(np.ptp(xy * segments.metric.stretch))) / 4, least)
+    return reach
 
 
 def _meeting_points(ends: Floats, metric: Metric, rounding: float) -> tuple[Floats, Indices]:
     """The distinct places among the lines' ends, as they come; and each line's two."""
-    _, seen_at, place = np.unique(
-        metric.wrapped(ends), axis=0, return_index=True, return_inverse=True
-    )
+    _, seen_at, place = np.unique(ends, axis=0, return_index=True, return_inverse=True)
     rank = np.argsort(seen_at)
     places, place = ends[seen_at[rank]], np.argsort(rank)[place.ravel()]
     vertex = merge(len(places), *Segments(places, places, metric).within(places, rounding)[:2])
@@ -67,13 +101,13 @@ def _contacts(
     ends: Indices,
     xy: Floats,
     end_vertex: Indices,
-    metric: Metric,
+    segments: Segments,
     reach: float,
     rounding: float,
 ) -> Contacts:
     """Where a vertex comes within reach of another line, or lies in the midst of its own."""
-    start = np.flatnonzero(line[:-1] == line[1:])
-    by, segment, share, gap = Segments(points[start], points[start + 1], metric).within(xy, reach)
+    start, metric = np.flatnonzero(line[:-1] == line[1:]), segments.metric
+    by, segment, share, gap = segments.within(xy, reach)
     found = Contacts(by, line[start[segment]], gap, start[segment], share)
     along = _along(points, line, metric)
     way = along[found.at] + metric.distance(points[found.at], _where(found, points))
@@ -104,24 +138,3 @@ def lengths(edges: Lines, metric: Metric) -> Floats:
     steps = np.append(metric.distance(edges.points[:-1], edges.points[1:]), 0)
     bounds = np.column_stack((edges.start, edges.stop - 1)).ravel()
     return np.add.reduceat(steps, bounds)[::2].copy() if len(bounds) else np.zeros(0)
-
-
-def smallest_gap(xy: Floats, edges: Lines, piece: Ints, metric: Metric) -> tuple[float, int] | None:
-    """The least distance from a vertex to a line of another piece, and that vertex."""
-    piece = np.unique(piece, return_inverse=True)[1].astype(np.int32)
-    start, bounds = spans(edges.start, edges.stop - 1)
-    owner = np.repeat(piece[edges.source], np.diff(bounds))
-    best: tuple[float, int] | None = None
-    # Any two pieces differ in some bit of their numbers, so a few searches try all pairs.
-    for bit in range(int(piece.max()).bit_length()):
-        for side in (0, 1):
-            asking = np.flatnonzero((piece >> bit) & 1 == side)
-            lines = start[(owner >> bit) & 1 != side]
-            segments = Segments(edges.points[lines], edges.points[lines + 1], metric)
-            limit = 2 * best[0] if best is not None and best[0] > 0 else None
-            point, segment = segments.roughly_nearest(xy[asking], limit)
-            if len(point):
-                gap = segments.approach(xy[asking[point]], segment)[1]
-                found = float(gap.min()), int(asking[point[gap.argmin()]])
-                best = found if best is None else min(best, found)
-    return best

@@ -4,37 +4,47 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._model.crs import transform
+from ..._model.crs import WGS84, transform
 from ..._model.errors import InputError
-from ..._model.geometry import WGS84, Geometry
+from ..._model.geometry import Geometry
 from ..._model.numbers import Floats, Indices
 from ..columns import names
 from ..columns.amounts import read_floats
 from ..columns.table import Table
-from ..edge_list import EdgeList
-from ..input_file import InputFile
 from ..reading import Reading
 from ..tables.vertex_tables import VertexTable
-from .layers import read_layer
 from .metric import Metric, Segments, least_of_each
+from .shapes import Shapes, of_every_row, read_shapes
 
 
-def from_layer(source: InputFile, edges: EdgeList) -> VertexTable:
-    reading, geometry = source.reading, edges.geometry
-    if geometry is None:
-        raise InputError("a point layer needs a network with coordinates; give a table with ids")
-    layer = read_layer(source, "point", "--vertices-layer")
-    # GeoJSON claims WGS 84 by default; if its numbers cannot be that, --crs speaks for it too.
-    overruled = reading.options.crs and layer.crs == WGS84 and np.abs(layer.points).max() > 360
-    # A feature of several points is served at their mean.
-    rows, of_point = np.unique(layer.feature[layer.part], return_inverse=True)
-    sums = np.column_stack([np.bincount(of_point, axis) for axis in layer.points.T])
-    means = sums / np.bincount(of_point)[:, None]
-    return to_nearest(layer.table, rows, means, None if overruled else layer.crs, geometry, reading)
+def by_place(table: Table, geometry: Geometry, reading: Reading) -> VertexTable:
+    if table.shapes is None:
+        return _from_columns(table, geometry, reading)
+    shapes = of_every_row(table, "point", reading)
+    rows, means = _means(shapes)
+    return to_nearest(table, rows, means, shapes.crs, geometry, reading)
 
 
-def from_columns(table: Table, x: int, y: int, geometry: Geometry, reading: Reading) -> VertexTable:
+def point_of_each_row(table: Table, reading: Reading) -> tuple[Floats, str | None]:
+    """With NaN where a row has none; and the reference system."""
+    shapes = read_shapes(table, "point", reading)
+    rows, means = _means(shapes)
+    xy = np.full((table.size, 2), np.nan)
+    xy[rows] = means
+    return xy, shapes.crs
+
+
+def _means(shapes: Shapes) -> tuple[Indices, Floats]:
+    """A feature of several points is served at their mean."""
+    rows, of_point = np.unique(shapes.row[shapes.part], return_inverse=True)
+    sums = np.column_stack([np.bincount(of_point, axis) for axis in shapes.points.T])
+    return rows, sums / np.bincount(of_point)[:, None]
+
+
+def _from_columns(table: Table, geometry: Geometry, reading: Reading) -> VertexTable:
     """A table whose coordinates are the map's own, or are named as longitude and latitude."""
+    x, y = (table.pick(axis, None) for axis in "xy")
+    assert x is not None and y is not None
     points = np.column_stack([read_floats(table, column, reading) for column in (x, y)])
     if not table.size:
         raise InputError("the vertex table has no rows")
@@ -58,6 +68,9 @@ def to_nearest(
         points = transform(points, crs, geometry.crs)
     xy = geometry.xy
     metric = Metric(geometry.crs, np.concatenate((xy, points)))
+    both = np.concatenate((xy, points))
+    seam = metric.seam_for(both, both)
+    xy, points = metric.unwrapped(xy, seam), metric.unwrapped(points, seam)
     vertices = Segments(xy, xy, metric)
     rough = vertices.roughly_nearest(points)
     bound = vertices.approach(points[rough[0]], rough[1])[1]
@@ -79,11 +92,14 @@ def to_nearest(
     stated = reading.options.demand is not None or names.candidates(table.names, "demand")
     if reading.wants("demand") and not stated:
         table.warn_of_unused(
-            names.of_vertices(table.names), "each point counts 1", "demand", reading
+            [*names.of_vertices(table.names), *filter(None, [table.index])],
+            "each point counts 1",
+            "demand",
+            reading,
         )
         load, last, ones = table.load, len(table.names), [1] * table.size
         table = replace(
             table, names=[*table.names, "demand"], load=lambda i: ones if i == last else load(i)
         )
-        table.titles = {last: "1 for each point"}
+        table.titles = table.titles | {last: "1 for each point"}
     return VertexTable(table, rows, vertex, reading)

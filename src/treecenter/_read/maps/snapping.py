@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._kernels.building import arrange
 from ..._model.numbers import Floats, Indices, Mask
-from .metric import Metric
+from .metric import Metric, Segments, least_of_each
 
 
 class Contacts(NamedTuple):
@@ -67,3 +67,51 @@ def merge(n: int, u: Indices, v: Indices) -> Indices:
     """New numbers from 0 for n items, in their order, where each u[i] and v[i] become one."""
     leader = arrange.join(n, u.astype(np.int32), v.astype(np.int32))[1]
     return np.unique(leader, return_inverse=True)[1]
+
+
+def nearest_other_piece(
+    xy: Floats, piece: Indices, a: Floats, b: Floats, owner: Indices, metric: Metric, limit: float
+) -> tuple[Indices, Indices, Floats, Floats]:
+    """Vertices, each with segments a-b of other pieces within the limit, its nearest among them.
+
+    Returns what `Segments.within` does. Pieces are numbered from 0, and owner[i] has segment i.
+    """
+    found = []
+    # Any two pieces differ in some bit of their numbers, so a few searches try all pairs.
+    for bit in range(int(piece.max()).bit_length()):
+        for side in (0, 1):
+            asking = np.flatnonzero((piece >> bit) & 1 == side)
+            others = np.flatnonzero((owner >> bit) & 1 != side)
+            segments = Segments(a[others], b[others], metric)
+            point, segment = segments.roughly_nearest(xy[asking], 2 * limit)
+            share, gap = segments.approach(xy[asking[point]], segment)
+            near = gap <= limit
+            found.append((asking[point[near]], others[segment[near]], share[near], gap[near]))
+    vertex, segment, share, gap = (np.concatenate(column) for column in zip(*found, strict=True))
+    best = least_of_each(vertex, gap)
+    return vertex[best], segment[best], share[best], gap[best]
+
+
+def with_far_contacts(
+    found: Contacts,
+    points: Floats,
+    line: Indices,
+    xy: Floats,
+    end_vertex: Indices,
+    metric: Metric,
+    reach: float,
+) -> Contacts:
+    """Add each piece's shortest way to another, in rounds, as in Borůvka's algorithm."""
+    start = np.flatnonzero(line[:-1] == line[1:])
+    a, b, first_end = points[start], points[start + 1], end_vertex[:, 0]
+    while True:
+        u, v = np.r_[end_vertex[:, 1], found.vertex], np.r_[first_end, first_end[found.line]]
+        piece = merge(len(xy), u, v)
+        if not piece.any():
+            return found
+        owner = piece[first_end[line[start]]]
+        vertex, segment, share, gap = nearest_other_piece(xy, piece, a, b, owner, metric, reach)
+        if not len(vertex):
+            return found
+        far = Contacts(vertex, line[start[segment]], gap, start[segment], share)
+        found = found.plus(far.only(least_of_each(piece[vertex], gap)))

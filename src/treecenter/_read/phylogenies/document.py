@@ -1,7 +1,6 @@
 """Newick and Nexus files, parsed but still tied to their text, so that it can be written back."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +8,20 @@ import numpy as np
 from ..._kernels.reading import newick
 from ..._model.errors import InputError
 from ..._model.numbers import Floats, Ints, Words, check_size
-from ..._model.words import count, quote
-from ..input_file import InputFile, line_and_column
+from ..._model.words import count
+from ..files.input_file import InputFile
+from ..files.text import line_and_column
+from ..reading import Reading
+from . import nexus
 
 _VALUE = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?%?"
 _OR_NONE = rf"(?:{_VALUE}|NA|[-*])?"
 # Such as 91, 0.98/100 and 73/NA, or ASTRAL's [pp1=0.9;q1=0.5].
 SUPPORT = re.compile(rf"(?=.*\d){_OR_NONE}(?:/{_OR_NONE})*|\[\w+=.*\]")
 _NEXUS_START = re.compile(rb"(?i)#nexus|begin\s+\w+\s*;")
-_WORD = re.compile(rb"'(?:[^']|'')*+'|[,=;]|[^\s\[\],=;'][^\s\[\],=;]*")
-_UNTIL_SPECIAL = re.compile(rb"(?:[^;'\[]++|(?<=[^\s,=(\]])'|'(?:[^']|'')*+')*+")
+
+
+_HYBRID = re.compile(rb"#(?:H|LGT|R)\d")
 
 
 class Entry(NamedTuple):
@@ -45,7 +48,7 @@ class Document:
         try:
             self.is_nexus = _NEXUS_START.match(text, newick.skip(text, 0)) is not None
             if self.is_nexus:
-                self._read_nexus()
+                self._read_nexus(source.reading)
             else:
                 self._read_newick()
         except ValueError as error:
@@ -62,11 +65,9 @@ class Document:
         self.bounds = np.array([0, *(entry.rows.stop for entry in self.entries)])
         self.counted = self._settle_lengths(source)
 
-    def _read_tree(self, at: int, translate: dict[str, str]) -> int:
+    def _read_tree(self, at: int) -> int:
         size, stop = newick.parse(self.text, at, self.size, self.parent, self.length, self.spans)
-        self.entries.append(
-            Entry(slice(self.size, size), self.spans.item(self.size, 0), stop, translate)
-        )
+        self.entries.append(Entry(slice(self.size, size), self.spans.item(self.size, 0), stop, {}))
         self.size = size
         return min(stop + 1, len(self.text))
 
@@ -75,64 +76,19 @@ class Document:
         counts = re.match(rb"[\d \t]+[\r\n]\s*(?=[(\[])", self.text)
         at = counts.end() if counts else 0
         while (start := newick.skip(self.text, at)) < len(self.text):
-            at = start + 1 if self.text[start] == ord(";") else self._read_tree(at, {})
+            at = start + 1 if self.text[start] == ord(";") else self._read_tree(at)
 
-    def _read_nexus(self) -> None:
-        at = 0
-        block = ""
-        taxa: dict[str, str] = {}
-        translate = taxa
-        while (at := newick.skip(self.text, at)) < len(self.text):
-            words = self._words(at)
-            command, at = next(words)
-            command = command.lower()
-            if command in (";", "#nexus"):
-                continue
-            if command in ("tree", "utree") and block == "trees":
-                word, at = next((pair for pair in words if pair[0] in ("=", ";")), (";", at))
-                if word != "=":
-                    raise ValueError(at, "a TREE command needs '=' before its tree; add it")
-                at = self._read_tree(at, translate)
-                continue
-            if command == "begin":
-                block, translate = next(words)[0].lower(), taxa
-            elif command == "taxlabels":
-                listed = [_unquoted(word) for word, _ in words if word != ";"]
-                taxa = {str(i): name for i, name in enumerate(listed, 1)}
-                taxa = {} if taxa.keys() & set(listed) else taxa
-            elif command == "translate":
-                translate = _translation(words)
-            at = self._past_command(at)
-
-    def _words(self, at: int) -> Iterator[tuple[str, int]]:
-        """A command's words up to its semicolon, each with the offset after it."""
-        while True:
-            at = newick.skip(self.text, at)
-            match = _WORD.match(self.text, at)
-            if match is None:
-                raise ValueError(
-                    at, "this command or quote does not end; check that the file is whole"
-                )
-            at = match.end()
-            yield match[0].decode(), at
-            if match[0] == b";":
-                return
-
-    def _past_command(self, at: int) -> int:
-        while (match := _UNTIL_SPECIAL.match(self.text, at)) and (at := match.end()) < len(
-            self.text
-        ):
-            if self.text[at] == ord(";"):
-                return at + 1
-            if self.text[at] == ord("'"):
-                raise ValueError(at, "this quote is never closed; add the closing one")
-            at = newick.skip(self.text, at)
-        return at
+    def _read_nexus(self, reading: Reading) -> None:
+        tables = nexus.read_trees(self.text, self._read_tree, reading)
+        pairs = zip(self.entries, tables, strict=True)
+        self.entries = [entry._replace(translate=table) for entry, table in pairs]
 
     def _settle_lengths(self, source: InputFile) -> list[bool]:
         """Mend missing and negative lengths. Returns which trees have none, so that edges count."""
         reading, roots = source.reading, self.bounds[:-1]
         given = self.spans[:, 7] > self.spans[:, 6]
+        given &= self.length < np.inf
+        self.length[~given] = 0
         given[roots] = False
         counted = ~np.logical_or.reduceat(given, roots)
         in_counted = np.repeat(counted, np.diff(self.bounds))
@@ -174,20 +130,12 @@ class Document:
                 written[v] = ""
         return written
 
-
-def _unquoted(word: str) -> str:
-    return word[1:-1].replace("''", "'") if word.startswith("'") else word
-
-
-def _translation(words: Iterator[tuple[str, int]]) -> dict[str, str]:
-    table: dict[str, str] = {}
-    pair: list[str] = []
-    for word, at in words:
-        if word not in (",", ";"):
-            pair.append(_unquoted(word))
-        elif pair:
-            if len(pair) != 2 or pair[0] in table:
-                problem = "TRANSLATE takes pairs of a new key and one name, with commas between"
-                raise ValueError(at - 1, f"{problem}, not {quote(' '.join(pair))}; quote odd names")
-            table[pair[0]], pair = pair[1], []
-    return table
+    def hybrids(self, entry: Entry) -> dict[str, list[int]]:
+        """In extended Newick, the nodes that are one, such as all those whose labels end in #H1."""
+        if not _HYBRID.search(self.text, entry.start, entry.stop):
+            return {}
+        nodes: dict[str, list[int]] = {}
+        for v, name in enumerate(self.names(entry)):
+            if tag := re.search(r"#(?:H|LGT|R)\d+$", name):
+                nodes.setdefault(tag[0], []).append(v)
+        return {tag: found for tag, found in nodes.items() if len(found) > 1}

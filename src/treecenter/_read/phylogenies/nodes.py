@@ -2,15 +2,16 @@
 
 from bisect import bisect_right
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from ..._model.building.blocks import Blocks
-from ..._model.labels import Ids, Label, Labels
+from ..._model.labels import Ids, Label, Labels, Objects
 from ..._model.numbers import taken
 from ..._model.words import quote
 from ..edge_list import EdgeList
-from ..input_file import InputFile
+from ..files.input_file import InputFile
 from ..reading import Reading
 from .document import Document
 
@@ -25,7 +26,7 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
     ids = np.arange(document.size, dtype=np.int32)
     blocks = Blocks(ids, document.parent, length, document.bounds)
     child, above = blocks.edges()
-    return EdgeList(
+    edges = EdgeList(
         NodeLabels(document),
         child,
         above,
@@ -34,6 +35,21 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
         blocks=blocks,
         phylogeny=True,
     )
+    return _with_hybrids(edges, document) if b"#" in document.text else edges
+
+
+def _with_hybrids(edges: EdgeList, document: Document) -> EdgeList:
+    """Make one vertex of each hybrid's nodes, so that the tree becomes a network."""
+    same = np.arange(document.size)
+    for entry in document.entries:
+        for nodes in document.hybrids(entry).values():
+            same[entry.rows.start + np.array(nodes)] = entry.rows.start + nodes[0]
+    kept, new_id = np.unique(same, return_inverse=True)
+    if len(kept) == document.size:
+        return edges
+    source, target = (new_id[end].astype(np.int32) for end in (edges.source, edges.target))
+    labels = Objects(edges.labels.take(kept))
+    return replace(edges, labels=labels, source=source, target=target, blocks=None)
 
 
 class NodeLabels(Labels):
@@ -59,7 +75,7 @@ class NodeLabels(Labels):
                 start, stop, labels = (
                     entry.rows.start,
                     entry.rows.stop,
-                    _unique(self.document.names(entry)),
+                    unique_labels(self.document.names(entry)),
                 )
                 self.latest = start, stop, labels
             found.append(labels[i - start])
@@ -72,7 +88,7 @@ class NodeLabels(Labels):
         parent, v = self.document.parent[entry.rows], id - first
         label = self.one(id)
         start, stop = self.document.spans[id, 4:6]
-        if label.replace("'", "''") == self.document.text[start:stop].decode().strip("'"):
+        if label.replace("'", "''") == self.document.text[start:stop].decode().strip("'\""):
             return None
         outside = np.append(parent[v + 1 :] < v, True)
         last = v + int(outside.argmax())
@@ -85,7 +101,7 @@ class NodeLabels(Labels):
         return f"on the stem above {quote(one)}" + (f" and {quote(other)}" if other != one else "")
 
 
-def _unique(names: list[str]) -> list[str]:
+def unique_labels(names: list[str]) -> list[str]:
     labels = [name or f"node{v}" for v, name in enumerate(names, 1)]
     if len(set(labels)) == len(labels):
         return labels

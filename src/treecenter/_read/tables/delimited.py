@@ -18,7 +18,7 @@ from ..._model.errors import InputError
 from ..._model.words import option, quote
 from ..columns import names
 from ..columns.table import Table
-from ..input_file import InputFile
+from ..files.input_file import InputFile
 from ..limits import MAX_FIELD
 from ..reading import Reading
 from .header_row import TOP, Grid, asked_names, to_table
@@ -52,7 +52,7 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)
-    if data.startswith(b'"') and delimiter != "," and _lacks_corner(rows):
+    if _lacks_corner(rows, data, delimiter):
         rows[0].cells.insert(0, "")
     size = len(rows) + (regular.num_rows if regular is not None else 0)
 
@@ -80,7 +80,8 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
             if len(cells) > written or split_number:
                 raise InputError(
                     f"line {line}: {len(cells)} fields, but line {rows[first].line} has {named}; "
-                    f"put quotes round a value that holds {quote(delimiter)}, or give "
+                    f"name every column, put quotes round a value that holds {quote(delimiter)}, "
+                    "or give "
                     f"{option('delimiter')}"
                 )
 
@@ -96,7 +97,7 @@ def _sniff(data: bytes, format: str, asked: list[str]) -> str:
         for line in islice(split_lines(data), 4 * TOP)
     ]
 
-    def merit(delimiter: str) -> tuple[bool, bool, int, bool, bool]:
+    def merit(delimiter: str) -> tuple[bool, bool, bool, int, bool, bool]:
         rows: list[list[str]] = []
         with_quotes = (
             line if line.count(b'"') % 2 == 0 else line.replace(b'"', b"") for line in lines
@@ -110,22 +111,34 @@ def _sniff(data: bytes, format: str, asked: list[str]) -> str:
         # Spaces are common inside labels, so they split only where nothing else does.
         unsplit = sum(bool(re.search("[,;|]", word)) for word in words)
         plausible = delimiter != " " or 2 * unsplit < len(rows)
-        titled = any(
-            names.is_header(cells[:100], asked) for cells in rows[:20] if len(cells) >= width > 1
-        )
+        titled = _is_titled(rows, asked)
         numeric = any(names.is_number(cell) for cells in full[-1:] for cell in cells[2:3])
         named = (format, delimiter) in (("tsv", "\t"), ("edgelist", " "))
         return (
             plausible and even > 0,
-            titled and 2 * even >= len(rows) - 20,
+            titled,
+            titled and delimiter != " ",
             even,
             numeric,
             named and width <= 3,
         )
 
+    if lines and names.candidates([lines[0].decode().strip()], "shape"):
+        return "\t"  # One column of WKT, which holds commas and spaces.
     merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)
     return best if merits[best][0] else ","
+
+
+def _is_titled(rows: list[list[str]], asked: list[str]) -> bool:
+    """Whether some row is a known header, with rows of about its width below it."""
+    for i, cells in enumerate(rows):
+        if len(cells) < 2 or any(map(names.is_number, cells[:2])):
+            continue
+        alike = sum(1 < len(below) <= len(cells) + 1 for below in rows[i:])
+        if 2 * alike >= len(rows) - i and names.is_header(cells[:100], asked):
+            return True
+    return False
 
 
 def _restore_header(
@@ -142,12 +155,28 @@ def _restore_header(
             return
 
 
-def _lacks_corner(rows: list[Row]) -> bool:
-    """R's write.table numbers the rows, but leaves that column out of the header."""
-    width = len(rows[0].cells) + 1 if rows else 0
-    return len(rows) > 1 and all(
-        len(cells) == width and cells[0].isdigit() for _, cells in rows[1:TOP]
-    )
+def _lacks_corner(rows: list[Row], data: bytes, delimiter: str) -> bool:
+    """R's write.table names the rows, but leaves that column out of the header."""
+    if len(rows) < 2 or any(len(cells) != len(rows[0].cells) + 1 for _, cells in rows[1:TOP]):
+        return False
+    header, *body = (cells for _, cells in rows[:TOP])
+    own = [cells[0] for cells in body]
+    if not any(cells[-1] for cells in body):
+        return False
+    # A decimal comma in the last column also makes a field too many.
+    may_be_split = delimiter == "," and all((cells[-2] + cells[-1]).isdigit() for cells in body)
+    if data.startswith(b'"') and all(map(str.isdigit, own)):
+        second_line = next(islice(split_lines(data), rows[1].line - 1, None))
+        return not may_be_split or second_line.startswith(b'"')
+    is_named = data.startswith(b'"') and len(set(own)) == len(own)
+    is_counted = is_named or own == [str(i + 1) for i in range(len(own))]
+    return is_counted and names.is_header(header) and not (may_be_split and _are_ends(body))
+
+
+def _are_ends(body: list[list[str]]) -> bool:
+    """Whether the first two columns share more values than the second and the third."""
+    first, second, third = ({cell for row in body for cell in row[i : i + 1]} for i in range(3))
+    return len(first & second) >= len(second & third)
 
 
 def _warn_of_comments(comments: list[Row], grid: Grid, source: InputFile) -> None:

@@ -13,6 +13,7 @@ from ..._model.words import quote
 from ..columns import names
 from ..columns.table import Table
 from ..reading import Reading
+from .summary_rows import is_unit_row
 
 TOP = 100  # The header is sought in this many rows.
 
@@ -35,6 +36,7 @@ def asked_names(reading: Reading, of_vertices: bool) -> list[str]:
     asked = [given.id_column, given.offset, given.demand]
     if not of_vertices:
         asked += [given.source_column, given.target_column, given.parent_column, given.length]
+        asked.append(given.next_column)
     return [str(name) for name in asked if name is not None]
 
 
@@ -61,6 +63,9 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
         if numbered and not grid.top[0][0]:
             cells[0] = ""  # the index
     start, typed = first + 1 if headed else first, grid.typed
+    if headed and start + 1 < len(grid.top) and _holds_units(grid, start):
+        reading.warn(f"{grid.place(start)} was skipped as a row of units")
+        start += 1
     text = cache(lambda i: grid.text(i)[start:])
     return Table(
         cells,
@@ -71,6 +76,10 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
         delimiter=grid.delimiter,
         text=text,
     )
+
+
+def _holds_units(grid: Grid, row: int) -> bool:
+    return is_unit_row(grid.top[row]) and _text_over_numbers(grid.top, row, skip=0)
 
 
 def _is_pandas_header(grid: Grid, reading: Reading) -> bool:
@@ -101,6 +110,8 @@ def _first_row(grid: Grid, reading: Reading, of_vertices: bool) -> tuple[int, bo
     top, told = grid.top, reading.options.header
     counts = [len(_filled(cells)) for cells in top]
     least = min(2, max(counts))
+    if names.candidates(top[0], "shape") and told is not False:
+        return 0, True
     first = next(row for row, filled in enumerate(counts) if filled >= least)
     if told is False:
         return _with_lone_root(grid, first), False

@@ -1,42 +1,138 @@
-"""Parquet files, and the Arrow tables that they become."""
+"""Parquet files, and folders of them. A column is read only when it is needed."""
 
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import Any
 
 import pyarrow as pa
+import pyarrow.parquet
 
 from ..._model import arrow
 from ..._model.errors import InputError
 from ..._model.words import quote
-from ..columns.table import Table
-from ..input_file import InputFile
-from ..limits import check_expansion
+from ..columns.table import SAMPLE, Table, as_list
+from ..files.input_file import InputFile
+from ..limits import check_expansion, expansion_limit
 from ..reading import Reading
+from .arrow_tables import decoded, with_schema
+
+_CURE = "pass load the table that pyarrow reads from it"
 
 
 def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
-    import pyarrow.parquet
+    contents = source.parts or [source.data]
+    with _naming_damage():
+        parts = [_Part(content) for content in contents]
+        schema = parts[0].schema
+        if any(part.schema.names != schema.names for part in parts):
+            raise InputError("its parts have different columns; name the files one by one")
+        size = sum(part.file.metadata.num_rows for part in parts)
+    budget = _Budget(sum(map(len, contents)))
+    budget.spend(size)
 
+    def column(i: int) -> arrow.Array:
+        with _naming_damage():
+            pieces = [pa.table({"": part.column(i, budget)}) for part in parts]
+            whole = arrow.validated(pa.concat_tables(pieces, promote_options="permissive")[0])
+        if len(whole) != size:
+            raise InputError("its columns are not as long as it says; write it again")
+        return whole
+
+    def peek(i: int) -> Any:
+        if i >= len(schema):
+            return table.load(i)[:SAMPLE]
+        with _naming_damage():
+            return next((part for part in parts if part.file.metadata.num_rows), parts[0]).first(i)
+
+    table = with_schema(schema, size, column)
+    table.peek, table.text = peek, lambda i: _as_labels(table.load(i))
+    return table
+
+
+@contextmanager
+def _naming_damage() -> Iterator[None]:
     try:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(source.data))
-        groups = [file.metadata.row_group(i) for i in range(file.num_row_groups)]
-        size = sum(max(g.total_byte_size, g.num_rows * g.num_columns) for g in groups)
-        check_expansion(len(source.data), size, "pass load the table that pyarrow reads from it")
-        return from_arrow(file.read())
-    except (pa.ArrowException, OSError, UnicodeError) as error:
+        yield
+    except MemoryError:  # Arrow's is an ArrowException too.
+        raise
+    except (pa.ArrowException, OSError, UnicodeError, OverflowError) as error:
         raise InputError(
             f"not a readable Parquet file ({quote(str(error))}); write it again"
         ) from None
 
 
-def from_arrow(table: pa.Table) -> Table:
-    @cache
-    def load(i: int) -> arrow.Array:
-        column = arrow.validated(table.column(i))
-        if pa.types.is_dictionary(column.type):
-            text = arrow.is_text(column.type.value_type)
-            if text:  # Arrow cannot decode a dictionary of string views in one step.
-                column = column.cast(pa.dictionary(pa.int64(), arrow.TEXT))
-            column = column.cast(column.type.value_type)
-        return column.cast(arrow.TEXT) if arrow.is_text(column.type) else column
+class _Budget:
+    """The bytes that reading has unpacked so far."""
 
-    return Table(table.column_names, table.num_rows, load, lambda row: f"row {row + 1}")
+    def __init__(self, compressed: int) -> None:
+        self.compressed, self.spent = compressed, 0
+
+    def spend(self, size: int) -> None:
+        self.spent += size
+        check_expansion(self.compressed, self.spent, _CURE)
+
+
+class _Part:
+    """Arrow aborts the process on a column's damaged statistics, so those are never asked for."""
+
+    def __init__(self, content: bytes) -> None:
+        self.file = pyarrow.parquet.ParquetFile(pa.BufferReader(content))
+        self.schema, metadata = self.file.schema_arrow, self.file.metadata
+        groups = (metadata.row_group(i) for i in range(metadata.num_row_groups))
+        self.limit = expansion_limit(len(content))
+        self.is_oversized = sum(group.total_byte_size for group in groups) > self.limit
+        leaves = (self.file.schema.column(i) for i in range(len(self.file.schema)))
+        self.texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY"]
+        self.coded = pyarrow.parquet.ParquetFile(
+            pa.BufferReader(content), metadata=metadata, read_dictionary=self.texts
+        )
+
+    def _batch_size(self, name: str) -> int:
+        """So many rows can be read at once, even if each repeats the longest text."""
+        rows = 4096 if self.is_oversized else 2**24
+        if name not in self.texts:
+            is_nested = any(path.startswith(f"{name}.") for path in self.texts)
+            return 16 if is_nested else rows
+        longest = 1
+        try:
+            for group in range(self.file.num_row_groups):
+                for batch in islice(self.coded.iter_batches(1, [group], [name]), 1):
+                    if pa.types.is_dictionary(batch.column(0).type):
+                        entries = batch.column(0).dictionary.cast(pa.large_binary())
+                        longest = max(longest, int(arrow.text_sizes(entries).max(initial=0)))
+        except (pa.ArrowException, OSError):  # Texts that are stored by their common prefixes.
+            return 256
+        return max(1, min(rows, self.limit // 8 // longest))
+
+    def _batches(self, name: str, rows: int) -> Iterator[arrow.Array]:
+        if self.schema.names.count(name) > 1:
+            raise InputError(f"several columns are named {quote(name)}; rename one")
+        for batch in self.file.iter_batches(min(rows, self._batch_size(name)), columns=[name]):
+            yield decoded(arrow.validated(batch.column(name)))
+
+    def column(self, i: int, budget: _Budget) -> arrow.Array:
+        batches = []
+        for batch in self._batches(self.schema.names[i], 2**24):
+            # A number or an offset counts as one byte, since ordinary ones pack very well.
+            budget.spend(max(batch.nbytes - 7 * len(batch), len(batch)))
+            batches.append(batch)
+        return pa.chunked_array(batches, None if batches else self.schema.field(i).type)
+
+    def first(self, i: int) -> list[Any]:
+        return next(map(as_list, self._batches(self.schema.names[i], SAMPLE)), [])
+
+
+def _as_labels(values: arrow.Array) -> arrow.Array:
+    """Numbers and text stay as they are. Decimals, dates, bytes and the like become text."""
+    kind = values.type
+    is_number = pa.types.is_integer(kind) or pa.types.is_floating(kind) or kind == pa.null()
+    if is_number or arrow.is_text(kind) or kind == pa.bool_():
+        return values
+    if not isinstance(kind, pa.BaseExtensionType):
+        with suppress(pa.ArrowException):
+            return values.cast(arrow.TEXT)
+    with _naming_damage():
+        cells = values.to_pylist()
+    texts = (cell.hex() if isinstance(cell, bytes) else str(cell or "") for cell in cells)
+    return arrow.from_strings(list(texts))

@@ -17,6 +17,9 @@ from ..limits import MAX_FIELD
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 
 
+_COMMENT = re.compile(rb"(?:^|[\r\n])[^!-~\r\n]*+#")  # after any kind of blank
+
+
 class Row(NamedTuple):
     line: int
     cells: list[str]
@@ -87,8 +90,10 @@ def split_lines(data: bytes) -> Iterator[bytes]:
 
 def read_regular(data: bytes, delimiter: str, width: int) -> pa.Table | None:
     """Rows of one width with nothing odd in them, through Arrow; otherwise None."""
-    odd = [b"#", b"\t", b"{"] if delimiter == " " else [b' "', b'" ', b"\n#", b"\r#", b" #"]
-    if data.startswith(b"#") or any(mark.strip()[:1] in data and mark in data for mark in odd):
+    odd = [b"#", b"%", b"\t", b"{"] if delimiter == " " else [b' "', b'" ']
+    if any(mark.strip()[:1] in data and mark in data for mark in odd):
+        return None
+    if b"#" in data and _COMMENT.search(data):
         return None
     if b'"' in data and not _has_tidy_quotes(data, delimiter):
         return None

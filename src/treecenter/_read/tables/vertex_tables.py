@@ -5,12 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.crs import WGS84
 from ..._model.errors import InputError
+from ..._model.geometry import spans
 from ..._model.labels import Labels
-from ..._model.numbers import Floats, Indices
+from ..._model.numbers import Floats, Indices, Ints
 from ..._model.words import count, listing, option, quote
 from ..columns import names
 from ..columns.amounts import read_amounts, read_floats
+from ..columns.status import live_rows
 from ..columns.table import Table
 from ..reading import Reading, not_found
 
@@ -24,6 +27,8 @@ class VertexTable:
     ids: Indices
     reading: Reading
     stray: str = ""  # in words: the rows that name no vertex
+    is_own: bool = True  # whether it is a table of its own, and not the network's
+    points: tuple[Floats, str | None] | None = None  # from its shapes: by row, and their system
 
     def column(self, role: str) -> int | None:
         asked = getattr(self.reading.options, role, None)
@@ -40,6 +45,8 @@ class VertexTable:
                 self.table, column, role, self.reading, self.table.noun == "attribute"
             )
         if role == "demand":
+            if self.is_own and (live := live_rows(self.table, self.reading)) is not None:
+                values[~live] = 0
             return np.bincount(self.ids, values[self.rows], n).astype(np.float64)
         by_id = np.zeros(n)
         np.maximum.at(by_id, self.ids, values[self.rows])
@@ -47,7 +54,7 @@ class VertexTable:
 
     def warn_of_unused(self) -> None:
         table = self.table
-        known = names.of_vertices(table.names)
+        known = [*names.of_vertices(table.names), *filter(None, [table.index])]
         if (offset := self.column("offset")) is not None:
             known.append(offset)
         elif not table.headed:
@@ -60,9 +67,12 @@ class VertexTable:
             [*known, *table.label_columns], "every demand is 1", "demand", self.reading
         )
 
-    def coordinates(self, n: int) -> tuple[Floats, bool] | None:
-        """An (x, y) for each vertex, and whether the names say longitude and latitude."""
+    def coordinates(self, n: int) -> tuple[Floats, str | None] | None:
+        """An (x, y) for each vertex, and their reference system if the table tells it."""
         table, xy = self.table, np.full((n, 2), np.nan)
+        if self.points is not None:
+            xy[self.ids] = self.points[0][self.rows]
+            return xy, self.points[1]
         try:
             x, y = (table.pick(role, None) for role in "xy")
             if x is None or y is None:
@@ -73,9 +83,9 @@ class VertexTable:
             self.reading.warn(f"coordinates are left out: {error}")
             return None
         xy[~np.isfinite(xy).all(axis=1)] = np.nan
-        return xy, names.is_longitude(table.names[x])
+        return xy, WGS84 if names.is_longitude(table.names[x]) else None
 
-    def _positions(self, xy: Floats) -> tuple[Floats, bool] | None:
+    def _positions(self, xy: Floats) -> tuple[Floats, str | None] | None:
         """NetworkX keeps coordinates as a pair named 'pos'."""
         if self.table.noun != "attribute" or "pos" not in self.table.names:
             return None
@@ -83,78 +93,59 @@ class VertexTable:
             xy[self.ids] = np.array(self.table.load(self.table.names.index("pos")), float)[:, :2]
         except (TypeError, ValueError, IndexError, OverflowError):
             return None
-        return (xy, False) if np.isfinite(xy[self.ids]).all() else None
+        return (xy, None) if np.isfinite(xy[self.ids]).all() else None
 
 
 def join(table: Table, labels: Labels, reading: Reading) -> VertexTable:
     """Match the rows of a user's vertex table to the vertices, by label."""
     from ..columns.label_columns import LabelColumns, check_listed_once
+    from .roles import choose_key
+    from .summary_rows import without_totals
 
     if not table.size:
         raise InputError("the vertex table has no rows")
     text = labels.text()
-    column = _id_column(table, text, reading)
+    column = choose_key(table, text, reading)
+    table.use("key", column, reading)
+    table = without_totals(table, LabelColumns(table, [column], reading), reading)
     listed = LabelColumns(table, [column], reading)
     listed.require(0)
     own, (own_ids,) = listed.encode()
-    check_listed_once(own_ids, own, table, column)
+    rows, ids = _matched(text, own.text(), own_ids, "buses" in reading.used)
+    vertices = VertexTable(table, rows, ids, reading)
 
-    row_of = np.empty(len(own), np.int64)
-    row_of[own_ids] = np.arange(table.size)
-    match = _match(text, own.text())
-    ids = np.flatnonzero(match >= 0)
-    rows = row_of[match[ids]]
+    if len(own) < table.size and vertices.column("demand") is not None:
+        repeated = int(np.bincount(own_ids).argmax())
+        reading.warn(
+            f"{count(table.size - len(own), 'row')} of a vertex that is listed before, such as "
+            f"{quote(own.one(repeated))}: their demands add up"
+        )
+    elif vertices.column("offset") is not None:
+        check_listed_once(own_ids, own, table, column)
     stray = np.flatnonzero(np.bincount(rows, minlength=table.size) == 0)
-    if not len(stray):
-        return VertexTable(table, rows, ids, reading)
-    words = (
-        f"no edge touches {count(len(stray), 'vertex', 'vertices')} of this table: "
-        f"{listing(own.take(own_ids[stray[:5]]), len(stray))} "
-        f"(first at {table.place(int(stray[0]))}); check the spelling"
-    )
-    return VertexTable(table, rows, ids, reading, words)
+    if len(stray):
+        strangers = np.unique(own_ids[stray])
+        vertices.stray = (
+            f"no edge touches {count(len(strangers), 'vertex', 'vertices')} of this table: "
+            f"{listing(own.take(own_ids[stray[:5]]), len(stray))} "
+            f"(first at {table.place(int(stray[0]))}); check the spelling"
+        )
+    return vertices
 
 
-def _id_column(table: Table, labels: Any, reading: Reading) -> int:
-    """Row numbers look much like ids, so where several columns could be the key, try each."""
+def _matched(labels: Any, listed: Any, of_row: Ints, has_phases: bool) -> tuple[Indices, Indices]:
+    """Each pair of a row and a vertex that have one label. The trees of a file may share labels."""
     from ..._model import arrow
+    from ..columns.label_columns import without_phases, without_point_zero
 
-    given = reading.options
-    elsewhere = "id" in reading.used and names.find(table.names, given.id_column) is None
-    if given.id_column is not None and not elsewhere:
-        return names.named(table.names, given.id_column, "id")
-    if not table.headed:
-        return 0
-    taken = names.of_vertices(table.names, ("offset", "demand", "x", "y"))
-    taken += [
-        i
-        for name in (given.offset, given.demand)
-        if (i := names.find(table.names, name)) is not None
-    ]
-    spare = [i for i in range(min(len(table.names), 100)) if i not in taken]
-    # Of columns with no telling name: the first, and the next if the first may number the rows.
-    numbering = spare and table.names[spare[0]].casefold() in ("", "fid", "objectid", "index", "no")
-    possible = names.of_vertices(table.names, ["id"]) or spare[: 2 if numbering else 1]
-    if len(possible) > 1:
-        samples = {i: list(map(str, table.sample(i))) for i in possible[:10]}
-        hits = {
-            i: len(set(_match(labels, arrow.from_strings(s)).tolist()) - {-1})
-            for i, s in samples.items()
-        }
-        best = {tuple(samples[i]): i for i in reversed(hits) if hits[i] == max(hits.values())}
-        possible = list(best.values())
-    if len(possible) != 1:
-        raise InputError(f"which column names the vertex? Give --id one of {listing(table.names)}")
-    return possible[0]
-
-
-def _match(labels: Any, listed: Any) -> Indices:
-    """Each label's index in `listed`, or -1."""
-    from ..._model import arrow
-    from ..columns.label_columns import without_point_zero
-
-    labels, listed = without_point_zero([labels, listed])
-    return arrow.find_labels(labels, listed)
+    labels, listed = without_point_zero([labels, without_phases(listed) if has_phases else listed])
+    distinct, (same,) = arrow.encode([listed])
+    of_row, of_vertex = same[of_row], arrow.find_labels(labels, distinct)
+    ids = np.flatnonzero(of_vertex >= 0)
+    by_label = np.argsort(of_row, kind="stable")
+    bounds = np.searchsorted(of_row[by_label], np.arange(len(distinct) + 1))
+    at, starts = spans(bounds[of_vertex[ids]], bounds[of_vertex[ids] + 1])
+    return by_label[at], np.repeat(ids, np.diff(starts))
 
 
 def numbers(tables: list[VertexTable], role: str, n: int, reading: Reading) -> Floats | None:

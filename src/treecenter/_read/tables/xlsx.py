@@ -1,114 +1,136 @@
-"""Excel workbooks."""
+"""Excel workbooks, read with calamine."""
 
+import bisect
+import datetime
 import io
-import re
-import warnings
-import zipfile
-from functools import cache
-from itertools import islice
-from typing import Any
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from ..._model import arrow
 from ..._model.errors import InputError, require
-from ..._model.words import listing, quote
+from ..._model.words import count, listing, quote
 from ..columns import names
 from ..columns.table import Table
-from ..input_file import InputFile
-from ..limits import MAX_FIELD, check_expansion
+from ..files.input_file import InputFile
+from ..limits import MAX_FIELD
 from ..reading import Reading
 from .header_row import TOP, Grid, asked_names, to_table
+from .xlsx_package import Package
 
-_MAX_ROWS = 2**20  # Excel's own limit
 
-Cells = tuple[int, list[str], list[Any]]  # row number, the cells as text, the cells as typed
+class _Sheet(NamedTuple):
+    """The rows that are not empty. All have one width, and an empty cell is ""."""
+
+    title: str
+    rows: list[list[Any]]
+    numbers: list[int]  # of those rows, from 1
+    left_out: int
+
+    def top(self) -> list[list[str]]:
+        return [list(map(_text, row)) for row in self.rows[:TOP]]
 
 
 def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
-    require("defusedxml", "xlsx")  # With it, openpyxl refuses XML entities.
-    openpyxl = require("openpyxl", "xlsx")
+    calamine = require("python_calamine", "xlsx")
     try:
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            expanded = sum(entry.file_size for entry in archive.infolist())
-        check_expansion(len(source.data), expanded, "save the sheet as CSV")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-            sheet = _choose(book.worksheets, source, of_vertices)
-            rows = _rows(sheet, _MAX_ROWS)
-    except (InputError, MemoryError):
+        package = Package(source.data)
+        sheet = _choose(package, partial(_load, calamine, package), reading, of_vertices)
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # A damaged workbook fails in a dozen ways, all with one cure.
+    except (
+        BaseException
+    ) as error:  # Damage shows in a dozen ways, and Rust's panic is no Exception.
         raise InputError(
-            f"not a readable xlsx workbook ({quote(error.__cause__ or error)}); "
-            "save it again, or as CSV"
+            f"not a readable xlsx workbook ({quote(error)}); save it again, or as CSV"
         ) from None
+    if sheet.left_out:
+        reading.warn(f"left out {count(sheet.left_out, 'stray cell')} beyond column ZZ")
+    rows = sheet.rows
+
+    def place(row: int) -> str:
+        return f"sheet {quote(sheet.title)}, row {sheet.numbers[row]}"
+
+    @cache
+    def typed(i: int) -> list[Any]:
+        return [None if row[i] == "" else row[i] for row in rows]
 
     @cache
     def text(i: int) -> arrow.Array:
-        return arrow.from_strings([cells[i] if i < len(cells) else "" for _, cells, _ in rows])
+        cells = arrow.from_strings([_text(row[i]) for row in rows])
+        if (too_long := arrow.text_sizes(cells) > 4 * MAX_FIELD).any():
+            limit = f"the limit of {MAX_FIELD:,} characters"
+            raise InputError(f"{place(int(too_long.argmax()))}: a cell is past {limit}")
+        return cells
 
-    def typed(i: int) -> list[Any]:
-        return [values[i] if i < len(values) else None for _, _, values in rows]
-
-    width = max((len(cells) for _, cells, _ in rows[:TOP]), default=0)
-    top = [cells + [""] * (width - len(cells)) for _, cells, _ in rows[:TOP]]
-    grid = Grid(
-        top, len(rows), text, lambda row: f"sheet {quote(sheet.title)}, row {rows[row][0]}", typed
-    )
-    return to_table(grid, reading, of_vertices)
+    return to_table(Grid(sheet.top(), len(rows), text, place, typed), reading, of_vertices)
 
 
-def _choose(sheets: list[Any], source: InputFile, of_vertices: bool) -> Any:
-    reading = source.reading
-    titles = [sheet.title for sheet in sheets]
+def _choose(
+    package: Package, load: Callable[[str], _Sheet], reading: Reading, of_vertices: bool
+) -> _Sheet:
+    titles = list(package.sheets)
     flag = "--vertices-sheet" if of_vertices else "--sheet"
     if (asked := reading.options.sheet) is not None:
         if (found := names.find(titles, asked)) is None:
             raise InputError(
                 f"there is no sheet {quote(asked)}; give {flag} one of {listing(titles)}"
             )
-        return sheets[found]
+        return load(titles[found])
 
-    def fits(rows: list[Cells]) -> bool:
-        wanted = asked_names(reading, of_vertices)
-        if of_vertices and any(names.usual_ends(cells) for _, cells, _ in rows):
+    def fits(sheet: _Sheet) -> bool:
+        top, wanted = sheet.top(), asked_names(reading, of_vertices)
+        if of_vertices and any(any(names.usual_ends(cells)) for cells in top):
             return False
-        return any(
-            names.is_header(c, wanted, of_vertices) for _, c, _ in rows if sum(map(bool, c)) > 1
-        )
+        return any(names.is_header(c, wanted, of_vertices) for c in top if sum(map(bool, c)) > 1)
 
-    filled = [(sheet, rows) for sheet in sheets if (rows := _rows(sheet, 10 * TOP)[:TOP])]
+    filled = [sheet for sheet in map(load, titles) if sheet.rows]
     if not filled:
         raise InputError("every sheet is empty, so there are no vertices")
-    likely = filled if len(filled) == 1 else [pair for pair in filled if fits(pair[1])]
+    likely = filled if len(filled) == 1 else list(filter(fits, filled))
     if len(likely) != 1:
         raise InputError(
             f"the table could be on several sheets; give {flag} one of {listing(titles)}"
         )
     if len(filled) > 1:
-        reading.used["vertices" if of_vertices else "edges"] = f"sheet {quote(likely[0][0].title)}"
-    return likely[0][0]
+        reading.used["vertices" if of_vertices else "edges"] = f"sheet {quote(likely[0].title)}"
+    return likely[0]
 
 
-def _rows(sheet: Any, limit: int) -> list[Cells]:
-    sheet.reset_dimensions()  # Some writers state a wrong size, which would hide cells.
-    rows = []
-    for number, cells in enumerate(islice(sheet.iter_rows(), limit), 1):
-        texts = [_text(cell) for cell in cells]
-        if max(map(len, texts), default=0) > MAX_FIELD:
-            raise InputError(f"row {number}: a cell is past the limit of {MAX_FIELD:,} characters")
-        while texts and not texts[-1]:
-            texts.pop()
-        if texts:
-            rows.append((number, texts, [cell.value for cell in cells[: len(texts)]]))
-    return rows
+def _load(calamine: Any, package: Package, title: str) -> _Sheet:
+    xml, data, left_out = package.checked(title)
+    sheet = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(title)
+    rows = sheet.to_python(skip_empty_area=False)
+    width = len(rows[0]) if rows else 0
+    for (i, j), name in package.errors(xml).items():
+        if i < len(rows) and j < width:
+            rows[i][j] = name
+    for (i, j), digits in package.paddings(xml).items():
+        if i < len(rows) and j < width and _text(rows[i][j]).isdigit():
+            rows[i][j] = _text(rows[i][j]).zfill(digits)
+
+    kept = [i for i, row in enumerate(rows) if _is_filled(row)]
+    # A cell that is merged downwards holds for each row. One merged sideways is a title.
+    for (first, j), (last, _) in sheet.merged_cell_ranges or ():
+        if j < width:
+            for i in kept[bisect.bisect_right(kept, first) : bisect.bisect_right(kept, last)]:
+                rows[i][j] = rows[first][j]
+    return _Sheet(title, [rows[i] for i in kept], [i + 1 for i in kept], left_out)
 
 
-def _text(cell: Any) -> str:
-    """The cell as a label: 7 is '7', or '007' if it is formatted so."""
-    value = cell.value
+def _is_filled(row: list[Any]) -> bool:
+    for value in row:  # noqa: SIM110 (a generator for each row takes three times as long)
+        if not isinstance(value, str) or value.strip():
+            return True
+    return False
+
+
+def _text(value: Any) -> str:
+    """The cell as a label: 7.0 is '7'."""
+    if isinstance(value, str):
+        return value.strip()
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
-        value = int(value)
-    if type(value) is int and re.fullmatch("0+", cell.number_format or ""):
-        return str(value).zfill(len(cell.number_format))
-    return "" if value is None else str(value).strip()
+        return str(int(value))
+    if type(value) is datetime.date:
+        return f"{value} 00:00:00"
+    return str(value)

@@ -14,7 +14,7 @@ from matplotlib.patheffects import withStroke
 from ..._model.numbers import Floats, Indices
 from ..._solve.answer import Places
 from ..._solve.solved import Service, Solved
-from ..placement import Placed, place
+from ..placement import Placed, place_for_drawing
 from . import framing, labelling
 from .labelling import Tag
 
@@ -32,7 +32,7 @@ class _Shown:
     def __init__(self, solved: Solved) -> None:
         self.solved, self.places = solved, solved.answer.places
         self.tree, self.vertices = solved.counted, solved.vertices
-        self.placed = place(solved.arrays, solved.vertices)
+        self.placed = place_for_drawing(solved.arrays, solved.vertices)
         self.served: Service | None = None
         if self.places is None:
             assert solved.answer.by_vertex is not None

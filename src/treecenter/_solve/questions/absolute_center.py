@@ -1,6 +1,7 @@
 """One point of least worst cost, anywhere along the edges."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..._model.tree import Tree
 from ..answer import Answer, Places, fields_of, minimized
 from ..arguments import open_served
 from ..entry import Asked, Question
-from ..trees.centers import central_point
+from ..trees.points import central_point
 
 
 def absolute_center(tree: Tree) -> AbsoluteCenter:
@@ -25,15 +26,16 @@ def absolute_center(tree: Tree) -> AbsoluteCenter:
     """
     arrays, vertices = open_served(tree)
     u, v, position, radius = central_point(arrays)
-    point = None
+    where: dict[str, Any] = {}
     if (geometry := vertices.origin.geometry) is not None:
         i, j = vertices.id_of(u), vertices.id_of(v)
-        if u == v:
-            x, y = geometry.xy[i].tolist()
-        else:
-            x, y = geometry.point(i, j, position / arrays.length_of(np.array([u, v])))
-        point = None if math.isnan(x + y) else (x, y)
-    return AbsoluteCenter(vertices.name(u), vertices.name(v), position, radius, coordinates=point)
+        share = 0.0 if u == v else position / arrays.length_of(np.array([u, v]))
+        x, y = geometry.xy[i].tolist() if u == v else geometry.point(i, j, share)
+        if not math.isnan(x + y):
+            where["coordinates"] = x, y
+        if geometry.z is not None:
+            where["z"] = float(geometry.z[i] + share * (geometry.z[j] - geometry.z[i]))
+    return AbsoluteCenter(vertices.name(u), vertices.name(v), position, radius, **where)
 
 
 def _answer(result: AbsoluteCenter, asked: Asked) -> Answer:

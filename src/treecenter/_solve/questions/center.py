@@ -18,8 +18,8 @@ def jordan_center(tree: Tree) -> JordanCenter:
     """
     arrays, vertices = open_tree(tree)
     found, diameter = jordan_positions(arrays)
-    labels, points = vertices.as_set(found)
-    return JordanCenter(labels, (diameter + 1) // 2, diameter, coordinates=points)
+    labels, where = vertices.as_set(found)
+    return JordanCenter(labels, (diameter + 1) // 2, diameter, **where)
 
 
 def center(tree: Tree) -> Center:
@@ -37,8 +37,8 @@ def center(tree: Tree) -> Center:
     """
     arrays, vertices = open_served(tree)
     found, radius, diameter = central_positions(arrays)
-    labels, points = vertices.as_set(found)
-    return Center(labels, radius, diameter, coordinates=points)
+    labels, where = vertices.as_set(found)
+    return Center(labels, radius, diameter, **where)
 
 
 def _answer(result: Center, asked: Asked) -> Answer:

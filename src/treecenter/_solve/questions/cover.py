@@ -35,16 +35,19 @@ def cover(
     allowed, built = site_positions(vertices, candidates, existing)
     siting, bound = Siting(arrays, allowed, built), costs.tied(arrays, radius)
     if siting.floor > bound:
+        least = f"{siting.floor:.12g}"
+        if siting.floor > costs.tied(arrays, float(least)):
+            least = repr(siting.floor).removesuffix(".0")
         raise InfeasibleError(
             f"vertex {quote(vertices.name(siting.hardest))} cannot be covered within "
-            f"{radius:.12g}: the least radius that would do is {siting.floor:.12g}; "
+            f"{radius:.12g}: the least radius that would do is {least}; "
             "raise it, or add candidates"
         )
     found = siting.attempt(bound, len(arrays))
     assert found is not None
-    labels, points = vertices.as_set(found)
+    labels, where = vertices.as_set(found)
     reached = siting.worst_cost(found)
-    return Sites(labels, reached, vertices.as_set(built)[0], coordinates=points, limit=radius)
+    return Sites(labels, reached, vertices.as_set(built)[0], limit=radius, **where)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:

@@ -22,8 +22,8 @@ def diameter(tree: Tree) -> Diameter:
     offset = costs.served_offsets(arrays)
     path = longest_path(arrays, offset)
     ends = float(offset[path[0]] + offset[path[-1]]) if len(path) > 1 else 0.0
-    labels, points = vertices.as_route(path)
-    return Diameter(labels, arrays.length_of(path) + ends, coordinates=points)
+    labels, where = vertices.as_route(path)
+    return Diameter(labels, arrays.length_of(path) + ends, **where)
 
 
 def _answer(result: Diameter, asked: Asked) -> Answer:

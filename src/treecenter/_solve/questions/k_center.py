@@ -32,8 +32,8 @@ def k_center(
     arrays, vertices = open_served(tree)
     allowed, built = site_positions(vertices, candidates, existing)
     found, radius = Siting(arrays, allowed, built).best(k)
-    labels, points = vertices.as_set(found)
-    return Sites(labels, radius, vertices.as_set(built)[0], coordinates=points)
+    labels, where = vertices.as_set(found)
+    return Sites(labels, radius, vertices.as_set(built)[0], **where)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:

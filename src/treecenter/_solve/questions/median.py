@@ -22,8 +22,8 @@ def median(tree: Tree) -> Median:
     """
     arrays, vertices = open_served(tree)
     found = median_positions(arrays)
-    labels, points = vertices.as_set(found)
-    return Median(labels, total_cost(arrays, found[:1]), coordinates=points)
+    labels, where = vertices.as_set(found)
+    return Median(labels, total_cost(arrays, found[:1]), **where)
 
 
 def _answer(result: Median, asked: Asked) -> Answer:

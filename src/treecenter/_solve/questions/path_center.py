@@ -28,8 +28,8 @@ def path_center(tree: Tree, max_length: float | None = None) -> PathCenter:
     arrays, vertices = open_served(tree)
     budget = math.inf if max_length is None else as_limit(max_length, "max_length")
     path, radius = central_path(arrays, budget)
-    labels, points = vertices.as_route(path)
-    return PathCenter(labels, arrays.length_of(path), radius, coordinates=points)
+    labels, where = vertices.as_route(path)
+    return PathCenter(labels, arrays.length_of(path), radius, **where)
 
 
 def _answer(result: PathCenter, asked: Asked) -> Answer:

@@ -19,11 +19,12 @@ def path_median(tree: Tree) -> PathMedian:
     PathMedian(vertices=('q', 'h', 'x', 'y'), length=4.0, total=1.0)
     """
     arrays, vertices = open_served(tree)
-    # From a median, no term of `core` exceeds twice the median's total, so rounding stays small.
+    # From a median, no subtree holds most of the demand, so what lies outside one is not lost
+    # in rounding.
     arrays, order = arrays.rerooted(int(median_positions(arrays)[0]))
     path = core(arrays)
-    labels, points = vertices.as_route(order[path])
-    return PathMedian(labels, arrays.length_of(path), total_cost(arrays, path), coordinates=points)
+    labels, where = vertices.as_route(order[path])
+    return PathMedian(labels, arrays.length_of(path), total_cost(arrays, path), **where)
 
 
 def _answer(result: PathMedian, asked: Asked) -> Answer:

@@ -4,12 +4,12 @@ import numpy as np
 
 from ..._kernels.trees import centers, paths
 from ..._model.arrays import TreeArrays
-from ..._model.numbers import ZEROS, Floats, Indices
+from ..._model.numbers import Floats, Indices
 
 
 def longest_path(tree: TreeArrays, offset: Floats) -> Indices:
     """As `diameter`, by position and for any offsets."""
-    u, v = paths.farthest_pair(tree.parent, tree.lengths, offset, ZEROS)
+    u, v = paths.farthest_pair(tree.parent, tree.lengths, offset)
     if u < 0:
         u = v = int(offset.argmax())
     return paths.path_between(tree.parent, u, v)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._kernels.trees import paths, sums
 from ..._model.arrays import TreeArrays
-from ..._model.numbers import TOLERANCE, ZEROS, Floats, Indices, are_whole
+from ..._model.numbers import Floats, Indices, are_whole
 from .. import costs
 
 
@@ -14,7 +14,9 @@ def median_positions(tree: TreeArrays) -> Indices:
     weight = tree.demands if demand in (None, 1.0) else tree.demands / demand
     below = sums.subtree_sums(tree.parent, weight)
     exact = demand is not None or (below[0] <= 2**53 and are_whole(weight))
-    return np.flatnonzero(sums.medians(tree.parent, tree.lengths, below, 0 if exact else TOLERANCE))
+    return np.flatnonzero(
+        sums.medians(tree.parent, tree.lengths, below, 0 if exact else tree.tolerance)
+    )
 
 
 def total_cost(tree: TreeArrays, sites: Indices) -> float:
@@ -25,13 +27,9 @@ def core(tree: TreeArrays) -> Indices:
     """The path of least summed cost, in a tree that is rooted at a median."""
     parent, length = tree.parent, tree.lengths
     below = sums.subtree_sums(parent, tree.demands)
-    # A route saves `gain` on each edge, against its highest vertex alone; that vertex in turn
-    # costs `toll` more than the root.
-    gain = length * below
-    toll = sums.depths(parent, length * (below[0] - 2 * below))
-    u, v = paths.farthest_pair(parent, gain, ZEROS[: len(tree)], toll)
-    path = paths.path_between(parent, max(u, 0), max(v, 0))
-    useful = np.flatnonzero(gain[tree.edges_of(path)] > 0)
+    path = paths.path_between(parent, *sums.core_ends(parent, length, below))
+    edges = tree.edges_of(path)
+    useful = np.flatnonzero((length[edges] > 0) & (below[edges] > 0))
     return path[useful[0] : useful[-1] + 2] if len(useful) else np.zeros(1, np.int32)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._kernels.trees import paths
 from ..._model.arrays import TreeArrays
-from ..._model.numbers import TOLERANCE, Floats, Indices, tie_bound
+from ..._model.numbers import EXACT_UP_TO, Floats, Indices, are_whole, tie_bound
 from .. import costs
 from .centers import central_positions
 from .radius_search import least_radius
@@ -15,7 +15,7 @@ from .radius_search import least_radius
 def central_path(tree: TreeArrays, budget: float = math.inf) -> tuple[Indices, float]:
     """The path of least worst cost that is no longer than the budget, and that cost."""
     demand = costs.common_demand(tree)
-    budget = tie_bound(budget, tree.length)
+    budget = tie_bound(budget, tree.tolerance, tree.length)
     if demand is None:
         return _with_unequal_demand(tree, budget)
 
@@ -76,9 +76,12 @@ def radius_by_length(tree: TreeArrays, points: int) -> list[tuple[float, float]]
     path, radius = central_path(tree)
     length = tree.length_of(path)
     spacing = length / points if len(path) - 1 > points else 0
+    is_exact = length <= EXACT_UP_TO and are_whole(tree.length)
     found = [(length, radius)]
     while length > 0:
-        budget = min(length * (1 - 3 * TOLERANCE), math.nextafter(length, 0))
+        budget = min(length * (1 - 3 * tree.tolerance), math.nextafter(length, 0))
+        if is_exact:
+            budget = length - 1
         if spacing:
             budget -= budget % spacing
         path, radius = central_path(tree, budget)

@@ -1,0 +1,122 @@
+"""Which column holds the edges' lengths, and in what unit each row gives its own."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from ..._model.errors import InputError
+from ..._model.numbers import Floats
+from ..._model.words import listing, option, quote
+from ..reading import Reading
+from . import names, vocabulary
+from .amounts import read_amounts
+from .table import Table, as_list
+
+_WITH_UNIT = re.compile(rf"(.*\d)\s*({vocabulary.LENGTH_UNIT})\.?", re.IGNORECASE)
+
+
+def length_column(table: Table, used: list[int], reading: Reading) -> int | None:
+    """None if there is none, or none is wanted. `used` are the columns that hold something else."""
+    if not reading.wants("length"):
+        return None
+    asked = reading.options.length
+    column = table.pick("length", asked)
+    if column is not None:
+        if asked is None:
+            _warn_of_rivals(table, column, used, reading)
+        return column
+    if table.headed:
+        return None
+    spare = [i for i, name in enumerate(table.names[:100]) if name and i not in used]
+    numeric = [i for i in spare if any(names.is_number(str(v)) for v in table.sample(i))]
+    if len(numeric) > 1:
+        raise InputError(
+            f"there is no header, and columns {listing([i + 1 for i in numeric])} hold numbers; "
+            f"add a header, or choose by number, such as --length {numeric[0] + 1}"
+        )
+    return numeric[0] if numeric else None
+
+
+def _warn_of_rivals(table: Table, column: int, used: list[int], reading: Reading) -> None:
+    if len(table.names) <= len(used) + 1:
+        return
+    named = {
+        *names.of_vertices(table.names, ["length"]),
+        *names.matching(table.names, ".*length.*"),
+    }
+    rivals = [
+        table.title(i)
+        for i in sorted(named - {column, *used})
+        if table.looks_numeric(i) and table.sample(i) != table.sample(column)
+    ]
+    if rivals:
+        reading.warn(
+            f"the length is {table.title(column)}, but {', '.join(rivals[:5])} could be too; "
+            f"choose with {option('length')}"
+        )
+
+
+def read_lengths(table: Table, column: int, reading: Reading) -> Floats:
+    """Where rows state their own units, all are converted to the most common."""
+    table, units = _units_of_rows(table, column)
+    lengths = read_amounts(table, column, "length", reading)
+    if not units:
+        return lengths
+    tally = Counter(units)
+    common = min(tally, key=lambda unit: (-tally[unit], vocabulary.METRES[unit]))
+    reading.used["length"] += f", in {common}"
+    if len(tally) == 1:
+        return lengths
+    reading.used["length"] += f" (converted from {', '.join(sorted(set(tally) - {common}))})"
+    # Rounding makes the factor from miles to feet exactly 5280.
+    factor = {u: float(f"{vocabulary.METRES[u] / vocabulary.METRES[common]:.14g}") for u in tally}
+    with np.errstate(over="ignore"):
+        return lengths * np.fromiter(map(factor.__getitem__, units), np.float64, len(units))
+
+
+def _units_of_rows(table: Table, column: int) -> tuple[Table, list[str]]:
+    """The table with bare numbers in the column, and each row's unit if the rows have some."""
+    sample = table.sample(column)
+    if sample and all(isinstance(cell, str) and _WITH_UNIT.fullmatch(cell) for cell in sample):
+        return _split_cells(table, column)
+    for i in names.candidates(table.names, "unit"):
+        if any(names.length_unit(str(cell)) for cell in table.sample(i)):
+            return table, _unit_column(table, i, column)
+    return table, []
+
+
+def _split_cells(table: Table, column: int) -> tuple[Table, list[str]]:
+    """Cells such as '5 km'."""
+    numbers, units = [], []
+    for row, cell in enumerate(as_list(table.load(column))):
+        match = _WITH_UNIT.fullmatch(str(cell))
+        if match is None or (unit := names.length_unit(match[2])) is None:
+            raise table.error(row, column, f"{quote(cell)} has no unit, unlike others; add one")
+        numbers.append(match[1])
+        units.append(unit)
+    return replace(table, load=lambda i: numbers if i == column else table.load(i)), units
+
+
+def _unit_column(table: Table, column: int, of_length: int) -> list[str]:
+    cells = [str(cell or "") for cell in as_list(table.load(column))]
+    known = {cell: names.length_unit(cell) for cell in set(cells)}
+    stated = {unit for unit in known.values() if unit}
+    units = []
+    for row, cell in enumerate(cells):
+        # A row without a unit is plain only if all others agree, or if it has no length.
+        unstated = cell.casefold() in ("", "none")
+        is_plain = unstated and (len(stated) == 1 or table.cell(row, of_length) in (0, "0"))
+        if known[cell] is None and not is_plain:
+            problem = f"{quote(cell)} is no unit of length; use {', '.join(vocabulary.METRES)}"
+            raise table.error(row, column, problem)
+        units.append(known[cell] or min(stated))
+    return units
+
+
+def warn_of_counting(table: Table, used: list[int], reading: Reading) -> None:
+    """Edges have no length; say so if a column could have given one."""
+    if reading.wants("length"):
+        others = names.of_vertices(table.names)
+        table.warn_of_unused([*used, *others], "edges are counted", "length", reading)

@@ -1,0 +1,143 @@
+"""What each field calls its columns and writes in them. This is data; `names` and others use it.
+
+Patterns match a whole name in lower case, without brackets, spaces and punctuation.
+"""
+
+from typing import Literal, NamedTuple
+
+# Metres in each unit of length, under its usual symbol; and other ways to write those.
+METRES = {
+    "km": 1000.0, "m": 1.0, "cm": 0.01, "mm": 0.001, "um": 1e-6, "nm": 1e-9,
+    "mi": 1609.344, "kft": 304.8, "yd": 0.9144, "ft": 0.3048, "in": 0.0254,
+}  # fmt: skip
+UNIT_SPELLINGS = {
+    "km": "kilomet(?:er|re)s?|kms",
+    "m": "met(?:er|re)s?",
+    "um": "[µμ]m|microns?",
+    "mi": "miles?",
+    "yd": "yards?",
+    "ft": "feet|foot",
+    "in": "inch(?:es)?",
+}
+LENGTH_UNIT = "|".join([*UNIT_SPELLINGS.values(), *METRES])
+OTHER_UNIT = r"s|sec|min|h|[kmg]?(?:w|va)h?|gpm|lps|cfs|mgd"
+_UNIT = rf"(?:in)?(?:{LENGTH_UNIT}|{OTHER_UNIT})?"
+
+_THING = (
+    r"(?:bus|node|vertex|junction|jct|site|station|point|city|manhole|mh|structure|struct|pole)"
+)
+_KEY = r"(?:id|name|no|nr|num|number|index|label|code|ref)"
+_EDGE = r"(?:edge|branch|line|pipe|cable|segment|seg|link|conduit|section|arc)"
+CHILD = rf"child{_THING}?{_KEY}?"
+
+
+class Ends(NamedTuple):
+    """The names of an edge's two ends."""
+
+    source: str
+    target: str
+    # 'sure' names mean nothing else. 'usual' ones, and still more 'doubtful' ones, may be dates or
+    # ranges. In 'flow' tables, an outlet may have a mark in place of its lower end.
+    kind: Literal["sure", "usual", "doubtful", "flow"]
+
+
+def _of_things(source: str, target: str) -> tuple[str, str]:
+    """As in from_bus, NodeFrom and from_node_id."""
+    first, second = (
+        rf"(?:{_THING}(?:{word})|(?:{word}){_THING}){_KEY}?" for word in (source, target)
+    )
+    return first, second
+
+
+def _either(source: str, target: str) -> tuple[str, str]:
+    return rf"{_THING}?(?:{source}){_THING}?{_KEY}?", rf"{_THING}?(?:{target}){_THING}?{_KEY}?"
+
+
+# The most telling first.
+ENDS = [
+    Ends(*_either("source", "target"), "sure"),
+    Ends("from(?:mh|manhole)(?:id)?", "to(?:mh|manhole)(?:id)?", "flow"),  # Esri's sewer model
+    Ends(*_of_things("from", "to"), "sure"),  # pandapower, NHDPlus, CYME, GMNS
+    Ends(*_either("from", "to"), "usual"),
+    Ends(*_either("src", "dst|dest|tgt|trg"), "sure"),
+    Ends(*_either("source|origin", "destination|dest"), "usual"),
+    Ends(*_of_things("start|begin", "end|stop"), "sure"),  # WNTR, WaterGEMS
+    Ends(*_either("upstream|up|us|ups", "downstream|down|ds|dn|dwn|dns"), "flow"),  # InfoWorks
+    Ends(*_of_things("inlet|in", "outlet|out"), "flow"),  # SWMM
+    Ends(*_either("u", "v"), "usual"),  # NetworkX, OSMnx
+    Ends(f"f{_THING}", f"t{_THING}", "sure"),  # MATPOWER, ArcInfo
+    Ends(f"{_THING}0", f"{_THING}1", "sure"),  # PyPSA
+    Ends(f"{_THING}[1a]|a{_THING}", f"{_THING}[2b]|b{_THING}", "sure"),  # OpenDSS, EPANET
+    Ends(*_of_things("init|sending", "term|receiving"), "sure"),  # TNTP, feeder tables
+    Ends(*_either("start|begin", "end"), "doubtful"),
+    Ends(*_either("tail", "head"), "doubtful"),
+]
+
+# Rivers' reaches, each of which names the next: NHDPlus, hydroloom, HydroRIVERS, Arc Hydro, TauDEM
+# and others. The first pattern names the reach, and the second the next.
+REACHES = [
+    ("comid", "tocomid|nextdownid"),
+    ("hyrivid|hybasid", "nextdown"),
+    ("hydroid", "nextdownid"),
+    ("linkno", "dslinkno"),
+    ("hydroseq", "dnhydroseq"),
+    (r"huc\d*", "tohuc"),
+    ("(?:river)?id", "toid|ds(?:river)?id|downid|downstream(?:river)?id|iddown"),
+]
+NEXT = (
+    r"next(?:down|ds|downstream)(?:id)?|tocomid|dslinkno|dnhydroseq|tohuc\d*"
+    r"|(?:to|next|ds|dn|down|downstream)(?:reach|rch|seg|segment|link|pipe|river|basin)(?:id|no)?"
+    r"|(?:flows|drains)(?:in)?to"
+)
+
+# For each role, patterns from the most to the least telling.
+ROLES = {
+    "id": [CHILD, rf"id|{_THING}id", rf"{_THING}{_KEY}?", "name|label"],
+    "parent": [
+        rf"parent{_THING}?{_KEY}?",
+        r"parent\w+|\w+parent(?:id)?",  # NCBI's parent_tax_id, Darwin Core's parentNameUsageID
+        rf"(?:manager|mgr|supervisor|boss|reportsto|superior){_KEY}?",
+    ],
+    "length": [
+        *(rf"{_EDGE}?(?:{word}){_UNIT}" for word in ("length|len", "distance|dist", "weight")),
+        r"(?:shape|st|geom)(?:length|leng|len)|shapestlength",  # as a GIS measured it
+    ],
+    "unit": ["(?:length|len|distance)?(?:units?|uom)"],
+    "offset": [f"offset{_UNIT}"],
+    "demand": [f"demand{_UNIT}"],
+    "x": [f"x(?:coord)?{_UNIT}", "lon|lng|long|longitude", f"easting{_UNIT}"],
+    "y": [f"y(?:coord)?{_UNIT}", "lat|latitude", f"northing{_UNIT}"],
+    "z": [f"z(?:coord)?{_UNIT}"],
+    "shape": ["(?:the|wkb)?geom(?:etry)?(?:wkt)?|wkt(?:geom)?|shape"],
+}
+ANY_KEY = rf".*{_KEY}|reach|seg|segment|link|huc\d*|hydroseq|employee"
+ROW_NUMBER = r"|fid|oid|objectid|index|no|row|unnamed0"
+BUS = r".*bus.*"
+
+# Columns that say whether a row counts: pandapower, OpenDSS, PyPSA, MATPOWER, PowerSystems, Esri.
+LIVE = r"(?:is)?(?:inservice|enabled|active|available|activeflag)"
+DEAD = r"(?:is)?(?:outofservice|outserv|disabled|abandoned|retired|normallyopen)"
+STATUS = rf"(?:br|{_EDGE}|lifecycle|service|operational)?(?:status|state)|(?:is)?(?:closed|open)"
+NUMERIC_STATUS = "(?:br)?status"  # where 0 is out of service
+YES = {"true", "t", "yes", "y", "1", "1.0", "wahr", "vrai"}
+NO = {"false", "f", "no", "n", "0", "0.0", "falsch", "faux"}
+DEAD_WORDS = {
+    "abandoned", "removed", "retired", "inactive", "disabled", "decommissioned", "out of service",
+    "not in service", "out_of_service",
+}  # fmt: skip
+# An open switch carries nothing, but an open pipe or road does.
+DOUBTFUL_WORDS = {"open", "closed", "proposed", "planned", "future", "off", "out"}
+
+# What stands where there is no parent or no next reach, in lower case.
+ZERO = {"0", "0.0"}
+NONE = {
+    "-1", "-1.0", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",
+    "-99", "-999", "-9999", "-9999.0", "-9998", "-99999",
+}  # fmt: skip
+OUTLET = {"out", "outlet", "outfall", "ocean", "sea", "sink", "closed basin", "mouth"}
+
+SPREADSHEET_ERRORS = [
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+    "#NV", "#BEZUG!", "#WERT!",
+]  # fmt: skip
+TOTAL = r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totale|suma|totaal)\b.*|.* total"

@@ -1,0 +1,1 @@
+"""From a path or a stream to bytes and text, whatever they are packed in."""

@@ -1,0 +1,115 @@
+"""What a table's values say about a reading of its columns."""
+
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._kernels.building import arrange
+from ..._model import arrow
+from ..._model.labels import is_missing
+from ..._model.numbers import Mask
+from ..columns import names, vocabulary
+from ..columns.label_columns import strip_point_zero
+from ..columns.table import Table
+
+_MOST_COLUMNS = 16  # Every pair of these is tried.
+
+
+class Link(NamedTuple):
+    """The graph that two columns would make."""
+
+    shares: bool  # whether they have values in common
+    flaws: int  # how far it is from one tree: its surplus edges, and its pieces beyond the first
+
+
+class Descent(NamedTuple):
+    """How well one column lists the vertices that another gives as their parents."""
+
+    found: int  # rows whose parent is another row
+    flaws: int  # rows listed twice, parents that have no row, and cycles
+    roots: int  # rows with no parent, or a mark for none
+
+
+class Evidence:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.text = cache(self._text)
+
+    def _text(self, column: int) -> arrow.Array:
+        """Any column as labels, roughly: this only compares, and raises nothing."""
+        values = (self.table.text or self.table.load)(column)
+        if not isinstance(values, list):
+            try:
+                values = arrow.filled(values.cast(arrow.TEXT), "")
+            except pa.ArrowException:
+                values = values.to_pylist()
+        if isinstance(values, list):
+            values = arrow.from_strings(["" if is_missing(v) else str(v) for v in values])
+        if arrow.holds(values, b".,"):
+            values = strip_point_zero(values)
+        return arrow.flat(values)
+
+    def label_columns(self, besides: Iterable[int | None] = ()) -> list[int]:
+        """The columns whose names and values do not rule them out as labels."""
+        table = self.table
+        measures = names.of_vertices(table.names, ("length", "unit", "offset", "demand", "x", "y"))
+        taken = {*besides, *measures, table.shapes, table.index}
+        spare = (i for i, name in enumerate(table.names[:100]) if name and i not in taken)
+        return list(islice(filter(self._could_be_labels, spare), _MOST_COLUMNS))
+
+    def _could_be_labels(self, column: int) -> bool:
+        sample = self.table.sample(column)
+        if any(isinstance(cell, bool) or len(str(cell)) > 100 for cell in sample):
+            return False
+        return bool(sample) and not any(isinstance(c, float) and c % 1 > 0 for c in sample)
+
+    def shares(self, a: int, b: int) -> bool:
+        """A quick look, for names that need no more."""
+        some = self.text(a)[:1000]
+        some = some.filter(arrow.from_numpy(arrow.text_sizes(some) > 0))
+        return bool((arrow.index_in(self.text(b), some) >= 0).any())
+
+    def link(self, a: int, b: int) -> Link:
+        labels, (u, v) = arrow.encode([self.text(a), self.text(b)])
+        filled = arrow.text_sizes(labels) > 0
+        u, v = u[filled[u] & filled[v]], v[filled[u] & filled[v]]
+        as_source, as_target = (np.bincount(end, minlength=len(labels)) > 0 for end in (u, v))
+        joins = int(arrange.join(len(labels), u, v)[0].sum())
+        pieces = int((as_source | as_target).sum()) - joins
+        shares = bool((as_source & as_target).any())
+        return Link(shares, self.table.size - joins + max(pieces - 1, 0))
+
+    def descent(self, own: int, parent: int) -> Descent:
+        labels, (v, above) = arrow.encode([self.text(own), self.text(parent)])
+        listed = np.bincount(v, minlength=len(labels))
+        is_mark = marks_among(labels, {"", *vocabulary.NONE, *vocabulary.ZERO, *vocabulary.OUTLET})
+        is_root = (is_mark & (listed == 0))[above] | (above == v)
+        v, above = v[~is_root], above[~is_root]
+        unlisted = len(np.unique(above[listed[above] == 0]))
+        if not is_root.any():
+            unlisted = max(unlisted - 1, 0)  # The root needs no row.
+        cycles = len(v) - int(arrange.join(len(labels), v, above)[0].sum())
+        twice = int((listed > 1).sum())
+        roots = int(is_root.sum())
+        if roots == self.table.size > 1:
+            twice += 1  # A column of lone vertices is no hierarchy.
+        return Descent(int((listed[above] > 0).sum()), twice + unlisted + cycles, roots)
+
+    def matched(self, column: int, labels: arrow.Array) -> int:
+        """How many rows name one of these labels."""
+        if arrow.holds(labels, b".,"):
+            labels = strip_point_zero(labels)
+        return int((arrow.find_labels(self.text(column), labels) >= 0).sum())
+
+    def is_alike(self, a: int, b: int) -> bool:
+        return bool(self.text(a).equals(self.text(b)))
+
+
+def marks_among(labels: arrow.Array, marks: Iterable[str]) -> Mask:
+    """Which labels are among the marks, in any case."""
+    return arrow.index_in(pc.utf8_lower(labels), arrow.from_strings(list(marks))) >= 0
