@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 
@@ -62,6 +63,21 @@ def faster(work: str, case: str, ours: float, peer: str, theirs: float, *targets
     row(work, case, ours, peer, theirs, f"{theirs / ours:,.2f}x faster", goals)
 
 
-def within(work: str, case: str, ours: float, peer: str, theirs: float, target: float) -> None:
-    goal = f"at most {target:g}x {verdict(ours / theirs <= target)}"
-    row(work, case, ours, peer, theirs, f"{ours / theirs:.2f}x its time", goal)
+def within(work: str, case: str, ours: float, peer: str, theirs: float, *targets: float) -> None:
+    goals = "; ".join(f"at most {most:g}x {verdict(ours / theirs <= most)}" for most in targets)
+    row(work, case, ours, peer, theirs, f"{ours / theirs:.2f}x its time", goals)
+
+
+def peak_memory(code: str) -> tuple[Timed, float]:
+    """Run code in a process of its own, beside the benchmarks. Also gives its peak in GiB."""
+    start = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r})"
+    end = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    run = process("-c", f"{start}\n{code}\n{end}", repeats=1)
+    *printed, kibibytes = run.answer.decode().split()
+    return Timed(run.seconds, printed), int(kibibytes) / 2**20
+
+
+def memory(work: str, case: str, seconds: float, peak: float, most: float, note: str = "") -> None:
+    goal = f"{most:g} GiB {verdict(peak <= most)}"
+    cells = work, case, duration(seconds), "", "", f"{peak:.2f} GiB{note}", goal
+    print("|", " | ".join(cells), "|", flush=True)

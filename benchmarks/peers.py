@@ -1,6 +1,7 @@
 """The same answers, from the tools that a user would otherwise take."""
 
 import sys
+from typing import Any
 
 import numpy as np
 
@@ -34,13 +35,39 @@ def fastcore_center(ids: np.ndarray, parent: np.ndarray, length: np.ndarray) -> 
     return v, float(farthest[v])
 
 
-def spopt_radius(distance: np.ndarray, k: int) -> float:
+def spopt_sites(model: Any) -> list[int]:
     import pulp
+
+    solved = model.solve(pulp.HiGHS(msg=False, gapRel=0))
+    return [i for i, chosen in enumerate(solved.fac_vars) if chosen.value() > 0.5]
+
+
+def spopt_radius(distance: np.ndarray, k: int) -> float:
     from spopt.locate import PCenter
 
-    solved = PCenter.from_cost_matrix(distance, p_facilities=k).solve(pulp.HiGHS(msg=False))
-    sites = [i for i, chosen in enumerate(solved.fac_vars) if chosen.value() > 0.5]
+    sites = spopt_sites(PCenter.from_cost_matrix(distance, p_facilities=k))
     return float(distance[:, sites].min(axis=1).max())
+
+
+def spopt_total(distance: np.ndarray, demand: np.ndarray, k: int) -> float:
+    from spopt.locate import PMedian
+
+    sites = spopt_sites(PMedian.from_cost_matrix(distance, demand, p_facilities=k))
+    return float(demand @ distance[:, sites].min(axis=1))
+
+
+def spopt_covered(distance: np.ndarray, demand: np.ndarray, k: int, radius: float) -> float:
+    from spopt.locate import MCLP
+
+    sites = spopt_sites(MCLP.from_cost_matrix(distance, demand, radius, p_facilities=k))
+    return float(demand @ (distance[:, sites].min(axis=1) <= radius))
+
+
+def parnas(*arguments: str) -> None:
+    from parnas.cli import run_parnas_cli
+
+    sys.argv[1:] = arguments
+    run_parnas_cli()
 
 
 def pandas_center(path: str) -> None:
@@ -59,4 +86,4 @@ def skbio_reroot(path: str, output: str) -> None:
 
 
 if __name__ == "__main__":
-    {"pandas": pandas_center, "skbio": skbio_reroot}[sys.argv[1]](*sys.argv[2:])
+    {"pandas": pandas_center, "skbio": skbio_reroot, "parnas": parnas}[sys.argv[1]](*sys.argv[2:])

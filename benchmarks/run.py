@@ -6,6 +6,7 @@ import sys
 import arrays
 import files
 import measure
+import sites
 
 import treecenter
 
@@ -14,6 +15,10 @@ PARTS = [
     arrays.sweeps,
     arrays.solvers,
     arrays.integer_program,
+    sites.representatives,
+    sites.summed_programs,
+    sites.summed,
+    sites.summed_memory,
     files.tables,
     files.graphs,
     files.rerooting,

@@ -1,9 +1,12 @@
 """Every question answered by brute force, straight from its definition, in exact fractions."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, product
+
+import networkx as nx
 
 import treecenter as tc
 
@@ -20,16 +23,25 @@ class Plain:
     edges: list
     offset: list | None = None
     demand: list | None = None
+    size: int | None = None  # for anything but one tree
 
     @cached_property
     def vertices(self):
-        return range(len(self.edges) + 1)
+        return range(self.size or len(self.edges) + 1)
 
     def tree(self):
         if not self.edges:
             return tc.Tree.from_parents([-1], offset=self.offset, demand=self.demand)
         offset, demand = (x and dict(enumerate(x)) for x in (self.offset, self.demand))
         return tc.Tree.from_edges(*zip(*self.edges, strict=True), offset=offset, demand=demand)
+
+    def graph(self):
+        graph = nx.MultiGraph()
+        for v in self.vertices:
+            numbers = {"offset": self.offset, "demand": self.demand}
+            graph.add_node(v, **{name: values[v] for name, values in numbers.items() if values})
+        graph.add_weighted_edges_from(self.edges, "length")
+        return graph
 
     def a(self, v):
         return exact(self.offset[v]) if self.offset else 0
@@ -52,6 +64,8 @@ class Plain:
             stack = [((start,), 0)]
             while stack:
                 path, length = stack.pop()
+                if length >= walks.get((start, path[-1]), (None, math.inf))[1]:
+                    continue
                 walks[start, path[-1]] = path, length
                 stack += [((*path, v), length + x) for v, x in around[path[-1]] if v not in path]
         return walks
@@ -60,10 +74,16 @@ class Plain:
         return self._walks[u, v][0]
 
     def d(self, u, v):
-        return self._walks[u, v][1]
+        return self._walks.get((u, v), (None, math.inf))[1]
 
     def cost(self, v, sites):
-        return self.w(v) * (self.a(v) + min(self.d(v, x) for x in sites))
+        return self.w(v) and self.w(v) * self.travel(v, sites)
+
+    def travel(self, v, sites):
+        return self.a(v) + min((self.d(v, x) for x in sites), default=math.inf)
+
+    def covered(self, sites, radius):
+        return sum(self.w(v) for v in self.vertices if self.travel(v, sites) <= radius)
 
     def worst(self, sites):
         return max(self.cost(v, sites) for v in self.vertices)

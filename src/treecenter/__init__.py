@@ -14,14 +14,18 @@ from ._model.results.solutions import (
     AbsoluteCenter,
     Assignment,
     Center,
+    Coverage,
+    CoveredTradeoff,
     Diameter,
     JordanCenter,
     Median,
+    Medians,
     PathCenter,
     PathMedian,
     RouteTradeoff,
     Sites,
     SitesTradeoff,
+    TotalTradeoff,
 )
 from ._model.tree import Tree
 from ._read.info import info
@@ -35,6 +39,8 @@ from ._solve.questions.cover import cover
 from ._solve.questions.diameter import diameter
 from ._solve.questions.eccentricity import eccentricity
 from ._solve.questions.k_center import k_center
+from ._solve.questions.k_median import k_median
+from ._solve.questions.max_cover import max_cover
 from ._solve.questions.median import median
 from ._solve.questions.path_center import path_center
 from ._solve.questions.path_median import path_median
@@ -46,6 +52,8 @@ __all__ = [
     "AbsoluteCenter",
     "Assignment",
     "Center",
+    "Coverage",
+    "CoveredTradeoff",
     "Diameter",
     "Forest",
     "InfeasibleError",
@@ -54,12 +62,14 @@ __all__ = [
     "InputWarning",
     "JordanCenter",
     "Median",
+    "Medians",
     "NotATreeError",
     "PathCenter",
     "PathMedian",
     "RouteTradeoff",
     "Sites",
     "SitesTradeoff",
+    "TotalTradeoff",
     "Tree",
     "absolute_center",
     "assign",
@@ -70,8 +80,10 @@ __all__ = [
     "info",
     "jordan_center",
     "k_center",
+    "k_median",
     "load",
     "load_forest",
+    "max_cover",
     "median",
     "path_center",
     "path_median",

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from unittest.mock import ANY
 
+import numpy as np
 import pytest
 
 import treecenter as tc
@@ -87,6 +88,9 @@ def test_commands(run, write, arguments, fields, words):
     (record,) = run(command, path, *flags, "--json").records
     if command == "absolute-center" and record["source"] == "d":  # The point is midway.
         fields, words = fields | {"source": "d", "target": "c"}, "2.5 from d towards c"
+    if command in ("k-center", "cover") or "--sites 2" in arguments:
+        assert all(np.ravel(record.pop("optimal")))
+        assert record.pop("bound") == (2 if command == "cover" else record["radius"])
     assert record == {
         "file": str(path),
         "tree": 0,

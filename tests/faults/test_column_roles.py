@@ -169,3 +169,28 @@ def test_shuffled_columns_and_decoys_change_nothing_or_ask(plain, header, style,
         expected = tc.center(tree.replace(offset=None))
         assert set(found.vertices) == set(map(label, expected.vertices)), text
         assert found.radius == pytest.approx(expected.radius)
+
+
+@pytest.mark.parametrize(
+    ("table", "answer"),
+    [
+        ("id,node,parent_node,length / 1,2,,0 / 2,3,1,5 / 3,1,2,1 / 4,4,1,9", [("1", 9)]),
+        ("id,taxid,parent_taxid / 1,3, / 2,1,3 / 3,4,1", [("1", 1)]),
+        ("From,To,FNODE,TNODE,Length / 0,1,A,B,1 / 1,3,B,C,2 / 0,5,C,D,5", [("C", 5)]),
+        ("FROMCOMID,TOCOMID / 0,11 / 0,12 / 11,13 / 12,13 / 13,0", [("13", 1)]),
+        ("PID,PPID,CMD / 1,0,init / 20,1,sshd / 30,20,bash", [("20", 1)]),
+        ("label,node,ancestor / A,1,4 / B,2,4 / NA,4,0", [("4", 1)]),
+    ],
+)
+def test_more_fields(center, table, answer):
+    assert center(table) == answer
+
+
+def test_more_doubts(center):
+    assert center("link,from,to,Length / 11,0,13,1 / 12,0,13,2 / 13,0,14,5 / 14,0,0,3") is None
+    assert "--id link --next to" in center.said
+    assert (
+        center("1,2,1 / 2,3,2 / 3,4,5", vertices="id,nearest_node,demand / 1,4,9 / 2,4,1") is None
+    )
+    center("Subbasin,FROM_NODE,TO_NODE / 1,1,3 / 2,2,3 / 3,3,0 / 4,4,0")
+    assert "separate outlets" in center.said

@@ -54,7 +54,9 @@ def test_true_is_a_demand_of_one(center):
     assert center(text, name="g.graphml") == [("a", 0)]
 
 
-@pytest.mark.parametrize("way", ["frame", "parquet", "wkt", "ewkt", "hex", "alone", "arrow"])
+@pytest.mark.parametrize(
+    "way", ["frame", "parquet", "geoarrow", "wkt", "ewkt", "hex", "alone", "arrow"]
+)
 def test_a_table_with_geometry_is_a_layer(tmp_path, way):
     def saved(shapes, name, **columns):
         frame, path = (
@@ -63,8 +65,8 @@ def test_a_table_with_geometry_is_a_layer(tmp_path, way):
         )
         if way in ("frame", "arrow"):
             return frame if way == "frame" else frame.to_arrow()
-        if way == "parquet":
-            frame.to_parquet(path)
+        if way in ("parquet", "geoarrow"):
+            frame.to_parquet(path, geometry_encoding="WKB" if way == "parquet" else way)
             return path
         cells = {
             "ewkt": [f"SRID=32633;{shape}" for shape in shapes],

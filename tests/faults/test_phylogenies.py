@@ -55,6 +55,8 @@ def test_numbers_name_the_right_taxa(blocks):
         "[&rate=0.{}]",
         "[&&NHX:B={}]",
         "[{}]",
+        "[-0.{},1e-05]",
+        '[&label="{}.1/NA/82"]',
     ],
 )
 def test_values_stay_on_their_splits(style):
@@ -72,7 +74,7 @@ def test_a_comment_is_divided_between_node_and_branch():
     assert rooted == "(((A:1,B:2)[&height=7,posterior=0.9]:3,C:1)[&height=4]:2,D:7);"
 
 
-@pytest.mark.parametrize("odd", ["[&score=5]", "95|0.9", "*"])
+@pytest.mark.parametrize("odd", ["[&score=5]", "95|0.9", "*", "[I1]", "N{Test}", "[&substrate=a]"])
 def test_what_cannot_be_classed_warns_and_an_option_decides(run, write, odd):
     text = f"(A:1,B:2,(C:1,D:9){odd}:3);"
     with pytest.warns(tc.InputWarning, match="--keep-on"):

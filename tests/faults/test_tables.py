@@ -55,6 +55,8 @@ def test_a_rival_for_the_length(center, write, rival):
         ("BR_STATUS", "1", "0"),
         ("active", "1.0", "0.0"),
         ("outserv", "0", "1"),
+        ("to_status", "1", "0"),
+        ("ASSET_STATUS", "ACT", "Abandoned in Place"),
         ("LifecycleStatus", "Active", "Abandoned"),
     ],
 )
@@ -266,3 +268,21 @@ def test_formats_are_told_by_their_structure(center, tmp_path):
 def test_a_format_that_is_not_read_is_named(center, text, name):
     assert center(text, name="model.dat") is None
     assert name in center.said
+
+
+def test_units_of_other_columns(center):
+    rows = "a,b,100,6,in / b,c,200,150,mm / c,d,500,6,in"
+    assert (center(f"from,to,length_m,diameter,unit / {rows}"), center.said) == ([("c", 500)], "")
+    assert center(f"from,to,length,diameter,unit / {rows}") == [("c", 500)]
+    assert "rename it to length_unit" in center.said
+    assert center("id,parent,length (km),offset (m) / a,,0,500 / b,a,1,0 / c,b,1,0") == [("b", 1.5)]
+    assert center("a,b,1", vertices="id,demand,unit / a,2,MW / b,100,kW / a,0,kW") == [("a", 100)]
+    center("from,to,weight,km / a,b,1,1 / b,c,1,2")
+    assert "'km' could be too" in center.said
+
+
+def test_a_column_that_is_stored_as_folders(center, tmp_path):
+    frame = pd.DataFrame({"u": list("abb"), "v": list("bcd"), "length": [1, 2, 5]})
+    frame["in_service"] = [True, True, False]
+    frame.to_parquet(tmp_path / "h.parquet", partition_cols=["in_service"])
+    assert center(tmp_path / "h.parquet") == [("b", 2)]

@@ -36,6 +36,10 @@ def samples():
         "diameter": tc.diameter(tree),
         "assign": tc.assign(tree, ["a", "d"]),
         "info": tc.info(io.StringIO(EDGES)),
+        "k_median": tc.k_median(tree, 2),
+        "max_cover": tc.max_cover(tree, 1, 3, existing=["a"]),
+        "by_total": tc.tradeoff(tree, 2, "total"),
+        "by_cover": tc.tradeoff(tree, 2, "covered", radius=3),
         "by_sites": tc.tradeoff(tree, 3),
         "by_length": tc.tradeoff(tree, route=True),
     }

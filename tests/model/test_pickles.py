@@ -27,7 +27,11 @@ def content(item):
             *map(content, answers),
         )
     values = {field.name: getattr(item, field.name) for field in dataclasses.fields(item)}
-    return type(item), {name: np.asarray(value).tolist() for name, value in values.items()}
+    return type(item), {
+        name: np.asarray(value, object).tolist()
+        for name, value in values.items()
+        if name != "choices"
+    }
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)

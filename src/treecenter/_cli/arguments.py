@@ -13,7 +13,7 @@ from .._model.words import printable
 from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
 from .._read.options import IGNORABLE, NUMBERS, Options, checked_options
-from .._show.outputs import JSON_LINES, MAPS, PICTURES, TABLES, suffix_of
+from .._show.outputs import JSON_LINES, MAPS, PICTURES, PRUNED_TREES, TABLES, suffix_of
 from .._solve.entry import Option, Question
 from .._solve.questions import QUESTIONS
 
@@ -65,7 +65,7 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name not in words:
             continue
-        command.set_defaults(output=None, plot=None, vertices=None, json=False)
+        command.set_defaults(output=None, plot=None, vertices=None, json=False, together=False)
         if name != "demo":
             command.add_argument(
                 "files",
@@ -87,6 +87,7 @@ def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
         "count": {"type": _count},
         "amount": {"type": _amount},
         "labels": {"nargs": "+", "action": "extend", "metavar": "LABEL"},
+        "choice": {},
         "switch": {"action": "store_true", "default": None},
     }
     exclusive = None
@@ -94,6 +95,8 @@ def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
         settings: dict[str, Any] = {"dest": _dest(item), "help": item.help, **kinds[item.kind]}
         if item.kind in ("count", "amount"):
             settings["metavar"] = item.metavar or item.keyword.upper()
+        if item.choices:
+            settings["choices"] = item.choices
         if item.exclusive:
             exclusive = exclusive or command.add_mutually_exclusive_group(required=True)
             exclusive.add_argument(item.flag, **settings)
@@ -127,6 +130,8 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
         suffixes = TABLES.suffixes + JSON_LINES.suffixes
         if question.has_map:
             suffixes += MAPS.suffixes
+        if question.has_map and question.shares_budget:
+            suffixes += PRUNED_TREES.suffixes
         words = f"write {', '.join(suffixes)}"
         add("-o", "--output", type=_ending_in(suffixes), metavar="FILE", help=words)
     if name == "demo" or (question is not None and question.has_picture):
@@ -155,6 +160,16 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
         )
         add("--hops", action="store_true", help="ignore length, offset and demand, and count edges")
         add("--tips", action="store_true", help="serve only the vertices of degree one")
+        add(
+            "--default-demand",
+            type=_amount,
+            metavar="X",
+            help="for the vertices that the table leaves out (0)",
+        )
+        if name != "info":
+            add("--largest", action="store_true", help="keep only the largest piece")
+        if name in QUESTIONS and QUESTIONS[name].shares_budget:
+            add("--together", action="store_true", help="one budget and one answer for all pieces")
         add(
             "--spanning-tree",
             action="store_true",

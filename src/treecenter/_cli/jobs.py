@@ -3,13 +3,13 @@
 import json
 import os
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
-from .._model.tree import open_tree
 from .._model.words import count
 from .._read.files.input_file import Located
 from .._read.info import survey
@@ -21,6 +21,7 @@ from .._show.json_lines import as_json_lines
 from .._show.outputs import OUTPUTS, Target, suffix_of
 from .._show.report import MOST_TREES, as_report, info_report
 from .._solve.answer import fields_of
+from .._solve.arguments import Solvable, open_whole
 from .._solve.questions import QUESTIONS
 from .._solve.solved import Solved
 from .arguments import reading_options, site_tokens
@@ -82,9 +83,10 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
 
 def _answer(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
     forest, edges, reading = loaded
+    parts: Sequence[Solvable] = [forest] if given.together else forest
     if len(forest) > 1 and not edges.phylogeny:
-        reading.warn(f"{describe_pieces(loaded)}; each is solved on its own")
-    answers, failures = _solve_each(loaded, given)
+        reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")
+    answers, failures = _solve_each(parts, loaded, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
         more = count(len(failures) - 10, "more tree")
@@ -92,17 +94,27 @@ def _answer(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
     if not answers:
         return
 
-    findings, parts = Findings(answers, len(forest)), {}
+    findings, rendered = Findings(answers, len(parts)), {}
     for path in filter(None, (given.output, given.plot)):
         target = Target(suffix_of(path), reading.warn, given.several)
-        parts[path] = OUTPUTS[target.suffix].render(findings, target)
+        rendered[path] = OUTPUTS[target.suffix].render(findings, target)
     outcome.text = as_json_lines(findings) if given.json else as_report(findings)
-    outcome.parts = parts
+    outcome.parts = rendered
 
 
-def _solve_each(loaded: Loaded, given: Namespace) -> tuple[list[Solved], list[str]]:
+def _treatment(given: Namespace) -> str:
+    if given.together:
+        return "they are solved together"
+    if QUESTIONS[given.command].shares_budget:
+        return "each is solved on its own; --together gives them one budget and one answer"
+    return "each is solved on its own"
+
+
+def _solve_each(
+    parts: Sequence[Solvable], loaded: Loaded, given: Namespace
+) -> tuple[list[Solved], list[str]]:
     """The answer of each tree that has one, and why the others have none."""
-    forest, _, reading = loaded
+    reading = loaded.reading
     question = QUESTIONS[given.command]
     solve = question.solve
     if given.hops and not given.tips and question.solve_hops is not None:
@@ -115,17 +127,23 @@ def _solve_each(loaded: Loaded, given: Namespace) -> tuple[list[Solved], list[st
             marks[item.keyword] = marked(words, item.flag, loaded, given.folder)
 
     # A report shows only the first few trees, but every tree is solved, for its errors.
-    wanted = len(forest) if given.json or given.output or given.plot else MOST_TREES
+    wanted = len(parts) if given.json or given.output or given.plot else MOST_TREES
     answers: list[Solved] = []
     failures, asked = [], dict(given.asked)
-    for number, tree in enumerate(forest):
-        arrays, vertices = open_tree(tree)
+    only_tips = asked.pop("tip_sites", False)
+    for number, tree in enumerate(parts):
+        arrays, vertices = open_whole(tree)
         for keyword, mark in marks.items():
             asked[keyword] = vertices.names(np.flatnonzero(mark[vertices.all_ids()]))
+        if only_tips:
+            tips = tree.tips
+            asked["candidates"] = (
+                set(tips).intersection(asked["candidates"]) if "candidates" in marks else tips
+            )
         try:
             result = solve(tree, **asked)
         except (InputError, InfeasibleError) as error:
-            where = f"{reading.name}, tree {number}" if len(forest) > 1 else reading.name
+            where = f"{reading.name}, tree {number}" if len(parts) > 1 else reading.name
             failures.append(f"{where}: {error}")
             continue
         if len(answers) < wanted:

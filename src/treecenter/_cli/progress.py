@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
+from .._solve.progress import current
+
 _DELAY, _INTERVAL = 1.0, 0.2  # seconds
 
 
@@ -40,7 +42,9 @@ class Progress:
             pause = _INTERVAL
             done = f"{self.done:,} of {self.total:,} files" if self.total > 1 else "working"
             line = f"treecenter: {done}, {time.monotonic() - start:.0f} s"
+            if doing := current():
+                line += f"; {doing}"
             with self._lock:
                 if not self._stop.is_set():
-                    print(f"\r{line}", end="", file=sys.stderr, flush=True)
-                    self._shown = len(line)
+                    print(f"\r{line:<{self._shown}}", end="", file=sys.stderr, flush=True)
+                    self._shown = max(self._shown, len(line))

@@ -38,3 +38,6 @@ cdef extern from *:
 
 cdef inline int64_t address(object item) noexcept:
     return <int64_t><size_t><void*>item
+
+cdef inline Py_ssize_t whole(double number) noexcept nogil:
+    return <Py_ssize_t>number

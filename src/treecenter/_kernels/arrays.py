@@ -46,3 +46,8 @@ def prefetch(item: object) -> None:
 def address(item: object) -> int:
     """As `id`, without the cost of a call."""
     return id(item)
+
+
+def whole(number: float) -> int:
+    """As `int`, for an index that is kept in an array of floats."""
+    return int(number)

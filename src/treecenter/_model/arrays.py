@@ -16,6 +16,8 @@ class TreeArrays:
 
     length[v] belongs to the edge from v to its parent. None stands for the default numbers;
     the plural properties give those as arrays. Nothing may write to any of them.
+
+    A forest is one tree in which the other roots hang from the first, infinitely far.
     """
 
     parent: Ints
@@ -23,12 +25,15 @@ class TreeArrays:
     offset: Floats | None = None
     demand: Floats | None = None
     tolerance: float = TOLERANCE  # relative, for ties
+    parted: Floats | None = None  # for a forest: the lengths, with those infinite ones
 
     def __len__(self) -> int:
         return len(self.parent)
 
     @property
     def lengths(self) -> Floats:
+        if self.parted is not None:
+            return self.parted
         return ONES[: len(self.parent)] if self.length is None else self.length
 
     @property
@@ -46,12 +51,31 @@ class TreeArrays:
     def costs(self, distance: Floats) -> Floats:
         """demand * (offset + distance)"""
         cost = distance if self.offset is None else distance + self.offset
-        return cost if self.demand is None else cost * self.demand
+        if self.demand is None:
+            return cost
+        if self.parted is not None:  # Who is not served may be out of all reach.
+            cost = np.where(self.demand > 0, cost, 0)
+        return cost * self.demand
+
+    def edges(self) -> tuple[Indices, Indices, Indices]:
+        """Each edge's index into `length`, and its two ends."""
+        lower = np.arange(1, len(self))
+        if self.parted is not None:
+            lower = lower[self.parted[1:] < np.inf]
+        return lower, self.parent[lower], lower
+
+    def piece_count(self) -> int:
+        return 1 if self.parted is None else 1 + int(np.count_nonzero(self.parted == np.inf))
+
+    def pieces(self) -> Indices:
+        """The number of each vertex's piece."""
+        if self.parted is None:
+            return np.zeros(len(self), np.int32)
+        return np.cumsum(self.parted == np.inf)
 
     def degrees(self) -> Indices:
-        degree = np.bincount(self.parent[1:], minlength=len(self))
-        degree[1:] += 1
-        return degree
+        _, u, v = self.edges()
+        return np.bincount(u, minlength=len(self)) + np.bincount(v, minlength=len(self))
 
     def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
         """Each position's distance to the nearest of `chosen`, and which that is."""

@@ -9,6 +9,7 @@ import numpy as np
 from . import storage
 from .arrays import TreeArrays
 from .building.blocks import Blocks
+from .labels import Label
 from .origin import Origin
 from .tree import Tree, make_tree, open_tree
 from .vertices import Vertices
@@ -52,6 +53,17 @@ class Forest(Sequence[Tree]):
 
     def __contains__(self, tree: object) -> bool:
         return self._place(tree) is not None
+
+    @property
+    def labels(self) -> tuple[Label, ...]:
+        """Every label of all the trees. `assign` follows this order."""
+        vertices = Vertices(self._origin, self._blocks.ids, self._bounds[-1])
+        return vertices.names(vertices.order())
+
+    @property
+    def tips(self) -> tuple[Label, ...]:
+        """The tips of all the trees."""
+        return tuple(tip for tree in self for tip in tree.tips)
 
     def count(self, tree: Any) -> int:
         return int(tree in self)
@@ -99,3 +111,7 @@ def make_forest(blocks: Blocks, origin: Origin) -> Forest:
     forest = object.__new__(Forest)
     forest._hold(blocks, origin)
     return forest
+
+
+def open_forest(forest: Forest) -> tuple[Blocks, Origin]:
+    return forest._blocks, forest._origin  # noqa: SLF001

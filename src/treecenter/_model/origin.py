@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .geometry import Geometry
+from .geometry import Geometry, spans
 from .labels import Labels
 from .numbers import NO_POSITIONS, Floats, Indices
 
@@ -18,13 +18,13 @@ class Dropped(NamedTuple):
     piece_of_edge: Indices
     piece_of_id: Indices
 
-    def beside(self, id: int) -> slice:
-        """Which of them belong to the piece that holds this vertex."""
+    def among(self, ids: Indices) -> Indices:
+        """Which of them belong to the pieces that hold these vertices."""
         if not len(self.source):
-            return slice(0)
-        piece = self.piece_of_id[id]
-        start, stop = np.searchsorted(self.piece_of_edge, np.array([piece, piece + 1]))
-        return slice(start, stop)
+            return NO_POSITIONS
+        pieces = np.unique(self.piece_of_id[ids])
+        start, stop = (np.searchsorted(self.piece_of_edge, pieces + step) for step in (0, 1))
+        return spans(start, stop)[0]
 
 
 NOTHING_DROPPED = Dropped(NO_POSITIONS, NO_POSITIONS, np.empty(0), NO_POSITIONS, NO_POSITIONS)

@@ -41,8 +41,9 @@ def tree_state(tree: TreeArrays, vertices: Vertices) -> State:
 
 def forest_state(blocks: Blocks, origin: Origin) -> State:
     ids, (child, above) = blocks.ids, blocks.edges()
-    shared = _origin_state(origin, np.arange(len(ids)), ids[child], ids[above])
-    return _arrays_state(blocks, ids) | {"bounds": blocks.bounds} | shared
+    own, rank = np.unique(ids, return_inverse=True)
+    shared = _origin_state(origin, own, ids[child], ids[above])
+    return _arrays_state(blocks, rank) | {"bounds": blocks.bounds} | shared
 
 
 def _arrays_state(arrays: TreeArrays | Blocks, ids: Indices) -> State:

@@ -147,6 +147,15 @@ class Tree:
             self._labels = self._vertices.names(self._vertices.order())
         return self._labels
 
+    @property
+    def tips(self) -> tuple[Label, ...]:
+        """The vertices of degree one, in the order of `labels`. A phylogeny's root is none.
+
+        >>> tc.Tree.from_edges(["a", "b", "b"], ["b", "c", "d"]).tips
+        ('a', 'c', 'd')
+        """
+        return self._vertices.tips(self._arrays.degrees())
+
     def canonical(self) -> tuple[NDArray[np.int32], tuple[Label, ...]]:
         """The paper's C(1..M), and the label of vertex 1, 2, ... M.
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 from .labels import Ids, Label
-from .numbers import Floats, Indices, Ints
+from .numbers import Floats, Indices, Ints, Mask
 from .origin import Origin
 from .words import quote
 
@@ -60,6 +60,16 @@ class Vertices:
     def listed(self, values: NDArray[_Item]) -> NDArray[_Item]:
         """An array by position, put in the order of `labels`."""
         return values[self.order()]
+
+    def are_tips(self, degrees: Indices) -> Mask:
+        is_tip = degrees <= 1
+        if self.origin.phylogeny and self.size > 1:  # A root with one child is no taxon.
+            is_tip[self.all_ids().argmin()] = False
+        return is_tip
+
+    def tips(self, degrees: Indices) -> tuple[Label, ...]:
+        order = self.order()
+        return self.names(order[self.are_tips(degrees)[order]])
 
     def reordered(self, order: Ints) -> "Vertices":
         """For a tree that was rooted anew: position i is now what order[i] was."""

@@ -1,5 +1,6 @@
 """The phrases that messages and reports share."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -48,3 +49,10 @@ def option(name: str, values: Iterable[str] = ()) -> str:
     if choices := "|".join(values):
         flag += f" {choices}"
     return f"{flag} (Python: {name}=)"
+
+
+def percent(share: float) -> str:
+    """Never 100% for less than all."""
+    if 0.999 < share < 1:
+        return f"{math.floor(share * 1e5) / 1e3:g}%"
+    return f"{100 * share:.3g}%"

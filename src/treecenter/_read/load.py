@@ -2,11 +2,14 @@
 
 from typing import Any, NamedTuple, Unpack
 
+import numpy as np
+
+from .._model.building.blocks import Blocks
 from .._model.errors import NotATreeError
 from .._model.forest import Forest, make_forest
 from .._model.origin import Origin, Provenance
 from .._model.tree import Tree, open_tree
-from .._model.words import count, listing
+from .._model.words import count, listing, percent
 from .assembly import as_trees, why_apart
 from .dispatch import read_edges
 from .edge_list import EdgeList
@@ -39,7 +42,9 @@ def load(
         loaded = read_forest(source, reading)
     if len(loaded.forest) > 1:
         with loaded.reading.naming_errors():
-            raise NotATreeError(f"not one tree: {describe_pieces(loaded)}; use load_forest")
+            raise NotATreeError(
+                f"not one tree: {describe_pieces(loaded)}; use load_forest, or largest=True"
+            )
     return loaded.forest[0]
 
 
@@ -71,6 +76,10 @@ def load_forest(
         that are marked as out of service.
     tips
         Serve only the vertices of degree one.
+    default_demand
+        The demand of the vertices that a table leaves out, in place of 0.
+    largest
+        Keep only the piece with the most vertices.
     spanning_tree
         Break cycles by taking the minimum spanning forest.
     format, header, delimiter, decimal, encoding
@@ -109,6 +118,8 @@ def read_forest(source: Any, reading: Reading) -> Loaded:
     offset, demand, geometry = vertex_data(edges, reading)
     with reading.naming_errors():
         blocks = edges.blocks.with_numbers(offset, demand, reading.tolerance)
+    if reading.options.largest and len(blocks.bounds) > 2:
+        blocks = _only_largest(blocks, reading)
     file = "-" if is_standard_input(source) else reading.name
     provenance = Provenance(
         file,
@@ -121,6 +132,18 @@ def read_forest(source: Any, reading: Reading) -> Loaded:
     )
     origin = Origin(edges.labels, geometry, edges.phylogeny, provenance, edges.dropped)
     return Loaded(make_forest(blocks, origin), edges, reading)
+
+
+def _only_largest(blocks: Blocks, reading: Reading) -> Blocks:
+    sizes = np.diff(blocks.bounds)
+    kept = blocks.only(int(sizes.argmax()))
+    left_out = count(len(sizes) - 1, "smaller piece")
+    left_out += f", with {count(len(blocks.ids) - len(kept.ids), 'vertex', 'vertices')}"
+    if blocks.demand is not None and kept.demand is not None and blocks.demand.any():
+        left_out += f" and {percent(1 - kept.demand.sum() / blocks.demand.sum())} of the demand"
+    reading.used["largest"] = f"without {left_out}"
+    reading.warn(f"kept the largest piece, and left out {left_out}")
+    return kept
 
 
 def describe_pieces(loaded: Loaded) -> str:

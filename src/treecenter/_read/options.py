@@ -43,6 +43,8 @@ class Options:
     crs: str | None = None
     next_column: str | None = None
     join_shared: bool = False
+    largest: bool = False
+    default_demand: float | None = None
 
 
 class LoadOptions(TypedDict, total=False):
@@ -66,6 +68,8 @@ class LoadOptions(TypedDict, total=False):
     crs: str | None
     next_column: str | None
     join_shared: bool
+    largest: bool
+    default_demand: float | None
 
 
 def checked_options(arguments: dict[str, Any]) -> Options:
@@ -86,6 +90,11 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise InputError(f"header is True, False or None, not {quote(options.header)}")
     if (snap := as_limit(options.snap, "snap")) == np.inf:
         raise InputError("snap must be finite")
+    if (
+        options.default_demand is not None
+        and as_limit(options.default_demand, "default_demand") == np.inf
+    ):
+        raise InputError("default_demand must be finite")
     if options.crs not in (None, WGS84):
         parse_crs(str(options.crs))
     crs = None if options.crs is None else str(options.crs)

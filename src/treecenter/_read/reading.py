@@ -21,6 +21,7 @@ class Reading:
     format: str = ""
     used: dict[str, str] = field(default_factory=dict)  # role -> where it came from
     columns: dict[str, str] = field(default_factory=dict)  # role -> the column's bare name
+    units: dict[str, str] = field(default_factory=dict)  # role -> its unit, where one is stated
     found: list[str] = field(default_factory=list)  # every column or attribute
     warnings: list[str] = field(default_factory=list)
     paths: list[str] = field(default_factory=list)  # of every file that was read

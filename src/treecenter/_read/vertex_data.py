@@ -36,6 +36,8 @@ def vertex_data(
     offset, demand = (vertex_tables.numbers(tables, role, n, reading) for role in NUMBERS[1:])
     if reading.options.vertices is not None and demand is None and reading.wants("demand"):
         tables[0].warn_of_unused()
+    if demand is None and reading.options.default_demand is not None:
+        reading.warn("--default-demand has no effect, as no vertex is given a demand")
     if reading.options.tips:
         demand = _only_tips(edges, demand)
     return offset, demand, edges.geometry or _geometry(tables, n, reading)

@@ -12,7 +12,7 @@ Owner: TypeAlias = Literal["node", "branch"]
 _OF_BRANCH = re.compile(
     rb"(?i)posterior|prob.*|pp\d?|localpp|.*boot.*|bs|b|tbe|fbp|.*support.*|conf(idence)?"
     rb"|(sh[-_]?)?a?lrt|abayes|lbp|[gs](cf|df[12p]|n)(_n)?(/.*)?|[qf][123]|qc|en|ica?"
-    rb"|(br(anch)?_?)?length.*|brlen.*|.*rate.*|.*mut(ation)?s|subs(titutions)?|dn|ds|omega"
+    rb"|(br(anch)?_?)?length.*|brlen.*|(.*[_.])?rate([_.].*)?|.*mut(ation)?s|subs(titutions)?|dn|ds|omega"
 )
 _OF_NODE = re.compile(
     rb"(?i).*height.*|.*age(_.*)?|.*date.*|.*name|taxon|taxid|s|d|t|ev?|id|index|!.*"
@@ -20,7 +20,7 @@ _OF_NODE = re.compile(
 )
 _ITEM = rb"""(?:"[^"]*"|'[^']*'|\{(?:[^{}]|\{[^{}]*\})*\}|[^%b])+"""
 _STYLES = ((b"[&&NHX:", b":"), (b"[&", b","))  # how a comment of items opens, and what parts them
-_NUMBERS = re.compile(rb"\"?[\d.]+(?:[/,][\d.]+)*\"?")
+_NUMBERS = re.compile(rb"[-+.]*\d[-+.\deE]*(?:[/,][-+.\deE]+)*")
 NAME_AND_SUPPORT = re.compile(rb"(Node\d+)/([\d./]+)")  # as IQ-TREE writes them
 _SUPPORT_AND_TAXON = re.compile(rb"'[\d.]+:.*'")  # as GTDB and tax2tree write them
 
@@ -30,7 +30,9 @@ def label_owner(label: bytes) -> Owner | None:
     bare = label.strip(b"'\"")
     if SUPPORT.fullmatch(bare.decode()) or _SUPPORT_AND_TAXON.fullmatch(label):
         return "branch"
-    is_name = re.match(r"[^\W\d]", bare.decode()) and not re.search(rb"=|[/|:_]\d+\.\d|/\d+$", bare)
+    is_name = re.match(r"[^\W\d]", bare.decode()) and not re.search(
+        rb"[={#]|[/|:_]\d+\.\d|/\d+$", bare
+    )
     return "node" if is_name else None
 
 
@@ -43,7 +45,12 @@ def sort_comments(
     for comment in _comments(text):
         opening, glue, items = _items(comment)
         if not items:
-            owned["branch" if _NUMBERS.fullmatch(comment[1:-1]) else keep_on or "node"] += comment
+            if _NUMBERS.fullmatch(comment[1:-1]):
+                owned["branch"] += comment
+                continue
+            owned[keep_on or ("branch" if after_colon else "node")] += comment
+            if keep_on is None:
+                guessed.append(comment)
             continue
         # After the colon is the branch's place, except in NHX, which puts everything there.
         by_place: Owner = "branch" if after_colon and glue == b"," else "node"
@@ -63,7 +70,7 @@ def _item_owner(item: bytes) -> Owner | None:
     key, _, value = item.partition(b"=")
     key = key.strip()
     if key.lower() == b"label":
-        return "branch" if _NUMBERS.fullmatch(value) else "node"
+        return "branch" if NAME_AND_SUPPORT.fullmatch(value.strip(b'"')) else label_owner(value)
     if _OF_BRANCH.fullmatch(key):
         return "branch"
     return "node" if _OF_NODE.fullmatch(key) else None

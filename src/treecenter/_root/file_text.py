@@ -1,6 +1,5 @@
 """A phylogeny file's new text, with every tree rerooted, in its own format or in the other."""
 
-import re
 from typing import Any
 
 from .._model.errors import InputError, NotATreeError
@@ -10,13 +9,9 @@ from .._read.files.input_file import is_file
 from .._read.formats import format_of_object
 from .._read.phylogenies.document import Document
 from .._read.reading import Reading
+from .._show.newick_files import SPECIAL_IN_NEXUS, nexus_file, quoted
 from .annotations import Owner
 from .midpoint import Rerooting
-
-_SPECIAL_IN_NEWICK = re.compile(r"[\s()\[\]':;,]")
-
-
-_SPECIAL_IN_NEXUS = re.compile(r"[\s()\[\]':;,{}/\\=*\"`+<>-]")
 
 
 def rerooted(source: Any, reading: Reading, nexus: bool | None, keep_on: Owner | None) -> bytes:
@@ -60,29 +55,16 @@ def _tree_text(
     tree.move_root()
     if converting:
         for v, name in enumerate(document.names(tree.entry)):
-            if name and (document.is_nexus or _SPECIAL_IN_NEXUS.search(name)):
-                tree.rename(v, _quoted(name, nexus=not document.is_nexus))
+            if name and (document.is_nexus or SPECIAL_IN_NEXUS.search(name)):
+                tree.rename(v, quoted(name, nexus=not document.is_nexus))
     return tree.written()
 
 
-def _quoted(name: str, nexus: bool) -> bytes:
-    special = _SPECIAL_IN_NEXUS if nexus else _SPECIAL_IN_NEWICK
-    if special.search(name):
-        name = "'" + name.replace("'", "''") + "'"
-    return name.encode()
-
-
 def _as_nexus(document: Document, trees: list[bytes]) -> bytes:
-    taxa = {
-        name: None
+    taxa = (
+        name
         for entry in document.entries
         for name, tip in zip(document.names(entry), document.tips(entry), strict=True)
         if tip and name
-    }
-    lines = [b"#NEXUS", b"BEGIN TAXA;", b"  DIMENSIONS NTAX=%d;" % len(taxa), b"  TAXLABELS"]
-    lines += [b"    " + _quoted(name, nexus=True) for name in taxa]
-    lines += [b"  ;", b"END;", b"BEGIN TREES;"]
-    for number, tree in enumerate(trees, 1):
-        rooted = b"" if tree.upper().startswith(b"[&R]") else b"[&R] "
-        lines.append(b"  TREE tree%d = %b%b;" % (number, rooted, tree))
-    return b"\n".join([*lines, b"END;\n"])
+    )
+    return nexus_file(taxa, trees)

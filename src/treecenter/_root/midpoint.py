@@ -14,6 +14,7 @@ from .._model.numbers import check_sums
 from .._model.words import listing, option
 from .._read.phylogenies.document import Document, Entry
 from .._read.reading import Reading
+from .._show.newick_files import digits
 from .._solve import costs
 from .._solve.trees.points import central_point
 from .annotations import Owner, as_comment
@@ -74,21 +75,21 @@ class Rerooting:
         part = Decimal(repr(round(position, 12 - math.floor(math.log10(radius or 1))) or position))
         parts = part, Decimal(repr(branch.length)) - part
         own, other = parts if from_low else parts[::-1]
-        branch.number, branch.length = _digits(own), float(own)
-        return Branch(branch.support, b"", _digits(other), b"", float(other))
+        branch.number, branch.length = digits(own), float(own)
+        return Branch(branch.support, b"", digits(other), b"", float(other))
 
     def _dissolve(self, top: int, crown: Node, shared: bool) -> None:
         """Join the old root's two edges, which are one split."""
         (other,) = np.flatnonzero(self.parent == top).tolist()
         kept, gone = self.node(other).branch, self.node(top).branch
-        kept.number = _digits(kept.written() + gone.written())
+        kept.number = digits(kept.written() + gone.written())
         kept.before += gone.before
         kept.between += gone.between
         kept.after += gone.after
         if kept.support and gone.support not in (b"", kept.support) and not shared:
             if self.texts.is_plain:
                 both = f"{kept.support.decode()} and {gone.support.decode()}"
-                self.texts.warn(f"the root's one split is labelled {both}; the first is kept")
+                self.texts.warn(f"the root's split is labelled {both}; one is kept")
             else:
                 kept.before += as_comment(b"support", gone.support)
         if not (shared and self.children[other] == 0):
@@ -97,7 +98,7 @@ class Rerooting:
         crown.before += self._removed(top)
 
     def _even_out_root(self) -> None:
-        """The two edges at an unnamed root are one branch, so one's negative length shortens both."""
+        """An unnamed root's two edges are one branch, so a negative length shortens both."""
         if self.children[0] != 2 or b"-" not in self.texts.text or self.texts.counted:
             return
         pair = np.flatnonzero(self.old_parent == 0).tolist()
@@ -111,7 +112,7 @@ class Rerooting:
         for v, value in ((low, Decimal(0)), (high, total)):
             branch = self.node(v).branch
             branch.number, branch.length, self.length[v] = (
-                _digits(value),
+                digits(value),
                 float(value),
                 float(value),
             )
@@ -132,7 +133,7 @@ class Rerooting:
         if guessed:
             self.texts.warn(
                 f"it is not known whether {listing(list(dict.fromkeys(guessed)), limit=5)} belong "
-                "to nodes or to branches, and the root moved past them; keys after a colon went "
+                "to nodes or to branches, and the root moved past them; what follows a colon went "
                 f"with their branch, and the rest stayed; say which with "
                 f"{option('keep_on', ['node', 'branch'])}"
             )
@@ -154,8 +155,3 @@ class Rerooting:
             self.texts.text + b"".join(tails), self.texts.spans, self.parent, self.root
         )
         return opening + b" " + tree if opening else tree
-
-
-def _digits(number: Decimal) -> bytes:
-    number = number.normalize()
-    return format(number, "f" if -10 < number.adjusted() < 20 else "e").encode()

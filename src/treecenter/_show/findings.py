@@ -31,9 +31,15 @@ class Findings(NamedTuple):
         return {"tree": solved.number}
 
 
+def _is_shared(forest: Forest, result: object) -> bool:
+    return len(forest) == 1 or question_of(result).shares_budget
+
+
 def findings_of(x: object, result: object) -> Findings:
-    """From a tree and its result, or from a forest and a list with a result for each tree."""
-    if not isinstance(x, Forest):
+    """From a tree and its result, or from a forest and one result for all or a list of them."""
+    if not isinstance(x, Forest) or (
+        not isinstance(result, list | tuple) and _is_shared(x, result)
+    ):
         return Findings([solved(x, result)], 1)
     if not isinstance(result, list | tuple) or len(result) != len(x):
         raise InputError(

@@ -1,6 +1,7 @@
-"""Answers as JSON: one object a line, for each tree."""
+"""Answers as JSON: one object a line, for each tree. A key never moves before an older one."""
 
 import json
+import math
 from typing import Any
 
 import numpy as np
@@ -11,18 +12,22 @@ from .._solve.solved import Solved
 from .findings import Findings
 
 _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
+_LATER = ("z", "read", "warnings", "optimal", "bound", "pieces")
 
 
 def as_json_lines(findings: Findings) -> str:
-    ending, lines = "}\n", []
-    if (provenance := findings.origin.provenance) is not None:  # It is the same on every line.
+    notes: dict[str, Any] = {}
+    if (provenance := findings.origin.provenance) is not None:
         notes = {"read": provenance.read, "warnings": provenance.warnings}
-        ending = f", {_ENCODER.encode(notes)[1:]}\n"
+    lines = []
     for solved in findings.answers:
         record = findings.identity(solved)
         record["size"] = len(solved.arrays)
-        record |= json_fields(solved)
-        lines.append(_ENCODER.encode(record)[:-1] + ending)
+        record |= json_fields(solved) | notes
+        for key in _LATER:
+            if key in record:
+                record[key] = record.pop(key)
+        lines.append(_ENCODER.encode(record) + "\n")
     return "".join(lines)
 
 
@@ -31,13 +36,15 @@ def json_fields(solved: Solved) -> dict[str, Any]:
     record = answer.fields
     if answer.by_vertex is not None:
         record = {"labels": vertices.names(vertices.order()), **answer.by_vertex, **record}
+    if (pieces := solved.arrays.piece_count()) > 1:
+        record = record | {"pieces": pieces}
     if vertices.origin.dropped is not None:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
     return record
 
 
 def _spanning_note(vertices: Vertices, dropped: Dropped) -> dict[str, Any]:
-    own, labels = dropped.beside(vertices.id_of(0)), vertices.origin.labels
+    own, labels = dropped.among(vertices.all_ids()), vertices.origin.labels
     source, target = labels.take(dropped.source[own]), labels.take(dropped.target[own])
     edges = [
         {"source": u, "target": v, "length": length}
@@ -50,4 +57,8 @@ def _spanning_note(vertices: Vertices, dropped: Dropped) -> dict[str, Any]:
 
 def _plain(value: object) -> object:
     """An array as a list, and a label of a type that JSON lacks as text."""
-    return value.tolist() if isinstance(value, np.ndarray) else str(value)
+    if not isinstance(value, np.ndarray):
+        return str(value)
+    if value.dtype.kind == "f" and np.isinf(value).any():  # Out of all reach.
+        return [item if math.isfinite(item) else None for item in value.tolist()]
+    return value.tolist()

@@ -68,6 +68,18 @@ def _picture(findings: Findings, target: Target) -> bytes:
     return encoded(compose(findings), target.suffix)
 
 
+def _pruned(findings: Findings, target: Target) -> Any:
+    from .newick_files import pruned
+
+    return [pruned(solved, target.suffix.startswith(".nex")) for solved in findings.answers]
+
+
+def _pruned_writer(path: Path) -> AbstractContextManager[Append]:
+    from .newick_files import writer
+
+    return writer(path)
+
+
 @contextmanager
 def _bytes_writer(path: Path) -> Iterator[Append]:
     def append(content: bytes) -> None:
@@ -80,9 +92,12 @@ def _bytes_writer(path: Path) -> Iterator[Append]:
 TABLES = Output((".csv", ".tsv", ".parquet", ".xlsx"), _table, _table_writer)
 JSON_LINES = Output((".json", ".jsonl"), _json, _bytes_writer)
 MAPS = Output((".geojson", ".gpkg"), _map, _map_writer)
+PRUNED_TREES = Output((".nwk", ".newick", ".nex", ".nexus"), _pruned, _pruned_writer)
 PICTURES = Output((".png", ".svg", ".pdf"), _picture, _bytes_writer)
 OUTPUTS = {
-    suffix: output for output in (TABLES, JSON_LINES, MAPS, PICTURES) for suffix in output.suffixes
+    suffix: output
+    for output in (TABLES, JSON_LINES, MAPS, PRUNED_TREES, PICTURES)
+    for suffix in output.suffixes
 }
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ class Placed:
     kind: str  # 'map', 'phylogram' or 'radial'
     aspect: float = 1.0
     polar: Floats | None = None  # if radial: each vertex's radius, angle, and depth of its fan
+    centers: Floats | None = None  # if radial and in pieces: where each vertex's radius starts
 
     def edges(self, lower: Indices) -> Any:
         """A polyline for each edge, from the parent to the vertex."""
@@ -37,7 +39,8 @@ class Placed:
                 for a, b, way in zip(lines.start[numbers], lines.stop[numbers], ways, strict=True)
             ]
         if self.polar is not None:
-            return _fanned(self.polar[above], self.polar[lower], _fan_steps(len(tree)))
+            fans = _fanned(self.polar[above], self.polar[lower], _fan_steps(len(tree)))
+            return fans if self.centers is None else fans + self.centers[lower][:, None]
         a, b = self.xy[above], self.xy[lower]
         corner = [np.column_stack((a[:, 0], b[:, 1]))] if self.kind == "phylogram" else []
         return np.stack((a, *corner, b), axis=1)
@@ -71,7 +74,8 @@ def place_for_drawing(tree: TreeArrays, vertices: Vertices) -> Placed:
     """As `place`, with a map in one piece across the antimeridian."""
     if (geometry := vertices.origin.geometry) is not None and vertices.coordinates() is not None:
         ids = vertices.all_ids()
-        geometry = geometry.continuous(ids[1:], ids[tree.parent[1:]])
+        _, u, v = tree.edges()
+        geometry = geometry.continuous(ids[u], ids[v])
         vertices = replace(vertices, origin=vertices.origin._replace(geometry=geometry))
     return place(tree, vertices)
 
@@ -83,8 +87,38 @@ def place(tree: TreeArrays, vertices: Vertices) -> Placed:
     if vertices.origin.phylogeny:
         depth = sums.depths(tree.parent, _drawn_lengths(tree))
         return Placed(tree, vertices, np.column_stack((depth, -_rows(tree))), "phylogram")
+    if tree.parted is not None:
+        return _side_by_side(tree, vertices)
     polar = _radial(tree)
     return Placed(tree, vertices, _cartesian(polar[:, 0], polar[:, 1]), "radial", polar=polar)
+
+
+def _side_by_side(forest: TreeArrays, vertices: Vertices) -> Placed:
+    """Each tree round its own center, in rows."""
+    starts = np.flatnonzero(np.diff(forest.pieces(), prepend=-1)).tolist()
+    length, polar = _drawn_lengths(forest), []
+    for start, stop in pairwise([*starts, len(forest)]):
+        parent = forest.parent[start:stop] - np.int32(start)
+        parent[0] = -1
+        polar.append(_radial(TreeArrays(parent, length[start:stop])))
+    centers = in_rows(np.array([one[:, 0].max() for one in polar]))[forest.pieces()]
+    whole = np.concatenate(polar)
+    xy = _cartesian(whole[:, 0], whole[:, 1]) + centers
+    return Placed(forest, vertices, xy, "radial", polar=whole, centers=centers)
+
+
+def in_rows(radius: Floats) -> Floats:
+    """The centers of circles that lie side by side, in rows that make about a square."""
+    width = 2 * radius + 0.2 * (radius.max() or 1)
+    room = max(math.sqrt((width**2).sum()) * 1.2, width.max())
+    centers, x, y, height = np.empty((len(width), 2)), 0.0, 0.0, 0.0
+    for i in np.argsort(-width, kind="stable").tolist():
+        if x + width[i] > room:
+            x, y, height = 0.0, y - height, 0.0
+        height = max(height, width[i])
+        centers[i] = x + width[i] / 2, y - height / 2
+        x += width[i]
+    return centers
 
 
 def _aspect(geometry: Geometry, xy: Floats) -> float:
@@ -95,7 +129,8 @@ def _aspect(geometry: Geometry, xy: Floats) -> float:
 
 
 def _drawn_lengths(tree: TreeArrays) -> Floats:
-    return tree.lengths if tree.lengths[1:].any() else np.ones(len(tree))
+    length = np.where(tree.lengths < np.inf, tree.lengths, 0)
+    return length if length[1:].any() else np.ones(len(tree))
 
 
 def _leaf_spans(parent: Ints) -> tuple[Floats, Floats]:

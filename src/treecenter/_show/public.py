@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 def to_arrow(x: Tree | Forest, result: object) -> "pa.Table":
     """The table that `-o` writes: a row for each vertex, or for each point of a trade-off.
 
-    For a forest, give a list with a result for each tree. Labels are text, unless all of them
+    For a forest, give one result for all its trees, or a list with one for each.
+    Labels are text, unless all of them
     are integers.
 
     >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
@@ -33,7 +34,7 @@ def to_arrow(x: Tree | Forest, result: object) -> "pa.Table":
 
 
 def write(x: Tree | Forest, result: object, path: str | os.PathLike[str]) -> None:
-    """Write a table, JSON lines, a map or a picture, as the path's extension says.
+    """Write a table, JSON lines, a map, a pruned tree or a picture, as the path's extension says.
 
     `x` and `result` are as in `to_arrow`. The file is written whole or not at all, and never
     over one that `x` was loaded from. docs/output.md describes each kind.
@@ -59,7 +60,7 @@ def write(x: Tree | Forest, result: object, path: str | os.PathLike[str]) -> Non
         warnings.warn(remark, InputWarning, stacklevel=2)
 
 
-def plot(tree: Tree, result: object, ax: "Axes | None" = None) -> "Axes":
+def plot(tree: Tree | Forest, result: object, ax: "Axes | None" = None) -> "Axes":
     """Draw a tree with the result of any solver, or a trade-off curve. Returns the axes.
 
     The tree is drawn at its coordinates where it has them, as a phylogram if it is a phylogeny,

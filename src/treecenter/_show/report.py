@@ -10,7 +10,7 @@ from .._model.labels import Label
 from .._model.numbers import Floats
 from .._model.results.info import Info
 from .._model.vertices import Vertices
-from .._model.words import count, listing, number, printable
+from .._model.words import count, listing, number, percent, printable
 from .._solve.answer import Curve, Places
 from .._solve.solved import Solved
 from .findings import Findings
@@ -65,7 +65,10 @@ def _block(heading: str, rows: Rows) -> str:
 
 
 def _size(solved: Solved) -> str:
-    return count(len(solved.arrays), "vertex", "vertices")
+    words = count(len(solved.arrays), "vertex", "vertices")
+    if (pieces := solved.arrays.piece_count()) > 1:
+        words += f" in {pieces:,} pieces"
+    return words
 
 
 def _sources(used: dict[str, str]) -> Rows:
@@ -87,8 +90,11 @@ def _answer(solved: Solved) -> Rows:
         rows += _places(answer.places, answer.fields.get("z"), vertices)
     if answer.note:
         rows.append(("Note", answer.note))
+    if answer.places is not None and _has_ancestors(solved, answer.places):
+        rows.append(("Note", "some sites are ancestors; --tip-sites chooses among the tips"))
     for key in answer.values:
-        rows.append((_HEADINGS.get(key, key.capitalize()), number(answer.fields[key])))
+        show = percent if key == "share" else number
+        rows.append((_HEADINGS.get(key, key.capitalize()), show(answer.fields[key])))
     if answer.names_worst:
         order = vertices.order()
         worst = order[solved.service().cost[order].argmax()]
@@ -99,6 +105,13 @@ def _answer(solved: Solved) -> Rows:
         for key, values in answer.by_vertex.items():
             rows += _listing(key, values, vertices)
     return rows
+
+
+def _has_ancestors(solved: Solved, places: Places) -> bool:
+    if not places.are_new or not solved.vertices.origin.phylogeny:
+        return False
+    chosen = solved.vertices.find(places.labels, "the result")
+    return not solved.vertices.are_tips(solved.arrays.degrees())[chosen].all()
 
 
 def _name(label: Label, vertices: Vertices) -> str:

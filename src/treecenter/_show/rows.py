@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .._model import arrow
@@ -23,12 +24,18 @@ def as_table(findings: Findings, keep_integers: bool = False) -> pa.Table:
     labels = findings.origin.labels
     for name in parts[0]:
         values = np.concatenate([part[name] for part in parts])
+        is_none = values < 0 if name in _OF_VERTICES else values == np.inf  # out of all reach
         if name not in _OF_VERTICES:
-            columns[name] = arrow.from_numpy(values)
+            column = arrow.from_numpy(values)
         elif keep_integers and are_numbers(labels):
-            columns[name] = arrow.from_numpy(labels.array(values))
+            column = arrow.from_numpy(labels.array(values.clip(min=0)))
         else:
-            columns[name] = labels.text(values)
+            column = labels.text(values.clip(min=0))
+        if is_none.any():
+            column = pc.if_else(
+                arrow.from_numpy(is_none), pa.nulls(len(column), column.type), column
+            )
+        columns[name] = column
     return pa.Table.from_arrays(list(columns.values()), list(columns))
 
 
@@ -41,8 +48,7 @@ def with_file(table: pa.Table, file: str) -> pa.Table:
 def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     vertices, answer = solved.vertices, solved.answer
     if answer.curve is not None:
-        both = answer.curve.budget, answer.curve.value
-        return {series.key: np.array(series.values) for series in both}
+        return {key: np.array(values) for key, values in answer.fields.items()}
     if answer.by_position is not None:
         return {"label": vertices.all_ids(), **answer.by_position}
     order = vertices.order()
@@ -51,10 +57,14 @@ def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     service = solved.service()
     chosen = np.zeros(len(order), bool)
     chosen[service.chosen] = True
-    return {
+    distance = service.distance[order]
+    columns: dict[str, NDArray[Any]] = {
         "label": vertices.ids_of(order),
         "chosen": chosen[order],
-        "site": vertices.ids_of(service.site[order]),
-        "distance": service.distance[order],
+        "site": np.where(distance < np.inf, vertices.ids_of(service.site[order]), -1),
+        "distance": distance,
         "cost": service.cost[order],
     }
+    if answer.places.reach is not None:
+        columns["covered"] = service.is_covered(answer.places.reach)[order]
+    return columns

@@ -60,6 +60,7 @@ def _inert(table: pa.Table) -> pa.Table:
     for i, column in enumerate(table.columns):
         if not arrow.is_text(column.type):
             continue
+        column = arrow.filled(column, "")
         if arrow.matches(column, r"(?s).*[\p{Cc}\x{2028}-\x{202e}\x{2066}-\x{2069}].*").any():
             column = arrow.from_strings([printable(text) for text in column.to_pylist()])
         formula = arrow.matches(column, r"\s*[-+=@].*") & ~arrow.matches(column, r"-\d+(\.\d+)?")

@@ -1,18 +1,18 @@
 """The one shape that every result takes on its way to an output.
 
-Words may hold `{cost}`, `{distance}` and `{end_offsets}`, which `Solved.words` fills in for the
-tree at hand.
+Words may hold `{cost}`, `{distance}`, `{travel}` and `{end_offsets}`, which `Solved.words` fills
+in for the tree at hand.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from numpy.typing import NDArray
 
 from .._model.labels import Label
-from .._model.results.solutions import Sites
+from .._model.results.solutions import Coverage, Medians, Sites
 from .._model.vertices import Point
-from .._model.words import count
+from .._model.words import count, number
 
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
 # A point has the two ends of its edge, or the one vertex that it lies on.
@@ -30,6 +30,8 @@ class Places(NamedTuple):
     existing: tuple[Label, ...] = ()
     position: float = 0.0  # of a point: how far it lies from its first vertex
     trip: str = "worst trip"  # what the trip of largest cost is called; empty to leave it out
+    are_new: bool = False  # whether a solver chose them among candidates
+    reach: float | None = None  # beyond which a vertex is not covered, where that is the question
 
 
 class Objective(NamedTuple):
@@ -49,6 +51,13 @@ def measured(measure: str, value: float | None = None) -> Objective:
     return Objective("Measured", f"the {measure}", f"The {measure}", value)
 
 
+def most_covered(radius: float | None, value: float | None = None) -> Objective:
+    words = "the demand in reach of a site"
+    if radius is not None:
+        words = f"the demand whose {{travel}} to a site is within {number(radius)}"
+    return Objective("Maximized", words, f"Maximized {words}", value)
+
+
 class Series(NamedTuple):
     key: str  # 'sites'
     words: str  # on an axis: 'new sites'
@@ -61,6 +70,7 @@ class Curve(NamedTuple):
     budget: Series
     value: Series
     stepped: bool  # whether there are budgets between the points, which buy nothing more
+    places: tuple[Places, ...] = ()  # what the first points choose
 
 
 class Answer(NamedTuple):
@@ -82,17 +92,26 @@ class Answer(NamedTuple):
 def fields_of(result: Any) -> dict[str, Any]:
     """A result's positional fields, and its coordinates where it has some."""
     found = {name: getattr(result, name) for name in result.__match_args__}
-    for name in ("coordinates", "z"):
+    for name in ("coordinates", "z", "optimal", "bound"):
         if (value := getattr(result, name, None)) is not None:
             found[name] = value
     return found
 
 
-def new_sites(result: Sites) -> Places:
+def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> Places:
+    labels, points = result.vertices, result.coordinates
     return Places(
-        "sites", "New sites", "site", result.vertices, result.coordinates, result.existing
+        "sites", "New sites", "site", labels, points, result.existing, trip=trip, are_new=True
     )
 
 
-def sites_title(result: Sites) -> str:
+def fewer_note(result: Sites | Medians | Coverage, asked: Mapping[str, Any], value: str) -> str:
+    new = len(result.vertices)
+    if new >= asked.get("k", 0) or not result.optimal:
+        return ""
+    enough = count(new, "new site")
+    return f"fewer than k = {asked['k']}: with {enough} the {value} is already the best"
+
+
+def sites_title(result: Sites | Medians | Coverage) -> str:
     return count(len(result.vertices), "new site" if result.existing else "site")

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._model.arrays import TreeArrays
 from .._model.labels import Ids
-from .._model.numbers import EXACT_UP_TO, Floats, are_whole, tie_bound
+from .._model.numbers import EXACT_UP_TO, Floats, Mask, are_whole, tie_bound
 
 
 def common_demand(tree: TreeArrays) -> float | None:
@@ -56,3 +56,13 @@ def tied(tree: TreeArrays, radius: float) -> float:
 
 def costs_from(tree: TreeArrays, sites: Ids) -> Floats:
     return tree.costs(tree.nearest(sites)[0])
+
+
+def reaches(tree: TreeArrays, radius: float) -> Floats:
+    """How far from a site each vertex may be, and still be covered. Demand does not enter."""
+    limit = tie_bound(radius, tree.tolerance, tree.length, tree.offset)
+    return min(limit, np.finfo(np.float64).max) - tree.offsets
+
+
+def are_covered(tree: TreeArrays, distance: Floats, radius: float) -> Mask:
+    return distance <= reaches(tree, radius)

@@ -11,11 +11,12 @@ Asked: TypeAlias = Mapping[str, Any]  # the options that were given, by keyword
 class Option(NamedTuple):
     flag: str
     keyword: str  # of the solver
-    kind: Literal["count", "amount", "labels", "switch"]
+    kind: Literal["count", "amount", "labels", "switch", "choice"]
     help: str
     metavar: str | None = None
     required: bool = False
     exclusive: bool = False  # Of a question's exclusive options, exactly one must be given.
+    choices: tuple[str, ...] = ()
 
 
 class Question(NamedTuple):
@@ -26,6 +27,7 @@ class Question(NamedTuple):
     gave: Callable[[object], bool]  # whether a result is this question's
     answer: Callable[[Any, Asked], Answer]
     options: tuple[Option, ...] = ()
+    shares_budget: bool = False  # whether it takes several pieces as one
     has_map: bool = True
     has_picture: bool = True
     solve_hops: Callable[..., Any] | None = None  # where only edges are counted
@@ -36,4 +38,5 @@ CANDIDATES = Option(
     "--candidates", "candidates", "labels", "where new sites may go: labels, or a file of them"
 )
 EXISTING = Option("--existing", "existing", "labels", "sites that are already built, likewise")
+TIP_SITES = Option("--tip-sites", "tip_sites", "switch", "new sites may go only to the tips")
 K = Option("-k", "k", "count", "how many new sites at most", required=True)

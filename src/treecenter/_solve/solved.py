@@ -7,8 +7,9 @@ import numpy as np
 
 from .._model.arrays import TreeArrays
 from .._model.errors import InputError
-from .._model.numbers import Floats, Indices
+from .._model.numbers import Floats, Indices, Mask
 from .._model.vertices import Vertices
+from . import costs
 from .answer import Answer
 
 
@@ -25,6 +26,9 @@ class Service(NamedTuple):
     @property
     def cost(self) -> Floats:
         return self.arrays.costs(self.distance)
+
+    def is_covered(self, radius: float) -> Mask:
+        return costs.are_covered(self.arrays, self.distance, radius)
 
 
 class Solved(NamedTuple):
@@ -48,9 +52,10 @@ class Solved(NamedTuple):
         end_offsets = ""
         if arrays.offset is not None:
             cost, end_offsets = f"offset + {distance}", ", with its ends' offsets"
+        travel = cost
         if arrays.is_weighted():
             cost = f"demand x {cost}" if arrays.offset is None else f"demand x ({cost})"
-        return template.format(cost=cost, distance=distance, end_offsets=end_offsets)
+        return template.format(cost=cost, distance=distance, travel=travel, end_offsets=end_offsets)
 
     def service(self) -> Service:
         """For an answer that has places. Of alternatives, the first serves all."""

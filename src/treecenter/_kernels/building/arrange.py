@@ -99,3 +99,33 @@ def join(n: Index, source: Vertices, target: Vertices) -> tuple[FlagArray, IntAr
         for i in range(n):
             leader[i] = leader[leader[i]]
     return np.asarray(taken), np.asarray(leader)
+
+
+def heavy_first(parent: Vertices) -> IntArray:
+    """Each vertex's place in an order in which it comes just after its subtree.
+
+    Of siblings, the one with the largest subtree comes first. So a sweep that keeps a stack has
+    only a logarithmic number of unfinished ancestors on it.
+    """
+    n: Index = len(parent)
+    size: Ints = np.ones(n, np.int32)
+    heavy: Ints = np.zeros(n, np.int32)
+    place: Ints = np.empty(n, np.int32)
+    free: Ints = np.empty(n, np.int32)  # where the subtree of the vertex's next light child starts
+    v: Index
+    with cython.nogil:
+        for v in range(n - 1, 0, -1):
+            size[parent[v]] += size[v]
+            if heavy[parent[v]] == 0 or size[v] > size[heavy[parent[v]]]:
+                heavy[parent[v]] = v
+        for v in range(n):
+            if v == 0:
+                start = 0
+            elif v == heavy[parent[v]]:
+                start = place[parent[v]] + 1 - size[parent[v]]
+            else:
+                start = free[parent[v]]
+                free[parent[v]] += size[v]
+            place[v] = start + size[v] - 1
+            free[v] = start + (size[heavy[v]] if heavy[v] else 0)
+    return np.asarray(place)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._kernels.building import arrange
+from ..arrays import TreeArrays
 from ..numbers import TOLERANCE, Floats, Indices, Ints, check_sums, taken
 from .given_numbers import lock
 from .peeling import Ordered
@@ -20,6 +21,23 @@ class Blocks(NamedTuple):
     offset: Floats | None = None
     demand: Floats | None = None
     tolerance: float = TOLERANCE
+
+    def as_one(self) -> TreeArrays:
+        if len(self.bounds) == 2:
+            return TreeArrays(self.parent, self.length, self.offset, self.demand, self.tolerance)
+        child, above = self.edges()
+        parent, parted = np.zeros_like(self.parent), np.full(len(self.parent), np.inf)
+        parent[child], parted[child] = above, 1 if self.length is None else self.length[child]
+        parent[0], parted[0] = -1, 0
+        return TreeArrays(parent, self.length, self.offset, self.demand, self.tolerance, parted)
+
+    def only(self, index: int) -> "Blocks":
+        block = slice(self.bounds[index], self.bounds[index + 1])
+        length, offset, demand = (taken(a, block) for a in (self.length, self.offset, self.demand))
+        bounds = np.array([0, block.stop - block.start])
+        return Blocks(
+            self.ids[block], self.parent[block], length, bounds, offset, demand, self.tolerance
+        )
 
     def piece_of_id(self) -> Ints:
         piece = np.empty(len(self.ids), np.int32)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar, cast, dataclass_transform
 
+import numpy as np
+
 from ..storage import VERSION, State, check_version
 
 _Class = TypeVar("_Class")
@@ -23,7 +25,22 @@ _UNVERSIONED = {
 }
 
 
-@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def proof(*, default: Any, kw_only: bool) -> Any:
+    """A field that says how sure a result is. Equal results may differ in it."""
+    return field(default=default, kw_only=kw_only, compare=False, metadata={"is_proof": True})
+
+
+def hidden(*, default: Any, kw_only: bool) -> Any:
+    """A field that outputs need, and that a result does not print."""
+    return field(default=default, kw_only=kw_only, compare=False, repr=False)
+
+
+def fill_in(result: object, name: str, value: object) -> None:
+    if getattr(result, name) is None:
+        object.__setattr__(result, name, value)
+
+
+@dataclass_transform(frozen_default=True, field_specifiers=(field, proof, hidden))
 def record(cls: type[_Class]) -> type[_Class]:
     made: Any = dataclass(frozen=True, slots=True, repr=False)(cls)
     made.__repr__, made.__getstate__, made.__setstate__ = _shown, _state, _restore
@@ -31,9 +48,11 @@ def record(cls: type[_Class]) -> type[_Class]:
 
 
 def _shown(result: Any) -> str:
-    shown = []
+    shown, is_proven = [], np.all(getattr(result, "optimal", True))
     for item in fields(result):
         value = getattr(result, item.name)
+        if is_proven and item.metadata.get("is_proof"):
+            continue
         if item.repr and value is not item.default:
             shown.append(f"{item.name}={_brief(value)}")
     return f"{type(result).__name__}({', '.join(shown)})"

@@ -8,6 +8,7 @@ import numpy as np
 from ..._model.numbers import Floats, tolerance_of
 from ..._model.words import quote
 from ..reading import Reading
+from . import names
 from .table import Table, is_empty_text
 
 
@@ -57,5 +58,7 @@ def read_amounts(
             problem = "is missing"
         raise table.error(row, column, f"the {role} {problem}; correct it, or use --ignore {role}")
     table.use(role, column, reading)
+    if table.headed and (unit := names.unit_in(table.names[column])):
+        reading.units[role] = unit
     reading.tolerance = max(reading.tolerance, tolerance_of(table.load(column)))
     return values

@@ -44,7 +44,7 @@ def _warn_of_rivals(table: Table, column: int, used: list[int], reading: Reading
         return
     named = {
         *names.of_vertices(table.names, ["length"]),
-        *names.matching(table.names, ".*length.*"),
+        *names.matching(table.names, f".*length.*|{vocabulary.LENGTH_UNIT}"),
     }
     rivals = [
         table.title(i)
@@ -60,30 +60,42 @@ def _warn_of_rivals(table: Table, column: int, used: list[int], reading: Reading
 
 def read_lengths(table: Table, column: int, reading: Reading) -> Floats:
     """Where rows state their own units, all are converted to the most common."""
-    table, units = _units_of_rows(table, column)
+    table, units = _units_of_rows(table, column, reading)
     lengths = read_amounts(table, column, "length", reading)
     if not units:
         return lengths
     tally = Counter(units)
     common = min(tally, key=lambda unit: (-tally[unit], vocabulary.METRES[unit]))
     reading.used["length"] += f", in {common}"
+    reading.units["length"] = common
     if len(tally) == 1:
         return lengths
-    reading.used["length"] += f" (converted from {', '.join(sorted(set(tally) - {common}))})"
+    reading.warn(
+        f"lengths in {', '.join(sorted(set(tally) - {common}))} were converted to {common}"
+    )
     # Rounding makes the factor from miles to feet exactly 5280.
     factor = {u: float(f"{vocabulary.METRES[u] / vocabulary.METRES[common]:.14g}") for u in tally}
     with np.errstate(over="ignore"):
         return lengths * np.fromiter(map(factor.__getitem__, units), np.float64, len(units))
 
 
-def _units_of_rows(table: Table, column: int) -> tuple[Table, list[str]]:
+def _units_of_rows(table: Table, column: int, reading: Reading) -> tuple[Table, list[str]]:
     """The table with bare numbers in the column, and each row's unit if the rows have some."""
     sample = table.sample(column)
     if sample and all(isinstance(cell, str) and _WITH_UNIT.fullmatch(cell) for cell in sample):
         return _split_cells(table, column)
     for i in names.candidates(table.names, "unit"):
-        if any(names.length_unit(str(cell)) for cell in table.sample(i)):
+        if not any(names.length_unit(str(cell)) for cell in table.sample(i)):
+            continue
+        is_its_own = bool(names.matching([table.names[i]], vocabulary.ROLES["unit"][0]))
+        if not is_its_own and names.unit_in(table.names[column]):
+            continue
+        if is_its_own or i == column + 1 or not names.matching(table.names, vocabulary.OTHER_SIZE):
             return table, _unit_column(table, i, column)
+        reading.warn(
+            f"{table.title(i)} is not taken as the unit of the length, as it may be another "
+            "column's; if it is the length's, rename it to length_unit"
+        )
     return table, []
 
 

@@ -48,6 +48,15 @@ def has_ends(names: Sequence[str]) -> bool:
     return any(usual_ends(names)) or bool(candidates(names, "parent") or usual_reaches(names))
 
 
+def unit_in(name: str) -> str | None:
+    """The unit that a name ends in, as in 'Length (km)', 'LENGTHKM' and 'demand_kw'."""
+    units = f"{vocabulary.LENGTH_UNIT}|{vocabulary.OTHER_UNIT}"
+    found = re.search(rf"(?i)(?:^|[\W_]|length|len|distance|offset|demand)({units})[)\] ]*$", name)
+    if found is None:
+        return None
+    return length_unit(found[1]) or vocabulary.SYMBOLS.get(found[1].casefold(), found[1].casefold())
+
+
 def length_unit(text: str) -> str | None:
     """The usual symbol of a unit of length, however it is spelled."""
     text = text.strip(" .()[]").casefold()

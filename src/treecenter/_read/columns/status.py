@@ -1,5 +1,7 @@
 """Rows that are marked as out of service."""
 
+import re
+
 import numpy as np
 
 from ..._model.errors import InputError
@@ -46,7 +48,7 @@ def _dead_words(name: str, words: set[str]) -> set[str]:
     is_flag = words <= vocabulary.YES | vocabulary.NO
     if is_flag and names.matching([name], vocabulary.NUMERIC_STATUS):
         return vocabulary.NO
-    return vocabulary.DEAD_WORDS
+    return {word for word in words if re.fullmatch(vocabulary.DEAD_WORD, word)}
 
 
 def _warn_of_doubt(table: Table, column: int, words: set[str], reading: Reading) -> None:

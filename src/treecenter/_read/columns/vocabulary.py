@@ -20,6 +20,12 @@ UNIT_SPELLINGS = {
     "in": "inch(?:es)?",
 }
 LENGTH_UNIT = "|".join([*UNIT_SPELLINGS.values(), *METRES])
+WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6, "gw": 1e9}
+SYMBOLS = {
+    prefix.lower() + unit.lower(): prefix + unit
+    for prefix in ("", "k", "M", "G")
+    for unit in ("W", "VA", "Wh")
+} | {"lps": "L/s", "mgd": "MGD"}
 OTHER_UNIT = r"s|sec|min|h|[kmg]?(?:w|va)h?|gpm|lps|cfs|mgd"
 _UNIT = rf"(?:in)?(?:{LENGTH_UNIT}|{OTHER_UNIT})?"
 
@@ -28,6 +34,7 @@ _THING = (
 )
 _KEY = r"(?:id|name|no|nr|num|number|index|label|code|ref)"
 _EDGE = r"(?:edge|branch|line|pipe|cable|segment|seg|link|conduit|section|arc)"
+_UNIT_WORD = "(?:units?|uom|unitsofmeasure|unitofmeasure)(?:code)?"
 CHILD = rf"child{_THING}?{_KEY}?"
 
 
@@ -58,6 +65,10 @@ ENDS = [
     Ends(*_either("source", "target"), "sure"),
     Ends("from(?:mh|manhole)(?:id)?", "to(?:mh|manhole)(?:id)?", "flow"),  # Esri's sewer model
     Ends(*_of_things("from", "to"), "sure"),  # pandapower, NHDPlus, CYME, GMNS
+    Ends(f"f{_THING}", f"t{_THING}", "sure"),  # MATPOWER, ArcInfo
+    Ends(f"{_THING}0", f"{_THING}1", "sure"),  # PyPSA
+    Ends(f"{_THING}[1a]|a{_THING}", f"{_THING}[2b]|b{_THING}", "sure"),  # OpenDSS, EPANET
+    Ends(*_of_things("init|sending", "term|receiving"), "sure"),  # TNTP, feeder tables
     Ends(*_either("from", "to"), "usual"),
     Ends(*_either("src", "dst|dest|tgt|trg"), "sure"),
     Ends(*_either("source|origin", "destination|dest"), "usual"),
@@ -65,10 +76,6 @@ ENDS = [
     Ends(*_either("upstream|up|us|ups", "downstream|down|ds|dn|dwn|dns"), "flow"),  # InfoWorks
     Ends(*_of_things("inlet|in", "outlet|out"), "flow"),  # SWMM
     Ends(*_either("u", "v"), "usual"),  # NetworkX, OSMnx
-    Ends(f"f{_THING}", f"t{_THING}", "sure"),  # MATPOWER, ArcInfo
-    Ends(f"{_THING}0", f"{_THING}1", "sure"),  # PyPSA
-    Ends(f"{_THING}[1a]|a{_THING}", f"{_THING}[2b]|b{_THING}", "sure"),  # OpenDSS, EPANET
-    Ends(*_of_things("init|sending", "term|receiving"), "sure"),  # TNTP, feeder tables
     Ends(*_either("start|begin", "end"), "doubtful"),
     Ends(*_either("tail", "head"), "doubtful"),
 ]
@@ -80,10 +87,14 @@ REACHES = [
     ("hyrivid|hybasid", "nextdown"),
     ("hydroid", "nextdownid"),
     ("linkno", "dslinkno"),
+    ("link", "to"),  # the National Water Model
+    ("fromcomid", "tocomid"),
     ("hydroseq", "dnhydroseq"),
     (r"huc\d*", "tohuc"),
     ("(?:river)?id", "toid|ds(?:river)?id|downid|downstream(?:river)?id|iddown"),
 ]
+RIVER_KEY = "subbasin|comid|hydroid|gridcode"  # Beside one of these, nodes are a river's.
+HEADWATER_KEY = "fromcomid"  # where a row from 0 only says that a reach has none above it
 NEXT = (
     r"next(?:down|ds|downstream)(?:id)?|tocomid|dslinkno|dnhydroseq|tohuc\d*"
     r"|(?:to|next|ds|dn|down|downstream)(?:reach|rch|seg|segment|link|pipe|river|basin)(?:id|no)?"
@@ -96,13 +107,13 @@ ROLES = {
     "parent": [
         rf"parent{_THING}?{_KEY}?",
         r"parent\w+|\w+parent(?:id)?",  # NCBI's parent_tax_id, Darwin Core's parentNameUsageID
-        rf"(?:manager|mgr|supervisor|boss|reportsto|superior){_KEY}?",
+        rf"(?:manager|mgr|supervisor|boss|reportsto|superior|ancestor){_KEY}?|ppid",
     ],
     "length": [
         *(rf"{_EDGE}?(?:{word}){_UNIT}" for word in ("length|len", "distance|dist", "weight")),
         r"(?:shape|st|geom)(?:length|leng|len)|shapestlength",  # as a GIS measured it
     ],
-    "unit": ["(?:length|len|distance)?(?:units?|uom)"],
+    "unit": [f"(?:length|len|distance){_UNIT_WORD}", _UNIT_WORD],
     "offset": [f"offset{_UNIT}"],
     "demand": [f"demand{_UNIT}"],
     "x": [f"x(?:coord)?{_UNIT}", "lon|lng|long|longitude", f"easting{_UNIT}"],
@@ -110,21 +121,20 @@ ROLES = {
     "z": [f"z(?:coord)?{_UNIT}"],
     "shape": ["(?:the|wkb)?geom(?:etry)?(?:wkt)?|wkt(?:geom)?|shape"],
 }
-ANY_KEY = rf".*{_KEY}|reach|seg|segment|link|huc\d*|hydroseq|employee"
+OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
+OF_A_VERTEX = f".*{_THING}{_KEY}?"
+ANY_KEY = rf".*{_KEY}|node|reach|seg|segment|link|huc\d*|hydroseq|employee"
 ROW_NUMBER = r"|fid|oid|objectid|index|no|row|unnamed0"
 BUS = r".*bus.*"
 
 # Columns that say whether a row counts: pandapower, OpenDSS, PyPSA, MATPOWER, PowerSystems, Esri.
 LIVE = r"(?:is)?(?:inservice|enabled|active|available|activeflag)"
-DEAD = r"(?:is)?(?:outofservice|outserv|disabled|abandoned|retired|normallyopen)"
-STATUS = rf"(?:br|{_EDGE}|lifecycle|service|operational)?(?:status|state)|(?:is)?(?:closed|open)"
-NUMERIC_STATUS = "(?:br)?status"  # where 0 is out of service
+DEAD = r"(?:is)?(?:outofservice|outofser|outserv|disabled|abandoned|retired|normallyopen)"
+STATUS = rf".*status|{_EDGE}?state|st|lifecycles?|(?:is)?(?:closed|open)"
+NUMERIC_STATUS = "(?:br|from|to)?status|st"  # where 0 is out of service
 YES = {"true", "t", "yes", "y", "1", "1.0", "wahr", "vrai"}
 NO = {"false", "f", "no", "n", "0", "0.0", "falsch", "faux"}
-DEAD_WORDS = {
-    "abandoned", "removed", "retired", "inactive", "disabled", "decommissioned", "out of service",
-    "not in service", "out_of_service",
-}  # fmt: skip
+DEAD_WORD = r"aban.*|removed|retired|inactive|disabled|decommissioned|(?:out.of|not.in).service"
 # An open switch carries nothing, but an open pipe or road does.
 DOUBTFUL_WORDS = {"open", "closed", "proposed", "planned", "future", "off", "out"}
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 ZIP = b"PK\x03\x04"
 _PARQUET = (".parquet", ".pq", ".geoparquet")
+_NO_VALUE = "__HIVE_DEFAULT_PARTITION__"
 _NOTES = (".txt", ".md", ".pdf", ".html", ".xml", "")
 
 
@@ -82,3 +83,11 @@ def parquet_parts(path: Path) -> list[Path]:
     if not all(file.suffix.lower() in _PARQUET or (is_named and not file.suffix) for file in parts):
         return []
     return sorted(parts, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(20), str(file)))
+
+
+def partition_of(part: PurePath) -> dict[str, str]:
+    """The columns that are stored as folders' names, such as in_service=False."""
+    from urllib.parse import unquote
+
+    pairs = (folder.split("=", 1) for folder in part.parts[:-1] if "=" in folder)
+    return {unquote(key): unquote(value).removeprefix(_NO_VALUE) for key, value in pairs}

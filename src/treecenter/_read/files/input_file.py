@@ -12,7 +12,7 @@ from typing import Any
 from ..._model.errors import InputError
 from ..limits import check_expansion
 from ..reading import Reading
-from .containers import ZIP, only_member, parquet_parts
+from .containers import ZIP, only_member, parquet_parts, partition_of
 from .text import to_utf8
 
 
@@ -52,6 +52,7 @@ class InputFile:
         self.format = ""  # once it is known
         self.path: Path | None = None  # if the bytes are just those of a plain file
         self.parts: list[bytes] = []  # of a table that is a folder
+        self.partitions: list[dict[str, str]] = []  # for each: the cells that its path holds
         self._utf8: bytes | None = None
         try:
             self.data = self._read(source)
@@ -74,6 +75,7 @@ class InputFile:
             if parts := parquet_parts(path):
                 self.reading.paths += map(str, [path, *parts])
                 self.parts = [part.read_bytes() for part in parts]
+                self.partitions = [partition_of(part.relative_to(path)) for part in parts]
                 return self.parts[0]
             self.reading.paths.append(str(path))
             if not is_stream(path):

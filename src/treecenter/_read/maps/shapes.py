@@ -61,7 +61,7 @@ def _parsed(table: Table) -> tuple[Any, str | None]:
             cell, crs = cell[stated.end() :], f"EPSG:{stated[1]}"
         try:
             shapes[row] = _shape(cell)
-        except (shapely.errors.ShapelyError, TypeError, ValueError, NotImplementedError):
+        except (shapely.errors.ShapelyError, TypeError, ValueError, KeyError, NotImplementedError):
             problem = f"{quote(cell)} is not WKT or WKB of lines or points; export it as such"
             raise table.error(row, table.shapes, problem) from None
     if crs is None and (code := shapely.get_srid(shapes).max(initial=0)) > 0:
@@ -74,6 +74,11 @@ def _shape(cell: Any) -> Any:
         return None
     if isinstance(cell, shapely.Geometry):
         return cell
+    if isinstance(cell, dict):  # GeoArrow: a point, a list of points, or a list of those
+        return shapely.Point(cell["x"], cell["y"])
+    if isinstance(cell, list) and cell:
+        lines = cell if isinstance(cell[0], list) else [cell]
+        return shapely.MultiLineString([[(at["x"], at["y"]) for at in line] for line in lines])
     with np.errstate(all="ignore"):
         if isinstance(cell, str) and not cell.startswith("0"):
             return shapely.from_wkt(cell)

@@ -14,7 +14,7 @@ from ..columns.status import live_rows
 from ..columns.table import Table
 from ..edge_list import EdgeList
 from ..reading import Reading
-from .evidence import marks_among
+from .evidence import Evidence, marks_among
 from .outlets import with_outlets
 from .parent_tables import from_parents, has_root_row
 from .roles import choose_roles
@@ -39,7 +39,11 @@ def to_edges(table: Table, reading: Reading) -> tuple[EdgeList, Table | None]:
     if kind == "parents":
         return from_parents(table, ends, reading), None
 
-    if (live := live_rows(table, reading)) is not None:
+    live = live_rows(table, reading)
+    if names.matching([table.names[first]], vocabulary.HEADWATER_KEY):
+        is_reach = ~marks_among(Evidence(table).text(first), vocabulary.ZERO)
+        live = is_reach if live is None else live & is_reach
+    if live is not None and live.any():
         table = table.only(np.flatnonzero(live))
         ends = LabelColumns(table, [first, second], reading)
     if kind == "edges":

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet
 
@@ -31,7 +32,16 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     budget = _Budget(sum(map(len, contents)))
     budget.spend(size)
 
+    stored = len(schema)
+    for key in dict.fromkeys(key for cells in source.partitions for key in cells):
+        if key not in schema.names:
+            schema = schema.append(pa.field(key, arrow.TEXT))
+
     def column(i: int) -> arrow.Array:
+        if i >= stored:
+            cells = [partition.get(schema.names[i], "") for partition in source.partitions]
+            of_row = np.repeat(np.arange(len(parts)), [p.file.metadata.num_rows for p in parts])
+            return arrow.from_strings(cells).take(arrow.from_numpy(of_row))
         with _naming_damage():
             pieces = [pa.table({"": part.column(i, budget)}) for part in parts]
             whole = arrow.validated(pa.concat_tables(pieces, promote_options="permissive")[0])
@@ -40,7 +50,7 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
         return whole
 
     def peek(i: int) -> Any:
-        if i >= len(schema):
+        if i >= stored:
             return table.load(i)[:SAMPLE]
         with _naming_damage():
             return next((part for part in parts if part.file.metadata.num_rows), parts[0]).first(i)

@@ -62,7 +62,8 @@ def _by_ends(evidence: Evidence, reading: Reading) -> Roles:
         if len(found) > 1:
             raise InputError(f"which column is the {role}? Give --{role} one of {listing(titles)}")
     a, b = sources[0], targets[0]
-    roles = Roles(a, b, "flow" if trust == "flow" else "edges")
+    flows = trust == "flow" or (trust == "sure" and names.matching(titles, vocabulary.RIVER_KEY))
+    roles = Roles(a, b, "flow" if flows else "edges")
     if len(titles) < 4:  # There is no room for another reading.
         return roles
     shares = evidence.shares(a, b)
@@ -71,7 +72,7 @@ def _by_ends(evidence: Evidence, reading: Reading) -> Roles:
 
     rivals = []
     descent = _by_descent(evidence, reading, must_fit=True)
-    if descent is not None and not {a, b} & set(descent[:2]):
+    if descent is not None and (not {a, b} & set(descent[:2]) or evidence.link(a, b).flaws):
         rivals.append(descent)
     if trust == "doubtful" or not shares:
         flaws = evidence.link(a, b).flaws
@@ -127,17 +128,15 @@ def _best_owners(evidence: Evidence, above: int, reading: Reading) -> list[int]:
     is_here = given.vertices is None or names.find(titles, given.id_column) is not None
     if given.id_column is not None and is_here:
         return [names.named(titles, given.id_column, "id")]
-    named = [i for i in names.candidates(titles, "id") if i != above]
-    named = named or [
-        own for own, i in names.usual_reaches(titles) if i == above and own is not None
-    ]
-    stem = re.sub("parent", "", names.bare(titles[above]))
-    named = named or [i for i, name in enumerate(titles) if stem and names.bare(name) == stem]
-    named = [i for i in named if i != above]
+    stem = re.sub("parent", "", names.bare(titles[above]))  # parent_taxid points to taxid.
+    pointed_to = [i for i, name in enumerate(titles) if stem and names.bare(name) == stem]
+    of_reaches = [own for own, i in names.usual_reaches(titles) if i == above and own is not None]
+    by_name = (pointed_to, names.candidates(titles, "id"), of_reaches)
+    named = next((found for found in by_name if found and above not in found), [])
     columns = list(dict.fromkeys(named + evidence.label_columns([above, *named])))
     if not evidence.table.headed:
         return columns[:1] if above == 1 else []
-    if len(columns) == 1:
+    if len(columns) <= 1:
         return columns
 
     descents = {column: evidence.descent(column, above) for column in columns}
@@ -236,6 +235,8 @@ def _which_ends(evidence: Evidence, readings: list[Roles]) -> InputError:
     offers = []
     for first, second, kind in readings:
         a, b = shlex.quote(titles[first]), shlex.quote(titles[second])
+        if kind in ("parents", "reaches") and evidence.descent(first, second).flaws:
+            continue
         if kind in ("parents", "reaches"):
             offers.append(f"--id {a} --parent {b} (a hierarchy)")
         if kind == "reaches":
@@ -268,7 +269,11 @@ def choose_key(table: Table, labels: arrow.Array, reading: Reading) -> int:
     taken = {*amounts, *measures, table.shapes, table.index}
     spare = [i for i in range(min(len(titles), 100)) if i not in taken]
     numbering = [i for i in names.matching(titles[:1], vocabulary.ROW_NUMBER) if i in spare]
-    named = [i for i in names.of_vertices(titles, ["id"]) if i not in taken]
+    suggested = {
+        *names.of_vertices(titles, ["id"]),
+        *names.matching(titles, vocabulary.OF_A_VERTEX),
+    }
+    named = sorted(i for i in suggested if i not in taken)
     if len(spare) == 1 and table.index is None:
         return spare[0]
 

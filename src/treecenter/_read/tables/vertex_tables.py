@@ -1,5 +1,7 @@
 """Offsets, demands and coordinates, from a vertex table or from the input's own attributes."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +12,11 @@ from ..._model.errors import InputError
 from ..._model.geometry import spans
 from ..._model.labels import Labels
 from ..._model.numbers import Floats, Indices, Ints
-from ..._model.words import count, listing, option, quote
-from ..columns import names
+from ..._model.words import count, listing, number, option, quote
+from ..columns import names, vocabulary
 from ..columns.amounts import read_amounts, read_floats
 from ..columns.status import live_rows
-from ..columns.table import Table
+from ..columns.table import Table, as_list
 from ..reading import Reading, not_found
 
 
@@ -44,12 +46,26 @@ class VertexTable:
             values = read_amounts(
                 self.table, column, role, self.reading, self.table.noun == "attribute"
             )
-        if role == "demand":
+        if role == "offset":
+            values *= _to_unit_of_length(self.reading)
+        else:
+            values *= _to_common_unit(self.table, self.reading)
             if self.is_own and (live := live_rows(self.table, self.reading)) is not None:
                 values[~live] = 0
-            return np.bincount(self.ids, values[self.rows], n).astype(np.float64)
+            return self._by_id(values, column, n)
         by_id = np.zeros(n)
         np.maximum.at(by_id, self.ids, values[self.rows])
+        return by_id
+
+    def _by_id(self, demands: Floats, column: int, n: int) -> Floats:
+        by_id = np.bincount(self.ids, demands[self.rows], n).astype(np.float64)
+        if default := self.reading.options.default_demand:
+            is_left_out = np.ones(n, bool)
+            is_left_out[self.ids] = False
+            if self.table.noun == "attribute":
+                is_left_out[self.ids] = [cell is None for cell in self.table.load(column)]
+            by_id[is_left_out] = default
+            self.reading.used["demand"] += f", and {number(float(default))} for other vertices"
         return by_id
 
     def warn_of_unused(self) -> None:
@@ -96,6 +112,34 @@ class VertexTable:
         return (xy, None) if np.isfinite(xy[self.ids]).all() else None
 
 
+def _to_unit_of_length(reading: Reading) -> float:
+    """The factor for offsets, which are added to lengths."""
+    own, other = (reading.units.get(role, "") for role in ("offset", "length"))
+    if own == other or not own or not other:
+        return 1.0
+    if own not in vocabulary.METRES or other not in vocabulary.METRES:
+        reading.warn(f"offsets in {own} are added to lengths in {other}; convert one of them")
+        return 1.0
+    reading.warn(f"offsets in {own} were converted to {other}, as the lengths are")
+    return float(f"{vocabulary.METRES[own] / vocabulary.METRES[other]:.14g}")
+
+
+def _to_common_unit(table: Table, reading: Reading) -> Floats | float:
+    """The factors for demands whose rows state their own units."""
+    for column in names.matching(table.names, f"(?:demand|load)?{vocabulary.ROLES['unit'][1]}"):
+        cells = [str(cell).strip().casefold() for cell in as_list(table.load(column))]
+        tally = Counter(cells)
+        common = tally.most_common(1)[0][0]
+        if tally.keys() <= vocabulary.WATTS.keys():
+            reading.units["demand"] = vocabulary.SYMBOLS[common]
+            if len(tally) > 1:
+                reading.warn(f"demands were converted to {vocabulary.SYMBOLS[common]}")
+            return np.array([vocabulary.WATTS[cell] / vocabulary.WATTS[common] for cell in cells])
+        if len(tally) > 1 and re.fullmatch(vocabulary.OTHER_UNIT, common):
+            reading.warn(f"{table.title(column)} gives the demands several units; convert them")
+    return 1.0
+
+
 def join(table: Table, labels: Labels, reading: Reading) -> VertexTable:
     """Match the rows of a user's vertex table to the vertices, by label."""
     from ..columns.label_columns import LabelColumns, check_listed_once
@@ -122,6 +166,12 @@ def join(table: Table, labels: Labels, reading: Reading) -> VertexTable:
         )
     elif vertices.column("offset") is not None:
         check_listed_once(own_ids, own, table, column)
+    if reading.wants("status") and vertices.column("demand") is None:
+        for flag in names.matching(table.names, vocabulary.LIVE):
+            if any(str(cell).casefold() in vocabulary.NO for cell in as_list(table.load(flag))):
+                reading.warn(
+                    f"vertices count whatever {table.title(flag)} says; remove their edges"
+                )
     stray = np.flatnonzero(np.bincount(rows, minlength=table.size) == 0)
     if len(stray):
         strangers = np.unique(own_ids[stray])

@@ -1,14 +1,16 @@
 """Draw trees with their answers on one pair of axes."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba_array
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba, to_rgba_array
 from matplotlib.patheffects import withStroke
 
 from ..._model.numbers import Floats, Indices
@@ -20,8 +22,9 @@ from .labelling import Tag
 
 # Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
 ANSWER, INK = "#D55E00", "#1A1A1A"
-TERRITORIES = to_rgba_array(["#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"])
+TERRITORIES = to_rgba_array(["#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93"])
 RAMP = LinearSegmentedColormap.from_list("distance", ["#9CCBE6", "#2B83BA", "#0A2A5E"])
+LEFT_OUT = to_rgba("#C8C8C8")
 _HALO = [withStroke(linewidth=6, foreground="white")]
 _MOST_TAGS = 20
 
@@ -34,6 +37,7 @@ class _Shown:
         self.tree, self.vertices = solved.counted, solved.vertices
         self.placed = place_for_drawing(solved.arrays, solved.vertices)
         self.served: Service | None = None
+        self.is_left_out = np.zeros(len(self.tree), bool)
         if self.places is None:
             assert solved.answer.by_vertex is not None
             ((self.shade_words, values),) = solved.answer.by_vertex.items()
@@ -44,7 +48,10 @@ class _Shown:
         self.noun = self.places.noun
         if self.places.shape == "point" and self.placed.kind == "phylogram":
             self.noun = "midpoint"
-        self.shade = self.served.distance
+        self.is_left_out = ~self.served.is_covered(
+            math.inf if self.places.reach is None else self.places.reach
+        )
+        self.shade = np.where(self.is_left_out, 0, self.served.distance)
         self.shade_words = solved.words("{distance} to the ") + self.noun
 
     def has_territories(self) -> bool:
@@ -67,13 +74,22 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
     lines, vertex_colours, edge_colours = [], [], []
     turns = itertools.cycle(range(len(TERRITORIES)))
     for one in shown:
-        lines += list(one.placed.edges(np.arange(1, len(one.tree))))
+        edges, u, v = one.tree.edges()
+        lines += list(one.placed.edges(edges))
         if by_site:
-            vertex_colours.append(_territory_colours(one, turns))
-            edge_colours.append(vertex_colours[-1][1:])
+            colours = _territory_colours(one, turns)
+            along = colours[v]
         else:
-            vertex_colours.append(RAMP(scale(one.shade)))
-            edge_colours.append(RAMP(scale((one.shade[1:] + one.shade[one.tree.parent[1:]]) / 2)))
+            colours = RAMP(scale(one.shade))
+            along = RAMP(scale((one.shade[u] + one.shade[v]) / 2))
+        colours[one.is_left_out], along[one.is_left_out[u] | one.is_left_out[v]] = (
+            LEFT_OUT,
+            LEFT_OUT,
+        )
+        vertex_colours.append(colours)
+        edge_colours.append(along)
+    if any(one.is_left_out.any() for one in shown):
+        ax.plot([], [], c=LEFT_OUT, lw=2, label="out of reach")
     ax.add_collection(
         LineCollection(
             lines,
@@ -106,16 +122,19 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
 def _territory_colours(one: _Shown, turns: Iterator[int]) -> Floats:
     """A colour for each vertex by its site, such that neighbouring territories differ."""
     assert one.served is not None
-    site, above = one.served.site, one.served.site[one.tree.parent]
-    colour = {int(site[0]): next(turns)}
-    for v in np.flatnonzero(site[1:] != above[1:]) + 1:
-        turn = next(turns)
-        if turn == colour[int(above[v])]:
-            turn = (turn + 1) % len(TERRITORIES)
-        colour.setdefault(int(site[v]), turn)
-    by_site = np.zeros(len(site), int)
-    by_site[list(colour)] = list(colour.values())
-    return np.asarray(TERRITORIES[by_site[site]])
+    sites, area = np.unique(one.served.site, return_inverse=True)
+    _, u, v = one.tree.edges()
+    neighbours: list[set[int]] = [set() for _ in sites]
+    border = area[u] != area[v]
+    for a, b in zip(area[u][border].tolist(), area[v][border].tolist(), strict=True):
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    colour: dict[int, int] = {}
+    for a in sorted(range(len(sites)), key=lambda a: -len(neighbours[a])):
+        near = {colour.get(b) for b in neighbours[a]}
+        in_turn = list(islice(turns, len(TERRITORIES) + 1))
+        colour[a] = next((turn for turn in in_turn if turn not in near), in_turn[0])
+    return np.asarray(TERRITORIES[np.array([colour[a] for a in range(len(sites))])[area]])
 
 
 def _draw_vertices(ax: Axes, shown: list[_Shown], colours: Floats, width: float) -> None:

@@ -1,7 +1,7 @@
 """One module a question: its public solver, its words, and its entry."""
 
 from ..._model.errors import InputError
-from ..._model.tree import open_tree
+from ..arguments import open_whole
 from ..entry import Question
 from ..solved import Solved
 from . import (
@@ -13,6 +13,8 @@ from . import (
     diameter,
     eccentricity,
     k_center,
+    k_median,
+    max_cover,
     median,
     path_center,
     path_median,
@@ -27,6 +29,8 @@ _IN_ORDER = (
     path_median,
     k_center,
     cover,
+    k_median,
+    max_cover,
     assign,
     tradeoff,
     diameter,
@@ -45,7 +49,7 @@ def question_of(result: object) -> Question:
 
 def solved(tree: object, result: object, number: int = 0) -> Solved:
     """Any solver's result, ready for any output."""
-    arrays, vertices = open_tree(tree)
+    arrays, vertices = open_whole(tree)
     answer = question_of(result).answer(result, {})
     for values in (answer.by_vertex or answer.by_position or {}).values():
         if values.shape != (len(arrays),):

@@ -8,25 +8,25 @@ from ..._model.building.given_numbers import lock
 from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.results.solutions import Assignment
-from ..._model.tree import Tree
 from ..._model.words import quote
 from ..answer import Answer, Places, measured
-from ..arguments import open_served
+from ..arguments import Solvable, open_served
 from ..entry import Asked, Option, Question
 
 
-def assign(tree: Tree, vertices: Iterable[Label]) -> Assignment:
+def assign(tree: Solvable, vertices: Iterable[Label]) -> Assignment:
     """Serve every vertex from the nearest of `vertices`, and score that choice.
 
     Use it to compare your own sites, or all the vertices of your own route, with the optimum.
-    At least one is needed. Of equally near sites, any one serves. O(n).
+    At least one is needed in each piece that has demand; in others, the site may be None and the
+    distance infinite. Of equally near sites, any one serves. O(n).
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c"], ["b", "c", "d"], [1, 5, 2])
     >>> mine = tc.assign(tree, ["a", "d"])
     >>> mine.site.tolist(), mine.distance.tolist(), mine.radius, mine.total
     (['a', 'a', 'd', 'd'], [0.0, 1.0, 2.0, 0.0], 2.0, 3.0)
     """
-    arrays, known = open_served(tree)
+    arrays, known = open_served(tree, in_pieces=True)
     sites = known.find_set(vertices, "vertices")
     if not len(sites):
         raise InputError(
@@ -34,21 +34,30 @@ def assign(tree: Tree, vertices: Iterable[Label]) -> Assignment:
         )
     distance, site = arrays.nearest(sites)
     order = known.order()
-    rank = np.empty(len(arrays), np.int32)
+    rank = np.zeros(len(arrays), np.int32)
     rank[sites] = np.arange(len(sites))
     names = known.origin.labels.array(known.ids_of(sites))
     cost = arrays.costs(distance)
-    listed = names[rank[site[order]]], distance[order], cost[order]
+    if cost.max() == np.inf:
+        raise InputError(
+            f"no site is given in the piece of {quote(known.name(int(cost.argmax())))}; name one"
+        )
+    serving = names[rank[site[order]]]
+    if distance.max() == np.inf:
+        serving = serving.astype(object)
+        serving[distance[order] == np.inf] = None
+    listed = serving, distance[order], cost[order]
     lock(*listed)
     return Assignment(*listed, radius=float(cost.max()), total=float(cost.sum()))
 
 
 def _answer(result: Assignment, asked: Asked) -> Answer:
+    sites = tuple(site for site in dict.fromkeys(result.site.tolist()) if site is not None)
     return Answer(
         "Given sites",
         {"radius": result.radius, "total": result.total},
         measured("largest {cost} to the nearest site", result.radius),
-        places=Places("sites", "Sites", "site", tuple(dict.fromkeys(result.site.tolist()))),
+        places=Places("sites", "Sites", "site", sites),
         values=("radius", "total"),
         names_worst=result.radius > 0,
         by_vertex={"site": result.site, "distance": result.distance, "cost": result.cost},
@@ -62,5 +71,6 @@ QUESTION = Question(
     solve=assign,
     gave=lambda result: isinstance(result, Assignment),
     answer=_answer,
+    shares_budget=True,
     options=(Option("--sites", "vertices", "labels", "labels, or a file of them", required=True),),
 )

@@ -3,7 +3,7 @@
 from ..._model.results.solutions import Center, JordanCenter
 from ..._model.tree import Tree, open_tree
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import open_served
+from ..arguments import open_one_piece, open_served
 from ..entry import Asked, Question
 from ..trees.centers import central_positions, jordan_positions
 
@@ -16,7 +16,7 @@ def jordan_center(tree: Tree) -> JordanCenter:
     >>> tc.jordan_center(tc.Tree.from_canonical([0, 1, 2, 3]))
     JordanCenter(vertices=(2, 3), radius=2, diameter=3)
     """
-    arrays, vertices = open_tree(tree)
+    arrays, vertices = open_tree(tree) if isinstance(tree, Tree) else open_one_piece(tree)
     found, diameter = jordan_positions(arrays)
     labels, where = vertices.as_set(found)
     return JordanCenter(labels, (diameter + 1) // 2, diameter, **where)

@@ -2,24 +2,23 @@
 
 from collections.abc import Iterable
 
-from ..._model.errors import InfeasibleError
 from ..._model.labels import Label
 from ..._model.numbers import as_limit
 from ..._model.results.solutions import Sites
-from ..._model.tree import Tree
-from ..._model.words import number, quote
-from .. import costs
+from ..._model.words import number
 from ..answer import Answer, Objective, fields_of, new_sites, sites_title
-from ..arguments import open_served, site_positions
-from ..entry import CANDIDATES, EXISTING, Asked, Option, Question
-from ..trees.covering import Siting
+from ..arguments import Solvable
+from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, Option, Question
+from ..several_sites import SiteProblem
 
 
 def cover(
-    tree: Tree,
+    tree: Solvable,
     radius: float,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
+    *,
+    time_limit: float | None = 60,
 ) -> Sites:
     """The fewest new sites that keep every cost within `radius`, and the radius they reach.
 
@@ -31,23 +30,10 @@ def cover(
     Sites(vertices=('b', 'e'), radius=2.0)
     """
     radius = as_limit(radius, "radius")
-    arrays, vertices = open_served(tree)
-    allowed, built = site_positions(vertices, candidates, existing)
-    siting, bound = Siting(arrays, allowed, built), costs.tied(arrays, radius)
-    if siting.floor > bound:
-        least = f"{siting.floor:.12g}"
-        if siting.floor > costs.tied(arrays, float(least)):
-            least = repr(siting.floor).removesuffix(".0")
-        raise InfeasibleError(
-            f"vertex {quote(vertices.name(siting.hardest))} cannot be covered within "
-            f"{radius:.12g}: the least radius that would do is {least}; "
-            "raise it, or add candidates"
-        )
-    found = siting.attempt(bound, len(arrays))
-    assert found is not None
-    labels, where = vertices.as_set(found)
-    reached = siting.worst_cost(found)
-    return Sites(labels, reached, vertices.as_set(built)[0], limit=radius, **where)
+    problem = SiteProblem(tree, candidates, existing, time_limit)
+    found = problem.fewest_sites(radius)
+    labels, keywords = problem.named(found)
+    return Sites(labels, found.value, limit=radius, **keywords)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
@@ -71,9 +57,11 @@ QUESTION = Question(
     solve=cover,
     gave=lambda result: isinstance(result, Sites) and result.limit is not None,
     answer=_answer,
+    shares_budget=True,
     options=(
         Option("--radius", "radius", "amount", "the largest cost allowed", "R", required=True),
         CANDIDATES,
         EXISTING,
+        TIP_SITES,
     ),
 )

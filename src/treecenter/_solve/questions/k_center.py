@@ -5,22 +5,27 @@ from collections.abc import Iterable
 from ..._model.labels import Label
 from ..._model.numbers import as_count
 from ..._model.results.solutions import Sites
-from ..._model.tree import Tree
-from ..._model.words import count
-from ..answer import Answer, fields_of, minimized, new_sites, sites_title
-from ..arguments import open_served, site_positions
-from ..entry import CANDIDATES, EXISTING, Asked, K, Question
-from ..trees.covering import Siting
+from ..answer import Answer, fewer_note, fields_of, minimized, new_sites, sites_title
+from ..arguments import Solvable
+from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, K, Question
+from ..several_sites import SiteProblem
 
 
 def k_center(
-    tree: Tree, k: int, candidates: Iterable[Label] | None = None, existing: Iterable[Label] = ()
+    tree: Solvable,
+    k: int,
+    candidates: Iterable[Label] | None = None,
+    existing: Iterable[Label] = (),
+    *,
+    time_limit: float | None = 60,
 ) -> Sites:
     """At most `k` new sites that make the worst cost least; the fewest that reach it.
 
     New sites are taken from `candidates` (default: every vertex). `existing` sites serve too,
     and do not count towards k. Some vertex must be served, and k must be at least 1. A bounded
     search on the radius, at one sweep a step whatever k is; O(n) memory.
+
+    The trees of a forest share the k sites. Too few for those with demand raise `InfeasibleError`.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.k_center(tree, 2)
@@ -29,18 +34,13 @@ def k_center(
     Sites(vertices=('e',), radius=4.0, existing=('a',))
     """
     k = as_count(k, "k")
-    arrays, vertices = open_served(tree)
-    allowed, built = site_positions(vertices, candidates, existing)
-    found, radius = Siting(arrays, allowed, built).best(k)
-    labels, where = vertices.as_set(found)
-    return Sites(labels, radius, vertices.as_set(built)[0], **where)
+    problem = SiteProblem(tree, candidates, existing, time_limit)
+    found = problem.least_radius(k)
+    labels, keywords = problem.named(found)
+    return Sites(labels, found.value, **keywords)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
-    new, note = len(result.vertices), ""
-    if new < asked.get("k", 0):
-        enough = count(new, "new site")
-        note = f"fewer than k = {asked['k']}: with {enough} the radius is already the best"
     return Answer(
         "Sites",
         fields_of(result),
@@ -48,7 +48,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         title=sites_title(result),
         places=new_sites(result),
         values=("radius",),
-        note=note,
+        note=fewer_note(result, asked, "radius"),
     )
 
 
@@ -59,5 +59,6 @@ QUESTION = Question(
     solve=k_center,
     gave=lambda result: isinstance(result, Sites) and result.limit is None,
     answer=_answer,
-    options=(K, CANDIDATES, EXISTING),
+    shares_budget=True,
+    options=(K, CANDIDATES, EXISTING, TIP_SITES),
 )

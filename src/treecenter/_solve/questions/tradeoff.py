@@ -1,85 +1,160 @@
 """What one more site, or one more unit of route, would buy."""
 
 from collections.abc import Iterable
+from typing import Any, Literal
 
 from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.numbers import as_count
-from ..._model.results.solutions import RouteTradeoff, SitesTradeoff
-from ..._model.tree import Tree
-from ..answer import Answer, Curve, Series, fields_of, minimized
-from ..arguments import open_served, site_positions
-from ..entry import CANDIDATES, EXISTING, Asked, Option, Question
-from ..trees.covering import Siting
+from ..._model.numbers import NO_POSITIONS, as_count, as_limit
+from ..._model.results.solutions import (
+    BySites,
+    CoveredTradeoff,
+    RouteTradeoff,
+    SitesTradeoff,
+    TotalTradeoff,
+)
+from ..._model.words import listing, quote
+from ..answer import Answer, Curve, Places, Series, fields_of, minimized, most_covered
+from ..arguments import Solvable, open_served
+from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, Option, Question
+from ..several_sites import Found, SiteProblem
 from ..trees.routes import radius_by_length
+
+_OBJECTIVES = ("radius", "total", "covered")
+_MOST_CHOICES = 200
 
 
 def tradeoff(
-    tree: Tree,
+    tree: Solvable,
     sites: int | None = None,
+    objective: Literal["radius", "total", "covered"] = "radius",
     *,
     route: bool = False,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     points: int = 50,
-) -> SitesTradeoff | RouteTradeoff:
-    """The least worst cost against the number of sites, or against the length of a route.
+    radius: float | None = None,
+    time_limit: float | None = 60,
+) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff | RouteTradeoff:
+    """The best value against the number of sites, or the least worst cost against a route's length.
 
-    Give one of `sites` and `route`. With `sites`, there is a point for each k from 1 to that
-    number (or to the number of vertices); `candidates` and `existing` are as in `k_center`.
-    With `route`, there is one for each length at which the radius falls, up to the full
-    `path_center`. If that has more than `points` edges, about `points` lengths are spread
-    evenly. Each point is exact, and costs one call of `k_center` or `path_center`.
+    Give one of `sites` and `route`. With `sites`, there is a point for each k up to that number
+    (or to the number of vertices), from 1 or from the least k that serves every piece. The
+    `objective` is that of `k_center`, of `k_median`, or of `max_cover` with its `radius`; the other
+    arguments are as there. For the last two, the values of k share their sweeps.
+
+    With `route`, there is a point for each length at which the radius falls, up to the full
+    `path_center`. If that has more than `points` edges, about `points` lengths are spread evenly.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.tradeoff(tree, sites=3)
     SitesTradeoff(sites=(1, 2, 3), radius=(9.0, 2.0, 2.0))
+    >>> tc.tradeoff(tree, 3, "total")
+    TotalTradeoff(sites=(1, 2, 3), total=(27.0, 8.0, 6.0))
     >>> tc.tradeoff(tree, route=True)
     RouteTradeoff(length=(0.0, 5.0, 9.0, 13.0), radius=(9.0, 4.0, 2.0, 0.0))
     """
     if (sites is None) != bool(route):
         raise InputError("give either sites=K or route=True")
-    arrays, vertices = open_served(tree)
+    if objective not in _OBJECTIVES:
+        raise InputError(f"objective is one of {listing(_OBJECTIVES)}, not {quote(objective)}")
+    if (objective == "covered") != (radius is not None):
+        raise InputError("objective='covered' and radius= go together; give both or neither")
     if sites is not None:
-        siting = Siting(arrays, *site_positions(vertices, candidates, existing))
-        most = min(as_count(sites, "sites"), len(arrays))
-        return SitesTradeoff(tuple(range(1, most + 1)), tuple(siting.radii(most)))
+        problem = SiteProblem(tree, candidates, existing, time_limit)
+        limit = None if radius is None else as_limit(radius, "radius")
+        return _by_sites(problem, as_count(sites, "sites"), objective, limit)
+
+    arrays, vertices = open_served(tree)
     if candidates is not None or len(vertices.find_set(existing, "existing")):
         raise InputError("candidates and existing sites go with sites=K, not with a route")
+    if objective != "radius":
+        raise InputError("a route's trade-off is for the radius; leave the objective out")
     lengths, radii = zip(*radius_by_length(arrays, as_count(points, "points")), strict=True)
     return RouteTradeoff(lengths, radii)
 
 
-def _answer(result: SitesTradeoff | RouteTradeoff, asked: Asked) -> Answer:
-    radius = Series("radius", "largest {cost}", result.radius)
-    if isinstance(result, SitesTradeoff):
-        name = "What one more site buys"
-        curve = Curve(Series("sites", "new sites", result.sites), radius, stepped=False)
+def _by_sites(
+    problem: SiteProblem, most: int, objective: str, radius: float | None
+) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff:
+    most = min(most, len(problem.arrays))
+    first = 1 if objective == "covered" else max(problem.least_k(most), 1)
+    counts = tuple(range(first, most + 1))
+    found: list[Found] = []
+    for k in counts:
+        if radius is not None:
+            one = problem.most_covered(k, radius, most)
+        elif objective == "total":
+            one = problem.least_total(k, most)
+        elif found and found[-1].value <= problem.siting.floor:
+            one = found[-1]
+        else:
+            one = min([problem.least_radius(k), *found[-1:]], key=lambda choice: choice.value)
+        found.append(one if k < first + _MOST_CHOICES else one._replace(sites=NO_POSITIONS))
+
+    values = tuple(one.value for one in found)
+    keywords: dict[str, Any] = {
+        "optimal": tuple(one.optimal for one in found),
+        "bound": tuple(one.bound for one in found),
+        "choices": tuple(problem.vertices.as_set(one.sites)[0] for one in found[:_MOST_CHOICES]),
+        "existing": problem.vertices.as_set(problem.existing)[0],
+    }
+    if radius is not None:
+        shares = tuple(map(problem.share, values))
+        return CoveredTradeoff(counts, values, shares, limit=radius, **keywords)
+    if objective == "total":
+        return TotalTradeoff(counts, values, **keywords)
+    return SitesTradeoff(counts, values, **keywords)
+
+
+def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
+    fields = fields_of(result)
+    if isinstance(result, CoveredTradeoff):
+        objective, key, words = most_covered(result.limit), "covered", "demand in reach"
+    elif isinstance(result, TotalTradeoff):
+        objective, key, words = minimized("summed {cost}"), "total", "summed {cost}"
     else:
-        name = "What a longer route buys"
-        curve = Curve(Series("length", "length of the route", result.length), radius, stepped=True)
-    return Answer(name, fields_of(result), minimized("largest {cost}"), curve=curve)
+        objective, key, words = minimized("largest {cost}"), "radius", "largest {cost}"
+    value = Series(key, words, fields[key])
+    if isinstance(result, RouteTradeoff):
+        curve = Curve(Series("length", "length of the route", result.length), value, stepped=True)
+        return Answer("What a longer route buys", fields, objective, curve=curve)
+    reach = getattr(result, "limit", None)
+    places = tuple(
+        Places("sites", "New sites", "site", labels, None, result.existing, reach=reach)
+        for labels in result.choices
+    )
+    curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
+    return Answer("What one more site buys", fields, objective, curve=curve)
 
 
 def _objection(asked: Asked) -> str | None:
     if "route" in asked and ("candidates" in asked or "existing" in asked):
         return "--candidates and --existing go with --sites, not with --route"
+    if "route" in asked and (asked.get("objective", "radius") != "radius" or "tip_sites" in asked):
+        return "--objective and --tip-sites go with --sites, not with --route"
+    if (asked.get("objective") == "covered") != ("radius" in asked):
+        return "--objective covered and --radius go together"
     return None
 
 
 QUESTION = Question(
     "tradeoff",
-    gives="the least worst cost against the number of sites or the route's length",
+    gives="the best value against the number of sites or the route's length",
     example="edges.csv --sites 8 --plot curve.png",
     solve=tradeoff,
-    gave=lambda result: isinstance(result, SitesTradeoff | RouteTradeoff),
+    gave=lambda result: isinstance(result, BySites | RouteTradeoff),
     answer=_answer,
+    shares_budget=True,
     options=(
         Option("--sites", "sites", "count", "for 1 to K new sites", "K", exclusive=True),
         Option("--route", "route", "switch", "for a route of growing length", exclusive=True),
         Option("--points", "points", "count", "about how many lengths at most (50)", "N"),
+        Option("--objective", "objective", "choice", "with --sites (radius)", choices=_OBJECTIVES),
+        Option("--radius", "radius", "amount", "with --objective covered: as in max-cover", "R"),
         CANDIDATES,
         EXISTING,
+        TIP_SITES,
     ),
     has_map=False,
     objection=_objection,

@@ -4,8 +4,7 @@ import numpy as np
 
 from ..._kernels.trees import sites
 from ..._model.arrays import TreeArrays
-from ..._model.numbers import INFINITIES, NO_POSITIONS, ZEROS, Indices
-from .. import costs
+from ..._model.numbers import INFINITIES, NO_POSITIONS, ONES, ZEROS, Floats, Indices
 from .radius_search import least_radius
 
 
@@ -16,7 +15,7 @@ class Siting:
         self, tree: TreeArrays, allowed: Indices | None = None, existing: Indices = NO_POSITIONS
     ) -> None:
         """`allowed` holds the existing sites too: opening one is never needed, as it serves."""
-        self.tree, self.existing = tree, existing
+        self.tree, self.allowed, self.existing = tree, allowed, existing
         self.to_existing = INFINITIES[: len(tree)]
         if len(existing):
             self.to_existing = tree.nearest(existing)[0]
@@ -32,11 +31,24 @@ class Siting:
     def attempt(self, radius: float, limit: int) -> Indices | None:
         """The fewest new sites for a radius of at least `floor`, or None if more than `limit`."""
         tree = self.tree
+        found = self._cover(tree.offsets, tree.demands, radius, limit)
+        if found is not None and (not len(found) or radius == np.inf):  # Each piece needs a site.
+            return self.one_for_each_piece()
+        return found
+
+    def within(self, reach: Floats) -> Indices:
+        """The fewest new sites that put one within each vertex's reach, unless that is infinite."""
+        found = self._cover(-reach, ONES[: len(reach)], 0.0, len(reach))
+        assert found is not None
+        return found
+
+    def _cover(self, offset: Floats, demand: Floats, radius: float, limit: int) -> Indices | None:
+        tree = self.tree
         opened = sites.cover(
             tree.parent,
             tree.lengths,
-            tree.offsets,
-            tree.demands,
+            offset,
+            demand,
             self.to_existing,
             self.to_candidate,
             radius,
@@ -45,27 +57,28 @@ class Siting:
         )
         if opened is None:
             return None
-        found = np.setdiff1d(
+        return np.setdiff1d(
             opened if self.candidate is None else self.candidate[opened], self.existing
         )
-        return found if len(found) or len(self.existing) else self._any_site()
 
     def best(self, k: int) -> tuple[Indices, float]:
-        known = self.existing[:0] if len(self.existing) else self._any_site()
+        known = self.one_for_each_piece()
         return least_radius(
             self.tree, lambda r: self.attempt(r, k), self.worst_cost, self.floor, known
         )
 
     def worst_cost(self, new: Indices) -> float:
-        return float(costs.costs_from(self.tree, np.concatenate((new, self.existing))).max())
+        return float(self.tree.costs(self.distances(new)).max())
 
-    def radii(self, most: int) -> list[float]:
-        """The least radius with 1, 2, ... `most` new sites."""
-        radii = [self.best(1)[1]]
-        for k in range(2, most + 1):
-            settled = radii[-1] <= self.floor
-            radii.append(radii[-1] if settled else min(self.best(k)[1], radii[-1]))
-        return radii
+    def distances(self, new: Indices) -> Floats:
+        return self.tree.nearest(np.concatenate((new, self.existing)))[0]
 
-    def _any_site(self) -> Indices:
-        return np.zeros(1, np.int32) if self.candidate is None else self.candidate[:1]
+    def one_for_each_piece(self) -> Indices:
+        """A candidate in each piece that has demand and no existing site."""
+        needy: Indices
+        if self.tree.parted is None:
+            needy = np.zeros(0 if len(self.existing) else 1, np.int32)
+        else:
+            needy = np.flatnonzero((self.tree.demands > 0) & (self.to_existing == np.inf))
+            needy = needy[np.unique(self.tree.pieces()[needy], return_index=True)[1]]
+        return needy if self.candidate is None else self.candidate[needy]

@@ -1,0 +1,69 @@
+"""At most k sites that have the most demand in reach."""
+
+from collections.abc import Iterable
+
+from ..._model.labels import Label
+from ..._model.numbers import as_count, as_limit
+from ..._model.results.solutions import Coverage
+from ..._model.words import percent
+from ..answer import Answer, fewer_note, fields_of, most_covered, new_sites, sites_title
+from ..arguments import Solvable
+from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, K, Option, Question
+from ..several_sites import SiteProblem
+
+
+def max_cover(
+    x: Solvable,
+    k: int,
+    radius: float,
+    candidates: Iterable[Label] | None = None,
+    existing: Iterable[Label] = (),
+    *,
+    time_limit: float | None = 60,
+) -> Coverage:
+    """At most `k` new sites that cover the most demand; the fewest that reach it.
+
+    A vertex is covered if its offset + distance is within `radius`: here demand does not multiply
+    the distance. The other arguments and the method are as in `k_median`.
+
+    >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 3])
+    >>> tc.max_cover(tree, 1, radius=2)
+    Coverage(vertices=('b',), covered=3.0, share=0.5)
+    """
+    k, radius = as_count(k, "k"), as_limit(radius, "radius")
+    problem = SiteProblem(x, candidates, existing, time_limit)
+    found = problem.most_covered(k, radius)
+    labels, keywords = problem.named(found)
+    return Coverage(labels, found.value, problem.share(found.value), limit=radius, **keywords)
+
+
+def _answer(result: Coverage, asked: Asked) -> Answer:
+    return Answer(
+        "Sites",
+        fields_of(result),
+        most_covered(result.limit, result.covered),
+        title=f"{sites_title(result)}, covering {percent(result.share)}",
+        places=new_sites(result, trip="")._replace(reach=result.limit),
+        values=("covered", "share"),
+        note=fewer_note(result, asked, "cover"),
+    )
+
+
+QUESTION = Question(
+    "max-cover",
+    gives="at most k new sites that have the most demand within a radius",
+    example="edges.csv -k 3 --radius 500 --vertices homes.csv",
+    solve=max_cover,
+    gave=lambda result: isinstance(result, Coverage),
+    answer=_answer,
+    shares_budget=True,
+    options=(
+        K,
+        Option(
+            "--radius", "radius", "amount", "the farthest offset + distance", "R", required=True
+        ),
+        CANDIDATES,
+        EXISTING,
+        TIP_SITES,
+    ),
+)

@@ -1,0 +1,173 @@
+"""Several sites of least summed loss: the k-median, and maximal cover.
+
+A price on each site removes the count, and one sweep then finds the best sites. Those are also
+the best of their number. A search on the price finds every number at which the loss is convex.
+For the few others, a slower sweep counts the sites of all choices that the price nearly allows.
+"""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._kernels.building import arrange
+from ..._kernels.trees import counted, priced
+from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints, are_whole
+from .. import costs, progress
+from .covering import Siting
+
+_STEP = 20_000  # vertices between two chances for Ctrl-C
+_ROUNDING = 1e-12
+
+
+class Choice(NamedTuple):
+    loss: float
+    sites: Indices  # the new ones
+
+
+class LeastLoss:
+    """With a radius, a vertex loses its demand if it is out of reach; without, demand x distance.
+
+    What is found for one number of sites is kept, and narrows the search for the next.
+    """
+
+    def __init__(self, siting: Siting, radius: float | None = None) -> None:
+        self.siting, self.tree = siting, siting.tree
+        tree = self.tree
+        self.reach = np.empty(0)
+        if radius is not None:
+            self.reach = costs.reaches(tree, radius)
+            self.reach[self.reach < siting.to_candidate] = -1  # No site could cover it.
+        self.fewest = self._choice(siting.one_for_each_piece() if radius is None else NO_POSITIONS)
+        self.fullest = self._choice(self._enough())
+        self.hull: dict[int, Choice] = {}  # Some price makes each of these the best of all.
+        self.others: dict[int, Choice] = {}
+
+    def best(self, k: int, most: int = 0) -> Indices:
+        """The fewest sites, at most k, of least loss. Numbers up to `most` may be asked next."""
+        if k >= len(self.fullest.sites):
+            return self.fullest.sites
+        if not self.hull:
+            self.hull = {len(c.sites): c for c in (self._sharpened(self.fewest), self.fullest)}
+        while k not in self.hull and k not in self.others:
+            low = max(count for count in self.hull if count < k)
+            high = min(count for count in self.hull if count > k)
+            progress.note(f"{k:,} sites: between those of {low:,} and {high:,}")
+            price = max((self.hull[low].loss - self.hull[high].loss) / (high - low), math.ulp(0))
+            found = self._priced(np.float64(price))
+            if not low < len(found.sites) < high:
+                found = self._among_ties(k, low, high, price)
+            if low < len(found.sites) < high:
+                self.hull[len(found.sites)] = self._sharpened(found, price)
+            else:
+                self._count(k, low, min(high - 1, max(k, most)), price)
+        progress.note("")
+        return (self.hull.get(k) or self.others[k]).sites
+
+    def _choice(self, sites: Indices) -> Choice:
+        """The loss leaves out what no choice could change."""
+        demand, distance = self.tree.demands, self.siting.distances(sites)
+        if len(self.reach):
+            return Choice(float(demand[(distance > self.reach) & (self.reach >= 0)].sum()), sites)
+        return Choice(float((demand * np.where(demand > 0, distance, 0)).sum()), sites)
+
+    def _enough(self) -> Indices:
+        """The fewest sites that do as well as all candidates together."""
+        tree, served = self.tree, self.tree.demands > 0
+        if len(self.reach):
+            served, allowed = served & (self.reach >= 0), self.reach
+        else:
+            exact = are_whole(tree.length)
+            allowed = self.siting.to_candidate * (1 if exact else 1 + tree.tolerance)
+        return self.siting.within(np.where(served, allowed, np.inf))
+
+    def _sharpened(self, choice: Choice, price: float = math.inf) -> Choice:
+        """A price far above the loss hides it in rounding. Twice the loss buys no more sites."""
+        while 0 < 1e3 * choice.loss < price and len(choice.sites):
+            price = 2 * choice.loss
+            again = self._priced(np.float64(price))
+            if len(again.sites) == len(choice.sites) and again.loss < choice.loss:
+                choice = again
+        return choice
+
+    @cached_property
+    def _order(self) -> Indices:
+        """The position of each vertex of the sweeps."""
+        order = np.empty(len(self.tree), np.int32)
+        order[self._place] = np.arange(len(order))
+        return order
+
+    @cached_property
+    def _place(self) -> Indices:
+        return arrange.heavy_first(self.tree.parent)
+
+    @cached_property
+    def _arrays(self) -> tuple[Ints, Floats, Floats, Floats]:
+        tree, order = self.tree, self._order
+        parent, length = self._place[tree.parent[order]].astype(np.int32), tree.lengths[order]
+        parent[-1], length[-1] = -1, np.inf
+        return (
+            parent,
+            length,
+            tree.demands[order],
+            self.reach[order] if len(self.reach) else self.reach,
+        )
+
+    @cached_property
+    def _fee(self) -> Floats:
+        """In the sweeps' order: 1 for a candidate, 0 for an existing site, or else infinity."""
+        fee = np.ones(len(self.tree))
+        if self.siting.allowed is not None:
+            fee = np.full(len(self.tree), np.inf)
+            fee[self.siting.allowed] = 1
+        fee[self.siting.existing] = 0
+        return fee[self._order]
+
+    @cached_property
+    def _sweep(self) -> priced.Sweep:
+        return priced.Sweep(*self._arrays)
+
+    def _priced(self, price: Floats | np.float64) -> Choice:
+        n, prices = len(self.tree), self._fee * price
+        for start in range(0, n, _STEP):
+            self._sweep.run(prices, start, min(start + _STEP, n))
+        return self._choice(self._order[(self._sweep.opened() > 0) & (self._fee > 0)])
+
+    def _excess(self, choice: Choice, low: int, price: float) -> float:
+        """How far a choice is from the best at a price that makes `low` sites best."""
+        return choice.loss - self.hull[low].loss + price * (len(choice.sites) - low)
+
+    def _among_ties(self, k: int, low: int, high: int, price: float) -> Choice:
+        """Whole numbers make many choices equally good. Tip the balance in a part of the tree."""
+        n, best = len(self.tree), self.hull[low]
+        start, stop, misses = 0, n, 0
+        while stop - start > 1 and misses < 4 and len(best.sites) != k:
+            split = (start + stop) // 2
+            found = self._priced(price * np.where(np.arange(n) < split, 1 - 1e-7, 1 + 1e-7))
+            count = len(found.sites)
+            start, stop = (split, stop) if count < k else (start, split)
+            if low < count < high and self._excess(found, low, price) <= _ROUNDING * found.loss:
+                best = found
+            else:
+                misses += 1
+        return best
+
+    def _count(self, k: int, low: int, most: int, price: float) -> None:
+        """Widen the gap until it holds the best choice of k sites."""
+        n, gap = len(self.tree), price / 8
+        rounding = _ROUNDING * (self.hull[low].loss + price * most)
+        while k not in self.others:
+            sweep = counted.Sweep(*self._arrays, self._fee * price, most, gap + rounding)
+            for start in range(0, n, _STEP // 20):
+                progress.note(f"{k:,} sites: counting, {100 * start // n}%")
+                sweep.run(start, min(start + _STEP // 20, n))
+            wider = 8 * gap
+            for sites in sweep.choices(low + 1):
+                found = self._choice(self._order[sites])
+                excess = self._excess(found, low, price)
+                if excess <= gap + rounding:
+                    self.others[len(sites)] = found
+                elif len(sites) == k:
+                    wider = min(wider, excess)
+            gap = max(wider, rounding)
