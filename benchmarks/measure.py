@@ -77,7 +77,11 @@ def peak_memory(code: str) -> tuple[Timed, float]:
     return Timed(run.seconds, printed), int(kibibytes) / 2**20
 
 
-def memory(work: str, case: str, seconds: float, peak: float, most: float, note: str = "") -> None:
+def memory(work: str, case: str, seconds: float, peak: float, most: float, more: str = "") -> None:
     goal = f"{most:g} GiB {verdict(peak <= most)}"
-    cells = work, case, duration(seconds), "", "", f"{peak:.2f} GiB{note}", goal
+    cells = work, case, duration(seconds), "", "", f"{peak:.2f} GiB{more}", goal
     print("|", " | ".join(cells), "|", flush=True)
+
+
+def note(work: str, words: str) -> None:
+    print(f"| {work} | | | | | {words} | |", flush=True)

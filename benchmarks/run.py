@@ -6,6 +6,7 @@ import sys
 import arrays
 import files
 import measure
+import networks
 import sites
 
 import treecenter
@@ -19,6 +20,12 @@ PARTS = [
     sites.summed_programs,
     sites.summed,
     sites.summed_memory,
+    networks.water,
+    networks.one_site,
+    networks.orlib_programs,
+    networks.orlib,
+    networks.water_sites,
+    networks.large_sites,
     files.tables,
     files.graphs,
     files.rerooting,

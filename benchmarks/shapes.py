@@ -59,3 +59,25 @@ def newick(tips: int, seed: int = 0) -> str:
             pair.append(f"{clades.pop()}:{next(lengths):.6f}")
         clades.append(f"({','.join(pair)})")
     return clades[0] + ";\n"
+
+
+def roads(n: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Random points, one to a unit of area: their minimum spanning tree, and 0.3 n short edges.
+
+    Those are drawn from the shorter half of the Delaunay triangulation's other edges.
+    """
+    from scipy.sparse import coo_array, triu
+    from scipy.sparse.csgraph import minimum_spanning_tree
+    from scipy.spatial import Delaunay
+
+    random = np.random.default_rng(seed)
+    xy = random.random((n, 2)) * n**0.5
+    start, v = Delaunay(xy).vertex_neighbor_vertices
+    u = np.repeat(np.arange(n), np.diff(start))
+    planar = triu(coo_array((np.hypot(*(xy[u] - xy[v]).T), (u, v)))).tocsr()
+    tree = minimum_spanning_tree(planar).tocoo()
+    rest = (planar - tree).tocoo()
+    extra = random.permutation(np.argsort(rest.data)[: rest.nnz // 2])[: int(0.3 * n)]
+    order = random.permutation(tree.nnz + len(extra))
+    columns = zip((tree.row, tree.col, tree.data), (rest.row, rest.col, rest.data), strict=True)
+    return tuple(np.r_[own, more[extra]][order] for own, more in columns)

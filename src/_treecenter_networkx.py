@@ -4,11 +4,11 @@ _FUNCTIONS = "barycenter center centroid diameter eccentricity periphery radius 
 
 
 def backend_info() -> dict[str, object]:
-    note = "Linear time on undirected trees with int or float weights. Ties allow for rounding."
+    note = "For connected undirected graphs with int or float weights. Ties allow for rounding."
     return {
         "backend_name": "treecenter",
         "project": "treecenter",
         "package": "treecenter",
-        "short_summary": "Distance measures on trees, in linear time.",
+        "short_summary": "Distance measures from a few searches, and on trees in linear time.",
         "functions": {name: {"additional_docs": note} for name in _FUNCTIONS.split()},
     }

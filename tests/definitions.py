@@ -1,6 +1,7 @@
 """Every question answered by brute force, straight from its definition, in exact fractions."""
 
 import math
+import warnings
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -42,6 +43,10 @@ class Plain:
             graph.add_node(v, **{name: values[v] for name, values in numbers.items() if values})
         graph.add_weighted_edges_from(self.edges, "length")
         return graph
+
+    def network(self):
+        with warnings.catch_warnings(action="ignore", category=tc.InputWarning):
+            return tc.load_network(self.graph())
 
     def a(self, v):
         return exact(self.offset[v]) if self.offset else 0
@@ -117,18 +122,22 @@ class Plain:
         pairs = combinations(self.served, 2)
         return max((self.a(u) + self.d(u, v) + self.a(v) for u, v in pairs), default=0)
 
+    def _shortest(self, u, v):
+        return min(exact(length) for *ends, length in self.edges if set(ends) == {u, v})
+
     def worst_at(self, u, v, t):
         """The worst cost of the point t from u towards its neighbour v."""
-        way = lambda x: min(self.d(x, u) + t, self.d(x, v) + self.d(u, v) - t)  # noqa: E731
+        length = self._shortest(u, v) if u != v else 0
+        way = lambda x: min(self.d(x, u) + t, self.d(x, v) + length - t)  # noqa: E731
         return max(self.w(x) * (self.a(x) + way(x)) for x in self.vertices)
 
     def absolute_radius(self):
-        """Along an edge each cost is a line, so the best point is an end or where two cross."""
+        """The best point is an end, or where a cost that rises crosses one that falls."""
         least = self.best_vertices(self.worst)[1]
-        for (u, v, _), (x, y) in product(self.edges, product(self.served, repeat=2)):
-            rising, falling = self.a(x) + self.d(x, u), self.a(y) + self.d(y, u)
+        for (u, v, length), (x, y) in product(self.edges, product(self.served, repeat=2)):
+            rising, falling = self.a(x) + self.d(x, u), self.a(y) + self.d(y, v) + exact(length)
             t = Fraction(self.w(y) * falling - self.w(x) * rising) / (self.w(x) + self.w(y))
-            if 0 < t < self.d(u, v):
+            if u != v and 0 < t < self._shortest(u, v):
                 least = min(least, self.worst_at(u, v, t))
         return least
 

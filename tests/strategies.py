@@ -54,3 +54,16 @@ def sitings(draw):
     existing = draw(st.lists(vertex, unique=True, max_size=2))
     candidates = draw(st.none() | st.lists(vertex, unique=True, min_size=0 if existing else 1))
     return plain, candidates, existing
+
+
+@st.composite
+def networks(draw, max_size=8, numbers=NUMBERS, in_pieces=False):
+    """A tree with more edges, which may be parallel or loops; and with some taken away."""
+    tree = draw(trees(max_size, numbers=numbers, min_size=3))
+    vertex, length = st.sampled_from(tree.vertices), draw(numbers)
+    if draw(st.booleans()):
+        length = st.sampled_from([length for _, _, length in tree.edges])
+    edges = tree.edges + draw(st.lists(st.tuples(vertex, vertex, length), min_size=2, max_size=6))
+    if in_pieces:
+        edges = edges[draw(st.integers(0, 3)) :]
+    return Plain(edges, tree.offset, tree.demand, size=len(tree.vertices))

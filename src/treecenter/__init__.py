@@ -1,4 +1,4 @@
-"""Where should the depot, the k depots, or the one route go on a tree-shaped network?
+"""Where should the depot, the k depots, or the one route go on this network?
 
 >>> tree = tc.Tree.from_edges(["a", "b", "c"], ["b", "c", "d"], [1, 1, 5])
 >>> tc.center(tree)
@@ -7,8 +7,9 @@ Center(vertices=('c',), radius=5.0, diameter=7.0)
 The names in `__all__` are the public interface. Modules that start with `_` may change.
 """
 
-from ._model.errors import InfeasibleError, InputError, InputWarning, NotATreeError
+from ._model.errors import InfeasibleError, InputError, InputWarning, NotATreeError, UnprovenWarning
 from ._model.forest import Forest
+from ._model.network import Network
 from ._model.results.info import Info
 from ._model.results.solutions import (
     AbsoluteCenter,
@@ -29,7 +30,7 @@ from ._model.results.solutions import (
 )
 from ._model.tree import Tree
 from ._read.info import info
-from ._read.load import load, load_forest
+from ._read.load import load, load_forest, load_network
 from ._root.reroot import reroot
 from ._show.public import plot, to_arrow, write
 from ._solve.questions.absolute_center import absolute_center
@@ -63,6 +64,7 @@ __all__ = [
     "JordanCenter",
     "Median",
     "Medians",
+    "Network",
     "NotATreeError",
     "PathCenter",
     "PathMedian",
@@ -71,6 +73,7 @@ __all__ = [
     "SitesTradeoff",
     "TotalTradeoff",
     "Tree",
+    "UnprovenWarning",
     "absolute_center",
     "assign",
     "center",
@@ -83,6 +86,7 @@ __all__ = [
     "k_median",
     "load",
     "load_forest",
+    "load_network",
     "max_cover",
     "median",
     "path_center",

@@ -1,22 +1,31 @@
-"""A NetworkX backend: its distance measures in linear time, on undirected trees.
+"""A NetworkX backend: its distance measures, on connected undirected graphs.
 
 Whatever it cannot answer as NetworkX would, it declines with NotImplementedError, on which
 NetworkX runs its own code unless `backend="treecenter"` was given.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from ._model.arrays import TreeArrays
+from ._model.building.simple_graph import arranged
 from ._model.errors import InputError
-from ._model.numbers import EXACT_UP_TO
-from ._model.tree import Tree, open_tree
+from ._model.labels import Integers
+from ._model.network import make_network
+from ._model.numbers import EXACT_UP_TO, as_floats, check_sums, check_values, tolerance_of
+from ._model.origin import Origin
+from ._model.vertices import Vertices
 from ._read.graphs.objects import networkx_edges
 from ._solve import costs
+from ._solve.networks import medians as network_medians
 from ._solve.questions.center import center as find_center
+from ._solve.questions.diameter import diameter as find_diameter
 from ._solve.questions.eccentricity import eccentricity as eccentricities
 from ._solve.questions.median import median
-from ._solve.trees.medians import all_totals
+from ._solve.trees import medians as tree_medians
 
 __all__ = [
     "barycenter",
@@ -49,7 +58,7 @@ def _cache_of(graph: Graph) -> dict[str, Any]:
 
 
 class _Measured:
-    """A graph as a Tree on the indices of its nodes."""
+    """A graph as a Network on the indices of its nodes."""
 
     def __init__(self, graph: Graph, weight: Any, *unsupported: object) -> None:
         self.graph = graph
@@ -58,24 +67,28 @@ class _Measured:
         if any(argument is not None for argument in unsupported):
             raise NotImplementedError("treecenter computes its own distances")
         if graph.is_directed() or not len(graph):
-            raise NotImplementedError("treecenter needs an undirected tree")
+            raise NotImplementedError("treecenter needs an undirected graph")
         self.nodes, source, target, records = networkx_edges(graph)
-        if len(source) != len(self.nodes) - 1:
-            raise NotImplementedError("treecenter needs a tree")
 
         self.number: type = int
         length = None
         if weight is not None:
             length = self._lengths(weight, source.tolist(), target.tolist(), records)
+        n = len(self.nodes)
         try:
-            if len(self.nodes) == 1:
-                self.tree = Tree.from_parents([-1])
-            else:
-                self.tree = Tree.from_edges(source, target, length)
+            lengths = None if length is None else as_floats(length, "weight", len(source), "edge")
+            if lengths is not None:
+                check_values(lengths, lambda _: "a weight")
+            check_sums(n, lengths, None, None)
         except InputError as error:
-            raise NotImplementedError(f"treecenter needs a tree: {error}") from None
-        if len(self.tree) != len(self.nodes):
-            raise NotImplementedError("treecenter needs a tree")
+            raise NotImplementedError(f"treecenter declines: {error}") from None
+        arrays, ids = arranged(n, source, target, lengths)
+        if arrays.piece_count() > 1:
+            raise NotImplementedError("treecenter needs a connected graph")
+        self.arrays = replace(arrays, tolerance=tolerance_of(length))
+        self.vertices = Vertices(Origin(Integers(range(n))), ids, n)
+        self.network = make_network(self.arrays, self.vertices)
+        self.is_tree = len(source) == n - 1
 
     def _lengths(
         self, weight: Any, source: list[int], target: list[int], records: list[Any]
@@ -99,13 +112,22 @@ class _Measured:
         narrow = [kind for kind in (np.float16, np.float32) if kind in kinds]
         return values if narrow else np.array(values, np.float64)  # Their type sets the ties.
 
+    def as_rounded(self, tied: Any, best: Callable[[list[float]], float]) -> Any:
+        """With cycles, NetworkX's own tests expect rounding to break ties, as it does there."""
+        if self.is_tree or self.number is int or len(tied) == 1:
+            return tied
+        positions = self.vertices.find(tied, "tied")
+        values = [float(self.arrays.nearest([v])[0].max()) for v in positions]
+        extreme = best(values)
+        return [v for v, value in zip(tied, values, strict=True) if value == extreme]
+
     def named(self, indices: Any) -> list[Any]:
         return [self.nodes[i] for i in indices]
 
 
 def eccentricity(G: Graph, v: Any = None, sp: Any = None, weight: Any = None) -> Any:
     measured = _Measured(G, weight, sp)
-    values = map(measured.number, eccentricities(measured.tree).tolist())
+    values = map(measured.number, eccentricities(measured.network).tolist())
     by_node = dict(zip(measured.nodes, values, strict=True))
     if v in G:
         return by_node[v]
@@ -114,47 +136,58 @@ def eccentricity(G: Graph, v: Any = None, sp: Any = None, weight: Any = None) ->
 
 def center(G: Graph, e: Any = None, usebounds: bool = False, weight: Any = None) -> list[Any]:
     measured = _Measured(G, weight, e)
-    return measured.named(find_center(measured.tree).vertices)
+    return measured.named(measured.as_rounded(find_center(measured.network).vertices, min))
 
 
 def radius(G: Graph, e: Any = None, usebounds: bool = False, weight: Any = None) -> Any:
     measured = _Measured(G, weight, e)
-    return measured.number(eccentricities(measured.tree).min())
+    return measured.number(find_center(measured.network).radius)
 
 
 def diameter(G: Graph, e: Any = None, usebounds: bool = False, weight: Any = None) -> Any:
     measured = _Measured(G, weight, e)
-    return measured.number(eccentricities(measured.tree).max())
+    return measured.number(find_diameter(measured.network).length)
 
 
 def periphery(G: Graph, e: Any = None, usebounds: bool = False, weight: Any = None) -> list[Any]:
     measured = _Measured(G, weight, e)
-    values = eccentricities(measured.tree)
+    values = eccentricities(measured.network)
     largest = float(values.max())
-    slack = costs.tied(open_tree(measured.tree)[0], largest) - largest
-    return measured.named(np.flatnonzero(values >= largest - slack))
+    slack = costs.tied(measured.arrays, largest) - largest
+    return measured.named(measured.as_rounded(np.flatnonzero(values >= largest - slack), max))
 
 
 def barycenter(G: Graph, weight: Any = None, attr: Any = None, sp: Any = None) -> list[Any]:
-    measured = _Measured(G, weight, sp)
-    tree = measured.tree
+    return _medians(_Measured(G, weight, sp), attr, as_walked=weight is None and attr is None)
+
+
+def _medians(measured: _Measured, attr: Any, as_walked: bool) -> list[Any]:
+    arrays, graph = measured.arrays, measured.graph
     if attr is not None:
-        arrays, vertices = open_tree(tree)
-        totals = vertices.listed(all_totals(arrays))
-        for node, total in zip(measured.nodes, totals.tolist(), strict=True):
-            G.nodes[node][attr] = measured.number(total)
-        _cache_of(G).clear()
-    found = list(median(tree).vertices)
-    if weight is None and attr is None and len(found) == 2:
-        # NetworkX walks from its first node, and lists the two as it meets them.
-        found.sort(key=tree.rooted_at(0).canonical()[1].index)
+        if isinstance(arrays, TreeArrays):
+            totals = tree_medians.all_totals(arrays)
+        else:
+            totals = network_medians.all_totals(arrays)
+        for node, total in zip(measured.nodes, measured.vertices.listed(totals), strict=True):
+            graph.nodes[node][attr] = measured.number(total)
+        _cache_of(graph).clear()
+    found = list(median(measured.network).vertices)
+    if as_walked and measured.is_tree and len(found) == 2:
+        # On a tree, NetworkX walks from its first node, and lists the two as it meets them.
+        distance = measured.vertices.listed(arrays.nearest(measured.vertices.find([0], "root"))[0])
+        found.sort(key=distance.item)
     return measured.named(found)
 
 
 def tree_centroid(G: Graph) -> list[Any]:
-    return barycenter(G)
+    measured = _Measured(G, None)
+    if not measured.is_tree:
+        raise NotImplementedError("treecenter needs a tree")
+    return _medians(measured, None, as_walked=True)
 
 
-# In NetworkX 3.6 this name is the tree's centroid, which takes only G; from 3.7 on it is the
-# general median. On a tree the two agree, so one function serves both.
-centroid = barycenter
+def centroid(G: Graph, *args: Any, **kwargs: Any) -> list[Any]:
+    """In NetworkX 3.6 this name is the tree's centroid; from 3.7 on it is the general median."""
+    import networkx
+
+    return barycenter(G, *args, **kwargs) if hasattr(networkx, "centroid") else tree_centroid(G)

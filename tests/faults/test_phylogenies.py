@@ -161,3 +161,10 @@ def test_the_trees_of_other_libraries():
     ):
         assert tc.load(tree).labels == own.labels
         assert tc.absolute_center(tc.load(tree)) == tc.absolute_center(own)
+
+
+@pytest.mark.parametrize("text", ["((A:1,B:30):-2,(C:1,D:1):0.5);", "(((A:1,B:30):-1,C:2):1);"])
+@pytest.mark.filterwarnings("ignore::treecenter.InputWarning")
+def test_a_negative_root_branch_is_rooted_once_and_for_all(text):
+    rooted = tc.reroot(io.StringIO(text))
+    assert tc.reroot(io.StringIO(rooted)) == rooted

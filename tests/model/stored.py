@@ -21,6 +21,8 @@ def samples():
         "forest": forest,
         "phylogenies": tc.load_forest(io.StringIO("(A:1,(B:2,C:4):1);(A:3,B:1);"), tips=True),
         "tree": tree,
+        "network": tc.load_network(io.StringIO(EDGES + "a,d,4\n"), vertices=io.StringIO(PLACES)),
+        "no_cycle": tc.load_network(io.StringIO(EDGES)),
         "rooted": tree.rooted_at("d"),
         "numbered": tc.Tree.from_parents([2, 2, -1]),
         "tuples": tc.Tree.from_edges([(0, 1)], [(0, 2)], [1.5]),

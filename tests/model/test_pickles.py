@@ -15,6 +15,8 @@ STORED = sorted(Path(__file__).with_name("pickles").glob("*.pickle"))
 
 
 def content(item):
+    if isinstance(item, tc.Network):
+        return repr(item), item.labels, tc.k_median(item, 3), [tc.center(x) for x in item.pieces()]
     """All that a user can see of a tree, a forest or a result."""
     if isinstance(item, tc.Forest):
         return [content(tree) for tree in item]

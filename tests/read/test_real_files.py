@@ -78,7 +78,8 @@ def test_rerooting(data, expected, name, tmp_path):
 
 def test_a_backbone_with_cycles(run, data):
     path = data / "Abilene.graphml"
-    refused = run("center", path)
+    assert "11 vertices, with 4 cycles" in run("center", path).out
+    refused = run("path-center", path)
     assert refused.status == 1
     assert "cycle through" in refused.err and "--spanning-tree" in refused.err
 

@@ -1,7 +1,6 @@
 """The k-median and maximal cover, and one budget for a forest, against enumeration and HiGHS."""
 
 import io
-import math
 import pickle
 from itertools import combinations
 
@@ -9,54 +8,20 @@ import dendropy
 import numpy as np
 import pandas as pd
 import pytest
-from definitions import Plain, canonical_representations, exact
+from definitions import Plain, canonical_representations
+from enumeration import LIMITS, check_all, check_cover, close
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse.csgraph import dijkstra
-from strategies import EXTREME, NUMBERS, sitings, trees
+from strategies import EXTREME, sitings, trees
 
 import treecenter as tc
 from treecenter._kernels.trees import counted
 from treecenter._model.tree import open_tree
 from treecenter._solve.trees.covering import Siting
 from treecenter._solve.trees.summed import LeastLoss
-
-LIMITS = NUMBERS.flatmap(lambda numbers: numbers)
-
-
-def close(value, rel=1e-11):
-    return pytest.approx(float(value), rel=rel, abs=0)
-
-
-def check(solve, score, k, candidates, existing, value):
-    """`score` is to be least, and the fewest sites are to reach that."""
-    choices = (new for size in range(k + 1) for new in combinations(candidates, size))
-    least, fewest = min((score([*new, *existing]), len(new)) for new in choices)
-    if least == math.inf:
-        with pytest.raises(tc.InfeasibleError):
-            solve()
-        return
-    found = solve()
-    assert (score([*found.vertices, *existing]), len(found.vertices)) == (least, fewest)
-    assert set(found.vertices) <= set(candidates) - set(existing)
-    assert getattr(found, value) == found.bound == close(abs(least))
-    assert found.optimal and set(found.existing) == set(existing)
-
-
-def check_all(plain, x, k, radius, candidates=None, existing=()):
-    allowed = plain.vertices if candidates is None else candidates
-    for solve, score, value in (
-        (lambda: tc.k_median(x, k, candidates, existing), plain.total, "total"),
-        (lambda: tc.k_center(x, k, candidates, existing), plain.worst, "radius"),
-        (
-            lambda: tc.max_cover(x, k, radius, candidates, existing),
-            lambda sites: -plain.covered(sites, exact(radius)),
-            "covered",
-        ),
-    ):
-        check(solve, score, k, allowed, existing, value)
 
 
 @pytest.mark.parametrize("size", range(1, 7))
@@ -80,17 +45,7 @@ def test_forests(siting, k, radius, data):
     plain = Plain(kept, whole.offset, whole.demand, size=len(whole.vertices))
     forest = tc.load_forest(plain.graph())
     check_all(plain, forest, k, radius, candidates, existing)
-
-    allowed = plain.vertices if candidates is None else candidates
-    choices = (new for size in range(len(allowed) + 1) for new in combinations(allowed, size))
-    enough = next((new for new in choices if plain.worst([*new, *existing]) <= exact(radius)), None)
-    if enough is None:
-        with pytest.raises(tc.InfeasibleError):
-            tc.cover(forest, radius, candidates, existing)
-    elif sites := [*tc.cover(forest, radius, candidates, existing).vertices, *existing]:
-        assert len(sites) == len(enough) + len(existing)
-        scored = tc.assign(forest, sites)
-        assert scored.cost.tolist() == [close(plain.cost(v, sites)) for v in forest.labels]
+    check_cover(plain, forest, radius, candidates, existing)
 
 
 @given(trees(max_size=6, numbers=EXTREME), st.integers(1, 3))

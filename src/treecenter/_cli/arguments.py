@@ -24,7 +24,7 @@ COMMANDS = {
     "reroot": ("Newick or Nexus trees, rooted at their midpoint", "species.nwk -o rooted.nwk"),
     "demo": ("a real power feeder, solved and explained", "--plot demo.png"),
 }
-_ABOUT = """Where should the depot, the k depots, or the one route go on a tree-shaped network?
+_ABOUT = """Where should the depot, the k depots, or the one route go on this network?
 
 The cost of a vertex is demand x (offset + distance to the nearest site or route)."""
 _EXAMPLES = """examples:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from .._model.errors import InfeasibleError, InputError, MissingExtraError
+from .._model.errors import InfeasibleError, InputError, MissingExtraError, UnprovenWarning
 from .._model.words import count
 from .._read.files.input_file import Located
 from .._read.info import survey
-from .._read.load import Loaded, describe_pieces, read_forest
+from .._read.load import Loaded, describe_pieces, read_input
 from .._read.reading import Reading
 from .._root.reroot import wants_nexus
 from .._show.findings import Findings
@@ -66,7 +67,7 @@ def work(file: str, given: Namespace) -> Outcome:
 
             outcome.rerooted = rerooted(source, reading, wants_nexus(given.output), given.keep_on)
         else:
-            _answer(read_forest(source, reading), given, outcome)
+            _answer(read_input(source, reading, cycles_allowed=True), given, outcome)
     except Exception as error:
         message = explain(error)
         named = message.startswith((name, given.vertices or name))
@@ -82,11 +83,12 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
 
 
 def _answer(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
-    forest, edges, reading = loaded
-    parts: Sequence[Solvable] = [forest] if given.together else forest
-    if len(forest) > 1 and not edges.phylogeny:
+    whole, pieces, edges, reading = loaded
+    parts: Sequence[Solvable] = [whole] if given.together else pieces
+    if len(pieces) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")
-    answers, failures = _solve_each(parts, loaded, given)
+    with warnings.catch_warnings(action="ignore", category=UnprovenWarning):  # It is said below.
+        answers, failures = _solve_each(parts, loaded, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
         more = count(len(failures) - 10, "more tree")
@@ -94,7 +96,7 @@ def _answer(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
     if not answers:
         return
 
-    findings, rendered = Findings(answers, len(parts)), {}
+    findings, rendered = Findings(answers, len(parts), getattr(whole, "cycles", 0)), {}
     for path in filter(None, (given.output, given.plot)):
         target = Target(suffix_of(path), reading.warn, given.several)
         rendered[path] = OUTPUTS[target.suffix].render(findings, target)
@@ -140,12 +142,16 @@ def _solve_each(
             asked["candidates"] = (
                 set(tips).intersection(asked["candidates"]) if "candidates" in marks else tips
             )
+        where = f"tree {number}: " if len(parts) > 1 else ""
         try:
             result = solve(tree, **asked)
         except (InputError, InfeasibleError) as error:
-            where = f"{reading.name}, tree {number}" if len(parts) > 1 else reading.name
-            failures.append(f"{where}: {error}")
+            failures.append(f"{reading.name}{', ' if where else ': '}{where}{error}")
             continue
-        if len(answers) < wanted:
-            answers.append(Solved(arrays, vertices, question.answer(result, asked), number))
+        if len(answers) >= wanted and not arrays.cycles():
+            continue
+        answer = question.answer(result, asked)
+        answers.append(Solved(arrays, vertices, answer, number))
+        if answer.doubt is not None:
+            reading.warn(f"{where}{answer.doubt.words}; a longer --time-limit may close it")
     return answers, failures

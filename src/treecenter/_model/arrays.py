@@ -1,6 +1,7 @@
 """A tree's numbers, by position. This is what solvers work on."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,12 +11,80 @@ from .labels import Ids
 from .numbers import ONES, TOLERANCE, ZEROS, Floats, Indices, Ints, taken
 
 
+class Amounts(ABC):
+    """What trees and networks share. None stands for the default numbers, and the plural
+    properties give those as arrays. Nothing may write to any of them.
+    """
+
+    __slots__ = ()
+    length: Floats | None
+    offset: Floats | None
+    demand: Floats | None
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def edges(self) -> tuple[Indices, Indices, Indices]:
+        """Each edge's index into `length`, and its two ends."""
+
+    @abstractmethod
+    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
+        """The earlier and the later end of each of these edges."""
+
+    @abstractmethod
+    def edges_of(self, path: Indices) -> Indices:
+        """The edges along a path, as indices into `length`."""
+
+    @property
+    def offsets(self) -> Floats:
+        return ZEROS[: len(self)] if self.offset is None else self.offset
+
+    @property
+    def demands(self) -> Floats:
+        return ONES[: len(self)] if self.demand is None else self.demand
+
+    def is_weighted(self) -> bool:
+        """Whether demand does more than say who is served."""
+        return self.demand is not None and not np.isin(self.demand, (0, 1)).all()
+
+    def carried(self) -> str:
+        """Which numbers there are, to end a repr."""
+        numbers = {"lengths": self.length, "offsets": self.offset, "demand": self.demand}
+        names = [name for name, values in numbers.items() if values is not None]
+        return f", with {', '.join(names)}" if names else ""
+
+    def costs(self, distance: Floats) -> Floats:
+        """demand * (offset + distance)"""
+        cost = distance if self.offset is None else distance + self.offset
+        if self.demand is None:
+            return cost
+        if self.piece_count() > 1:  # Who is not served may be out of all reach.
+            cost = np.where(self.demand > 0, cost, 0)
+        return cost * self.demand
+
+    @abstractmethod
+    def piece_count(self) -> int: ...
+
+    def degrees(self) -> Indices:
+        _, u, v = self.edges()
+        return np.bincount(u, minlength=len(self)) + np.bincount(v, minlength=len(self))
+
+    def is_path(self, path: Indices) -> bool:
+        steps = np.minimum(path[:-1], path[1:]), np.maximum(path[:-1], path[1:])
+        return np.array_equal(self.ends(self.edges_of(path)), steps)
+
+    def length_of(self, path: Indices) -> float:
+        if self.length is None:
+            return float(len(path) - 1)
+        return float(self.length[self.edges_of(path)].sum())
+
+
 @dataclass(slots=True)
-class TreeArrays:
+class TreeArrays(Amounts):
     """A tree in canonical order: parent[0] is -1, and 0 <= parent[v] < v after that.
 
-    length[v] belongs to the edge from v to its parent. None stands for the default numbers;
-    the plural properties give those as arrays. Nothing may write to any of them.
+    length[v] belongs to the edge from v to its parent.
 
     A forest is one tree in which the other roots hang from the first, infinitely far.
     """
@@ -36,33 +105,39 @@ class TreeArrays:
             return self.parted
         return ONES[: len(self.parent)] if self.length is None else self.length
 
-    @property
-    def offsets(self) -> Floats:
-        return ZEROS[: len(self.parent)] if self.offset is None else self.offset
-
-    @property
-    def demands(self) -> Floats:
-        return ONES[: len(self.parent)] if self.demand is None else self.demand
-
-    def is_weighted(self) -> bool:
-        """Whether demand does more than say who is served."""
-        return self.demand is not None and not np.isin(self.demand, (0, 1)).all()
-
-    def costs(self, distance: Floats) -> Floats:
-        """demand * (offset + distance)"""
-        cost = distance if self.offset is None else distance + self.offset
-        if self.demand is None:
-            return cost
-        if self.parted is not None:  # Who is not served may be out of all reach.
-            cost = np.where(self.demand > 0, cost, 0)
-        return cost * self.demand
-
     def edges(self) -> tuple[Indices, Indices, Indices]:
-        """Each edge's index into `length`, and its two ends."""
         lower = np.arange(1, len(self))
         if self.parted is not None:
             lower = lower[self.parted[1:] < np.inf]
         return lower, self.parent[lower], lower
+
+    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
+        return self.parent[edges], edges
+
+    def cycles(self) -> int:
+        return 0
+
+    @property
+    def bounds(self) -> Indices:
+        """Piece i has the positions bounds[i]:bounds[i + 1]."""
+        return np.concatenate(([0], np.flatnonzero(self.lengths == np.inf), [len(self)]))
+
+    def piece(self, start: int, stop: int) -> "TreeArrays":
+        parent = self.parent[start:stop] - np.int32(start)
+        parent[0] = -1
+        own = slice(start, stop)
+        length, offset, demand = (taken(a, own) for a in (self.length, self.offset, self.demand))
+        return TreeArrays(parent, length, offset, demand, self.tolerance)
+
+    def bare(self) -> "TreeArrays":
+        """For counting edges."""
+        return replace(self.with_lengths(None), offset=None, demand=None)
+
+    def with_lengths(self, length: Floats | None) -> "TreeArrays":
+        parted = self.parted
+        if parted is not None:
+            parted = np.where(parted == np.inf, np.inf, 1.0 if length is None else length)
+        return replace(self, length=length, parted=parted)
 
     def piece_count(self) -> int:
         return 1 if self.parted is None else 1 + int(np.count_nonzero(self.parted == np.inf))
@@ -73,10 +148,6 @@ class TreeArrays:
             return np.zeros(len(self), np.int32)
         return np.cumsum(self.parted == np.inf)
 
-    def degrees(self) -> Indices:
-        _, u, v = self.edges()
-        return np.bincount(u, minlength=len(self)) + np.bincount(v, minlength=len(self))
-
     def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
         """Each position's distance to the nearest of `chosen`, and which that is."""
         return sites.nearest(self.parent, self.lengths, np.array(chosen, np.int32))
@@ -85,17 +156,8 @@ class TreeArrays:
         return paths.path_between(self.parent, u, v)
 
     def edges_of(self, path: Indices) -> Indices:
-        """The edges along a path, as indices into `length`."""
         lower: Indices = np.maximum(path[:-1], path[1:])
         return lower
-
-    def is_path(self, path: Indices) -> bool:
-        return np.array_equal(self.parent[self.edges_of(path)], np.minimum(path[:-1], path[1:]))
-
-    def length_of(self, path: Indices) -> float:
-        if self.length is None:
-            return float(len(path) - 1)
-        return float(self.length[self.edges_of(path)].sum())
 
     def rerooted(self, root: int) -> tuple["TreeArrays", Ints]:
         """The same tree from another root, and each new position's old position."""

@@ -20,6 +20,10 @@ class InputWarning(UserWarning):
     """The input was read, but something in it deserves a look."""
 
 
+class UnprovenWarning(InputWarning):
+    """The answer is valid, but not proven best. Its `bound` says how much better one could be."""
+
+
 class MissingExtraError(ImportError):
     """An optional feature is not installed."""
 

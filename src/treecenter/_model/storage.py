@@ -1,9 +1,10 @@
-"""The state of pickled trees and forests: a version, and named built-in values and NumPy arrays.
+"""The state of pickled trees, forests and networks: a version, and named values and NumPy arrays.
 
 A state without a version is the first format, which keeps its geometry in tuples. Kernels trust
 their arrays, so all that is loaded is copied and checked.
 """
 
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,10 +12,21 @@ import numpy as np
 from .arrays import TreeArrays
 from .building.blocks import Blocks
 from .building.given_numbers import lock
+from .building.simple_graph import in_place
 from .errors import InputError
 from .geometry import Geometry, Lines
 from .labels import Integers, Objects, are_numbers
-from .numbers import TOLERANCE, Floats, Indices, as_array, as_floats, check_sums, check_values
+from .networks.arrays import Arrays
+from .numbers import (
+    TOLERANCE,
+    Floats,
+    Indices,
+    as_array,
+    as_floats,
+    check_sums,
+    check_values,
+    taken,
+)
 from .origin import Origin
 from .vertices import Vertices
 
@@ -44,6 +56,41 @@ def forest_state(blocks: Blocks, origin: Origin) -> State:
     own, rank = np.unique(ids, return_inverse=True)
     shared = _origin_state(origin, own, ids[child], ids[above])
     return _arrays_state(blocks, rank) | {"bounds": blocks.bounds} | shared
+
+
+def network_state(arrays: Arrays, vertices: Vertices) -> State:
+    """The edges by position, so that the same sites win their ties after loading."""
+    ids, (edges, u, v) = vertices.all_ids(), arrays.edges()
+    own, rank = np.unique(ids, return_inverse=True)
+    state = {"version": VERSION, "ids": rank, "source": u, "target": v, "bounds": arrays.bounds}
+    state |= {"length": taken(arrays.length, edges), "offset": arrays.offset}
+    state |= {"demand": arrays.demand, "tolerance": arrays.tolerance}
+    return state | _origin_state(vertices.origin, own, ids[u], ids[v])
+
+
+def restored_network(state: State) -> tuple[Arrays, Vertices]:
+    check_version(state)
+    ids, u, v, bounds = (
+        _whole(state[name], name) for name in ("ids", "source", "target", "bounds")
+    )
+    n = len(ids)
+    _expect(np.array_equal(np.sort(ids), np.arange(n)), "ids")
+    _expect(len(u) == len(v) and ((u >= 0) & (u < v) & (v < n)).all(), "source")
+    _expect((np.diff(v << 32 | u) > 0).all(), "target")
+    _expect(np.array_equal(bounds, np.setdiff1d(np.arange(n + 1), v)) and n > 0, "bounds")
+    _expect(np.array_equal(*np.searchsorted(bounds, (u, v), "right")), "bounds")
+    length = _amounts(state, "length", len(u))
+    offset, demand = (_amounts(state, name, n) for name in ("offset", "demand"))
+    check_sums(n, length, offset, demand)
+    arrays: Arrays = in_place(bounds, u, v, length)
+    if not arrays.cycles():
+        parent, above = np.full(n, -1, np.int32), np.zeros(n)
+        parent[v], above[v] = u - bounds[arrays.pieces()[v]], arrays.lengths
+        arrays = Blocks(
+            ids.astype(np.int32), parent, None if length is None else above, bounds
+        ).as_one()
+    arrays = replace(arrays, offset=offset, demand=demand, tolerance=float(state["tolerance"]))
+    return arrays, Vertices(_restored_origin(state, n), ids.astype(np.int32), n)
 
 
 def _arrays_state(arrays: TreeArrays | Blocks, ids: Indices) -> State:

@@ -12,11 +12,11 @@ from .arrays import TreeArrays
 from .building.cycles import check_connected, find_cycle
 from .building.encoding import encode_ends
 from .building.given_numbers import (
-    KEEP,
     ByEdge,
     ByVertex,
     aligned,
     by_edge,
+    check_mappings,
     named_edges,
     with_numbers,
 )
@@ -26,7 +26,7 @@ from .errors import InputError, NotATreeError
 from .labels import Integers, Label, Labels
 from .numbers import Ints, as_floats, tolerance_of
 from .origin import Origin
-from .vertices import Vertices
+from .vertices import KEEP, Vertices
 from .words import count
 
 
@@ -79,9 +79,7 @@ class Tree:
             edge, cycle = find_cycle(labels, u, v)
             raise NotATreeError(f"not a tree: {cycle}; remove edge {edge}")
         check_connected(ordered, labels, "join them, or use load_forest")
-        for what, values in (("offset", offset), ("demand", demand)):
-            if values is not None and not hasattr(values, "items"):
-                raise InputError(f"{what} must map labels to numbers, such as {{'a': 2.5}}")
+        check_mappings(offset, demand)
         return _finished(ordered, labels, tolerance_of(length), offset, demand)
 
     @classmethod
@@ -131,11 +129,7 @@ class Tree:
         return len(self._arrays)
 
     def __repr__(self) -> str:
-        arrays, words = self._arrays, count(len(self), "vertex", "vertices")
-        numbers = {"lengths": arrays.length, "offsets": arrays.offset, "demand": arrays.demand}
-        if carried := [name for name, values in numbers.items() if values is not None]:
-            words += f", with {', '.join(carried)}"
-        return f"<Tree: {words}>"
+        return f"<Tree: {count(len(self), 'vertex', 'vertices')}{self._arrays.carried()}>"
 
     @property
     def labels(self) -> tuple[Label, ...]:
@@ -196,10 +190,7 @@ class Tree:
         if length is not KEEP:
             tolerance = max(arrays.tolerance, tolerance_of(length))
             arrays = replace(arrays, length=by_edge(length, arrays, vertices), tolerance=tolerance)
-        if (provenance := vertices.origin.provenance) is not None:
-            given = {"length": length, "offset": offset, "demand": demand}
-            provenance = provenance.without([role for role in given if given[role] is not KEEP])
-            vertices = replace(vertices, origin=vertices.origin._replace(provenance=provenance))
+        vertices = vertices.after_replacing(length=length, offset=offset, demand=demand)
         return make_tree(with_numbers(arrays, vertices, offset, demand), vertices)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -224,7 +215,7 @@ def open_tree(tree: object) -> tuple[TreeArrays, Vertices]:
     if not isinstance(tree, Tree):
         raise InputError(
             f"a Tree is needed, not {type(tree).__name__}: get one from load or Tree.from_edges, "
-            "or take the trees of a Forest one by one"
+            "or a Network from load_network"
         )
     return tree._arrays, tree._vertices  # noqa: SLF001
 

@@ -5,7 +5,7 @@ A vertex has three names. Its *label* is the user's, its *id* is its number in t
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -19,6 +19,7 @@ from .words import quote
 
 Point: TypeAlias = tuple[float, float]
 Named: TypeAlias = tuple[tuple[Label, ...], dict[str, Any]]  # labels, and a result's other keywords
+KEEP: Any = ...  # for `replace`: leave these numbers as they are
 _Item = TypeVar("_Item", bound=np.generic)
 
 
@@ -75,6 +76,15 @@ class Vertices:
         """For a tree that was rooted anew: position i is now what order[i] was."""
         ids = order if self.ids is None else self.ids[order]
         return Vertices(self.origin, ids, self.size, rooted=True)
+
+    def after_replacing(self, **numbers: object) -> "Vertices":
+        """Without what the input said about the numbers that are not KEEP."""
+        origin, roles = self.origin, [role for role in numbers if numbers[role] is not KEEP]
+        if origin.provenance is not None:
+            origin = origin._replace(provenance=origin.provenance.without(roles))
+        if "length" in roles:
+            origin = origin._replace(dropped=None)
+        return replace(self, origin=origin)
 
     def coordinates(self) -> Floats | None:
         """The input's own coordinates, if every vertex has them."""

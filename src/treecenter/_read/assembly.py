@@ -1,4 +1,4 @@
-"""From any graph to a forest: merge repeated edges, then refuse or break its cycles."""
+"""From any edges to a forest or a network: merge repeats, and refuse, break or keep the cycles."""
 
 from dataclasses import replace
 
@@ -7,7 +7,8 @@ import numpy as np
 from .._kernels.building import arrange
 from .._model.building.blocks import in_blocks
 from .._model.building.cycles import find_cycle
-from .._model.building.peeling import peel_edges
+from .._model.building.peeling import Ordered, peel_edges
+from .._model.building.simple_graph import shortest_of_each_pair
 from .._model.errors import NotATreeError
 from .._model.geometry import pair_keys
 from .._model.labels import Strings
@@ -20,28 +21,52 @@ from .reading import Reading
 SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
 
 
-def as_trees(edges: EdgeList, reading: Reading) -> EdgeList:
-    """The list without its surplus edges, and with its `blocks`."""
+def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) -> EdgeList:
+    """The list without its surplus edges, and with its `blocks` unless cycles are left."""
     spanning = reading.options.spanning_tree
     if spanning:
         edges = replace(edges, dropped=NOTHING_DROPPED)
     if edges.blocks is not None:
         return edges
-    n, ordered = len(edges.labels), None
-    if len(edges.source) < n:
-        ordered = peel_edges(n, edges.source, edges.target, edges.length)
+    ordered = _peeled(edges)
     if ordered is None:
-        edges = without_repeats(edges, reading, strict=not spanning)
+        edges = without_repeats(edges, reading, strict=not (spanning or cycles_allowed))
         if spanning:
             edges = _spanning_forest(edges, reading)
-        ordered = peel_edges(n, edges.source, edges.target, edges.length)
-    if ordered is None:
-        edge, cycle = find_cycle(edges.labels, edges.source, edges.target)
-        raise NotATreeError(
-            f"not a tree: {cycle} ({edges.place(edge)}); remove an edge that is not in use. "
-            "--spanning-tree (Python: spanning_tree=True) drops the longest, in use or not"
-        )
-    return replace(edges, blocks=in_blocks(ordered))
+        elif cycles_allowed:
+            edges = _simple(edges, reading)
+        ordered = _peeled(edges)
+    if ordered is not None:
+        return replace(edges, blocks=in_blocks(ordered))
+    if cycles_allowed:
+        return edges
+    edge, cycle = find_cycle(edges.labels, edges.source, edges.target)
+    raise NotATreeError(
+        f"not a tree: {cycle} ({edges.place(edge)}); use load_network, or remove an edge that is "
+        "not in use. --spanning-tree (Python: spanning_tree=True) drops the longest, in use or not"
+    )
+
+
+def _peeled(edges: EdgeList) -> Ordered | None:
+    n = len(edges.labels)
+    return (
+        peel_edges(n, edges.source, edges.target, edges.length) if len(edges.source) < n else None
+    )
+
+
+def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
+    """Without self-loops, and with the shortest of parallel edges."""
+    kept = shortest_of_each_pair(edges.source, edges.target, edges.length)
+    gone = np.setdiff1d(np.arange(len(edges.source)), kept, assume_unique=True)
+    is_loop = edges.source[gone] == edges.target[gone]
+    for which, noun, why in (
+        (gone[is_loop], "self-loop", ""),
+        (gone[~is_loop], "parallel edge", ", as the shortest between two vertices counts"),
+    ):
+        if len(which):
+            first = edges.place(int(which[0]))
+            reading.warn(f"left out {count(len(which), noun)}{why} (first: {first})")
+    return edges.only(kept)
 
 
 def without_repeats(edges: EdgeList, reading: Reading, strict: bool) -> EdgeList:
@@ -63,7 +88,7 @@ def without_repeats(edges: EdgeList, reading: Reading, strict: bool) -> EdgeList
         raise NotATreeError(
             f"the edge {ends} is listed twice with different lengths, {length[a]:.12g} "
             f"({edges.place(a)}) and {length[b]:.12g} ({edges.place(b)}), which makes a cycle; "
-            "remove one, or keep the shorter with --spanning-tree (Python: spanning_tree=True)"
+            "remove one, or keep the shorter with load_network or spanning_tree=True"
         )
     merged = order[repeat & ~differs]
     if edges.is_noded and len(merged):
@@ -90,7 +115,8 @@ def _spanning_forest(edges: EdgeList, reading: Reading) -> EdgeList:
     )
     gone = gone[np.argsort(piece[source[gone]], kind="stable")]
     dropped = Dropped(source[gone], target[gone], length[gone], piece[source[gone]], piece)
-    return replace(edges.only(kept), dropped=dropped)
+    geometry = edges.only(np.r_[kept, gone]).geometry  # Pictures show the dropped ones too.
+    return replace(edges.only(kept), dropped=dropped, geometry=geometry)
 
 
 def why_apart(edges: EdgeList, piece: Ints) -> str:

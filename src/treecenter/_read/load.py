@@ -1,14 +1,21 @@
-"""`load` and `load_forest`: from what a user holds to trees."""
+"""`load`, `load_forest` and `load_network`: from what a user holds to the model."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from .._model.building.blocks import Blocks
+from .._kernels.building import arrange
+from .._model.building.simple_graph import in_search_order
 from .._model.errors import NotATreeError
-from .._model.forest import Forest, make_forest
+from .._model.forest import Forest, make_forest, open_forest
+from .._model.network import Network, make_network, open_network
+from .._model.networks.arrays import Arrays
+from .._model.numbers import Floats, Indices, Ints, check_sums, taken
 from .._model.origin import Origin, Provenance
 from .._model.tree import Tree, open_tree
+from .._model.vertices import Vertices
 from .._model.words import count, listing, percent
 from .assembly import as_trees, why_apart
 from .dispatch import read_edges
@@ -30,7 +37,7 @@ def load(
 ) -> Tree:
     """Read one tree. The arguments are those of `load_forest`.
 
-    Raises `NotATreeError` if the input holds a cycle, or more than one tree.
+    Raises `NotATreeError` if the input holds a cycle or several pieces, which `load_network` takes.
 
     >>> import io
     >>> tc.load(io.StringIO("From;To;Length (km)\\nA;B;1,5\\nB;C;0,25\\n"))
@@ -39,13 +46,14 @@ def load(
     named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
     reading = Reading(checked_options({**named, **options}), name_of(source))
     with warning_in_python(reading):
-        loaded = read_forest(source, reading)
-    if len(loaded.forest) > 1:
+        loaded = read_input(source, reading)
+    assert isinstance(loaded.whole, Forest)
+    if len(loaded.whole) > 1:
         with loaded.reading.naming_errors():
             raise NotATreeError(
                 f"not one tree: {describe_pieces(loaded)}; use load_forest, or largest=True"
             )
-    return loaded.forest[0]
+    return loaded.whole[0]
 
 
 def load_forest(
@@ -100,26 +108,58 @@ def load_forest(
     named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
     reading = Reading(checked_options({**named, **options}), name_of(source))
     with warning_in_python(reading):
-        return read_forest(source, reading).forest
+        forest = read_input(source, reading).whole
+    assert isinstance(forest, Forest)
+    return forest
+
+
+def load_network(
+    source: Any,
+    *,
+    length: str | None = None,
+    offset: str | None = None,
+    demand: str | None = None,
+    vertices: Any = None,
+    **options: Unpack[LoadOptions],
+) -> Network:
+    """Read any graph, cycles and separate pieces included. The arguments are `load_forest`'s.
+
+    Of parallel edges the shortest counts, and a self-loop is left out; both with a warning.
+
+    >>> import io
+    >>> tc.load_network(io.StringIO("source,target\\na,b\\nb,c\\nc,a\\nx,y\\n"))
+    <Network: 5 vertices, 1 cycle, 2 pieces>
+    """
+    named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
+    reading = Reading(checked_options({**named, **options}), name_of(source))
+    with warning_in_python(reading):
+        whole = read_input(source, reading, cycles_allowed=True).whole
+    if isinstance(whole, Network):
+        return whole
+    blocks, origin = open_forest(whole)
+    return make_network(blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids)))
 
 
 class Loaded(NamedTuple):
-    forest: Forest
+    whole: Forest | Network  # a network only if there are cycles
+    pieces: Sequence[Tree | Network]
     edges: EdgeList
     reading: Reading
 
 
-def read_forest(source: Any, reading: Reading) -> Loaded:
-    """Read an input into a forest, and leave what there is to say in `reading`."""
+def read_input(source: Any, reading: Reading, cycles_allowed: bool = False) -> Loaded:
+    """Read an input into the model, and leave what there is to say in `reading`."""
     edges = read_edges(source, reading)
     with reading.naming_errors():
-        edges = as_trees(edges, reading)
-    assert edges.blocks is not None
+        edges = as_trees(edges, reading, cycles_allowed)
     offset, demand, geometry = vertex_data(edges, reading)
     with reading.naming_errors():
-        blocks = edges.blocks.with_numbers(offset, demand, reading.tolerance)
-    if reading.options.largest and len(blocks.bounds) > 2:
-        blocks = _only_largest(blocks, reading)
+        if edges.blocks is None:
+            arrays, ids = _network_arrays(edges, offset, demand, reading)
+        else:
+            blocks = edges.blocks.with_numbers(offset, demand, reading.tolerance)
+            if reading.options.largest and len(blocks.bounds) > 2:
+                blocks = blocks.only(_largest(blocks.bounds, blocks.demand, reading))
     file = "-" if is_standard_input(source) else reading.name
     provenance = Provenance(
         file,
@@ -131,30 +171,51 @@ def read_forest(source: Any, reading: Reading) -> Loaded:
         reading.options.tips,
     )
     origin = Origin(edges.labels, geometry, edges.phylogeny, provenance, edges.dropped)
-    return Loaded(make_forest(blocks, origin), edges, reading)
+    if edges.blocks is not None:
+        forest = make_forest(blocks, origin)
+        return Loaded(forest, forest, edges, reading)
+    network = make_network(arrays, Vertices(origin, ids, len(ids)))
+    return Loaded(network, network.pieces(), edges, reading)
 
 
-def _only_largest(blocks: Blocks, reading: Reading) -> Blocks:
-    sizes = np.diff(blocks.bounds)
-    kept = blocks.only(int(sizes.argmax()))
+def _network_arrays(
+    edges: EdgeList, offset: Floats | None, demand: Floats | None, reading: Reading
+) -> tuple[Arrays, Ints]:
+    check_sums(len(edges.labels), edges.length, offset, demand)
+    arrays, ids = in_search_order(len(edges.labels), edges.source, edges.target, edges.length)
+    demand = None if demand is None else np.abs(demand[ids])  # no -0.0
+    arrays = replace(arrays, offset=taken(offset, ids), demand=demand, tolerance=reading.tolerance)
+    if reading.options.largest and arrays.piece_count() > 1:
+        first = _largest(arrays.bounds, demand, reading)
+        start, stop = arrays.bounds[first : first + 2].tolist()
+        return arrays.piece(start, stop), ids[start:stop]
+    return arrays, ids
+
+
+def _largest(bounds: Indices, demand: Floats | None, reading: Reading) -> int:
+    """Which piece to keep. Tells the user about the others."""
+    sizes = np.diff(bounds)
+    kept = int(sizes.argmax())
     left_out = count(len(sizes) - 1, "smaller piece")
-    left_out += f", with {count(len(blocks.ids) - len(kept.ids), 'vertex', 'vertices')}"
-    if blocks.demand is not None and kept.demand is not None and blocks.demand.any():
-        left_out += f" and {percent(1 - kept.demand.sum() / blocks.demand.sum())} of the demand"
+    left_out += f", with {count(int(bounds[-1] - sizes[kept]), 'vertex', 'vertices')}"
+    if demand is not None and demand.any():
+        share = demand[bounds[kept] : bounds[kept + 1]].sum() / demand.sum()
+        left_out += f" and {percent(1 - share)} of the demand"
     reading.used["largest"] = f"without {left_out}"
     reading.warn(f"kept the largest piece, and left out {left_out}")
     return kept
 
 
 def describe_pieces(loaded: Loaded) -> str:
-    forest, edges, _ = loaded
+    _, pieces, edges, _ = loaded
     if edges.phylogeny:
-        return f"there are {count(len(forest), 'tree')}"
+        return f"there are {count(len(pieces), 'tree')}"
     firsts = []
-    for tree in forest[:5]:
-        _, vertices = open_tree(tree)
+    for piece in pieces[:5]:
+        _, vertices = open_tree(piece) if isinstance(piece, Tree) else open_network(piece)
         firsts.append(vertices.name(vertices.order()[0]))
-    words = f"there are {count(len(forest), 'separate piece')}"
-    words += f", which hold {listing(firsts, len(forest))}"
-    assert edges.blocks is not None
-    return words + why_apart(edges, edges.blocks.piece_of_id())
+    words = f"there are {count(len(pieces), 'separate piece')}"
+    words += f", which hold {listing(firsts, len(pieces))}"
+    if edges.blocks is not None:
+        return words + why_apart(edges, edges.blocks.piece_of_id())
+    return words + why_apart(edges, arrange.join(len(edges.labels), edges.source, edges.target)[1])

@@ -43,7 +43,7 @@ def _known(wanted: list[str], labels: arrow.Array) -> Mask:
 
 def _listed_in(path: Located, labels: arrow.Array, loaded: Loaded) -> list[str]:
     """A label on each line; or a table's ids, or the vertices nearest to a layer's points."""
-    _, edges, main = loaded
+    edges, main = loaded.edges, loaded.reading
     reading = Reading(Options(encoding=main.options.encoding, ignore=NUMBERS), path.shown)
     reading.paths, reading.streams = main.paths, main.streams
     with reading.naming_errors():

@@ -99,23 +99,25 @@ class Rerooting:
 
     def _even_out_root(self) -> None:
         """An unnamed root's two edges are one branch, so a negative length shortens both."""
-        if self.children[0] != 2 or b"-" not in self.texts.text or self.texts.counted:
+        if b"-" not in self.texts.text or self.texts.counted:
             return
-        pair = np.flatnonzero(self.old_parent == 0).tolist()
-        if not any(self.texts.piece(v, 6).startswith(b"-") for v in pair) or self.node(0).name:
+        top = int((self.children != 1).argmax())  # A stem of single children is dropped.
+        pair = np.flatnonzero(self.old_parent == top).tolist()
+        is_negative = any(self.texts.piece(v, 6).startswith(b"-") for v in pair)
+        if len(pair) != 2 or not is_negative or self.node(top).name:
             return
         low, high = sorted(pair, key=lambda v: self.node(v).branch.written())
         total = self.node(low).branch.written() + self.node(high).branch.written()
-        if total < 0 or self.node(low).branch.written() >= 0:
+        if self.node(low).branch.written() >= 0:
             return
         self.length = self.length.copy()
+        if total < 0:  # It counts as 0, and its text stays.
+            self.length[high] = 0
+            return
         for v, value in ((low, Decimal(0)), (high, total)):
             branch = self.node(v).branch
-            branch.number, branch.length, self.length[v] = (
-                digits(value),
-                float(value),
-                float(value),
-            )
+            branch.number = digits(value)
+            branch.length = self.length[v] = float(value)
 
     def _removed(self, v: int) -> bytes:
         """Leave a node out, and return what it says, as comments for the new root."""

@@ -23,10 +23,19 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
     """With `in_lonlat`, the features are sure to have a reference system."""
     crs = _crs(findings.origin.geometry, in_lonlat, warn)
     return [
-        Feature(points, crs, findings.identity(solved) | properties)
-        for solved in findings.answers
+        Feature(points, crs, findings.identity(solved) | properties | caveats)
+        for solved, caveats in zip(findings.answers, map(_caveats, findings.answers), strict=True)
         for points, properties in _shapes(solved)
     ]
+
+
+def _caveats(solved: Solved) -> dict[str, Any]:
+    found: dict[str, Any] = {f"network_{key}": value for key, value in solved.true_values().items()}
+    if solved.answer.doubt is not None:
+        found["gap"] = solved.answer.doubt.gap
+    if words := solved.caveats():
+        found["note"] = "; ".join(words)
+    return found
 
 
 def _crs(geometry: Geometry | None, needed: bool, warn: Callable[[str], None]) -> str | None:

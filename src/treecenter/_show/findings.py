@@ -13,7 +13,8 @@ from .._solve.solved import Solved
 
 class Findings(NamedTuple):
     answers: Sequence[Solved]  # at least one; a tree that has no answer is left out
-    trees: int  # how many the input holds
+    trees: int  # how many pieces the input holds
+    cycles: int = 0  # in all of them
 
     @property
     def origin(self) -> Origin:
@@ -40,7 +41,8 @@ def findings_of(x: object, result: object) -> Findings:
     if not isinstance(x, Forest) or (
         not isinstance(result, list | tuple) and _is_shared(x, result)
     ):
-        return Findings([solved(x, result)], 1)
+        one = solved(x, result)
+        return Findings([one], 1, one.arrays.cycles())
     if not isinstance(result, list | tuple) or len(result) != len(x):
         raise InputError(
             f"a forest of {count(len(x), 'tree')} needs a list with a result for each, "

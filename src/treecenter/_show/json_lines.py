@@ -8,11 +8,11 @@ import numpy as np
 
 from .._model.origin import Dropped
 from .._model.vertices import Vertices
-from .._solve.solved import Solved
+from .._solve.solved import SPANNING_NOTE, Solved
 from .findings import Findings
 
 _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
-_LATER = ("z", "read", "warnings", "optimal", "bound", "pieces")
+_LATER = ("z", "read", "warnings", "optimal", "bound", "pieces", "cycles", "gap", "on_network")
 
 
 def as_json_lines(findings: Findings) -> str:
@@ -24,6 +24,8 @@ def as_json_lines(findings: Findings) -> str:
         record = findings.identity(solved)
         record["size"] = len(solved.arrays)
         record |= json_fields(solved) | notes
+        if findings.cycles:
+            record["cycles"] = solved.arrays.cycles()
         for key in _LATER:
             if key in record:
                 record[key] = record.pop(key)
@@ -38,8 +40,12 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = {"labels": vertices.names(vertices.order()), **answer.by_vertex, **record}
     if (pieces := solved.arrays.piece_count()) > 1:
         record = record | {"pieces": pieces}
+    if answer.doubt is not None:
+        record = record | {"gap": answer.doubt.gap}
     if vertices.origin.dropped is not None:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
+        if true_values := solved.true_values():
+            record["on_network"] = true_values
     return record
 
 
@@ -52,7 +58,7 @@ def _spanning_note(vertices: Vertices, dropped: Dropped) -> dict[str, Any]:
     ]
     if not edges:
         return {"dropped_edges": edges}
-    return {"dropped_edges": edges, "note": "the answer holds for the minimum spanning tree alone"}
+    return {"dropped_edges": edges, "note": SPANNING_NOTE}
 
 
 def _plain(value: object) -> object:

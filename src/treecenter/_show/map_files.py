@@ -122,8 +122,9 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
         rows = [i for i, points in enumerate(shapes) if (len(points) == 1) == (kind == "Point")]
         if not rows:
             continue
-        names, sizes[layer] = list(features[rows[0]].properties), len(rows)
-        columns = [[features[i].properties[name] for i in rows] for name in names]
+        names = list(dict.fromkeys(name for i in rows for name in features[i].properties))
+        sizes[layer] = len(rows)
+        columns = [[features[i].properties.get(name) for i in rows] for name in names]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # such as that there is no reference system
             pyogrio.raw.write(
@@ -140,6 +141,8 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
 
 
 def _field(values: list[Any]) -> NDArray[Any]:
-    if isinstance(values[0], str):  # A file's name need not be valid UTF-8.
-        return np.array([text.encode(errors="replace").decode() for text in values], object)
-    return np.array(values)
+    if any(isinstance(value, str) for value in values):  # A file's name need not be valid UTF-8.
+        return np.array(
+            [text and text.encode(errors="replace").decode() for text in values], object
+        )
+    return np.array([np.nan if value is None else value for value in values])

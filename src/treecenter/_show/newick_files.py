@@ -13,6 +13,7 @@ from .._kernels.reading import newick
 from .._kernels.trees import sums
 from .._model.errors import InputError
 from .._model.words import quote
+from .._solve.arguments import as_tree
 from .._solve.solved import Solved
 
 _SPECIAL_IN_NEWICK = re.compile(r"[\s()\[\]':;,]")
@@ -48,6 +49,7 @@ def pruned(solved: Solved, nexus: bool) -> Pruned:
     tree, vertices, places = solved.arrays, solved.vertices, solved.answer.places
     if not vertices.origin.phylogeny or places is None or places.shape != "sites":
         raise InputError("a pruned tree needs a phylogeny and sites on it; write a table")
+    tree = as_tree(tree, vertices, "a pruned tree")
     sites = vertices.find((*places.labels, *places.existing), "the result")
     if len(inner := sites[~vertices.are_tips(tree.degrees())[sites]]) or not len(sites):
         chosen = (
@@ -80,6 +82,7 @@ def pruned(solved: Solved, nexus: bool) -> Pruned:
     spans[:, 3] = np.cumsum(list(map(len, tails)))
     spans[1:, 2] = spans[:-1, 3]
     text = newick.write(b"".join(tails), spans, np.array(parent, np.int32), 0)
+    text += b"".join(b"[%b]" % words.encode() for words in solved.caveats())
     return Pruned(list(map(str, vertices.names(kept[is_site[kept]]))), text)
 
 

@@ -35,7 +35,7 @@ class Output(NamedTuple):
 def _table(findings: Findings, target: Target) -> Any:
     from .rows import as_table, with_file
 
-    table = as_table(findings)
+    table = as_table(findings, every_column=target.several_inputs)
     return with_file(table, findings.file) if target.several_inputs else table
 
 

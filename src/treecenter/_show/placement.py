@@ -11,6 +11,7 @@ from .._kernels.building import arrange
 from .._kernels.trees import rows, sums
 from .._model.arrays import TreeArrays
 from .._model.geometry import Geometry
+from .._model.networks.arrays import Arrays, NetworkArrays
 from .._model.numbers import Floats, Indices, Ints
 from .._model.vertices import Vertices
 from .._solve.trees.centers import central_positions
@@ -18,17 +19,19 @@ from .._solve.trees.centers import central_positions
 
 @dataclass(frozen=True)
 class Placed:
-    tree: TreeArrays
+    arrays: Arrays
     vertices: Vertices
     xy: Floats  # by position
-    kind: str  # 'map', 'phylogram' or 'radial'
+    kind: str  # 'map', 'phylogram', 'radial' or 'free'
     aspect: float = 1.0
     polar: Floats | None = None  # if radial: each vertex's radius, angle, and depth of its fan
     centers: Floats | None = None  # if radial and in pieces: where each vertex's radius starts
 
-    def edges(self, lower: Indices) -> Any:
-        """A polyline for each edge, from the parent to the vertex."""
-        tree, above = self.tree, self.tree.parent[lower]
+    def edges(self, edges: Indices) -> Any:
+        """A polyline for each edge, from its earlier end to its later."""
+        return self.lines(*self.arrays.ends(edges))
+
+    def lines(self, above: Indices, lower: Indices) -> Any:
         geometry = self.vertices.origin.geometry
         if self.kind == "map" and geometry is not None and (lines := geometry.lines) is not None:
             u = self.vertices.ids_of(above)
@@ -39,15 +42,21 @@ class Placed:
                 for a, b, way in zip(lines.start[numbers], lines.stop[numbers], ways, strict=True)
             ]
         if self.polar is not None:
-            fans = _fanned(self.polar[above], self.polar[lower], _fan_steps(len(tree)))
+            fans = _fanned(self.polar[above], self.polar[lower], _fan_steps(len(self.xy)))
             return fans if self.centers is None else fans + self.centers[lower][:, None]
         a, b = self.xy[above], self.xy[lower]
         corner = [np.column_stack((a[:, 0], b[:, 1]))] if self.kind == "phylogram" else []
         return np.stack((a, *corner, b), axis=1)
 
+    def chords(self, u: Indices, v: Indices) -> Any:
+        """A polyline for each edge that a spanning tree lacks."""
+        return (
+            self.lines(u, v) if self.kind == "map" else np.stack((self.xy[u], self.xy[v]), axis=1)
+        )
+
     def polyline(self, path: Indices) -> Floats:
         downward = path[:-1] < path[1:]
-        edges = self.edges(self.tree.edges_of(path))
+        edges = self.edges(self.arrays.edges_of(path))
         parts = [
             edge[1:] if down else edge[-2::-1] for edge, down in zip(edges, downward, strict=True)
         ]
@@ -70,7 +79,7 @@ class Placed:
         return point
 
 
-def place_for_drawing(tree: TreeArrays, vertices: Vertices) -> Placed:
+def place_for_drawing(tree: Arrays, vertices: Vertices) -> Placed:
     """As `place`, with a map in one piece across the antimeridian."""
     if (geometry := vertices.origin.geometry) is not None and vertices.coordinates() is not None:
         ids = vertices.all_ids()
@@ -80,10 +89,12 @@ def place_for_drawing(tree: TreeArrays, vertices: Vertices) -> Placed:
     return place(tree, vertices)
 
 
-def place(tree: TreeArrays, vertices: Vertices) -> Placed:
+def place(tree: Arrays, vertices: Vertices) -> Placed:
     xy, geometry = vertices.coordinates(), vertices.origin.geometry
     if xy is not None and geometry is not None:
         return Placed(tree, vertices, xy, "map", _aspect(geometry, xy))
+    if not isinstance(tree, TreeArrays):
+        return Placed(tree, vertices, _free(tree), "free")
     if vertices.origin.phylogeny:
         depth = sums.depths(tree.parent, _drawn_lengths(tree))
         return Placed(tree, vertices, np.column_stack((depth, -_rows(tree))), "phylogram")
@@ -95,9 +106,8 @@ def place(tree: TreeArrays, vertices: Vertices) -> Placed:
 
 def _side_by_side(forest: TreeArrays, vertices: Vertices) -> Placed:
     """Each tree round its own center, in rows."""
-    starts = np.flatnonzero(np.diff(forest.pieces(), prepend=-1)).tolist()
     length, polar = _drawn_lengths(forest), []
-    for start, stop in pairwise([*starts, len(forest)]):
+    for start, stop in pairwise(forest.bounds.tolist()):
         parent = forest.parent[start:stop] - np.int32(start)
         parent[0] = -1
         polar.append(_radial(TreeArrays(parent, length[start:stop])))
@@ -105,6 +115,15 @@ def _side_by_side(forest: TreeArrays, vertices: Vertices) -> Placed:
     whole = np.concatenate(polar)
     xy = _cartesian(whole[:, 0], whole[:, 1]) + centers
     return Placed(forest, vertices, xy, "radial", polar=whole, centers=centers)
+
+
+def _free(network: NetworkArrays) -> Floats:
+    """Each piece with its distances as true as a plane allows, in rows."""
+    from .stress import laid_out
+
+    pieces = [laid_out(network.piece(*own)) for own in pairwise(network.bounds.tolist())]
+    centers = in_rows(np.array([np.hypot(*xy.T).max() for xy in pieces]))
+    return np.concatenate(pieces) + centers[network.pieces()]
 
 
 def in_rows(radius: Floats) -> Floats:

@@ -5,9 +5,8 @@ import warnings
 from typing import TYPE_CHECKING
 
 from .._model.errors import InputError, InputWarning, require
-from .._model.forest import Forest
-from .._model.tree import Tree
 from .._model.words import quote
+from .._solve.arguments import Solvable
 from .._solve.questions import solved
 from .findings import findings_of
 from .outputs import OUTPUTS, OpenOutput, Target, suffix_of
@@ -17,12 +16,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def to_arrow(x: Tree | Forest, result: object) -> "pa.Table":
+def to_arrow(x: Solvable, result: object) -> "pa.Table":
     """The table that `-o` writes: a row for each vertex, or for each point of a trade-off.
 
     For a forest, give one result for all its trees, or a list with one for each.
-    Labels are text, unless all of them
-    are integers.
+    Labels are text, unless all of them are integers.
 
     >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
     >>> tc.to_arrow(tree, tc.center(tree)).to_pylist()[0]
@@ -33,7 +31,7 @@ def to_arrow(x: Tree | Forest, result: object) -> "pa.Table":
     return as_table(findings_of(x, result), keep_integers=True)
 
 
-def write(x: Tree | Forest, result: object, path: str | os.PathLike[str]) -> None:
+def write(x: Solvable, result: object, path: str | os.PathLike[str]) -> None:
     """Write a table, JSON lines, a map, a pruned tree or a picture, as the path's extension says.
 
     `x` and `result` are as in `to_arrow`. The file is written whole or not at all, and never
@@ -60,7 +58,7 @@ def write(x: Tree | Forest, result: object, path: str | os.PathLike[str]) -> Non
         warnings.warn(remark, InputWarning, stacklevel=2)
 
 
-def plot(tree: Tree | Forest, result: object, ax: "Axes | None" = None) -> "Axes":
+def plot(tree: Solvable, result: object, ax: "Axes | None" = None) -> "Axes":
     """Draw a tree with the result of any solver, or a trade-off curve. Returns the axes.
 
     The tree is drawn at its coordinates where it has them, as a phylogram if it is a phylogeny,

@@ -12,7 +12,7 @@ from .._model.results.info import Info
 from .._model.vertices import Vertices
 from .._model.words import count, listing, number, percent, printable
 from .._solve.answer import Curve, Places
-from .._solve.solved import Solved
+from .._solve.solved import SPANNING_NOTE, Solved
 from .findings import Findings
 
 MOST_TREES = 10
@@ -33,18 +33,21 @@ def as_report(findings: Findings) -> str:
         (solved,) = findings.answers
         return _block(f"{provenance.name}: {_size(solved)}", _answer(solved) + read)
 
-    text = _block(f"{provenance.name}: {count(findings.trees, 'tree')}", read)
+    noun, cycles = "tree", ""
+    if findings.cycles:
+        noun, cycles = "piece", f", with {count(findings.cycles, 'cycle')}"
+    text = _block(f"{provenance.name}: {count(findings.trees, noun)}{cycles}", read)
     for solved in findings.answers[:MOST_TREES]:
-        text += _block(f"Tree {solved.number}: {_size(solved)}", _answer(solved))
+        text += _block(f"{noun.capitalize()} {solved.number}: {_size(solved)}", _answer(solved))
     if findings.trees > MOST_TREES:
-        text += f"... and {count(findings.trees - MOST_TREES, 'more tree')}; {_WHOLE}\n"
+        text += f"... and {count(findings.trees - MOST_TREES, f'more {noun}')}; {_WHOLE}\n"
     return text
 
 
 def info_report(facts: Info, gap: str, cycle: str, used: dict[str, str]) -> str:
     kind, cycles = "a tree", f"{facts.cycles:,}"
     if facts.cycles:
-        kind, cycles = "not a tree", f"{cycles}; {cycle}; --spanning-tree breaks them"
+        kind, cycles = "not a tree", f"{cycles}; {cycle}"
     elif facts.pieces > 1:
         kind = "a forest"
     total = math.inf if facts.total_length is None else facts.total_length
@@ -68,6 +71,8 @@ def _size(solved: Solved) -> str:
     words = count(len(solved.arrays), "vertex", "vertices")
     if (pieces := solved.arrays.piece_count()) > 1:
         words += f" in {pieces:,} pieces"
+    if cycles := solved.arrays.cycles():
+        words += f", with {count(cycles, 'cycle')}"
     return words
 
 
@@ -101,6 +106,13 @@ def _answer(solved: Solved) -> Rows:
         rows.append(("Worst", _name(vertices.name(worst), vertices)))
     if answer.objective is not None:
         rows.append((answer.objective.verb, solved.words(answer.objective.words)))
+    if answer.doubt is not None:
+        rows.append(("Gap", answer.doubt.words))
+    if dropped := len(solved.dropped_edges()[0]):
+        words = f"{SPANNING_NOTE}, without {count(dropped, 'edge')}"
+        rows.append(("Note", words))
+        if true := solved.true_words():
+            rows.append(("True cost", true))
     if answer.by_vertex is not None and answer.places is None:
         for key, values in answer.by_vertex.items():
             rows += _listing(key, values, vertices)

@@ -15,8 +15,13 @@ from .findings import Findings
 _OF_VERTICES = ("label", "site")  # These columns hold ids until the end.
 
 
-def as_table(findings: Findings, keep_integers: bool = False) -> pa.Table:
-    """Labels become text, unless they are all integers and `keep_integers` is set."""
+def as_table(
+    findings: Findings, keep_integers: bool = False, every_column: bool = False
+) -> pa.Table:
+    """Labels become text, unless they are all integers and `keep_integers` is set.
+
+    With `every_column`, the columns depend on the question alone, so that inputs can share a file.
+    """
     parts = [_columns(solved) for solved in findings.answers]
     sizes = [len(next(iter(part.values()))) for part in parts]
     numbers = [solved.number for solved in findings.answers]
@@ -36,7 +41,25 @@ def as_table(findings: Findings, keep_integers: bool = False) -> pa.Table:
                 arrow.from_numpy(is_none), pa.nulls(len(column), column.type), column
             )
         columns[name] = column
+    columns |= _caveat_columns(findings, sizes, every_column)
     return pa.Table.from_arrays(list(columns.values()), list(columns))
+
+
+def _caveat_columns(
+    findings: Findings, sizes: list[int], every_column: bool
+) -> dict[str, pa.Array]:
+    answers, columns = findings.answers, {}
+    doubts = [solved.answer.doubt for solved in answers]
+    if any(doubts) or (every_column and "optimal" in answers[0].answer.fields):
+        gaps = [
+            np.broadcast_to(0.0 if doubt is None else doubt.gap, size)
+            for doubt, size in zip(doubts, sizes, strict=True)
+        ]
+        columns["gap"] = arrow.from_numpy(np.concatenate(gaps))
+    if findings.origin.dropped is not None:
+        notes = arrow.from_strings(["; ".join(solved.caveats()) for solved in answers])
+        columns["note"] = notes.take(arrow.from_numpy(np.repeat(np.arange(len(sizes)), sizes)))
+    return columns
 
 
 def with_file(table: pa.Table, file: str) -> pa.Table:
@@ -67,4 +90,6 @@ def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     }
     if answer.places.reach is not None:
         columns["covered"] = service.is_covered(answer.places.reach)[order]
+    if vertices.origin.dropped is not None:
+        columns["network_cost"] = solved.service(solved.full_network()).cost[order]
     return columns

@@ -13,6 +13,7 @@ from .._model.labels import Label
 from .._model.results.solutions import Coverage, Medians, Sites
 from .._model.vertices import Point
 from .._model.words import count, number
+from .doubt import Doubt
 
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
 # A point has the two ends of its edge, or the one vertex that it lies on.
@@ -87,6 +88,7 @@ class Answer(NamedTuple):
     curve: Curve | None = None
     by_position: dict[str, NDArray[Any]] | None = None  # arrays in the canonical order
     sequences: tuple[tuple[str, str, Sequence[Any]], ...] = ()  # heading, separator and items
+    doubt: Doubt | None = None
 
 
 def fields_of(result: Any) -> dict[str, Any]:

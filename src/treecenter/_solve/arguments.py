@@ -6,29 +6,38 @@ from typing import TypeAlias
 import numpy as np
 
 from .._model.arrays import TreeArrays
+from .._model.building.cycles import find_cycle
 from .._model.errors import InputError, NotATreeError
 from .._model.forest import Forest, open_forest
 from .._model.labels import Label
+from .._model.network import Network, open_network
+from .._model.networks.arrays import Arrays
 from .._model.numbers import Indices
 from .._model.tree import Tree, open_tree
 from .._model.vertices import Vertices
 from .._model.words import option, quote
 
-Solvable: TypeAlias = Tree | Forest
+Solvable: TypeAlias = Tree | Forest | Network
 
 
-def open_whole(x: object) -> tuple[TreeArrays, Vertices]:
-    """The records of a tree, or of all the trees of a forest as one."""
-    if not isinstance(x, Forest):
+def open_whole(x: object) -> tuple[Arrays, Vertices]:
+    """The records of a tree or a network, or of all the trees of a forest as one."""
+    arrays: Arrays
+    if isinstance(x, Network):
+        arrays, vertices = open_network(x)
+    elif isinstance(x, Forest):
+        blocks, origin = open_forest(x)
+        arrays, vertices = blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids))
+    else:
         return open_tree(x)
-    blocks, origin = open_forest(x)
-    if origin.phylogeny and len(x) > 1:
+    if vertices.origin.phylogeny and arrays.piece_count() > 1:
         raise InputError("these phylogenies share their labels, so not one budget; take one by one")
-    return blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids))
+    return arrays, vertices
 
 
-def open_served(x: object, in_pieces: bool = False) -> tuple[TreeArrays, Vertices]:
+def open_served(x: object, in_pieces: bool = False) -> tuple[Arrays, Vertices]:
     """The records of something in which some vertex is served."""
+    arrays: Arrays
     if isinstance(x, Tree):
         arrays, vertices = open_tree(x)
     else:
@@ -41,13 +50,28 @@ def open_served(x: object, in_pieces: bool = False) -> tuple[TreeArrays, Vertice
     return arrays, vertices
 
 
-def open_one_piece(x: object) -> tuple[TreeArrays, Vertices]:
-    if isinstance(x, Forest) and len(x) > 1:
+def open_one_piece(x: object) -> tuple[Arrays, Vertices]:
+    pieces = len(x) if isinstance(x, Forest) else 1
+    if isinstance(x, Network):
+        pieces = open_network(x)[0].piece_count()
+    if pieces > 1:
         raise NotATreeError(
-            f"this question needs one piece, and there are {len(x):,}; take them one by one, or "
+            f"this question needs one piece, and there are {pieces:,}; take them one by one, or "
             f"keep the largest with {option('largest')}"
         )
     return open_whole(x)
+
+
+def as_tree(arrays: Arrays, vertices: Vertices, what: str) -> TreeArrays:
+    """For the questions that stay for trees."""
+    if isinstance(arrays, TreeArrays):
+        return arrays
+    ids = vertices.all_ids().astype(np.int32)
+    _, cycle = find_cycle(vertices.origin.labels, ids[arrays.source], ids[arrays.target])
+    raise NotATreeError(
+        f"{what} needs a tree, and {cycle}; remove an edge that is not in use, or solve on the "
+        "minimum spanning tree with --spanning-tree (Python: spanning_tree=True)"
+    )
 
 
 def site_positions(

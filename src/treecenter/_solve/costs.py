@@ -5,64 +5,64 @@ Throughout, some vertex is served.
 
 import numpy as np
 
-from .._model.arrays import TreeArrays
 from .._model.labels import Ids
+from .._model.networks.arrays import Arrays
 from .._model.numbers import EXACT_UP_TO, Floats, Mask, are_whole, tie_bound
 
 
-def common_demand(tree: TreeArrays) -> float | None:
+def common_demand(arrays: Arrays) -> float | None:
     """The demand that all served vertices share, or None if theirs differ."""
-    demand = tree.demand
+    demand = arrays.demand
     if demand is None:
         return 1.0
     largest = float(demand.max())
     return largest if np.count_nonzero(demand == largest) == np.count_nonzero(demand) else None
 
 
-def served_offsets(tree: TreeArrays) -> Floats:
+def served_offsets(arrays: Arrays) -> Floats:
     """The offsets, with -inf where a vertex is not served. Do not write to them."""
-    if tree.demand is None:
-        return tree.offsets
-    return np.where(tree.demand > 0, tree.offsets, -np.inf)
+    if arrays.demand is None:
+        return arrays.offsets
+    return np.where(arrays.demand > 0, arrays.offsets, -np.inf)
 
 
-def offsets_beyond(tree: TreeArrays, radius: float, whole: bool = False) -> Floats:
+def offsets_beyond(arrays: Arrays, radius: float, whole: bool = False) -> Floats:
     """Minus the distance that each vertex may travel at a cost of `radius`; -inf if not served.
 
     With these offsets, a place is within the radius if its eccentricity is at most 0.
     With `whole` numbers, travel is rounded down, which keeps later sums exact.
     """
     with np.errstate(divide="ignore", over="ignore"):
-        travel = radius / tree.demands if radius else np.where(tree.demands > 0, 0.0, np.inf)
+        travel = radius / arrays.demands if radius else np.where(arrays.demands > 0, 0.0, np.inf)
     if whole:
         np.floor(travel, out=travel)
-    return np.subtract(tree.offsets, travel, out=travel)
+    return np.subtract(arrays.offsets, travel, out=travel)
 
 
-def least_cost(tree: TreeArrays) -> float:
+def least_cost(arrays: Arrays) -> float:
     """The worst cost if every vertex were a site."""
-    return 0.0 if tree.offset is None else float((tree.offset * tree.demands).max())
+    return 0.0 if arrays.offset is None else float((arrays.offset * arrays.demands).max())
 
 
-def is_whole(tree: TreeArrays, radius: float) -> bool:
+def is_whole(arrays: Arrays, radius: float) -> bool:
     """Whether costs up to `radius` are whole numbers, and so exact."""
-    return radius <= EXACT_UP_TO and are_whole(tree.length, tree.offset, tree.demand)
+    return radius <= EXACT_UP_TO and are_whole(arrays.length, arrays.offset, arrays.demand)
 
 
-def tied(tree: TreeArrays, radius: float) -> float:
+def tied(arrays: Arrays, radius: float) -> float:
     """The largest cost that ties with `radius`."""
-    return tie_bound(radius, tree.tolerance, tree.length, tree.offset, tree.demand)
+    return tie_bound(radius, arrays.tolerance, arrays.length, arrays.offset, arrays.demand)
 
 
-def costs_from(tree: TreeArrays, sites: Ids) -> Floats:
-    return tree.costs(tree.nearest(sites)[0])
+def costs_from(arrays: Arrays, sites: Ids) -> Floats:
+    return arrays.costs(arrays.nearest(sites)[0])
 
 
-def reaches(tree: TreeArrays, radius: float) -> Floats:
+def reaches(arrays: Arrays, radius: float) -> Floats:
     """How far from a site each vertex may be, and still be covered. Demand does not enter."""
-    limit = tie_bound(radius, tree.tolerance, tree.length, tree.offset)
-    return min(limit, np.finfo(np.float64).max) - tree.offsets
+    limit = tie_bound(radius, arrays.tolerance, arrays.length, arrays.offset)
+    return min(limit, np.finfo(np.float64).max) - arrays.offsets
 
 
-def are_covered(tree: TreeArrays, distance: Floats, radius: float) -> Mask:
-    return distance <= reaches(tree, radius)
+def are_covered(arrays: Arrays, distance: Floats, radius: float) -> Mask:
+    return distance <= reaches(arrays, radius)

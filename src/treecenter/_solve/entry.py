@@ -40,3 +40,7 @@ CANDIDATES = Option(
 EXISTING = Option("--existing", "existing", "labels", "sites that are already built, likewise")
 TIP_SITES = Option("--tip-sites", "tip_sites", "switch", "new sites may go only to the tips")
 K = Option("-k", "k", "count", "how many new sites at most", required=True)
+
+TIME_LIMIT = Option(
+    "--time-limit", "time_limit", "amount", "seconds for each network with cycles (60)", "S"
+)

@@ -2,21 +2,22 @@
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._model.arrays import TreeArrays
 from .._model.errors import InfeasibleError
 from .._model.labels import Label
+from .._model.networks.arrays import NetworkArrays
 from .._model.numbers import Indices, as_limit
 from .._model.vertices import Named
 from .._model.words import count, option, quote
 from . import costs
 from .arguments import open_served, site_positions
+from .clock import Clock
+from .site_rules import SiteRules
 from .trees.covering import Siting
-
-if TYPE_CHECKING:
-    from .trees.summed import LeastLoss
 
 
 class Found(NamedTuple):
@@ -27,7 +28,10 @@ class Found(NamedTuple):
 
 
 class SiteProblem:
-    """Where sites may go and where they stand, checked and by position."""
+    """Where sites may go and where they stand, checked and by position.
+
+    Where a method takes `most`, the numbers from k up to it will be asked next.
+    """
 
     def __init__(
         self,
@@ -36,11 +40,15 @@ class SiteProblem:
         existing: Iterable[Label] | None,
         time_limit: float | None,
     ) -> None:
-        self.seconds = math.inf if time_limit is None else as_limit(time_limit, "time_limit")
+        self.clock = Clock(math.inf if time_limit is None else as_limit(time_limit, "time_limit"))
         self.arrays, self.vertices = open_served(x, in_pieces=True)
         allowed, self.existing = site_positions(self.vertices, candidates, existing)
-        self.siting = Siting(self.arrays, allowed, self.existing)
-        self._losses: dict[float | None, LeastLoss] = {}
+        self.siting: Siting | SiteRules[NetworkArrays]
+        if isinstance(self.arrays, TreeArrays):
+            self.siting = Siting(self.arrays, allowed, self.existing)
+        else:
+            self.siting = SiteRules(self.arrays, allowed, self.existing)
+        self._solver: Any = None  # A problem is for one objective, and its solver serves every k.
 
     def least_k(self, k: int) -> int:
         """The fewest new sites that leave nobody out of all reach. Raises if that is above k."""
@@ -60,50 +68,73 @@ class SiteProblem:
                 "but no candidate or existing site; add one"
             )
 
-    def least_radius(self, k: int) -> Found:
+    def least_radius(self, k: int, most: int = 0) -> Found:
         self.least_k(k)
-        sites, radius = self.siting.best(k)
-        return Found(sites, radius, radius)
+        if isinstance(self.siting, Siting):
+            sites, radius = self.siting.best(k)
+            return Found(sites, radius, radius)
+        from .networks.covering import Covering
+
+        self._solver = self._solver or Covering(self.siting)
+        sites, bound = self._solver.least_radius(k, self._clock_for(k, most))
+        radius = self.siting.worst_cost(sites)
+        if bound is None or costs.tied(self.arrays, bound) >= radius:
+            return Found(sites, radius, radius)
+        return Found(sites, radius, bound, optimal=False)
 
     def fewest_sites(self, radius: float) -> Found:
         """The value is the radius that they reach, and the bound is on their number."""
         self._check_candidates()
         arrays, siting = self.arrays, self.siting
         if siting.floor > costs.tied(arrays, radius):
-            least = f"{siting.floor:.12g}"
-            if siting.floor > costs.tied(arrays, float(least)):
-                least = repr(siting.floor).removesuffix(".0")
+            enough = f"{siting.floor:.12g}"
+            if siting.floor > costs.tied(arrays, float(enough)):
+                enough = repr(siting.floor).removesuffix(".0")
             raise InfeasibleError(
                 f"vertex {quote(self.vertices.name(siting.hardest))} cannot be covered within "
-                f"{radius:.12g}: the least radius that would do is {least}; "
+                f"{radius:.12g}: the least radius that would do is {enough}; "
                 "raise it, or add candidates"
             )
-        sites = siting.attempt(costs.tied(arrays, radius), len(arrays))
-        assert sites is not None
-        return Found(sites, siting.worst_cost(sites), len(sites))
+        if isinstance(siting, Siting):
+            sites = siting.attempt(costs.tied(arrays, radius), len(arrays))
+            assert sites is not None
+            least = len(sites)
+        else:
+            from .networks.covering import Covering
+
+            sites, least = Covering(siting).fewest(costs.tied(arrays, radius), self.clock)
+        return Found(sites, siting.worst_cost(sites), least, least == len(sites))
 
     def least_total(self, k: int, most: int = 0) -> Found:
-        """Numbers up to `most` may be asked next."""
         self.least_k(k)
-        sites = self._least_loss(None).best(k, most)
+        sites, doubt = self._least_loss(k, None, most)
         total = float(self.arrays.costs(self.siting.distances(sites)).sum())
-        return Found(sites, total, total)
+        return Found(sites, total, total - (doubt or 0), doubt is None)
 
     def most_covered(self, k: int, radius: float, most: int = 0) -> Found:
-        sites = self._least_loss(radius).best(k, most)
+        sites, doubt = self._least_loss(k, radius, most)
         in_reach = costs.are_covered(self.arrays, self.siting.distances(sites), radius)
         covered = float(np.where(in_reach, self.arrays.demands, 0).sum())
-        return Found(sites, covered, covered)
+        return Found(sites, covered, covered + (doubt or 0), doubt is None)
 
     def share(self, covered: float) -> float:
         return min(covered / float(np.ascontiguousarray(self.arrays.demands).sum()), 1.0)
 
-    def _least_loss(self, radius: float | None) -> "LeastLoss":
-        from .trees.summed import LeastLoss
+    def _least_loss(self, k: int, radius: float | None, most: int) -> tuple[Indices, float | None]:
+        """The sites, and unless they are proven best, by how much others might be better."""
+        if isinstance(self.siting, Siting):
+            from .trees.summed import LeastLoss
 
-        if radius not in self._losses:
-            self._losses[radius] = LeastLoss(self.siting, radius)
-        return self._losses[radius]
+            self._solver = self._solver or LeastLoss(self.siting, radius)
+            return self._solver.best(k, most), None
+        from .networks import summed
+
+        self._solver = self._solver or summed.LeastLoss(self.siting, radius)
+        sites, doubt = self._solver.best(k, self._clock_for(k, most))
+        return sites, doubt
+
+    def _clock_for(self, k: int, most: int) -> Clock:
+        return self.clock.share(1 / max(most - k + 1, 1))
 
     def named(self, found: Found) -> Named:
         """A result's `vertices`, and its keywords but for the value."""

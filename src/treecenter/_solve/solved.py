@@ -1,22 +1,27 @@
 """An answer together with its tree, and who is served from where under it."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._model.arrays import TreeArrays
+from .._model.building.simple_graph import in_place, shortest_of_each_pair
 from .._model.errors import InputError
+from .._model.networks.arrays import Arrays
 from .._model.numbers import Floats, Indices, Mask
+from .._model.origin import NOTHING_DROPPED
 from .._model.vertices import Vertices
+from .._model.words import number
 from . import costs
-from .answer import Answer
+from .answer import Answer, Places
+
+SPANNING_NOTE = "the answer holds for the minimum spanning tree alone"
 
 
 class Service(NamedTuple):
     """All by position."""
 
-    arrays: TreeArrays  # with the numbers that the answer counts
+    arrays: Arrays  # with the numbers that the answer counts
     chosen: Indices  # in order for a route; for a point inside an edge, that edge's ends
     existing: Indices
     distance: Floats
@@ -30,21 +35,31 @@ class Service(NamedTuple):
     def is_covered(self, radius: float) -> Mask:
         return costs.are_covered(self.arrays, self.distance, radius)
 
+    def value(self, key: str, places: Places) -> float:
+        """Its radius, total or covered demand."""
+        if places.reach is not None:
+            return float(self.arrays.demands[self.is_covered(places.reach)].sum())
+        return float(self.cost.max() if key == "radius" else self.cost.sum())
+
+    def between_ends(self) -> float:
+        """The shortest way between a route's ends, with their offsets."""
+        ends = np.unique(self.chosen[[0, -1]])
+        offsets = self.arrays.offsets[ends].sum() if len(ends) > 1 else 0
+        return float(self.arrays.nearest(ends[:1])[0][ends[-1]] + offsets)
+
 
 class Solved(NamedTuple):
     """What every output renders."""
 
-    arrays: TreeArrays
+    arrays: Arrays
     vertices: Vertices
     answer: Answer
     number: int = 0  # of the tree, in its forest
 
     @property
-    def counted(self) -> TreeArrays:
+    def counted(self) -> Arrays:
         """The arrays, with only the numbers that the answer counts."""
-        if self.answer.counts_edges:
-            return replace(self.arrays, length=None, offset=None, demand=None)
-        return self.arrays
+        return self.arrays.bare() if self.answer.counts_edges else self.arrays
 
     def words(self, template: str) -> str:
         arrays = self.counted
@@ -57,9 +72,9 @@ class Solved(NamedTuple):
             cost = f"demand x {cost}" if arrays.offset is None else f"demand x ({cost})"
         return template.format(cost=cost, distance=distance, travel=travel, end_offsets=end_offsets)
 
-    def service(self) -> Service:
+    def service(self, on: Arrays | None = None, places: Places | None = None) -> Service:
         """For an answer that has places. Of alternatives, the first serves all."""
-        arrays, places = self.counted, self.answer.places
+        arrays, places = on or self.counted, places or self.answer.places
         assert places is not None
         chosen = self.vertices.find(places.labels, "the result")
         existing = self.vertices.find_set(places.existing, "the result")
@@ -71,5 +86,63 @@ class Solved(NamedTuple):
         if places.shape != "point" or len(chosen) == 1:
             return Service(arrays, chosen, existing, distance, site)
         length = arrays.length_of(chosen)
-        distance += np.where(site == chosen[0], places.position, length - places.position)
+        by_near = arrays.nearest(chosen[:1])[0] + places.position
+        by_far = arrays.nearest(chosen[1:])[0] + (length - places.position)
+        distance = np.minimum(by_near, by_far)
+        site = np.where(by_near <= by_far, chosen[0], chosen[1])
         return Service(arrays, chosen, existing, distance, site, places.position / (length or 1))
+
+    def dropped_edges(self) -> tuple[Indices, Indices, Floats]:
+        """The ends and lengths of the edges that were left out to get this spanning tree."""
+        ids, dropped = self.vertices.all_ids(), self.vertices.origin.dropped or NOTHING_DROPPED
+        own = dropped.among(ids)
+        if not len(own):
+            return own, own, dropped.length[own]
+        order = np.argsort(ids)
+        ends = (order[np.searchsorted(ids, end[own], sorter=order)] for end in dropped[:2])
+        return next(ends), next(ends), dropped.length[own]
+
+    def full_network(self) -> Arrays | None:
+        """With the dropped edges put back, if there are any."""
+        tree, dropped = self.counted, self.dropped_edges()
+        if not len(dropped[0]):
+            return None
+        edges, u, v = tree.edges()
+        u, v = np.r_[u, dropped[0]], np.r_[v, dropped[1]]
+        length = np.r_[tree.lengths[edges], dropped[2]]
+        kept = shortest_of_each_pair(u, v, length)
+        network = in_place(
+            tree.bounds, u[kept], v[kept], None if tree.length is None else length[kept]
+        )
+        return replace(network, offset=tree.offset, demand=tree.demand, tolerance=tree.tolerance)
+
+    def true_values(self) -> dict[str, Any]:
+        """For a spanning tree: what the same places achieve on the full network."""
+        answer, network = self.answer, self.full_network()
+        if network is None:
+            return {}
+        if answer.curve is not None and answer.curve.places:
+            key = answer.curve.value.key
+            return {key: [self.service(network, p).value(key, p) for p in answer.curve.places]}
+        if answer.places is None:
+            return {}
+        service = self.service(network)
+        if answer.values == ("length",):
+            return {"length": service.between_ends()}
+        keys = (key for key in answer.values if key in ("radius", "total", "covered"))
+        return {key: service.value(key, answer.places) for key in keys}
+
+    def true_words(self) -> str:
+        figures = (
+            f"{key} {', '.join(map(number, np.atleast_1d(value).tolist()))}"
+            for key, value in self.true_values().items()
+        )
+        words = " and ".join(figures)
+        return words and f"{words} on the full network"
+
+    def caveats(self) -> list[str]:
+        """What must go with the answer wherever it is shown."""
+        words = [] if self.answer.doubt is None else [self.answer.doubt.words]
+        if len(self.dropped_edges()[0]):
+            words.append("; ".join(filter(None, (SPANNING_NOTE, self.true_words()))))
+        return words

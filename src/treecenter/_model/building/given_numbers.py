@@ -3,7 +3,8 @@
 import math
 import warnings
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from dataclasses import replace
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,30 +12,40 @@ from numpy.typing import ArrayLike, NDArray
 from ..arrays import TreeArrays
 from ..errors import InputError, InputWarning
 from ..labels import Label, plain
+from ..networks.arrays import Arrays
 from ..numbers import Floats, as_floats, check_sums, check_values, tolerance_of
-from ..vertices import Vertices
+from ..vertices import KEEP, Vertices
 from ..words import quote
 
 ByVertex: TypeAlias = Mapping[Label, float] | ArrayLike
 ByEdge: TypeAlias = Mapping[tuple[Label, Label], float] | ArrayLike
-KEEP: Any = ...
+_Arrays = TypeVar("_Arrays", bound=Arrays)
 
 
 def with_numbers(
-    tree: TreeArrays, vertices: Vertices, offset: ByVertex | None, demand: ByVertex | None
-) -> TreeArrays:
-    """Finish a new tree: take the vertices' numbers, check all numbers, and lock them."""
+    arrays: _Arrays, vertices: Vertices, offset: ByVertex | None, demand: ByVertex | None
+) -> _Arrays:
+    """Finish a tree or a network: take the vertices' numbers, check all numbers, and lock them."""
 
-    def edge_in_words(v: int) -> str:
-        return f"the length of edge {quote((vertices.name(tree.parent[v]), vertices.name(v)))}"
+    def edge_in_words(edge: int) -> str:
+        ends = np.concatenate(arrays.ends(np.array([edge])))
+        return f"the length of edge {quote(vertices.names(ends))}"
 
-    longest = 1.0 if tree.length is None else check_values(tree.length, edge_in_words)
-    offsets = tree.offset if offset is KEEP else by_vertex(offset, vertices, "offset")
-    demands = tree.demand if demand is KEEP else by_vertex(demand, vertices, "demand")
-    check_sums(len(tree), tree.length, offsets, demands, longest)
-    lock(vertices.ids, tree.parent, tree.length, offsets, demands)
-    tolerance = max(tree.tolerance, tolerance_of(offset, demand))
-    return TreeArrays(tree.parent, tree.length, offsets, demands, tolerance)
+    longest = 1.0 if arrays.length is None else check_values(arrays.length, edge_in_words)
+    offsets = arrays.offset if offset is KEEP else by_vertex(offset, vertices, "offset")
+    demands = arrays.demand if demand is KEEP else by_vertex(demand, vertices, "demand")
+    check_sums(len(arrays), arrays.length, offsets, demands, longest)
+    lock(vertices.ids, arrays.length, offsets, demands)
+    if isinstance(arrays, TreeArrays):
+        lock(arrays.parent)
+    tolerance = max(arrays.tolerance, tolerance_of(offset, demand))
+    return replace(arrays, offset=offsets, demand=demands, tolerance=tolerance)
+
+
+def check_mappings(offset: object, demand: object) -> None:
+    for what, values in (("offset", offset), ("demand", demand)):
+        if values is not None and not hasattr(values, "items"):
+            raise InputError(f"{what} must map labels to numbers, such as {{'a': 2.5}}")
 
 
 def lock(*arrays: NDArray[Any] | None) -> None:
@@ -65,12 +76,12 @@ def by_vertex(given: Any, vertices: Vertices, what: str) -> Floats | None:
     return np.abs(values, out=values)  # Solvers divide by demand, so -0.0 must go.
 
 
-def by_edge(given: Any, tree: TreeArrays, vertices: Vertices) -> Floats | None:
+def by_edge(given: Any, tree: Arrays, vertices: Vertices) -> Floats | None:
     if given is None:
         return None
-    values = np.zeros(len(tree))
+    values = np.zeros(len(tree.lengths))
     if hasattr(given, "items"):
-        values[1:] = _mapped_lengths(list(given.items()), named_edges(tree, vertices))
+        values[tree.edges()[0]] = _mapped_lengths(list(given.items()), named_edges(tree, vertices))
     else:
         values[vertices.order()] = as_floats(given, "length", len(tree), "vertex")
         values[0] = 0
@@ -83,7 +94,7 @@ def _mapped_lengths(items: list[tuple[Any, Any]], edges: list[tuple[Label, Label
     lengths: dict[int, float] = {}
     for (key, _), value in zip(items, numbers.tolist(), strict=True):
         if key not in index:
-            raise InputError(f"length: {quote(key)} is no edge of this tree; map its (u, v) pairs")
+            raise InputError(f"length: {quote(key)} is no edge here; map the (u, v) pairs")
         if lengths.setdefault(index[key], value) != value and not math.isnan(value):
             raise InputError(
                 f"length gives the edge {quote(key)} both {lengths[index[key]]:g} and {value:g}; "
@@ -120,7 +131,7 @@ def aligned(values: Any, leader: Any, what: str, labels: range | None = None) ->
     return values
 
 
-def named_edges(tree: TreeArrays, vertices: Vertices) -> list[tuple[Label, Label]]:
-    """(parent, vertex) for each position but the root."""
-    names = vertices.names(np.arange(len(tree)))
-    return [(names[p], names[v]) for v, p in enumerate(tree.parent.tolist()) if v]
+def named_edges(arrays: Arrays, vertices: Vertices) -> list[tuple[Label, Label]]:
+    """The ends of each edge. In a tree that is (parent, vertex) for each position but the root."""
+    _, u, v = arrays.edges()
+    return list(zip(vertices.names(u), vertices.names(v), strict=True))

@@ -5,6 +5,7 @@ import math
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from textwrap import fill
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -37,7 +38,10 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
         _draw_curve(ax, first, first.answer.curve)
     else:
         marks.draw(ax, answers)
-    title = _title(answers)
+    caveats = [words for solved in answers for words in solved.caveats()]
+    title = "\n".join(
+        [_title(answers), *(fill(words[0].upper() + words[1:], 90) for words in caveats[:3])]
+    )
     ax.set_title(
         heading + title.replace("demand x ", "demand \N{MULTIPLICATION SIGN} "),
         loc="left",
@@ -53,7 +57,8 @@ def _title(answers: Sequence[Solved]) -> str:
     assert answer.objective is not None
     name = answer.title or answer.name
     if len(answers) > 1:
-        name = f"{answer.name} of each of {len(answers)} trees"
+        noun = "pieces" if any(solved.arrays.cycles() for solved in answers) else "trees"
+        name = f"{answer.name} of each of {len(answers)} {noun}"
     title = f"{name}\n{answers[0].words(answer.objective.caption)}"
     if answer.curve is not None:
         first, last = answer.curve.value.values[0], answer.curve.value.values[-1]

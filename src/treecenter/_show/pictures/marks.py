@@ -24,7 +24,7 @@ from .labelling import Tag
 ANSWER, INK = "#D55E00", "#1A1A1A"
 TERRITORIES = to_rgba_array(["#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93"])
 RAMP = LinearSegmentedColormap.from_list("distance", ["#9CCBE6", "#2B83BA", "#0A2A5E"])
-LEFT_OUT = to_rgba("#C8C8C8")
+LEFT_OUT, DROPPED = to_rgba("#C8C8C8"), "#777777"
 _HALO = [withStroke(linewidth=6, foreground="white")]
 _MOST_TAGS = 20
 
@@ -88,6 +88,7 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
         )
         vertex_colours.append(colours)
         edge_colours.append(along)
+    _draw_dropped(ax, shown, width)
     if any(one.is_left_out.any() for one in shown):
         ax.plot([], [], c=LEFT_OUT, lw=2, label="out of reach")
     ax.add_collection(
@@ -117,6 +118,13 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
         some = lines[:: 1 + size // 3000]
         ink = np.concatenate([np.linspace(one[:-1], one[1:], 8).reshape(-1, 2) for one in some])
     labelling.add(ax, tags, ink)
+
+
+def _draw_dropped(ax: Axes, shown: list[_Shown], width: float) -> None:
+    lines = [line for one in shown for line in one.placed.chords(*one.solved.dropped_edges()[:2])]
+    if lines:
+        style: dict[str, Any] = {"colors": DROPPED, "linewidths": width, "linestyles": ":"}
+        ax.add_collection(LineCollection(lines, label="dropped edge", gid="dropped", **style))
 
 
 def _territory_colours(one: _Shown, turns: Iterator[int]) -> Floats:

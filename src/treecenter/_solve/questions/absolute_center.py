@@ -5,27 +5,33 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.arrays import TreeArrays
 from ..._model.results.solutions import AbsoluteCenter
-from ..._model.tree import Tree
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import open_served
+from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
 from ..trees.points import central_point
 
 
-def absolute_center(tree: Tree) -> AbsoluteCenter:
+def absolute_center(tree: Solvable) -> AbsoluteCenter:
     """The point of least worst cost, on a vertex or inside an edge.
 
     Inside an edge, `source` is the nearer end. Some vertex must be served. O(n) if all served
     vertices have the same demand. Otherwise Newton's method finds the two vertices that are
-    hardest to serve together, in one sweep a step and rarely more than ten steps.
+    hardest to serve together, in one sweep a step and rarely more than ten steps. With cycles, a
+    few searches more than `center` takes.
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c", "d"], ["b", "c", "d", "e"], [1, 1, 1, 9])
     >>> tc.absolute_center(tree)
     AbsoluteCenter(source='d', target='e', position=3.0, radius=6.0)
     """
     arrays, vertices = open_served(tree)
-    u, v, position, radius = central_point(arrays)
+    if isinstance(arrays, TreeArrays):
+        u, v, position, radius = central_point(arrays)
+    else:
+        from ..networks import points
+
+        u, v, position, radius = points.central_point(arrays)
     where: dict[str, Any] = {}
     if (geometry := vertices.origin.geometry) is not None:
         i, j = vertices.id_of(u), vertices.id_of(v)

@@ -19,7 +19,7 @@ def assign(tree: Solvable, vertices: Iterable[Label]) -> Assignment:
 
     Use it to compare your own sites, or all the vertices of your own route, with the optimum.
     At least one is needed in each piece that has demand; in others, the site may be None and the
-    distance infinite. Of equally near sites, any one serves. O(n).
+    distance infinite. Of equally near sites, any one serves. O(n), or one search.
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c"], ["b", "c", "d"], [1, 5, 2])
     >>> mine = tc.assign(tree, ["a", "d"])

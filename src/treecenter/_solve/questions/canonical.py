@@ -5,9 +5,16 @@ from typing import Any
 import numpy as np
 
 from ..._model.labels import Label
-from ..._model.tree import Tree
+from ..._model.tree import make_tree
 from ..answer import Answer
+from ..arguments import Solvable, as_tree, open_one_piece
 from ..entry import Asked, Question
+
+
+def _canonical(x: Solvable) -> tuple[Any, tuple[Label, ...]]:
+    arrays, vertices = open_one_piece(x)
+    tree = as_tree(arrays, vertices, "the canonical representation")
+    return make_tree(tree, vertices).canonical()
 
 
 def _is_canonical(result: object) -> bool:
@@ -28,7 +35,7 @@ QUESTION = Question(
     "canonical",
     gives="the canonical representation C(1..M)",
     example="edges.csv --json",
-    solve=Tree.canonical,
+    solve=_canonical,
     gave=_is_canonical,
     answer=_answer,
     has_map=False,

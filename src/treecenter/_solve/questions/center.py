@@ -1,33 +1,44 @@
 """One vertex of least worst cost."""
 
+from ..._model.arrays import TreeArrays
+from ..._model.labels import Ids
 from ..._model.results.solutions import Center, JordanCenter
 from ..._model.tree import Tree, open_tree
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import open_one_piece, open_served
+from ..arguments import Solvable, open_one_piece, open_served
 from ..entry import Asked, Question
 from ..trees.centers import central_positions, jordan_positions
 
 
-def jordan_center(tree: Tree) -> JordanCenter:
-    """The one or two vertices from which the farthest vertex is the fewest edges away.
+def jordan_center(tree: Solvable) -> JordanCenter:
+    """The vertices from which the farthest vertex is the fewest edges away.
 
-    Lengths, offsets and demand are ignored. This is the paper's JORDAN-CENTER. O(n).
+    Lengths, offsets and demand are ignored. On a tree this is the paper's JORDAN-CENTER, and O(n).
 
     >>> tc.jordan_center(tc.Tree.from_canonical([0, 1, 2, 3]))
     JordanCenter(vertices=(2, 3), radius=2, diameter=3)
     """
     arrays, vertices = open_tree(tree) if isinstance(tree, Tree) else open_one_piece(tree)
-    found, diameter = jordan_positions(arrays)
+    found: Ids
+    if isinstance(arrays, TreeArrays):
+        found, diameter = jordan_positions(arrays)
+        radius = (diameter + 1) // 2
+    else:
+        from ..networks import worst_costs
+
+        found, *spans = worst_costs.central_positions(arrays.bare())
+        radius, diameter = map(int, spans)
     labels, where = vertices.as_set(found)
-    return JordanCenter(labels, (diameter + 1) // 2, diameter, **where)
+    return JordanCenter(labels, radius, diameter, **where)
 
 
-def center(tree: Tree) -> Center:
+def center(tree: Solvable) -> Center:
     """Every vertex x with the least worst cost, max demand(v) * (offset(v) + distance(v, x)).
 
     With lengths and offsets this is the paper's weighted center. Zero-length edges can tie more
     than two vertices. Some vertex must be served. O(n) if all served vertices have the same
-    demand; otherwise a few more sweeps, as in `absolute_center`.
+    demand; otherwise a few more sweeps, as in `absolute_center`. With cycles, some tens of
+    shortest-path searches as a rule, and one from each vertex at worst.
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c", "d"], ["b", "c", "d", "e"], [1, 1, 1, 9])
     >>> tc.center(tree)
@@ -36,7 +47,12 @@ def center(tree: Tree) -> Center:
     Center(vertices=('b',), radius=11.0, diameter=12.0)
     """
     arrays, vertices = open_served(tree)
-    found, radius, diameter = central_positions(arrays)
+    if isinstance(arrays, TreeArrays):
+        found, radius, diameter = central_positions(arrays)
+    else:
+        from ..networks import worst_costs
+
+        found, radius, diameter = worst_costs.central_positions(arrays)
     labels, where = vertices.as_set(found)
     return Center(labels, radius, diameter, **where)
 

@@ -8,7 +8,8 @@ from ..._model.results.solutions import Sites
 from ..._model.words import number
 from ..answer import Answer, Objective, fields_of, new_sites, sites_title
 from ..arguments import Solvable
-from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, Option, Question
+from ..doubt import doubt_of, vouched
+from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..several_sites import SiteProblem
 
 
@@ -22,8 +23,8 @@ def cover(
 ) -> Sites:
     """The fewest new sites that keep every cost within `radius`, and the radius they reach.
 
-    `candidates` and `existing` are as in `k_center`. Raises `InfeasibleError` if even all the
-    candidates together cannot do it. O(n).
+    The other arguments are as in `k_center`. Raises `InfeasibleError` if even all the
+    candidates together cannot do it. O(n) on a tree.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.cover(tree, 3)
@@ -33,7 +34,7 @@ def cover(
     problem = SiteProblem(tree, candidates, existing, time_limit)
     found = problem.fewest_sites(radius)
     labels, keywords = problem.named(found)
-    return Sites(labels, found.value, limit=radius, **keywords)
+    return vouched(Sites(labels, found.value, limit=radius, **keywords), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
@@ -47,6 +48,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         title=f"{sites_title(result)}, minimized in number for a radius of {limit}",
         places=new_sites(result),
         values=("radius",),
+        doubt=doubt_of(result.optimal, len(result.vertices), result.bound, "number of sites"),
     )
 
 
@@ -63,5 +65,6 @@ QUESTION = Question(
         CANDIDATES,
         EXISTING,
         TIP_SITES,
+        TIME_LIMIT,
     ),
 )

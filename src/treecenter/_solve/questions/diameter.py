@@ -1,26 +1,32 @@
 """The longest path."""
 
+from ..._model.arrays import TreeArrays
 from ..._model.results.solutions import Diameter
-from ..._model.tree import Tree
 from .. import costs
 from ..answer import Answer, Places, fields_of, measured
-from ..arguments import open_served
+from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
 from ..trees.distances import longest_path
 
 
-def diameter(tree: Tree) -> Diameter:
+def diameter(tree: Solvable) -> Diameter:
     """The path with the largest offset(u) + distance + offset(v) between two served vertices.
 
     The two differ; where only one vertex is served, the path is that vertex and has length 0.
-    Demand only says who is served. Of several longest paths, any one is returned. O(n).
+    Demand only says who is served. Of several longest paths, any one is returned. O(n) on a tree.
+    With cycles it is the longest of the shortest paths, found as in `center`.
 
     >>> tc.diameter(tc.Tree.from_edges(["a", "b", "b"], ["b", "c", "d"], [1, 2, 3]))
     Diameter(vertices=('c', 'b', 'd'), length=5.0)
     """
     arrays, vertices = open_served(tree)
     offset = costs.served_offsets(arrays)
-    path = longest_path(arrays, offset)
+    if isinstance(arrays, TreeArrays):
+        path = longest_path(arrays, offset)
+    else:
+        from ..networks import worst_costs
+
+        path = worst_costs.longest_path(arrays)
     ends = float(offset[path[0]] + offset[path[-1]]) if len(path) > 1 else 0.0
     labels, where = vertices.as_route(path)
     return Diameter(labels, arrays.length_of(path) + ends, **where)

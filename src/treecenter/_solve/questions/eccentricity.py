@@ -2,25 +2,29 @@
 
 import numpy as np
 
+from ..._model.arrays import TreeArrays
 from ..._model.numbers import Floats
-from ..._model.tree import Tree
 from .. import costs
 from ..answer import Answer, measured
-from ..arguments import open_served
+from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
 from ..trees.distances import eccentricities
 
 
-def eccentricity(tree: Tree) -> Floats:
+def eccentricity(tree: Solvable) -> Floats:
     """For each vertex in `tree.labels`, the largest offset(u) + distance over served u.
 
-    Demand only says who is served. O(n).
+    Demand only says who is served. O(n) on a tree; with cycles, a search from some of the vertices.
 
     >>> tc.eccentricity(tc.Tree.from_parents([-1, 0, 1], [0, 1, 2])).tolist()
     [3.0, 2.0, 3.0]
     """
     arrays, vertices = open_served(tree)
-    return vertices.listed(eccentricities(arrays, costs.served_offsets(arrays)))
+    if isinstance(arrays, TreeArrays):
+        return vertices.listed(eccentricities(arrays, costs.served_offsets(arrays)))
+    from ..networks import worst_costs
+
+    return vertices.listed(worst_costs.eccentricities(arrays))
 
 
 def _answer(result: Floats, asked: Asked) -> Answer:

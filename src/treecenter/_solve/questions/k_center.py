@@ -7,7 +7,8 @@ from ..._model.numbers import as_count
 from ..._model.results.solutions import Sites
 from ..answer import Answer, fewer_note, fields_of, minimized, new_sites, sites_title
 from ..arguments import Solvable
-from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, K, Question
+from ..doubt import doubt_of, vouched
+from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
 from ..several_sites import SiteProblem
 
 
@@ -25,7 +26,10 @@ def k_center(
     and do not count towards k. Some vertex must be served, and k must be at least 1. A bounded
     search on the radius, at one sweep a step whatever k is; O(n) memory.
 
-    The trees of a forest share the k sites. Too few for those with demand raise `InfeasibleError`.
+    Separate pieces share the k sites. Too few for those with demand raise `InfeasibleError`.
+
+    With cycles this is NP-hard. After `time_limit` seconds (None: no limit) the best sites so far
+    are returned with an `UnprovenWarning`; `optimal` is then False, and `bound` is proven.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.k_center(tree, 2)
@@ -37,7 +41,7 @@ def k_center(
     problem = SiteProblem(tree, candidates, existing, time_limit)
     found = problem.least_radius(k)
     labels, keywords = problem.named(found)
-    return Sites(labels, found.value, **keywords)
+    return vouched(Sites(labels, found.value, **keywords), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
@@ -48,6 +52,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         title=sites_title(result),
         places=new_sites(result),
         values=("radius",),
+        doubt=doubt_of(result.optimal, result.radius, result.bound, "radius"),
         note=fewer_note(result, asked, "radius"),
     )
 
@@ -60,5 +65,5 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Sites) and result.limit is None,
     answer=_answer,
     shares_budget=True,
-    options=(K, CANDIDATES, EXISTING, TIP_SITES),
+    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT),
 )

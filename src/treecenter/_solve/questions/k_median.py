@@ -7,7 +7,8 @@ from ..._model.numbers import as_count
 from ..._model.results.solutions import Medians
 from ..answer import Answer, fewer_note, fields_of, minimized, new_sites, sites_title
 from ..arguments import Solvable
-from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, K, Question
+from ..doubt import doubt_of, vouched
+from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
 from ..several_sites import SiteProblem
 
 
@@ -32,7 +33,7 @@ def k_median(
     problem = SiteProblem(x, candidates, existing, time_limit)
     found = problem.least_total(k)
     labels, keywords = problem.named(found)
-    return Medians(labels, found.value, **keywords)
+    return vouched(Medians(labels, found.value, **keywords), _answer)
 
 
 def _answer(result: Medians, asked: Asked) -> Answer:
@@ -43,6 +44,7 @@ def _answer(result: Medians, asked: Asked) -> Answer:
         title=sites_title(result),
         places=new_sites(result, trip="costliest trip"),
         values=("total",),
+        doubt=doubt_of(result.optimal, result.total, result.bound, "total"),
         note=fewer_note(result, asked, "total"),
     )
 
@@ -55,5 +57,5 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Medians),
     answer=_answer,
     shares_budget=True,
-    options=(K, CANDIDATES, EXISTING, TIP_SITES),
+    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT),
 )

@@ -8,7 +8,8 @@ from ..._model.results.solutions import Coverage
 from ..._model.words import percent
 from ..answer import Answer, fewer_note, fields_of, most_covered, new_sites, sites_title
 from ..arguments import Solvable
-from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, K, Option, Question
+from ..doubt import doubt_of, vouched
+from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
 from ..several_sites import SiteProblem
 
 
@@ -34,7 +35,9 @@ def max_cover(
     problem = SiteProblem(x, candidates, existing, time_limit)
     found = problem.most_covered(k, radius)
     labels, keywords = problem.named(found)
-    return Coverage(labels, found.value, problem.share(found.value), limit=radius, **keywords)
+    return vouched(
+        Coverage(labels, found.value, problem.share(found.value), limit=radius, **keywords), _answer
+    )
 
 
 def _answer(result: Coverage, asked: Asked) -> Answer:
@@ -45,6 +48,7 @@ def _answer(result: Coverage, asked: Asked) -> Answer:
         title=f"{sites_title(result)}, covering {percent(result.share)}",
         places=new_sites(result, trip="")._replace(reach=result.limit),
         values=("covered", "share"),
+        doubt=doubt_of(result.optimal, result.covered, result.bound, "covered demand"),
         note=fewer_note(result, asked, "cover"),
     )
 
@@ -65,5 +69,6 @@ QUESTION = Question(
         CANDIDATES,
         EXISTING,
         TIP_SITES,
+        TIME_LIMIT,
     ),
 )

@@ -1,18 +1,19 @@
 """One vertex of least summed cost."""
 
+from ..._model.arrays import TreeArrays
 from ..._model.results.solutions import Median
-from ..._model.tree import Tree
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import open_served
+from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
 from ..trees.medians import median_positions, total_cost
 
 
-def median(tree: Tree) -> Median:
+def median(tree: Solvable) -> Median:
     """Every vertex x with the least summed cost, sum demand(v) * (offset(v) + distance(v, x)).
 
     No point inside an edge does better. Two neighbours tie if their edge has length 0 or splits
-    the demand evenly. Some vertex must be served. O(n).
+    the demand evenly. Some vertex must be served. O(n) on a tree; with cycles, some hundreds of
+    shortest-path searches as a rule.
 
     >>> tree = tc.Tree.from_edges(list("hhhhhxy"), list("pqrsxyz"))
     >>> tc.median(tree)
@@ -21,7 +22,12 @@ def median(tree: Tree) -> Median:
     ('x',)
     """
     arrays, vertices = open_served(tree)
-    found = median_positions(arrays)
+    if isinstance(arrays, TreeArrays):
+        found = median_positions(arrays)
+    else:
+        from ..networks import medians
+
+        found = medians.median_positions(arrays)
     labels, where = vertices.as_set(found)
     return Median(labels, total_cost(arrays, found[:1]), **where)
 

@@ -4,15 +4,14 @@ import math
 
 from ..._model.numbers import as_limit
 from ..._model.results.solutions import PathCenter
-from ..._model.tree import Tree
 from ..._model.words import number
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import open_served
+from ..arguments import Solvable, as_tree, open_served
 from ..entry import Asked, Option, Question
 from ..trees.routes import central_path
 
 
-def path_center(tree: Tree, max_length: float | None = None) -> PathCenter:
+def path_center(tree: Solvable, max_length: float | None = None) -> PathCenter:
     """The vertex-to-vertex path of least worst cost that is no longer than `max_length`.
 
     Neither end can be dropped without raising that cost. Without demand or a budget this is the
@@ -26,6 +25,7 @@ def path_center(tree: Tree, max_length: float | None = None) -> PathCenter:
     PathCenter(vertices=(1,), length=0.0, radius=2.0)
     """
     arrays, vertices = open_served(tree)
+    arrays = as_tree(arrays, vertices, "a route")
     budget = math.inf if max_length is None else as_limit(max_length, "max_length")
     path, radius = central_path(arrays, budget)
     labels, where = vertices.as_route(path)

@@ -1,15 +1,14 @@
 """One route of least summed cost."""
 
 from ..._model.results.solutions import PathMedian
-from ..._model.tree import Tree
 from ..._model.words import number
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import open_served
+from ..arguments import Solvable, as_tree, open_served
 from ..entry import Asked, Question
 from ..trees.medians import core, median_positions, total_cost
 
 
-def path_median(tree: Tree) -> PathMedian:
+def path_median(tree: Solvable) -> PathMedian:
     """The vertex-to-vertex path of least summed cost, also called the core.
 
     Neither end can be dropped without raising that sum. It need not pass through a median.
@@ -19,6 +18,7 @@ def path_median(tree: Tree) -> PathMedian:
     PathMedian(vertices=('q', 'h', 'x', 'y'), length=4.0, total=1.0)
     """
     arrays, vertices = open_served(tree)
+    arrays = as_tree(arrays, vertices, "a route")
     # From a median, no subtree holds most of the demand, so what lies outside one is not lost
     # in rounding.
     arrays, order = arrays.rerooted(int(median_positions(arrays)[0]))

@@ -15,8 +15,9 @@ from ..._model.results.solutions import (
 )
 from ..._model.words import listing, quote
 from ..answer import Answer, Curve, Places, Series, fields_of, minimized, most_covered
-from ..arguments import Solvable, open_served
-from ..entry import CANDIDATES, EXISTING, TIP_SITES, Asked, Option, Question
+from ..arguments import Solvable, as_tree, open_served
+from ..doubt import doubt_of, vouched
+from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..several_sites import Found, SiteProblem
 from ..trees.routes import radius_by_length
 
@@ -41,7 +42,8 @@ def tradeoff(
     Give one of `sites` and `route`. With `sites`, there is a point for each k up to that number
     (or to the number of vertices), from 1 or from the least k that serves every piece. The
     `objective` is that of `k_center`, of `k_median`, or of `max_cover` with its `radius`; the other
-    arguments are as there. For the last two, the values of k share their sweeps.
+    arguments are as there. For the last two, the values of k share their sweeps. With cycles they
+    share the `time_limit`.
 
     With `route`, there is a point for each length at which the radius falls, up to the full
     `path_center`. If that has more than `points` edges, about `points` lengths are spread evenly.
@@ -63,9 +65,10 @@ def tradeoff(
     if sites is not None:
         problem = SiteProblem(tree, candidates, existing, time_limit)
         limit = None if radius is None else as_limit(radius, "radius")
-        return _by_sites(problem, as_count(sites, "sites"), objective, limit)
+        return vouched(_by_sites(problem, as_count(sites, "sites"), objective, limit), _answer)
 
     arrays, vertices = open_served(tree)
+    arrays = as_tree(arrays, vertices, "a route")
     if candidates is not None or len(vertices.find_set(existing, "existing")):
         raise InputError("candidates and existing sites go with sites=K, not with a route")
     if objective != "radius":
@@ -89,7 +92,7 @@ def _by_sites(
         elif found and found[-1].value <= problem.siting.floor:
             one = found[-1]
         else:
-            one = min([problem.least_radius(k), *found[-1:]], key=lambda choice: choice.value)
+            one = min([problem.least_radius(k, most), *found[-1:]], key=lambda choice: choice.value)
         found.append(one if k < first + _MOST_CHOICES else one._replace(sites=NO_POSITIONS))
 
     values = tuple(one.value for one in found)
@@ -124,8 +127,9 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
         Places("sites", "New sites", "site", labels, None, result.existing, reach=reach)
         for labels in result.choices
     )
+    doubt = doubt_of(result.optimal, fields[key], result.bound, key)
     curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
-    return Answer("What one more site buys", fields, objective, curve=curve)
+    return Answer("What one more site buys", fields, objective, curve=curve, doubt=doubt)
 
 
 def _objection(asked: Asked) -> str | None:
@@ -155,6 +159,7 @@ QUESTION = Question(
         CANDIDATES,
         EXISTING,
         TIP_SITES,
+        TIME_LIMIT,
     ),
     has_map=False,
     objection=_objection,

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._kernels.trees import paths, sums
 from ..._model.arrays import TreeArrays
+from ..._model.networks.arrays import Arrays
 from ..._model.numbers import Floats, Indices, are_whole
 from .. import costs
 
@@ -19,7 +20,7 @@ def median_positions(tree: TreeArrays) -> Indices:
     )
 
 
-def total_cost(tree: TreeArrays, sites: Indices) -> float:
+def total_cost(tree: Arrays, sites: Indices) -> float:
     return float(costs.costs_from(tree, sites).sum())
 
 

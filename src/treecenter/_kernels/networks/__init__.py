@@ -1,0 +1,1 @@
+"""Searches on networks with cycles, and loops over what they find."""

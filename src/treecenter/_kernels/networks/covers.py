@@ -1,0 +1,124 @@
+"""Set cover. Customer i is covered by the sites site[start[i]:start[i + 1]].
+
+Turned round, site j covers the customers customer[first[j]:first[j + 1]], which rise.
+"""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from ..arrays import FlagArray, Flags, Index, IntArray, Ints, LongArray, Longs
+
+
+def turned(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntArray]:
+    """`first` and `customer`. Linear."""
+    first: Longs = np.zeros(width + 1, np.int64)
+    customer: Ints = np.empty(len(site), np.int32)
+    i: Index
+    with cython.nogil:
+        for i in range(len(site)):
+            first[site[i]] += 1
+        for i in range(width):
+            first[i + 1] += first[i]
+        for i in range(len(start) - 2, -1, -1):
+            for e in range(start[i], start[i + 1]):
+                first[site[e]] -= 1
+                customer[first[site[e]]] = i
+    return np.asarray(first), np.asarray(customer)
+
+
+def undominated(start: Longs, first: Longs, customer: Ints, order: Longs) -> FlagArray:
+    """The sites whose customers no earlier site all covers. `order` has the largest first.
+
+    A site is compared only with the kept ones of its rarest customer, and for a bounded time.
+    """
+    is_kept: Flags = np.zeros(len(first) - 1, np.uint8)
+    kept: Ints = np.empty(len(customer), np.int32)  # in the layout of `site`
+    count: Longs = np.zeros(len(start) - 1, np.int64)
+    i: Index
+    j: Index
+    rarest: Index
+    a: Index
+    b: Index
+    rival: Index
+    with cython.nogil:
+        for i in range(len(order)):
+            j = order[i]
+            rarest = customer[first[j]]
+            for a in range(first[j], first[j + 1]):
+                if count[customer[a]] < count[rarest]:
+                    rarest = customer[a]
+            is_kept[j] = True
+            for rival in range(max(count[rarest] - 200, 0), count[rarest]):
+                other = kept[start[rarest] + rival]
+                a, b = first[j], first[other]
+                while a < first[j + 1] and b < first[other + 1] and customer[b] <= customer[a]:
+                    a += customer[b] == customer[a]
+                    b += 1
+                if a == first[j + 1]:
+                    is_kept[j] = False
+                    break
+            for a in range(first[j], first[j + 1] if is_kept[j] else 0):
+                kept[start[customer[a]] + count[customer[a]]] = j
+                count[customer[a]] += 1
+    return np.asarray(is_kept)
+
+
+def greedy(start: Longs, site: Ints, first: Longs, customer: Ints) -> IntArray:
+    """A cover, by always taking a site that covers the most new customers."""
+    new: Longs = np.diff(first)
+    is_covered: Flags = np.zeros(len(start) - 1, np.uint8)
+    taken: Ints = np.empty(len(new), np.int32)
+    count: Index = 0
+    most: Index = int(np.max(new))
+    j: Index
+    i: Index
+    while most > 0:
+        for j in range(len(new)):
+            if new[j] < most:
+                continue
+            taken[count] = j
+            count += 1
+            for a in range(first[j], first[j + 1]):
+                i = customer[a]
+                for e in range(start[i], 0 if is_covered[i] else start[i + 1]):
+                    new[site[e]] -= 1
+                is_covered[i] = True
+        most = int(np.max(new))
+    return np.array(taken[:count])
+
+
+def needed(first: Longs, customer: Ints, sites: Ints, customers: Index) -> FlagArray:
+    """Which sites stay when, from the last on, each goes that the others make needless."""
+    times: Ints = np.zeros(customers, np.int32)
+    stays: Flags = np.zeros(len(sites), np.uint8)
+    i: Index
+    for i in range(len(sites)):
+        for a in range(first[sites[i]], first[sites[i] + 1]):
+            times[customer[a]] += 1
+    for i in range(len(sites) - 1, -1, -1):
+        for a in range(first[sites[i]], first[sites[i] + 1]):
+            stays[i] |= times[customer[a]] == 1
+        for a in range(first[sites[i]], 0 if stays[i] else first[sites[i] + 1]):
+            times[customer[a]] -= 1
+    return np.asarray(stays)
+
+
+def apart(start: Longs, site: Ints, order: Longs, width: Index) -> LongArray:
+    """Customers of which no two share a site, taken in this order. No cover has fewer sites."""
+    is_used: Flags = np.zeros(width, np.uint8)
+    taken: Longs = np.empty(len(order), np.int64)
+    count: Index = 0
+    place: Index
+    e: Index
+    for place in range(len(order)):
+        i = order[place]
+        e = start[i]
+        while e < start[i + 1] and not is_used[site[e]]:
+            e += 1
+        if e == start[i + 1]:
+            taken[count] = i
+            count += 1
+            for e in range(start[i], start[i + 1]):
+                is_used[site[e]] = True
+    return np.array(taken[:count])

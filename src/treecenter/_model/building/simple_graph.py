@@ -1,0 +1,58 @@
+"""From any edges to a network's arrays."""
+
+import numpy as np
+
+from ..._kernels.building import arrange
+from ..._kernels.networks import graphs
+from ..geometry import pair_keys
+from ..networks.arrays import Arrays, NetworkArrays
+from ..numbers import Floats, Indices, Ints, taken
+from .blocks import in_blocks
+from .peeling import peel_edges
+
+
+def shortest_of_each_pair(source: Indices, target: Indices, length: Floats | None) -> Indices:
+    """The edges that count, in their order: no self-loop, and of parallel ones the shortest."""
+    keys = pair_keys(source, target)
+    proper = np.flatnonzero(source != target)
+    if np.diff(np.sort(keys[proper])).all():
+        return proper
+    by = (keys[proper],) if length is None else (length[proper], keys[proper])
+    order = proper[np.lexsort(by)]
+    return np.sort(order[np.diff(keys[order], prepend=-1) != 0])
+
+
+def in_search_order(
+    n: int, source: Ints, target: Ints, length: Floats | None
+) -> tuple[NetworkArrays, Ints]:
+    """The arrays of a graph without self-loops or parallel edges, and the id of each position."""
+    _, roots, sizes = np.unique(
+        arrange.join(n, source, target)[1], return_index=True, return_counts=True
+    )
+    ranking = np.lexsort((roots, -sizes))
+    start, neighbour, _ = graphs.adjacency(n, source, target)
+    ids = graphs.breadth_first(start, neighbour, roots[ranking].astype(np.int32))
+    position = np.empty(n, np.int32)
+    position[ids] = np.arange(n)
+    bounds = np.concatenate(([0], np.cumsum(sizes[ranking])))
+    return in_place(bounds, position[source], position[target], length), ids
+
+
+def in_place(bounds: Indices, u: Indices, v: Indices, length: Floats | None) -> NetworkArrays:
+    """The same for vertices that have their positions."""
+    early, late = np.minimum(u, v).astype(np.int32), np.maximum(u, v).astype(np.int32)
+    order = np.argsort(late.astype(np.int64) << 32 | early)
+    return NetworkArrays(bounds, early[order], late[order], taken(length, order))
+
+
+def arranged(n: int, source: Ints, target: Ints, length: Floats | None) -> tuple[Arrays, Ints]:
+    """The arrays of any graph, and the id of each position. They are a tree's if they can be."""
+    ordered = peel_edges(n, source, target, length) if len(source) < n else None
+    if ordered is None:
+        kept = shortest_of_each_pair(source, target, length)
+        source, target, length = source[kept], target[kept], taken(length, kept)
+        ordered = peel_edges(n, source, target, length) if len(source) < n else None
+    if ordered is None:
+        return in_search_order(n, source, target, length)
+    blocks = in_blocks(ordered)
+    return blocks.as_one(), blocks.ids

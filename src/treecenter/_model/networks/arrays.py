@@ -1,0 +1,102 @@
+"""The numbers of a network with cycles, by position. Its methods are those of `TreeArrays`."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from ..arrays import Amounts, TreeArrays
+from ..labels import Ids
+from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, taken
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+
+@dataclass
+class NetworkArrays(Amounts):
+    """Edge i joins source[i] < target[i]. The edges are sorted by target, then by source.
+
+    Piece i has the positions bounds[i]:bounds[i + 1]. Each of its vertices but the first has an
+    earlier neighbour, so a piece without a cycle is in canonical order.
+    """
+
+    bounds: Indices
+    source: Ints
+    target: Ints
+    length: Floats | None = None
+    offset: Floats | None = None
+    demand: Floats | None = None
+    tolerance: float = TOLERANCE
+
+    def __len__(self) -> int:
+        return int(self.bounds[-1])
+
+    @property
+    def lengths(self) -> Floats:
+        return ONES[: len(self.source)] if self.length is None else self.length
+
+    @cached_property
+    def graph(self) -> "Graph":
+        from .graph import Graph
+
+        return Graph(len(self), self.source, self.target, self.lengths)
+
+    def cycles(self) -> int:
+        return len(self.source) - len(self) + self.piece_count()
+
+    def edges(self) -> tuple[Indices, Indices, Indices]:
+        return np.arange(len(self.source)), self.source, self.target
+
+    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
+        return self.source[edges], self.target[edges]
+
+    def piece_count(self) -> int:
+        return len(self.bounds) - 1
+
+    def pieces(self) -> Indices:
+        return np.repeat(np.arange(self.piece_count()), np.diff(self.bounds))
+
+    def piece(self, start: int, stop: int) -> "Arrays":
+        """The piece with these positions; a tree if it has no cycle."""
+        own = slice(*np.searchsorted(self.target, np.array([start, stop], np.int32)))
+        source, target = self.source[own] - start, self.target[own] - start
+        length = taken(self.length, own)
+        offset, demand = (taken(a, slice(start, stop)) for a in (self.offset, self.demand))
+        if len(source) >= stop - start:
+            bounds = np.array([0, stop - start])
+            return NetworkArrays(bounds, source, target, length, offset, demand, self.tolerance)
+        length = None if length is None else np.concatenate(([0], length))
+        parent = np.concatenate(([-1], source), dtype=np.int32)
+        return TreeArrays(parent, length, offset, demand, self.tolerance)
+
+    def with_lengths(self, length: Floats | None) -> "NetworkArrays":
+        return replace(self, length=length)
+
+    def bare(self) -> "NetworkArrays":
+        return NetworkArrays(self.bounds, self.source, self.target)
+
+    def with_amounts(self, offset: Floats | None, demand: Floats | None) -> "NetworkArrays":
+        """With other offsets and demands, and the same graph, which is then not built again."""
+        other = replace(self, offset=offset, demand=demand)
+        other.graph = self.graph
+        return other
+
+    def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
+        return self.graph.nearest(chosen)
+
+    def path_between(self, u: int, v: int) -> Indices:
+        return self.graph.path_between(u, v)
+
+    @cached_property
+    def _keys(self) -> Words:
+        return self.target.astype(np.int64) << 32 | self.source
+
+    def edges_of(self, path: Indices) -> Indices:
+        early, late = np.minimum(path[:-1], path[1:]), np.maximum(path[:-1], path[1:])
+        found = np.searchsorted(self._keys, late.astype(np.int64) << 32 | early)
+        return np.asarray(np.minimum(found, len(self.source) - 1))
+
+
+Arrays: TypeAlias = TreeArrays | NetworkArrays

@@ -1,0 +1,1 @@
+"""Algorithms for networks with cycles, by position."""

@@ -1,0 +1,103 @@
+"""The point of least worst cost on a network: bound every edge, and solve the few that are left."""
+
+import numpy as np
+
+from ..._model.networks.arrays import NetworkArrays
+from ..._model.numbers import Floats
+from .chains import Chain, Tents, chain_through, tents_of
+from .worst_costs import WorstCosts
+
+
+def central_point(network: NetworkArrays) -> tuple[int, int, float, float]:
+    """The nearer and the farther end of the best point's edge, how far in it is, and its radius."""
+    bounds = WorstCosts(network)
+    centers, radius = bounds.centers()
+    best = int(centers[0]), int(centers[0]), 0.0
+    u, v, length = network.source, network.target, network.lengths
+    may_hold = network.graph.in_core | bounds.may_beat_its_foot()
+    least = np.where(may_hold[u] & may_hold[v] & (length > 0), 0, np.inf)
+    counted: set[int] = set()
+    while True:
+        for customer in set(bounds.worst_of.values()) - counted:
+            distance = bounds.search(customer)
+            nearer = network.offsets[customer] + np.minimum(distance[u], distance[v])
+            np.maximum(least, network.demands[customer] * nearer, out=least)
+            counted.add(customer)
+        sloping = (bounds.lower[u] + bounds.lower[v] - bounds.heaviest * length) / 2
+        edge = int(np.maximum(least, sloping, out=least).argmin())
+        goal = radius if bounds.is_exact else radius * (1 - network.tolerance / 2)
+        if least[edge] >= goal:
+            return *best, radius
+
+        chain = _chain_of(network, edge)
+        least[network.edges_of(chain.vertices)] = np.inf
+        for end in (u[edge], v[edge]):
+            bounds.probe(int(end))
+        if (x := _lowest(network, tents_of(network.graph, chain), chain, goal)) is not None:
+            point = _on_edge(chain, x)
+            if (found := float(network.costs(distances_from(network, *point)[0]).max())) < goal:
+                best, radius = point, found
+
+
+def distances_from(
+    network: NetworkArrays, near: int, far: int, position: float
+) -> tuple[Floats, Floats]:
+    """Each vertex's distance to a point inside an edge, and its distance by way of `near`."""
+    by_near = network.graph.distances(near) + position
+    by_far = network.graph.distances(far) + (network.length_of(np.array([near, far])) - position)
+    return np.minimum(by_near, by_far), by_near
+
+
+def _chain_of(network: NetworkArrays, edge: int) -> Chain:
+    ends, graph = np.array([network.source[edge], network.target[edge]]), network.graph
+    if graph.in_core[ends].all():
+        for end in ends.tolist():
+            if (chain := chain_through(graph, end)) is not None:
+                return chain
+    return Chain(ends, np.array([0, network.lengths[edge]]))
+
+
+def _on_edge(chain: Chain, x: float) -> tuple[int, int, float]:
+    i = int(np.searchsorted(chain.along, x).clip(1, len(chain.along) - 1))
+    near, far = (i - 1, i) if x - chain.along[i - 1] <= chain.along[i] - x else (i, i - 1)
+    position = abs(x - float(chain.along[near]))
+    return int(chain.vertices[near]), int(chain.vertices[far]), position
+
+
+def _lowest(network: NetworkArrays, tents: Tents, chain: Chain, goal: float) -> float | None:
+    """Where along the chain the worst cost is least, if that is within the goal.
+
+    At a radius, each tent rules out a stretch around its peak. Bisect until one gap is left.
+    """
+    tents = tents.only(network.demands[tents.owner] > 0)
+    demand, length = network.demands[tents.owner], float(chain.along[-1])
+    height = tents.height + network.offsets[tents.owner]
+    low = max(float((demand * (height - np.maximum(tents.at, length - tents.at))).max()), 0.0)
+    kept = np.flatnonzero(demand * height >= low)
+    kept = kept[np.argsort(tents.at[kept])]
+    at, height, demand = tents.at[kept], height[kept], demand[kept]
+
+    def widest_gap(radius: float) -> tuple[float, float, int]:
+        half = height - radius / demand
+        begins = np.maximum.accumulate(np.r_[0, at + half])
+        ends = np.minimum.accumulate(np.r_[at - half, length][::-1])[::-1]
+        i = int((ends - begins).argmax())
+        return begins[i], ends[i], i
+
+    high, demands_differ = goal, demand.min() < demand.max()
+    begin, end, i = widest_gap(high)
+    if begin > end:
+        return None
+    while demands_differ and high - low > 1e-14 * high and high > 1e-300:
+        middle = (low + high) / 2
+        if (gap := widest_gap(middle))[0] <= gap[1]:
+            high, (begin, end, i) = middle, gap
+        else:
+            low = middle
+    if not 0 < i < len(at):
+        return (begin + end) / 2
+    # Where the two tents beside the gap cross.
+    half = height - high / demand
+    a, b = (at + half)[:i].argmax(), i + (at - half)[i:].argmin()
+    falling, rising = demand[a] * (at[a] + height[a]), demand[b] * (at[b] - height[b])
+    return float(np.clip((falling + rising) / (demand[a] + demand[b]), begin, end))
