@@ -8,11 +8,12 @@ FUZZ_SECONDS ?= 600
 
 .PHONY: demo test lint checked fuzz bench scaling pictures clean
 
-demo: $(VENV)/.built $(VENV)/.extra-plot
+demo: $(VENV)/.built $(VENV)/.extra-plot $(VENV)/.extra-page
 	@$(BIN)/treecenter demo --plot demo.png
+	@$(BIN)/treecenter demo --plot demo.html | tail -n 1
 
 test: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
 
 lint: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-lint
 	$(BIN)/ruff check .
@@ -22,7 +23,7 @@ lint: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-lint
 
 # The tests on a second build, in which a read out of range raises IndexError.
 checked: $(VENV)/.checked $(VENV)/.group-test
-	TREECENTER_CHECKED=1 PYTHONPATH=$(abspath $(VENV))/checked $(BIN)/python -m pytest tests
+	TREECENTER_CHECKED=1 PYTHONPATH=$(abspath $(VENV))/checked $(BIN)/python -m pytest --numprocesses auto tests
 
 fuzz: $(VENV)/.checked $(VENV)/.group-test
 	PYTHONPATH=$(abspath $(VENV))/checked $(BIN)/python tests/fuzzing.py $(FUZZ_SECONDS)
@@ -33,11 +34,11 @@ bench: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-bench
 scaling: $(VENV)/.built $(VENV)/.extra-plot
 	@$(BIN)/python benchmarks/scaling.py docs/pictures/scaling.png
 
-pictures: $(VENV)/.built $(VENV)/.extra-all
+pictures: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-test
 	$(BIN)/python docs/pictures/draw.py
 
 clean:
-	rm -rf $(VENV) build src/*.egg-info demo.png
+	rm -rf $(VENV) build src/*.egg-info demo.png demo.html
 	find src -name '*.so' -delete
 
 $(VENV)/.ready:

@@ -53,6 +53,12 @@ TEXT = {
         "#NEXUS\nbegin data; title t; dimensions nchar=2; matrix\na AC\nb A{CG}; end;\n"
         "begin trees; link taxa = t; tree t = (1:1,2:7);end;",
     ],
+    "inp": [
+        "[JUNCTIONS]\na 1 2\nb 1\n[TANKS]\nT 1\n[PIPES]\n1 a b 5 ;x\n[PUMPS]\n2 T a\n"
+        "[DEMANDS]\nb 3\n[OPTIONS]\nUnits LPS\n"
+        "[COORDINATES]\na 0 0\nb 1 1\nT 2 0\n[VERTICES]\n1 0 1\n",
+        "[JUNCTIONS]\na 1\n[OUTFALLS]\nb 1\n[CONDUITS]\nc A b 5\n[DWF]\na FLOW 1\n",
+    ],
     "swc": ["# c\n1 1 0 0 0 1 -1\n2.0 3 3 4 0 1 1 # x\n3 3 1e1 0 0 1 2\n"],
     "geojson": [
         '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"k": '
@@ -126,6 +132,15 @@ def exercise(data, format, rng):
     if format == "csv" and rng.random() < 0.3:
         with contextlib.suppress(tc.InputError):
             tc.load(io.StringIO("1,2,1\n2,a,1\n"), vertices=io.BytesIO(data))
+    with contextlib.suppress(tc.InputError):
+        attach = rng.choice(["vertex", "line"])
+        for piece in tc.load_network(io.BytesIO(data), format=format, attach=attach).pieces()[:3]:
+            (
+                tc.absolute_center(piece),
+                tc.median(piece),
+                tc.k_center(piece, 2),
+                tc.k_median(piece, 2),
+            )
     try:
         forest = tc.load_forest(
             io.BytesIO(data),

@@ -2,9 +2,13 @@
 
 import io
 import random
+import shutil
+import tempfile
 from pathlib import Path
 
 import networkx as nx
+from pandapower.networks import mv_oberrhein
+from playwright.sync_api import sync_playwright
 
 import treecenter as tc
 from treecenter._cli.demo import feeder
@@ -24,6 +28,18 @@ def made_up_phylogeny(tips: int) -> str:
     return clades[0] + ";"
 
 
+def draw_page() -> None:
+    grid = tc.load_network(mv_oberrhein())
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
+        path = Path(folder, "page.html")
+        tc.write(grid, tc.tradeoff(grid, 8, "total"), path)
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1200, "height": 720})
+        page.goto(path.as_uri())
+        page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
+        page.screenshot(path=HERE / "page.png")
+
+
 if __name__ == "__main__":
     cables = feeder()
     phylogeny = tc.load(io.StringIO(made_up_phylogeny(24)), tips=True)
@@ -37,3 +53,4 @@ if __name__ == "__main__":
     for name, answers in pictures.items():
         figure = in_panels([[solved(tree, result)] for tree, result in answers])
         (HERE / f"{name}.png").write_bytes(encoded(figure, ".png"))
+    draw_page()

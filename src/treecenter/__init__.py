@@ -31,23 +31,31 @@ from ._model.results.solutions import (
 from ._model.tree import Tree
 from ._read.info import info
 from ._read.load import load, load_forest, load_network
+from ._read.site_layers import taking_layers as _taking_layers
 from ._root.reroot import reroot
-from ._show.public import plot, to_arrow, write
+from ._show.public import plot, to_arrow, to_geopandas, to_pandas, write
 from ._solve.questions.absolute_center import absolute_center
-from ._solve.questions.assign import assign
+from ._solve.questions.assign import assign as _assign
 from ._solve.questions.center import center, jordan_center
-from ._solve.questions.cover import cover
+from ._solve.questions.cover import cover as _cover
 from ._solve.questions.diameter import diameter
 from ._solve.questions.eccentricity import eccentricity
-from ._solve.questions.k_center import k_center
-from ._solve.questions.k_median import k_median
-from ._solve.questions.max_cover import max_cover
+from ._solve.questions.k_center import k_center as _k_center
+from ._solve.questions.k_median import k_median as _k_median
+from ._solve.questions.max_cover import max_cover as _max_cover
 from ._solve.questions.median import median
 from ._solve.questions.path_center import path_center
 from ._solve.questions.path_median import path_median
-from ._solve.questions.tradeoff import tradeoff
+from ._solve.questions.tradeoff import tradeoff as _tradeoff
 
 __version__ = "0.2.0"
+
+assign = _taking_layers(_assign)
+cover = _taking_layers(_cover)
+k_center = _taking_layers(_k_center)
+k_median = _taking_layers(_k_median)
+max_cover = _taking_layers(_max_cover)
+tradeoff = _taking_layers(_tradeoff)
 
 __all__ = [
     "AbsoluteCenter",
@@ -94,6 +102,8 @@ __all__ = [
     "plot",
     "reroot",
     "to_arrow",
+    "to_geopandas",
+    "to_pandas",
     "tradeoff",
     "write",
 ]

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import treecenter as tc
-from treecenter._show.stress import laid_out
+from treecenter._show.layout.stress import laid_out
 from treecenter._solve.arguments import open_whole
 
 RING = "source,target,length\na,b,1\nb,c,1\nc,d,1\nd,e,1\ne,a,2\n"

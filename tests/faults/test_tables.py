@@ -257,7 +257,6 @@ def test_formats_are_told_by_their_structure(center, tmp_path):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        ("[TITLE] / a / [JUNCTIONS] / ;ID Elev / 1 2 ;", "EPANET"),
         ('*Vertices 2 / 1 "a" / 2 "b" / *Edges / 1 2', "Pajek"),
         ("digraph G { / a -> b; / }", "DOT"),
         ('<?xml version="1.0"?> / <gexf version="1.2"></gexf>', "GEXF"),

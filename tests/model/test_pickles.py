@@ -10,7 +10,7 @@ from stored import samples
 
 import treecenter as tc
 
-# unversioned.pickle was made by running stored.py at commit af1d58d.
+# Each was made by running stored.py: unversioned.pickle at af1d58d, the others as they were added.
 STORED = sorted(Path(__file__).with_name("pickles").glob("*.pickle"))
 
 

@@ -31,7 +31,7 @@ def awkward(tmp_path):
 def read_csv(path):
     with path.open(encoding="utf-8") as file:
         header, *rows = csv.reader(file)
-    return [header, *([int(t), v, c == "true", s, float(d), float(x)] for t, v, c, s, d, x in rows)]
+    return [header, *([int(t), v, c == "true", s, *map(float, rest)] for t, v, c, s, *rest in rows)]
 
 
 READERS = {
@@ -55,7 +55,8 @@ def test_tables(run, awkward, tmp_path, suffix):
         f"Wrote {path}" in run("k-center", *awkward, "-k1", "--candidates", "=1+1", "-o", path).out
     )
     names = [changed.get(label, label) for label in AWKWARD]
-    assert read(path) == [
+    assert read(path)[0][6:] == ["x", "y"]
+    assert [row[:6] for row in read(path)] == [
         ["tree", "label", "chosen", "site", "distance", "cost"],
         *([0, name, i == 0, names[0], i, 2 * i] for i, name in enumerate(names)),
     ]

@@ -14,8 +14,8 @@ from strategies import trees
 import treecenter as tc
 from treecenter._model.tree import open_tree
 from treecenter._show.findings import findings_of
+from treecenter._show.layout.placement import place
 from treecenter._show.pictures import figures
-from treecenter._show.placement import place
 
 EDGES = "a,b,2\nb,c,2\nc,d,5\nd,e,2\nc,f,1\n"
 PLACES = "id,lon,lat\na,0,60\nb,1,60\nc,2,60\nd,3,61\ne,4,61\nf,2,59\n"

@@ -13,7 +13,7 @@ from .._model.words import printable
 from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
 from .._read.options import IGNORABLE, NUMBERS, Options, checked_options
-from .._show.outputs import JSON_LINES, MAPS, PICTURES, PRUNED_TREES, TABLES, suffix_of
+from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES, suffix_of
 from .._solve.entry import Option, Question
 from .._solve.questions import QUESTIONS
 
@@ -135,8 +135,13 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
         words = f"write {', '.join(suffixes)}"
         add("-o", "--output", type=_ending_in(suffixes), metavar="FILE", help=words)
     if name == "demo" or (question is not None and question.has_picture):
-        words = f"draw {', '.join(PICTURES.suffixes)}"
-        add("--plot", type=_ending_in(PICTURES.suffixes), metavar="FILE", help=words)
+        words = f"draw {', '.join(PICTURES.suffixes)}; or .html, a page to explore"
+        add(
+            "--plot",
+            type=_ending_in(PICTURES.suffixes + PAGES.suffixes),
+            metavar="FILE",
+            help=words,
+        )
 
 
 def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
@@ -165,6 +170,13 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
             type=_amount,
             metavar="X",
             help="for the vertices that the table leaves out (0)",
+        )
+        add("--equal-demand", action="store_true", help="demand only says who is served")
+        add(
+            "--attach",
+            choices=["vertex", "line"],
+            default="vertex",
+            help="a point goes to the nearest vertex, or becomes one on the nearest line",
         )
         if name != "info":
             add("--largest", action="store_true", help="keep only the largest piece")

@@ -10,11 +10,13 @@ from .._model.tree import Tree, open_tree
 from .._read.load import load
 from .._show.json_lines import json_fields
 from .._show.outputs import OpenOutput, suffix_of
+from .._show.public import write
 from .._solve.questions import solved
 from .._solve.questions.assign import assign
 from .._solve.questions.center import center
 from .._solve.questions.k_center import k_center
 from .._solve.questions.path_center import path_center
+from .._solve.questions.tradeoff import tradeoff
 
 _STORY = """\
 The IEEE European low-voltage test feeder: {size} buses, {cable:,.0f} m of cable, {homes} homes.
@@ -38,9 +40,7 @@ def feeder() -> Tree:
         (data / "feeder.edges.csv").open("rb") as edges,
         (data / "feeder.vertices.csv").open("rb") as buses,
     ):
-        tree = load(edges, vertices=buses)
-    arrays, vertices = open_tree(tree)
-    return tree.replace(demand=vertices.listed(arrays.demands) > 0)
+        return load(edges, vertices=buses, equal_demand=True)
 
 
 def run(given: Namespace) -> int:
@@ -67,7 +67,11 @@ def run(given: Namespace) -> int:
             "sites_radius": math.ceil(sites.radius),
         }
         print(_STORY.format(**facts), flush=True)
-    if given.plot:
+    if given.plot and suffix_of(given.plot) == ".html":
+        write(tree, tradeoff(tree, 8), given.plot)
+        if not given.json:
+            print(f"\nOpen {given.plot} to see what one to eight sites buy")
+    elif given.plot:
         require("matplotlib", "plot")
         from .._show.pictures.figures import encoded, in_panels
 

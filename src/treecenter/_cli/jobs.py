@@ -11,7 +11,9 @@ from typing import Any
 import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError, UnprovenWarning
+from .._model.numbers import Indices, Mask
 from .._model.words import count
+from .._read.edge_list import EdgeList
 from .._read.files.input_file import Located
 from .._read.info import survey
 from .._read.load import Loaded, describe_pieces, read_input
@@ -67,7 +69,7 @@ def work(file: str, given: Namespace) -> Outcome:
 
             outcome.rerooted = rerooted(source, reading, wants_nexus(given.output), given.keep_on)
         else:
-            _answer(read_input(source, reading, cycles_allowed=True), given, outcome)
+            _answer(*_load(source, reading, given), given, outcome)
     except Exception as error:
         message = explain(error)
         named = message.startswith((name, given.vertices or name))
@@ -82,13 +84,28 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
     return info_report(facts, gap, cycle, reading.used)
 
 
-def _answer(loaded: Loaded, given: Namespace, outcome: Outcome) -> None:
+def _load(source: Any, reading: Reading, given: Namespace) -> tuple[Loaded, dict[str, Mask]]:
+    """Also, for each option that names sites, a flag for each id."""
+    named: dict[str, Indices] = {}
+
+    def find_sites(edges: EdgeList) -> None:
+        for item, words in site_tokens(given).items():
+            from .._read.site_lists import named_by
+
+            named[item.keyword] = named_by(words, item, edges, reading, given.folder)
+
+    loaded = read_input(source, reading, cycles_allowed=True, find_sites=find_sites)
+    n = len(loaded.edges.labels)
+    return loaded, {key: np.bincount(ids, minlength=n) > 0 for key, ids in named.items()}
+
+
+def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: Outcome) -> None:
     whole, pieces, edges, reading = loaded
     parts: Sequence[Solvable] = [whole] if given.together else pieces
     if len(pieces) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")
     with warnings.catch_warnings(action="ignore", category=UnprovenWarning):  # It is said below.
-        answers, failures = _solve_each(parts, loaded, given)
+        answers, failures = _solve_each(parts, marks, reading, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
         more = count(len(failures) - 10, "more tree")
@@ -113,20 +130,13 @@ def _treatment(given: Namespace) -> str:
 
 
 def _solve_each(
-    parts: Sequence[Solvable], loaded: Loaded, given: Namespace
+    parts: Sequence[Solvable], marks: dict[str, Mask], reading: Reading, given: Namespace
 ) -> tuple[list[Solved], list[str]]:
     """The answer of each tree that has one, and why the others have none."""
-    reading = loaded.reading
     question = QUESTIONS[given.command]
     solve = question.solve
     if given.hops and not given.tips and question.solve_hops is not None:
         solve = question.solve_hops
-    marks = {}
-    if tokens := site_tokens(given):
-        from .._read.site_lists import marked
-
-        for item, words in tokens.items():
-            marks[item.keyword] = marked(words, item.flag, loaded, given.folder)
 
     # A report shows only the first few trees, but every tree is solved, for its errors.
     wanted = len(parts) if given.json or given.output or given.plot else MOST_TREES

@@ -13,7 +13,7 @@ from .._model.errors import InputError, require
 from .._model.words import printable
 from .._root.reroot import write_trees
 from .._show.atomic import is_input
-from .._show.outputs import OpenOutput
+from .._show.outputs import OpenOutput, suffix_of
 from . import batch
 from .arguments import site_tokens
 from .progress import Progress
@@ -60,7 +60,9 @@ def run(given: Namespace) -> int:
 
 
 def _check_destinations(given: Namespace, inputs: list[str]) -> None:
-    if given.plot:
+    if given.plot and suffix_of(given.plot) == ".html":
+        require("bokeh", "page")
+    elif given.plot:
         require("matplotlib", "plot")
     if given.plot and given.several:
         raise InputError("--plot draws one file, and there are several; name one")

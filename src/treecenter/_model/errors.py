@@ -1,7 +1,11 @@
 """Exceptions and warnings."""
 
 import importlib
+import sys
+import warnings
 from types import ModuleType
+
+_INSIDE = ("treecenter", "contextlib")
 
 
 class InputError(ValueError):
@@ -37,3 +41,11 @@ def require(module: str, extra: str) -> ModuleType:
             f"this needs {module.partition('.')[0]}, from the extra '{extra}' ({error}). "
             f'In your copy of treecenter, run: pip install ".[{extra}]"'
         ) from None
+
+
+def warn_caller(message: str, category: type[Warning] = InputWarning) -> None:
+    """A warning that points at the first line outside this package."""
+    frame, level = sys._getframe(), 1  # noqa: SLF001
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _INSIDE:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -13,7 +13,7 @@ from .labels import Label
 from .origin import Origin
 from .tree import Tree, make_tree, open_tree
 from .vertices import Vertices
-from .words import count
+from .words import count, html_table
 
 
 @final
@@ -86,6 +86,10 @@ class Forest(Sequence[Tree]):
     def __repr__(self) -> str:
         vertices = count(self._bounds[-1], "vertex", "vertices")
         return f"<Forest: {count(len(self), 'tree')}, {vertices}>"
+
+    def _repr_html_(self) -> str:
+        vertices = Vertices(self._origin, self._blocks.ids, self._bounds[-1])
+        return html_table("Forest", vertices.facts(self._blocks.as_one()))
 
     def __getstate__(self) -> dict[str, Any]:
         return storage.forest_state(self._blocks, self._origin)

@@ -1,7 +1,8 @@
 """Where the vertices are, by id, and how the edges run between them."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -30,6 +31,8 @@ class Geometry:
     planar: bool = False  # known not to be longitude and latitude, even without a CRS
     lines: Lines | None = None
     z: Floats | None = None  # for each id
+    # The lengths of the last of the lines, which are no edges: loops, and the longer of parallels.
+    spare: Floats = field(default_factory=lambda: np.empty(0))
 
     @cached_property
     def period(self) -> float | None:
@@ -99,15 +102,33 @@ class Geometry:
 
     def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
         """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""
-        lines = self.lines
+        lines, spare = self.lines, self.spare
         if lines is not None:
-            kept = self.line_numbers(u, v)
+            last = np.arange(len(lines.source) - len(spare), len(lines.source))
+            is_own = np.isin(lines.source[last], ids)
+            kept, spare = np.r_[self.line_numbers(u, v), last[is_own]], spare[is_own]
             points, bounds = spans(lines.start[kept], lines.stop[kept])
             source, target = (np.searchsorted(ids, end[kept]) for end in lines[:2])
             lines = Lines(
                 source, target, bounds[:-1], bounds[1:], lines.points[points], lines.along[points]
             )
-        return replace(self, xy=self.xy[ids], lines=lines, z=taken(self.z, ids))
+        return replace(self, xy=self.xy[ids], lines=lines, z=taken(self.z, ids), spare=spare)
+
+
+def lines_through(
+    xy: Floats, ends: Sequence[Sequence[int]], bends: Sequence[Sequence[Sequence[float]]]
+) -> Lines:
+    """The courses of edges that run straight from each of their bends to the next."""
+    source, target = np.array(ends, np.int32).reshape(-1, 2).T
+    sizes = np.array([len(own) + 2 for own in bends], np.int64)
+    stop = np.cumsum(sizes)
+    points, is_bend = np.empty((sizes.sum(), 2)), np.ones(sizes.sum(), bool)
+    is_bend[stop - sizes] = is_bend[stop - 1] = False
+    points[stop - sizes], points[stop - 1] = xy[source], xy[target]
+    points[is_bend] = np.reshape([point for own in bends for point in own], (-1, 2))
+    steps = np.nan_to_num(np.hypot(*np.diff(points, axis=0, prepend=points[:1]).T))
+    steps[stop - sizes] = 0
+    return Lines(source, target, stop - sizes, stop, points, np.cumsum(steps))
 
 
 def find_seam(a: Floats, b: Floats, period: float) -> float | None:

@@ -1,6 +1,5 @@
 """The immutable network: any undirected graph, with or without cycles, in one piece or many."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -14,14 +13,14 @@ from .arrays import TreeArrays
 from .building.encoding import encode_ends
 from .building.given_numbers import ByVertex, aligned, by_edge, check_mappings, with_numbers
 from .building.simple_graph import arranged
-from .errors import InputError, InputWarning
+from .errors import InputError, warn_caller
 from .labels import Label
 from .networks.arrays import Arrays
 from .numbers import as_floats, check_values, tolerance_of
 from .origin import Origin
 from .tree import Tree, make_tree
 from .vertices import KEEP, Vertices
-from .words import count, listing, quote
+from .words import count, html_table, listing, quote
 
 
 @final
@@ -71,7 +70,7 @@ class Network:
         if len(loops := u[u == v]):
             words = f"left out {count(len(loops), 'self-loop')}, at vertex"
             names = listing(labels.take(loops[:5]), len(loops))
-            warnings.warn(f"{words} {names}", InputWarning, stacklevel=2)
+            warn_caller(f"{words} {names}")
         check_mappings(offset, demand)
         arrays, ids = arranged(len(labels), u, v, lengths)
         arrays = replace(arrays, tolerance=tolerance_of(length))
@@ -85,6 +84,9 @@ class Network:
         if (pieces := self._arrays.piece_count()) > 1:
             words.append(count(pieces, "piece"))
         return f"<Network: {', '.join(words)}{self._arrays.carried()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table("Network", self._vertices.facts(self._arrays))
 
     @property
     def labels(self) -> tuple[Label, ...]:

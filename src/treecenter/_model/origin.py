@@ -1,11 +1,13 @@
 """What all the trees of one input share. It is indexed by id."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
 from .geometry import Geometry, spans
-from .labels import Labels
+from .labels import Label, Labels
 from .numbers import NO_POSITIONS, Floats, Indices
 
 
@@ -49,9 +51,27 @@ class Provenance(NamedTuple):
         return self._replace(used=used, read=read)
 
 
+class Attached(NamedTuple):
+    """A user's point that became a vertex."""
+
+    kind: str  # 'customer', 'candidate', 'existing' or 'site'
+    id: Label
+
+
 class Origin(NamedTuple):
     labels: Labels
     geometry: Geometry | None = None
     phylogeny: bool = False
     provenance: Provenance | None = None
     dropped: Dropped | None = None  # None unless a spanning forest was asked for
+
+    units: Mapping[str, str] = MappingProxyType({})  # of the length and the demand, where stated
+    is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
+    attach: str = "vertex"  # how points of sites join it
+    attached: Mapping[int, Attached] = MappingProxyType({})
+
+    def attached_among(self, ids: Indices) -> dict[int, Attached]:
+        """By their place in `ids`."""
+        if not self.attached:
+            return {}
+        return {i: self.attached[v] for i, v in enumerate(ids.tolist()) if v in self.attached}

@@ -27,7 +27,7 @@ from .numbers import (
     check_values,
     taken,
 )
-from .origin import Origin
+from .origin import Attached, Origin
 from .vertices import Vertices
 
 VERSION = 1
@@ -107,7 +107,10 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
         part = origin.geometry.subset(ids, u, v)
         lines = None if part.lines is None else part.lines._asdict()
         state["geometry"] = {"xy": part.xy, "crs": part.crs, "planar": part.planar, "lines": lines}
-        state["geometry"]["z"] = part.z
+        state["geometry"] |= {"z": part.z, "spare": part.spare}
+    attached = {i: tuple(point) for i, point in origin.attached_among(ids).items()}
+    state |= {"units": dict(origin.units), "attach": origin.attach, "attached": attached}
+    state["is_noded"] = origin.is_noded
     return state
 
 
@@ -144,8 +147,14 @@ def _restored_origin(state: State, n: int) -> Origin:
     stored = state["labels"]
     _expect(len(stored) == n, "labels")
     labels = Objects(list(stored)) if isinstance(stored, list) else Integers(np.array(stored))
+    origin = Origin(labels, None, state["phylogeny"])._replace(
+        units=dict(state.get("units", {})),
+        is_noded=state.get("is_noded", False),
+        attach=state.get("attach", "vertex"),
+        attached={i: Attached(*point) for i, point in state.get("attached", {}).items()},
+    )
     if "geometry" not in state:
-        return Origin(labels, None, state["phylogeny"])
+        return origin
     geometry = state["geometry"]
     if "version" not in state:
         geometry = _named_geometry(*geometry)
@@ -154,8 +163,10 @@ def _restored_origin(state: State, n: int) -> Origin:
     if geometry["lines"] is not None:
         lines = Lines(**{name: np.array(values) for name, values in geometry["lines"].items()})
     z = None if geometry.get("z") is None else np.array(geometry["z"], np.float64)
-    placed = Geometry(xy, geometry["crs"], geometry["planar"], lines, z)
-    return Origin(labels, placed, state["phylogeny"])
+    spare = np.array(geometry.get("spare", ()), np.float64)
+    return origin._replace(
+        geometry=Geometry(xy, geometry["crs"], geometry["planar"], lines, z, spare)
+    )
 
 
 def _named_geometry(xy: Floats, crs: str | None, planar: bool, lines: Any) -> State:

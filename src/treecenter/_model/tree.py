@@ -27,7 +27,7 @@ from .labels import Integers, Label, Labels
 from .numbers import Ints, as_floats, tolerance_of
 from .origin import Origin
 from .vertices import KEEP, Vertices
-from .words import count
+from .words import count, html_table
 
 
 @final
@@ -130,6 +130,9 @@ class Tree:
 
     def __repr__(self) -> str:
         return f"<Tree: {count(len(self), 'vertex', 'vertices')}{self._arrays.carried()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table("Tree", self._vertices.facts(self._arrays))
 
     @property
     def labels(self) -> tuple[Label, ...]:

@@ -11,11 +11,12 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .arrays import Amounts
 from .errors import InputError
 from .labels import Ids, Label
 from .numbers import Floats, Indices, Ints, Mask
 from .origin import Origin
-from .words import quote
+from .words import count, listing, measure, printable, quote
 
 Point: TypeAlias = tuple[float, float]
 Named: TypeAlias = tuple[tuple[Label, ...], dict[str, Any]]  # labels, and a result's other keywords
@@ -82,6 +83,10 @@ class Vertices:
         origin, roles = self.origin, [role for role in numbers if numbers[role] is not KEEP]
         if origin.provenance is not None:
             origin = origin._replace(provenance=origin.provenance.without(roles))
+        origin = origin._replace(units={k: v for k, v in origin.units.items() if k not in roles})
+        if "length" in roles and origin.geometry is not None:
+            spare = np.full(len(origin.geometry.spare), np.nan)  # Their lengths are now unknown.
+            origin = origin._replace(geometry=replace(origin.geometry, spare=spare))
         if "length" in roles:
             origin = origin._replace(dropped=None)
         return replace(self, origin=origin)
@@ -149,3 +154,27 @@ class Vertices:
         if geometry.z is not None:
             where["z"] = tuple(geometry.z[np.asarray(ids, np.intp)].tolist())
         return labels, where
+
+    def facts(self, arrays: Amounts) -> list[tuple[str, str]]:
+        """What a notebook shows of a tree, a forest or a network."""
+        edges, units = arrays.edges()[0], self.origin.units
+        shown = self.names(self.order()[:6])
+        rows = [("vertices", f"{self.size:,}: {listing(shown, self.size)}")]
+        rows.append(("edges", f"{len(edges):,}"))
+        if (pieces := arrays.piece_count()) > 1:
+            rows.append(("pieces", f"{pieces:,}"))
+        if cycles := len(edges) - self.size + pieces:
+            rows.append(("cycles", f"{cycles:,}"))
+        if arrays.length is not None:
+            rows.append(("length", measure(arrays.length[edges].sum(), units.get("length", ""))))
+        if arrays.offset is not None:
+            rows.append(
+                ("offsets", f"up to {measure(arrays.offset.max(), units.get('length', ''))}")
+            )
+        if arrays.demand is not None:
+            served = count(int(np.count_nonzero(arrays.demand)), "vertex", "vertices")
+            total = measure(arrays.demand.sum(), units.get("demand", ""))
+            rows.append(("demand", f"{total}, at {served}"))
+        if self.origin.geometry is not None:
+            rows.append(("coordinates", printable(self.origin.geometry.crs or "x and y", 60)))
+        return rows

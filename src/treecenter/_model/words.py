@@ -21,6 +21,10 @@ def number(value: float, digits: int = 7) -> str:
     return f"{value:,.{digits}g}"
 
 
+def measure(value: float, unit: str, digits: int = 7) -> str:
+    return f"{number(value, digits)} {unit}".rstrip()
+
+
 def quote(value: object) -> str:
     """A user's value, short and safe to print."""
     text = repr(value)
@@ -56,3 +60,17 @@ def percent(share: float) -> str:
     if 0.999 < share < 1:
         return f"{math.floor(share * 1e5) / 1e3:g}%"
     return f"{100 * share:.3g}%"
+
+
+def html_table(title: str, rows: Iterable[tuple[str, str]]) -> str:
+    """For a notebook or a page. All that is given stays text."""
+    from html import escape
+
+    def cell(tag: str, text: str) -> str:
+        return (
+            f'<{tag} style="text-align:left;vertical-align:top">{escape(printable(text))}</{tag}>'
+        )
+
+    lines = (f"<tr>{cell('th', name)}{cell('td', text)}</tr>" for name, text in rows)
+    caption = f'<caption style="text-align:left"><b>{escape(printable(title))}</b></caption>'
+    return f"<table>{caption if title else ''}{''.join(lines)}</table>"

@@ -34,7 +34,7 @@ def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) ->
         if spanning:
             edges = _spanning_forest(edges, reading)
         elif cycles_allowed:
-            edges = _simple(edges, reading)
+            edges = simple(edges, reading)
         ordered = _peeled(edges)
     if ordered is not None:
         return replace(edges, blocks=in_blocks(ordered))
@@ -54,7 +54,7 @@ def _peeled(edges: EdgeList) -> Ordered | None:
     )
 
 
-def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
+def simple(edges: EdgeList, reading: Reading) -> EdgeList:
     """Without self-loops, and with the shortest of parallel edges."""
     kept = shortest_of_each_pair(edges.source, edges.target, edges.length)
     gone = np.setdiff1d(np.arange(len(edges.source)), kept, assume_unique=True)
@@ -66,7 +66,11 @@ def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
         if len(which):
             first = edges.place(int(which[0]))
             reading.warn(f"left out {count(len(which), noun)}{why} (first: {first})")
-    return edges.only(kept)
+    geometry = edges.geometry
+    if geometry is not None and geometry.lines is not None:  # A point may yet be attached to those.
+        geometry = edges.only(np.r_[kept, gone]).geometry
+        geometry = geometry and replace(geometry, spare=edges.lengths()[gone])
+    return replace(edges.only(kept), geometry=geometry)
 
 
 def without_repeats(edges: EdgeList, reading: Reading, strict: bool) -> EdgeList:

@@ -1,7 +1,7 @@
 """What every reader returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from .._model.building.blocks import Blocks
 from .._model.geometry import Geometry, Lines
 from .._model.labels import Labels
 from .._model.numbers import Floats, Indices, Ints, taken
-from .._model.origin import Dropped
+from .._model.origin import Attached, Dropped
 from .columns.table import Table
 
 
@@ -29,6 +29,7 @@ class EdgeList:
     on_pieces: Callable[[Ints], str] | None = None  # advice, given each vertex's piece
     is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
     dropped: Dropped | None = None
+    attached: dict[int, Attached] = field(default_factory=dict)  # by id
 
     def degrees(self) -> Indices:
         n = len(self.labels)

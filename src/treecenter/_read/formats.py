@@ -139,6 +139,20 @@ _FILES = [
         refines=("json",),
         confirms=_is_no_graph,
     ),
+    Format(
+        "inp",
+        "graph",
+        "models.inp.read",
+        extensions=(".inp",),
+        start=r"(?i)(?:;[^\n]*\s*)*+\[(?:title|junctions|options)\]",
+    ),
+    Format(
+        "pandapower",
+        "graph",
+        "models.power.read",
+        start=r'\{\s*"_module"\s*:\s*"pandapower',
+        refines=("json",),
+    ),
     Format("gpkg", "map", "maps.layers.read", _MAP, (".gpkg",), _is_geopackage),
     Format("shp", "map", "maps.layers.read", _MAP, (".shp",), _is_shapefile),
 ]
@@ -156,6 +170,8 @@ _OBJECTS = {
     ("ete3", "children"): Format("", "phylogeny", "phylogenies.objects.from_ete"),
     ("ete4", "children"): Format("", "phylogeny", "phylogenies.objects.from_ete"),
     ("Bio", "root"): Format("", "phylogeny", "phylogenies.objects.from_biopython"),
+    ("pandapower", "bus"): Format("", "graph", "models.power.from_net"),
+    ("navis", "nodes"): Format("", "graph", "swc.from_navis"),
     ("dask", "npartitions"): Format("", "table", "tables.frames.from_dask", _TABLE),
     ("builtins", "iloc"): Format("", "table", "tables.frames.from_pandas", _TABLE),
     ("builtins", "__arrow_c_stream__"): Format("", "table", "tables.frames.from_stream", _TABLE),
@@ -211,6 +227,8 @@ def _detected(file: InputFile) -> Format:
     if named is not None:
         return named
     refuse_foreign_text(file.outline())
+    if _starts_as(FORMATS["inp"], file):  # Its brackets and semicolons look like Newick's.
+        return FORMATS["inp"]
     for format in _FILES:
         if not format.refines and _starts_as(format, file):
             return format

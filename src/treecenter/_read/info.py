@@ -1,12 +1,14 @@
 """`info`: what an input holds, whether or not it is a tree."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from .._kernels.building import arrange
 from .._model.building.cycles import find_cycle
+from .._model.labels import Label
 from .._model.results.info import Info
 from .assembly import as_trees, why_apart, without_repeats
 from .dispatch import read_edges
@@ -28,8 +30,8 @@ def info(
     source: Any,
     *,
     length: str | None = None,
-    offset: str | None = None,
-    demand: str | None = None,
+    offset: str | Mapping[Label, float] | None = None,
+    demand: str | Mapping[Label, float] | None = None,
     vertices: Any = None,
     **options: Unpack[LoadOptions],
 ) -> Info:

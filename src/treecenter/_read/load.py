@@ -1,6 +1,6 @@
 """`load`, `load_forest` and `load_network`: from what a user holds to the model."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Unpack
 
@@ -10,6 +10,7 @@ from .._kernels.building import arrange
 from .._model.building.simple_graph import in_search_order
 from .._model.errors import NotATreeError
 from .._model.forest import Forest, make_forest, open_forest
+from .._model.labels import Label
 from .._model.network import Network, make_network, open_network
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Floats, Indices, Ints, check_sums, taken
@@ -17,21 +18,21 @@ from .._model.origin import Origin, Provenance
 from .._model.tree import Tree, open_tree
 from .._model.vertices import Vertices
 from .._model.words import count, listing, percent
-from .assembly import as_trees, why_apart
+from .assembly import as_trees, why_apart, without_repeats
 from .dispatch import read_edges
 from .edge_list import EdgeList
 from .files.input_file import is_standard_input, name_of
 from .options import LoadOptions, checked_options
 from .reading import Reading, warning_in_python
-from .vertex_data import vertex_data
+from .vertex_data import padded, vertex_data
 
 
 def load(
     source: Any,
     *,
     length: str | None = None,
-    offset: str | None = None,
-    demand: str | None = None,
+    offset: str | Mapping[Label, float] | None = None,
+    demand: str | Mapping[Label, float] | None = None,
     vertices: Any = None,
     **options: Unpack[LoadOptions],
 ) -> Tree:
@@ -60,8 +61,8 @@ def load_forest(
     source: Any,
     *,
     length: str | None = None,
-    offset: str | None = None,
-    demand: str | None = None,
+    offset: str | Mapping[Label, float] | None = None,
+    demand: str | Mapping[Label, float] | None = None,
     vertices: Any = None,
     **options: Unpack[LoadOptions],
 ) -> Forest:
@@ -73,6 +74,7 @@ def load_forest(
 
     length, offset, demand
         The column or attribute to take, by name or by number from 1. Usual names need none.
+        An offset or a demand may also be a mapping or a Series, by label.
     vertices
         A second table, with `id` and any of `offset`, `demand`, `x` and `y`; or a point layer.
     source_column, target_column; id_column, parent_column or next_column
@@ -86,6 +88,11 @@ def load_forest(
         Serve only the vertices of degree one.
     default_demand
         The demand of the vertices that a table leaves out, in place of 0.
+    equal_demand
+        Demand only says who is served.
+    attach
+        Points of customers and sites go to the nearest "vertex"; or with "line", each becomes a
+        vertex under its own id, at the nearest place on a line.
     largest
         Keep only the piece with the most vertices.
     spanning_tree
@@ -117,8 +124,8 @@ def load_network(
     source: Any,
     *,
     length: str | None = None,
-    offset: str | None = None,
-    demand: str | None = None,
+    offset: str | Mapping[Label, float] | None = None,
+    demand: str | Mapping[Label, float] | None = None,
     vertices: Any = None,
     **options: Unpack[LoadOptions],
 ) -> Network:
@@ -147,13 +154,31 @@ class Loaded(NamedTuple):
     reading: Reading
 
 
-def read_input(source: Any, reading: Reading, cycles_allowed: bool = False) -> Loaded:
-    """Read an input into the model, and leave what there is to say in `reading`."""
+def read_input(
+    source: Any,
+    reading: Reading,
+    cycles_allowed: bool = False,
+    find_sites: Callable[[EdgeList], None] | None = None,
+) -> Loaded:
+    """Read an input into the model, and leave what there is to say in `reading`.
+
+    `find_sites` is called while points can still become vertices.
+    """
     edges = read_edges(source, reading)
+    will_grow = reading.options.attach == "line" and not edges.phylogeny
     with reading.naming_errors():
-        edges = as_trees(edges, reading, cycles_allowed)
-    offset, demand, geometry = vertex_data(edges, reading)
+        if will_grow:
+            edges = without_repeats(edges, reading, strict=False)
+        else:
+            edges = as_trees(edges, reading, cycles_allowed)
+    offset, demand = vertex_data(edges, reading)
+    if find_sites is not None:
+        n = len(edges.labels)
+        find_sites(edges)
+        offset, demand = padded(offset, demand, n, len(edges.labels))
     with reading.naming_errors():
+        if will_grow:
+            edges = as_trees(edges, reading, cycles_allowed)
         if edges.blocks is None:
             arrays, ids = _network_arrays(edges, offset, demand, reading)
         else:
@@ -170,7 +195,17 @@ def read_input(source: Any, reading: Reading, cycles_allowed: bool = False) -> L
         reading.warnings,
         reading.options.tips,
     )
-    origin = Origin(edges.labels, geometry, edges.phylogeny, provenance, edges.dropped)
+    origin = Origin(
+        edges.labels,
+        edges.geometry,
+        edges.phylogeny,
+        provenance,
+        edges.dropped,
+        reading.units,
+        edges.is_noded,
+        reading.options.attach,
+        edges.attached,
+    )
     if edges.blocks is not None:
         forest = make_forest(blocks, origin)
         return Loaded(forest, forest, edges, reading)

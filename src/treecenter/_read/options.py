@@ -1,8 +1,8 @@
 """The options of reading, and their checks."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
-from typing import Any, TypedDict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 
@@ -45,6 +45,9 @@ class Options:
     join_shared: bool = False
     largest: bool = False
     default_demand: float | None = None
+    equal_demand: bool = False
+    attach: str = "vertex"
+    by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
 class LoadOptions(TypedDict, total=False):
@@ -70,16 +73,21 @@ class LoadOptions(TypedDict, total=False):
     join_shared: bool
     largest: bool
     default_demand: float | None
+    equal_demand: bool
+    attach: Literal["vertex", "line"]
 
 
 def checked_options(arguments: dict[str, Any]) -> Options:
-    known = [field.name for field in fields(Options)]
+    known = [item.name for item in fields(Options) if item.name != "by_label"]
     if unknown := [name for name in arguments if name not in known]:
         raise TypeError(f"unknown option {listing(unknown)}; there are {listing(known, limit=50)}")
     options = Options(**arguments)
     ignore = (options.ignore,) if isinstance(options.ignore, str) else tuple(options.ignore)
     if not set(ignore) <= set(IGNORABLE):
         raise InputError(f"ignore takes any of {listing(IGNORABLE)}, not {quote(options.ignore)}")
+    options = _with_given_numbers(replace(options, ignore=ignore))
+    if options.attach not in ("vertex", "line"):
+        raise InputError(f"attach is 'vertex' or 'line', not {quote(options.attach)}")
     for role in NUMBERS:
         if not isinstance(getattr(options, role), str | int | None):
             raise InputError(f"{role} names a column; give the numbers themselves to Tree.replace")
@@ -98,4 +106,28 @@ def checked_options(arguments: dict[str, Any]) -> Options:
     if options.crs not in (None, WGS84):
         parse_crs(str(options.crs))
     crs = None if options.crs is None else str(options.crs)
-    return replace(options, crs=crs, ignore=ignore, decimal=marks[options.decimal], snap=snap)
+    return replace(options, crs=crs, decimal=marks[options.decimal], snap=snap)
+
+
+def _with_given_numbers(options: Options) -> Options:
+    """A mapping or a Series goes by label; a Series of the vertex table, by its rows."""
+    for role in NUMBERS[1:]:
+        given, frame = getattr(options, role), options.vertices
+        if not hasattr(given, "items"):
+            continue
+        changes: dict[str, Any] = {role: None}
+        if _is_column_for(given, frame):
+            name = str(given.name or role)
+            changes = {role: name, "vertices": frame.assign(**{name: given})}
+        elif role not in options.ignore:
+            changes |= {"by_label": {**options.by_label, role: given}}
+            changes |= {"ignore": (*options.ignore, role)}  # No column is wanted for it.
+        options = replace(options, **changes)
+    return options
+
+
+def _is_column_for(series: Any, frame: Any) -> bool:
+    if not hasattr(series, "iloc") or not hasattr(frame, "iloc") or frame.ndim != 2:
+        return False
+    is_of_rows = hasattr(frame, "crs") or series.name in frame.columns
+    return is_of_rows and frame.index.sort_values().equals(series.index.sort_values())

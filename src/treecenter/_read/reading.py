@@ -1,12 +1,11 @@
 """What every reader is given: the options, and a place for what there is to tell the user."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .._model.errors import InputError, InputWarning
+from .._model.errors import InputError, warn_caller
 from .._model.numbers import TOLERANCE
 from .._model.words import listing, quote
 from .options import Options
@@ -75,7 +74,7 @@ def warning_in_python(reading: Reading) -> Iterator[None]:
         yield
     finally:
         for message in reading.warnings:
-            warnings.warn(message, InputWarning, stacklevel=4)
+            warn_caller(message)
 
 
 def not_found(names: Sequence[str], asked: object, role: str) -> InputError:

@@ -3,59 +3,73 @@
 import os
 from itertools import compress
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from .._model import arrow
 from .._model.errors import InputError
-from .._model.numbers import Mask
+from .._model.numbers import Indices, Mask
 from .._model.words import listing, quote
+from .._solve.entry import Option
 from .columns import names
 from .dispatch import opened
+from .edge_list import EdgeList
 from .files.input_file import Located
-from .load import Loaded
 from .options import NUMBERS, Options
 from .reading import Reading
 from .vertex_data import read_vertices
 
+KINDS = {"candidates": "candidate", "existing": "existing", "vertices": "site"}  # by keyword
 
-def marked(tokens: list[str], flag: str, loaded: Loaded, folder: Path) -> Mask:
-    """Flag the ids that an option names. A token is a label, a file, or labels with commas."""
-    labels = loaded.edges.labels.text()
-    streams = loaded.reading.streams
+
+def named_by(
+    tokens: list[str], option: Option, edges: EdgeList, reading: Reading, folder: Path
+) -> Indices:
+    """The ids that an option names. A token is a label, a file, or labels with commas."""
     wanted: list[str] = []
-    for token, is_label in zip(tokens, _known(tokens, labels), strict=True):
+    ids = []
+    for token, is_label in zip(tokens, _known(tokens, edges.labels.text()), strict=True):
+        path = Located(token, folder)
         if is_label:
             wanted.append(token)
-        elif os.path.exists(path := Located(token, folder)) or os.fspath(path) in streams:  # noqa: PTH110
-            wanted += _listed_in(path, labels, loaded)
+        elif os.path.exists(path) or os.fspath(path) in reading.streams:  # noqa: PTH110
+            ids.append(listed_in(path, path.shown, option.keyword, edges, reading))
         else:
             wanted += [part.strip() for part in token.split(",") if part.strip()]
+    return np.concatenate([*ids, _with_labels(wanted, edges, option.flag)])
+
+
+def _with_labels(wanted: list[str], edges: EdgeList, where: str) -> Indices:
+    labels = edges.labels.text()
     if unknown := list(compress(wanted, ~_known(wanted, labels))):
         raise InputError(
-            f"{flag}: there is no vertex or file {listing(unknown, limit=5)}; "
+            f"{where}: there is no vertex or file {listing(unknown, limit=5)}; "
             f"the labels look like {quote(labels[0].as_py())}, and a file's header must be 'id'"
         )
-    return arrow.find_labels(labels, arrow.from_strings(wanted)) >= 0
+    return np.flatnonzero(arrow.find_labels(labels, arrow.from_strings(wanted)) >= 0)
 
 
 def _known(wanted: list[str], labels: arrow.Array) -> Mask:
     return arrow.find_labels(arrow.from_strings(wanted), labels) >= 0
 
 
-def _listed_in(path: Located, labels: arrow.Array, loaded: Loaded) -> list[str]:
-    """A label on each line; or a table's ids, or the vertices nearest to a layer's points."""
-    edges, main = loaded.edges, loaded.reading
-    reading = Reading(Options(encoding=main.options.encoding, ignore=NUMBERS), path.shown)
-    reading.paths, reading.streams = main.paths, main.streams
+def listed_in(source: Any, name: str, keyword: str, edges: EdgeList, main: Reading) -> Indices:
+    """A label on each line; or a table's ids, or the vertices for a layer's points."""
+    given = main.options
+    options = Options(encoding=given.encoding, ignore=NUMBERS, attach=given.attach)
+    reading = Reading(options, name, warnings=main.warnings, paths=main.paths, streams=main.streams)
     with reading.naming_errors():
-        file, format = opened(path, reading)
+        file, format = opened(source, reading)
         is_text = format.name in ("csv", "tsv", "edgelist") and b"POINT" not in file.data[:4096]
-        if is_text and (bare := _bare_list(file.utf8().decode(), labels)) is not None:
-            return bare
-    vertices = read_vertices(file, edges, reading)
+        bare = _bare_list(file.utf8().decode(), edges.labels.text()) if is_text else None
+    if bare is not None:
+        return _with_labels(bare, edges, name)
+    vertices = read_vertices(file, edges, reading, KINDS[keyword])
     if vertices.stray:
-        raise InputError(f"{path.shown}: {vertices.stray}")
-    main.warnings += reading.warnings
-    return [str(label) for label in edges.labels.take(vertices.ids)]
+        raise InputError(f"{name}: {vertices.stray}")
+    main.used.update({role: where for role, where in reading.used.items() if "ids" in role})
+    return vertices.ids
 
 
 def _bare_list(text: str, labels: arrow.Array) -> list[str] | None:

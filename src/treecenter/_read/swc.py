@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -73,6 +74,22 @@ def from_table(table: Table, reading: Reading) -> EdgeList:
     return _skeleton(
         ids.astype(np.int64), above.astype(np.int64), xyz, table.place, reading, as_text
     )
+
+
+def from_navis(neuron: Any, reading: Reading) -> EdgeList:
+    """Lengths are in the neuron's own unit, as its cable length is."""
+    from .tables.frames import from_pandas
+
+    if hasattr(neuron, "neurons"):
+        raise InputError("this is a list of neurons; load them one by one")
+    edges = from_table(from_pandas(neuron.nodes, reading, of_vertices=False), reading)
+    scale = neuron.units_xyz
+    if len(set(scale.magnitude.tolist())) > 1:
+        reading.warn("x, y and z have different units; convert the neuron with convert_units")
+    elif unit := f"{scale.units:~}".replace("\N{MICRO SIGN}", "\N{GREEK SMALL LETTER MU}"):
+        size = float(scale.magnitude[0])
+        reading.units["length"] = unit if size == 1 else f"({size:g} {unit})"
+    return edges
 
 
 def _skeleton(

@@ -1,32 +1,84 @@
 """Answers as the points and lines of a map."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from .._model.crs import WGS84
 from .._model.errors import InputError
 from .._model.geometry import Geometry
-from .._model.numbers import Floats
+from .._model.numbers import Floats, Indices
 from .._model.words import option
-from .._solve.solved import Solved
+from .._solve.solved import Load, Service, Solved
 from .findings import Findings
-from .placement import Placed, place
+from .json_lines import units_of
+from .layout.placement import Placed, place
 
 
 class Feature(NamedTuple):
     points: Floats  # one row for a point, more for a line
     crs: str | None
     properties: dict[str, Any]
+    parts: Indices | None = None  # for a service area: the bounds between its lines
 
 
 def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]) -> list[Feature]:
-    """With `in_lonlat`, the features are sure to have a reference system."""
+    """With `in_lonlat`, the features are sure to have a reference system. Without, for a
+    GeoPackage, there are service areas too.
+    """
     crs = _crs(findings.origin.geometry, in_lonlat, warn)
-    return [
+    features = [
         Feature(points, crs, findings.identity(solved) | properties | caveats)
         for solved, caveats in zip(findings.answers, map(_caveats, findings.answers), strict=True)
         for points, properties in _shapes(solved)
     ]
+    if not in_lonlat:
+        for solved in findings.answers:
+            features += _service_areas(solved, crs, findings.identity(solved))
+    return features
+
+
+def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) -> Iterator[Feature]:
+    """The lines by serving site. One between two areas is cut where both sites are equally far."""
+    places = solved.answer.places
+    if places is None or places.shape in ("route", "point"):
+        return
+    service, placed = solved.service(), place(solved.arrays, solved.vertices)
+    edges, u, v = solved.arrays.edges()
+    site, distance, length = service.site, service.distance, service.arrays.lengths
+    lines: dict[int, list[Floats]] = defaultdict(list)
+    for edge, a, b, line in zip(edges, u, v, placed.edges(edges), strict=True):
+        if distance[a] == np.inf:
+            continue
+        if site[a] == site[b]:
+            lines[site[a]].append(line)
+            continue
+        share = 0.5 + (distance[b] - distance[a]) / (2 * length[edge] or 1)
+        for end, part in zip((a, b), _halves(line, share), strict=True):
+            lines[site[end]].append(part)
+    for load in service.loads(places.reach):
+        if own := lines.get(load.site):
+            label = str(solved.vertices.name(load.site))
+            properties = identity | {"site": label} | _load_properties(solved, service, load)
+            yield Feature(np.concatenate(own), crs, properties, np.cumsum([0, *map(len, own)]))
+
+
+def _halves(line: Floats, share: float) -> tuple[Floats, Floats]:
+    along = np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
+    cut = [[np.interp(share * along[-1], along, axis) for axis in line.T]]
+    i = int(np.searchsorted(along, share * along[-1]).clip(1, len(line) - 1))
+    return np.r_[line[:i], cut], np.r_[cut, line[i:]]
+
+
+def _load_properties(solved: Solved, service: Service, load: Load) -> dict[str, Any]:
+    farthest, distance = solved.vertices.name(load.farthest), service.distance[load.farthest]
+    return {
+        "demand": load.demand,
+        "farthest": str(farthest) if load.customers else None,
+        "farthest_distance": float(distance),
+    }
 
 
 def _caveats(solved: Solved) -> dict[str, Any]:
@@ -35,7 +87,7 @@ def _caveats(solved: Solved) -> dict[str, Any]:
         found["gap"] = solved.answer.doubt.gap
     if words := solved.caveats():
         found["note"] = "; ".join(words)
-    return found
+    return found | units_of(solved)
 
 
 def _crs(geometry: Geometry | None, needed: bool, warn: Callable[[str], None]) -> str | None:

@@ -12,7 +12,20 @@ from .._solve.solved import SPANNING_NOTE, Solved
 from .findings import Findings
 
 _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
-_LATER = ("z", "read", "warnings", "optimal", "bound", "pieces", "cycles", "gap", "on_network")
+_LATER = (
+    "z",
+    "read",
+    "warnings",
+    "optimal",
+    "bound",
+    "pieces",
+    "cycles",
+    "gap",
+    "on_network",
+    "unit",
+    "cost_unit",
+    "demand_unit",
+)
 
 
 def as_json_lines(findings: Findings) -> str:
@@ -40,6 +53,8 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = {"labels": vertices.names(vertices.order()), **answer.by_vertex, **record}
     if (pieces := solved.arrays.piece_count()) > 1:
         record = record | {"pieces": pieces}
+    if vertices.origin.units:
+        record = record | units_of(solved)
     if answer.doubt is not None:
         record = record | {"gap": answer.doubt.gap}
     if vertices.origin.dropped is not None:
@@ -47,6 +62,14 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         if true_values := solved.true_values():
             record["on_network"] = true_values
     return record
+
+
+def units_of(solved: Solved) -> dict[str, str]:
+    """Those that are known: of lengths, of costs where that is another, and of demand."""
+    unit, cost = solved.unit("distance"), solved.unit("cost")
+    units = {"unit": unit, "cost_unit": "" if cost == unit else cost}
+    units["demand_unit"] = solved.unit("demand")
+    return {key: value for key, value in units.items() if value}
 
 
 def _spanning_note(vertices: Vertices, dropped: Dropped) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Write sites and routes as GeoJSON or GeoPackage."""
+"""Write sites, routes and service areas as GeoJSON or GeoPackage."""
 
 import itertools
 import json
@@ -18,9 +18,11 @@ from numpy.typing import NDArray
 
 from .._model.crs import WGS84, period_of, transform
 from .._model.errors import InputError, require
-from .._model.numbers import Floats
+from .._model.numbers import Floats, Indices
 from .._model.words import quote
 from .features import Feature
+
+_LAYERS = {"sites": "Point", "route": "LineString", "service_areas": "MultiLineString"}
 
 
 @contextmanager
@@ -113,13 +115,11 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
     crs = features[0].crs
     shapes, sizes = _in_one_crs(features, crs), {}
     if crs is not None and (period := period_of(crs)) is not None:
-        for points in shapes:  # A line runs on across the antimeridian.
+        for points in shapes:  # Lines run on across the antimeridian.
             points[:, 0] = np.unwrap(points[:, 0], period=period)
-    for layer, kind, make in (
-        ("sites", "Point", shapely.Point),
-        ("route", "LineString", shapely.LineString),
-    ):
-        rows = [i for i, points in enumerate(shapes) if (len(points) == 1) == (kind == "Point")]
+    made = [_shape(shapely, f.parts, points) for f, points in zip(features, shapes, strict=True)]
+    for layer, kind in _LAYERS.items():
+        rows = [i for i, shape in enumerate(made) if shape.geom_type == kind]
         if not rows:
             continue
         names = list(dict.fromkeys(name for i in rows for name in features[i].properties))
@@ -129,7 +129,7 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
             warnings.simplefilter("ignore")  # such as that there is no reference system
             pyogrio.raw.write(
                 path,
-                shapely.to_wkb([make(shapes[i]) for i in rows]),
+                shapely.to_wkb([made[i] for i in rows]),
                 [_field(column) for column in columns],
                 names,
                 layer=layer,
@@ -138,6 +138,13 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
                 crs=crs,
             )
     return sizes
+
+
+def _shape(shapely: Any, parts: Indices | None, points: Floats) -> Any:
+    if parts is not None:
+        line = np.repeat(np.arange(len(parts) - 1), np.diff(parts))
+        return shapely.multilinestrings(shapely.linestrings(points, indices=line))
+    return shapely.Point(points) if len(points) == 1 else shapely.LineString(points)
 
 
 def _field(values: list[Any]) -> NDArray[Any]:

@@ -35,7 +35,7 @@ class Output(NamedTuple):
 def _table(findings: Findings, target: Target) -> Any:
     from .rows import as_table, with_file
 
-    table = as_table(findings, every_column=target.several_inputs)
+    table = as_table(findings, every_gap=target.several_inputs)
     return with_file(table, findings.file) if target.several_inputs else table
 
 
@@ -68,6 +68,13 @@ def _picture(findings: Findings, target: Target) -> bytes:
     return encoded(compose(findings), target.suffix)
 
 
+def _page(findings: Findings, target: Target) -> bytes:
+    require("bokeh", "page")
+    from .page.document import as_page
+
+    return as_page(findings).encode(errors="replace")
+
+
 def _pruned(findings: Findings, target: Target) -> Any:
     from .newick_files import pruned
 
@@ -94,9 +101,10 @@ JSON_LINES = Output((".json", ".jsonl"), _json, _bytes_writer)
 MAPS = Output((".geojson", ".gpkg"), _map, _map_writer)
 PRUNED_TREES = Output((".nwk", ".newick", ".nex", ".nexus"), _pruned, _pruned_writer)
 PICTURES = Output((".png", ".svg", ".pdf"), _picture, _bytes_writer)
+PAGES = Output((".html",), _page, _bytes_writer)
 OUTPUTS = {
     suffix: output
-    for output in (TABLES, JSON_LINES, MAPS, PRUNED_TREES, PICTURES)
+    for output in (TABLES, JSON_LINES, MAPS, PRUNED_TREES, PICTURES, PAGES)
     for suffix in output.suffixes
 }
 

@@ -1,10 +1,10 @@
 """`to_arrow`, `write` and `plot`: the outputs, for Python users."""
 
 import os
-import warnings
 from typing import TYPE_CHECKING
 
-from .._model.errors import InputError, InputWarning, require
+from .._model.errors import InputError, require, warn_caller
+from .._model.labels import Extended, Objects
 from .._model.words import quote
 from .._solve.arguments import Solvable
 from .._solve.questions import solved
@@ -12,6 +12,8 @@ from .findings import findings_of
 from .outputs import OUTPUTS, OpenOutput, Target, suffix_of
 
 if TYPE_CHECKING:
+    import geopandas
+    import pandas
     import pyarrow as pa
     from matplotlib.axes import Axes
 
@@ -31,8 +33,46 @@ def to_arrow(x: Solvable, result: object) -> "pa.Table":
     return as_table(findings_of(x, result), keep_integers=True)
 
 
+def to_pandas(x: Solvable, result: object) -> "pandas.DataFrame":
+    """The table of `to_arrow`, with the labels as your own values. Needs the extra `pandas`.
+
+    >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
+    >>> tc.to_pandas(tree, tc.center(tree)).set_index("label").distance.to_dict()
+    {'a': 2.0, 'b': 0.0, 'c': 1.0}
+    """
+    pandas = require("pandas", "pandas")
+    from .rows import as_table, label_columns
+
+    findings = findings_of(x, result)
+    table = as_table(findings, keep_integers=True)
+    frame = table.to_pandas(integer_object_nulls=True)
+    if isinstance(findings.origin.labels, Objects | Extended):
+        for name, labels in label_columns(findings).items():
+            frame[name] = pandas.Series(labels, dtype=object).infer_objects()
+    if "id" in frame:
+        frame["id"] = frame["id"].convert_dtypes()
+    return frame
+
+
+def to_geopandas(x: Solvable, result: object) -> "geopandas.GeoDataFrame":
+    """The table of `to_pandas`, with each vertex as a point. Needs the extra `geo`.
+
+    >>> import io
+    >>> tree = tc.load(io.StringIO("a,b,5"), vertices=io.StringIO("id,x,y\\na,0,0\\nb,3,4"))
+    >>> tc.to_geopandas(tree, tc.center(tree)).geometry[1].wkt
+    'POINT (3 4)'
+    """
+    geopandas = require("geopandas", "geo")
+    frame, geometry = to_pandas(x, result), findings_of(x, result).origin.geometry
+    if geometry is None or "x" not in frame:
+        raise InputError("this needs vertices with coordinates; give x and y, or use to_pandas")
+    points = geopandas.points_from_xy(frame.x, frame.y, crs=geometry.crs)
+    points[frame.x.isna().to_numpy()] = None
+    return geopandas.GeoDataFrame(frame, geometry=points)
+
+
 def write(x: Solvable, result: object, path: str | os.PathLike[str]) -> None:
-    """Write a table, JSON lines, a map, a pruned tree or a picture, as the path's extension says.
+    """Write a table, JSON lines, a map, a pruned tree, a picture or a page, by the extension.
 
     `x` and `result` are as in `to_arrow`. The file is written whole or not at all, and never
     over one that `x` was loaded from. docs/output.md describes each kind.
@@ -55,7 +95,7 @@ def write(x: Solvable, result: object, path: str | os.PathLike[str]) -> None:
     with OpenOutput(path, [] if provenance is None else provenance.paths) as file:
         file.append(OUTPUTS[suffix].render(findings, Target(suffix, remarks.append)))
     for remark in remarks:
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        warn_caller(remark)
 
 
 def plot(tree: Solvable, result: object, ax: "Axes | None" = None) -> "Axes":

@@ -10,7 +10,7 @@ from .._model.labels import Label
 from .._model.numbers import Floats
 from .._model.results.info import Info
 from .._model.vertices import Vertices
-from .._model.words import count, listing, number, percent, printable
+from .._model.words import count, listing, measure, number, printable
 from .._solve.answer import Curve, Places
 from .._solve.solved import SPANNING_NOTE, Solved
 from .findings import Findings
@@ -26,19 +26,21 @@ Rows: TypeAlias = list[tuple[str, str]]
 def as_report(findings: Findings) -> str:
     provenance = findings.origin.provenance
     assert provenance is not None
-    read = _sources(provenance.used)
+    read = source_rows(provenance.used)
     if provenance.tips:
         read.append(("Served", "the tips only"))
     if findings.trees == 1:
         (solved,) = findings.answers
-        return _block(f"{provenance.name}: {_size(solved)}", _answer(solved) + read)
+        return _block(f"{provenance.name}: {size_words(solved)}", answer_rows(solved) + read)
 
     noun, cycles = "tree", ""
     if findings.cycles:
         noun, cycles = "piece", f", with {count(findings.cycles, 'cycle')}"
     text = _block(f"{provenance.name}: {count(findings.trees, noun)}{cycles}", read)
     for solved in findings.answers[:MOST_TREES]:
-        text += _block(f"{noun.capitalize()} {solved.number}: {_size(solved)}", _answer(solved))
+        text += _block(
+            f"{noun.capitalize()} {solved.number}: {size_words(solved)}", answer_rows(solved)
+        )
     if findings.trees > MOST_TREES:
         text += f"... and {count(findings.trees - MOST_TREES, f'more {noun}')}; {_WHOLE}\n"
     return text
@@ -59,7 +61,7 @@ def info_report(facts: Info, gap: str, cycle: str, used: dict[str, str]) -> str:
         ("Cycles", cycles),
         ("Columns", listing(facts.columns, limit=40)),
     ]
-    return _block(f"{facts.file}: {facts.format}, {kind}", rows + _sources(used))
+    return _block(f"{facts.file}: {facts.format}, {kind}", rows + source_rows(used))
 
 
 def _block(heading: str, rows: Rows) -> str:
@@ -67,7 +69,7 @@ def _block(heading: str, rows: Rows) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _size(solved: Solved) -> str:
+def size_words(solved: Solved) -> str:
     words = count(len(solved.arrays), "vertex", "vertices")
     if (pieces := solved.arrays.piece_count()) > 1:
         words += f" in {pieces:,} pieces"
@@ -76,7 +78,7 @@ def _size(solved: Solved) -> str:
     return words
 
 
-def _sources(used: dict[str, str]) -> Rows:
+def source_rows(used: dict[str, str]) -> Rows:
     """Which columns were used."""
     used, rows = dict(used), []
     for first, second in (("source", "target"), ("id", "parent"), ("id", "next")):
@@ -86,20 +88,21 @@ def _sources(used: dict[str, str]) -> Rows:
     return rows + [(role.capitalize(), where) for role, where in used.items()]
 
 
-def _answer(solved: Solved) -> Rows:
+def answer_rows(solved: Solved) -> Rows:
     answer, vertices = solved.answer, solved.vertices
     rows = [_sequence(*sequence) for sequence in answer.sequences]
     if answer.curve is not None:
-        rows += _curve(answer.curve)
+        rows += _curve(answer.curve, solved)
     if answer.places is not None:
-        rows += _places(answer.places, answer.fields.get("z"), vertices)
+        rows += _places(answer.places, answer.fields.get("z"), solved)
     if answer.note:
         rows.append(("Note", answer.note))
     if answer.places is not None and _has_ancestors(solved, answer.places):
         rows.append(("Note", "some sites are ancestors; --tip-sites chooses among the tips"))
     for key in answer.values:
-        show = percent if key == "share" else number
-        rows.append((_HEADINGS.get(key, key.capitalize()), show(answer.fields[key])))
+        rows.append((_HEADINGS.get(key, key.capitalize()), solved.measure(key, answer.fields[key])))
+    if "radius" in answer.values and solved.counted.is_weighted():
+        rows.append(("Farthest", _farthest(solved)))
     if answer.names_worst:
         order = vertices.order()
         worst = order[solved.service().cost[order].argmax()]
@@ -115,7 +118,38 @@ def _answer(solved: Solved) -> Rows:
             rows.append(("True cost", true))
     if answer.by_vertex is not None and answer.places is None:
         for key, values in answer.by_vertex.items():
-            rows += _listing(key, values, vertices)
+            rows += _listing(key, values, vertices, solved.unit(key))
+    if answer.places is not None and answer.places.shape == "sites":
+        rows += site_rows(solved, answer.places)
+    return rows
+
+
+def _farthest(solved: Solved) -> str:
+    """Where demand weights the worst cost, the plain distance is a different figure."""
+    service = solved.service()
+    distance = np.where(service.arrays.demands > 0, service.distance, -1)
+    name = _name(solved.vertices.name(int(distance.argmax())), solved.vertices)
+    words = f"{name}, at {solved.measure('distance', distance.max())}"
+    return f"{words}; --equal-demand goes by distance alone"
+
+
+def site_rows(solved: Solved, places: Places) -> Rows:
+    """The demand that each site serves, and its farthest customer."""
+    service, rows = solved.service(places=places), []
+    loads = service.loads(places.reach)
+    for site, customers, demand, farthest in loads[:_MOST_ROWS]:
+        label, far_label = (printable(solved.vertices.name(v), 40) for v in (site, farthest))
+        served = count(customers, "vertex", "vertices")
+        if service.arrays.is_weighted():
+            served = f"{solved.measure('demand', demand, 4)} at {served}"
+            if not solved.unit("demand"):
+                served = f"a demand of {served}"
+        if customers:
+            distance = solved.measure("distance", service.distance[farthest], 4)
+            served += f"; the farthest is {far_label}, at {distance}"
+        rows.append(("Site", f"{label} serves {served}"))
+    if len(loads) > _MOST_ROWS:
+        rows.append(("...", f"and {len(loads) - _MOST_ROWS:,} more; -o FILE gives all"))
     return rows
 
 
@@ -135,7 +169,8 @@ def _name(label: Label, vertices: Vertices) -> str:
     return text
 
 
-def _places(places: Places, z: Any, vertices: Vertices) -> Rows:
+def _places(places: Places, z: Any, solved: Solved) -> Rows:
+    vertices = solved.vertices
     points: Sequence[tuple[float, ...]] = places.coordinates or ()
     if z is not None:
         points = [(*xy, height) for xy, height in zip(points, np.atleast_1d(z), strict=True)]
@@ -144,7 +179,7 @@ def _places(places: Places, z: Any, vertices: Vertices) -> Rows:
         ends = [_name(label, vertices) for label in places.labels]
         text = f"at {ends[0]}"
         if len(ends) == 2:
-            text = f"{number(places.position)} from {ends[0]} towards {ends[1]}"
+            text = f"{solved.measure('position', places.position)} from {ends[0]} towards {ends[1]}"
     elif places.shape == "route":
         text, glue = _several(places.labels, vertices, is_route=True), " to "
         if len(points) > 2:
@@ -186,21 +221,24 @@ def _sequence(heading: str, glue: str, items: Sequence[Any]) -> tuple[str, str]:
     return heading, text
 
 
-def _curve(curve: Curve) -> Rows:
+def _curve(curve: Curve, solved: Solved) -> Rows:
     points = list(zip(curve.budget.values, curve.value.values, strict=True))
     rows = [(curve.budget.key.capitalize(), curve.value.key)]
-    rows += [(number(budget), number(value)) for budget, value in points[:_MOST_POINTS]]
+    rows += [
+        (solved.measure(curve.budget.key, budget), solved.measure(curve.value.key, value))
+        for budget, value in points[:_MOST_POINTS]
+    ]
     if len(points) > _MOST_POINTS:
         rows.append(("...", _WHOLE))
     return rows
 
 
-def _listing(key: str, values: Floats, vertices: Vertices) -> Rows:
+def _listing(key: str, values: Floats, vertices: Vertices, unit: str) -> Rows:
     labels = vertices.names(vertices.order()[:_MOST_ROWS])
     table = [("Vertex", key)]
     table += [(printable(label, 40), number(values[i])) for i, label in enumerate(labels)]
     width = max(len(first) for first, _ in table)
-    rows = [("Range", f"{number(values.min())} to {number(values.max())}")]
+    rows = [("Range", f"{number(values.min())} to {measure(values.max(), unit)}")]
     rows += [(first.ljust(width), second) for first, second in table]
     if len(values) > len(labels):
         rows.append(("...", f"and {len(values) - len(labels):,} more; {_WHOLE}"))

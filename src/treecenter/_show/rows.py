@@ -8,19 +8,20 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .._model import arrow
-from .._model.labels import are_numbers
+from .._model.labels import Label, are_numbers
+from .._model.numbers import Indices, Mask
+from .._model.origin import Origin
 from .._solve.solved import Solved
 from .findings import Findings
+from .json_lines import units_of
 
 _OF_VERTICES = ("label", "site")  # These columns hold ids until the end.
 
 
-def as_table(
-    findings: Findings, keep_integers: bool = False, every_column: bool = False
-) -> pa.Table:
+def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = False) -> pa.Table:
     """Labels become text, unless they are all integers and `keep_integers` is set.
 
-    With `every_column`, the columns depend on the question alone, so that inputs can share a file.
+    With `every_gap`, several sites have a column `gap` even where they are proven best.
     """
     parts = [_columns(solved) for solved in findings.answers]
     sizes = [len(next(iter(part.values()))) for part in parts]
@@ -36,30 +37,58 @@ def as_table(
             column = arrow.from_numpy(labels.array(values.clip(min=0)))
         else:
             column = labels.text(values.clip(min=0))
-        if is_none.any():
-            column = pc.if_else(
-                arrow.from_numpy(is_none), pa.nulls(len(column), column.type), column
-            )
-        columns[name] = column
-    columns |= _caveat_columns(findings, sizes, every_column)
+        columns[name] = _without(column, is_none)
+    columns |= _caveat_columns(findings, sizes, every_gap)
+    if "label" in columns:
+        ids = np.concatenate([part["label"] for part in parts])
+        columns |= _place_columns(findings.origin, ids, keep_integers)
+    if findings.origin.units:
+        units = [units_of(solved) for solved in findings.answers]
+        for key in ("unit", "cost_unit", "demand_unit"):
+            if any(key in own for own in units):
+                columns[key] = _repeated([own.get(key, "") for own in units], sizes)
     return pa.Table.from_arrays(list(columns.values()), list(columns))
 
 
-def _caveat_columns(
-    findings: Findings, sizes: list[int], every_column: bool
-) -> dict[str, pa.Array]:
+def _caveat_columns(findings: Findings, sizes: list[int], every_gap: bool) -> dict[str, pa.Array]:
     answers, columns = findings.answers, {}
     doubts = [solved.answer.doubt for solved in answers]
-    if any(doubts) or (every_column and "optimal" in answers[0].answer.fields):
+    if any(doubts) or (every_gap and "optimal" in answers[0].answer.fields):
         gaps = [
             np.broadcast_to(0.0 if doubt is None else doubt.gap, size)
             for doubt, size in zip(doubts, sizes, strict=True)
         ]
         columns["gap"] = arrow.from_numpy(np.concatenate(gaps))
     if findings.origin.dropped is not None:
-        notes = arrow.from_strings(["; ".join(solved.caveats()) for solved in answers])
-        columns["note"] = notes.take(arrow.from_numpy(np.repeat(np.arange(len(sizes)), sizes)))
+        columns["note"] = _repeated(["; ".join(solved.caveats()) for solved in answers], sizes)
     return columns
+
+
+def _repeated(texts: list[str], sizes: list[int]) -> pa.Array:
+    return arrow.from_strings(texts).take(arrow.from_numpy(np.repeat(np.arange(len(sizes)), sizes)))
+
+
+def _place_columns(origin: Origin, ids: Indices, keep_integers: bool) -> dict[str, pa.Array]:
+    columns = {}
+    for axis, name in enumerate("xy"):
+        if origin.geometry is not None:
+            values = origin.geometry.xy[ids, axis]
+            columns[name] = _without(arrow.from_numpy(values), np.isnan(values))
+    if origin.attach == "line":
+        points = [origin.attached.get(v) for v in ids.tolist()]
+        own = [None if point is None else point.id for point in points]
+        are_integers = keep_integers and all(isinstance(one, int | None) for one in own)
+        columns["kind"] = pa.array([point and point.kind for point in points], arrow.TEXT)
+        if not are_integers:
+            own = [None if one is None else str(one) for one in own]
+        columns["id"] = pa.array(own, pa.int64() if are_integers else arrow.TEXT)
+    return columns
+
+
+def _without(column: pa.Array, is_none: Mask) -> pa.Array:
+    if not is_none.any():
+        return column
+    return pc.if_else(arrow.from_numpy(is_none), pa.nulls(len(column), column.type), column)
 
 
 def with_file(table: pa.Table, file: str) -> pa.Table:
@@ -93,3 +122,13 @@ def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     if vertices.origin.dropped is not None:
         columns["network_cost"] = solved.service(solved.full_network()).cost[order]
     return columns
+
+
+def label_columns(findings: Findings) -> dict[str, list[Label]]:
+    """The table's columns of labels, as the user's own values."""
+    parts, found = [_columns(solved) for solved in findings.answers], {}
+    for name in filter(parts[0].__contains__, _OF_VERTICES):
+        ids = np.concatenate([part[name] for part in parts])
+        labels = findings.origin.labels.take(ids.clip(min=0))
+        found[name] = [label if v >= 0 else None for v, label in zip(ids, labels, strict=True)]
+    return found

@@ -1,8 +1,10 @@
 """Write a table a part at a time, as CSV, Parquet or xlsx. Users' text stays text."""
 
 import io
-from collections.abc import Callable, Iterator
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -20,25 +22,50 @@ Append = Callable[[pa.Table], None]
 
 @contextmanager
 def writer(path: Path) -> Iterator[Append]:
-    """The file comes to exist with the first part."""
-    suffix = path.suffix.lower()
-    if suffix == ".xlsx":
-        with _workbook(path) as append:
-            yield append
-        return
+    """Inputs may differ in their optional columns, so the file is made once all parts are in.
+
+    All but the last wait on disk.
+    """
     with ExitStack() as stack:
-        opened: list[Any] = []
+        held: list[pa.Table] = []
+        columns: dict[str, pa.Field] = {}
+        waiting: list[BinaryIO] = []
 
         def append(table: pa.Table) -> None:
-            if not opened:
-                opened.append(
-                    stack.enter_context(
-                        _open(stack.enter_context(path.open("wb")), suffix, table.schema)
-                    )
-                )
-            opened[0].write_table(table if suffix == ".parquet" else _inert(table))
+            columns.update({field.name: field for field in table.schema})
+            if held and not waiting:
+                waiting.append(stack.enter_context(tempfile.TemporaryFile(dir=path.parent)))
+            if held:
+                with pa.ipc.new_stream(waiting[0], held[0].schema) as stream:
+                    stream.write_table(held.pop())
+            held.append(table)
 
         yield append
+        if held:
+            schema = pa.schema(columns.values())
+            _write(path, schema, chain(*map(_parts_in, waiting), held))
+
+
+def _parts_in(file: BinaryIO) -> Iterator[pa.Table]:
+    end = file.tell()
+    file.seek(0)
+    while file.tell() < end:
+        yield pa.ipc.open_stream(file).read_all()
+
+
+def _write(path: Path, schema: pa.Schema, parts: Iterable[pa.Table]) -> None:
+    suffix = path.suffix.lower()
+    with ExitStack() as stack:
+        if suffix == ".xlsx":
+            append = stack.enter_context(_workbook(path))
+        else:
+            file = stack.enter_context(path.open("wb"))
+            append = stack.enter_context(_open(file, suffix, schema)).write_table
+        for part in parts:
+            own = dict(zip(part.column_names, part.columns, strict=True))
+            columns = [own.get(f.name) or pa.nulls(part.num_rows, f.type) for f in schema]
+            table = pa.Table.from_arrays(columns, schema=schema)
+            append(table if suffix in (".xlsx", ".parquet") else _inert(table))
 
 
 def _open(file: BinaryIO, suffix: str, schema: pa.Schema) -> Any:

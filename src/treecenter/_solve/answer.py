@@ -1,7 +1,7 @@
 """The one shape that every result takes on its way to an output.
 
-Words may hold `{cost}`, `{distance}`, `{travel}` and `{end_offsets}`, which `Solved.words` fills
-in for the tree at hand.
+Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`.
+`Solved.words` fills them in for the network at hand.
 """
 
 from collections.abc import Mapping, Sequence
@@ -33,6 +33,7 @@ class Places(NamedTuple):
     trip: str = "worst trip"  # what the trip of largest cost is called; empty to leave it out
     are_new: bool = False  # whether a solver chose them among candidates
     reach: float | None = None  # beyond which a vertex is not covered, where that is the question
+    candidates: tuple[Label, ...] | None = None
 
 
 class Objective(NamedTuple):
@@ -55,7 +56,7 @@ def measured(measure: str, value: float | None = None) -> Objective:
 def most_covered(radius: float | None, value: float | None = None) -> Objective:
     words = "the demand in reach of a site"
     if radius is not None:
-        words = f"the demand whose {{travel}} to a site is within {number(radius)}"
+        words = f"the demand whose {{travel}} to a site is within {number(radius)}{{unit}}"
     return Objective("Maximized", words, f"Maximized {words}", value)
 
 
@@ -104,7 +105,7 @@ def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> P
     labels, points = result.vertices, result.coordinates
     return Places(
         "sites", "New sites", "site", labels, points, result.existing, trip=trip, are_new=True
-    )
+    )._replace(candidates=result.candidates)
 
 
 def fewer_note(result: Sites | Medians | Coverage, asked: Mapping[str, Any], value: str) -> str:

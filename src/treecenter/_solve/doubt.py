@@ -1,12 +1,11 @@
 """An answer that is not proven best says so, and by how much."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._model.errors import UnprovenWarning
+from .._model.errors import UnprovenWarning, warn_caller
 from .._model.words import number
 
 _Result = TypeVar("_Result")
@@ -44,5 +43,5 @@ def vouched(result: _Result, answer: Callable[[_Result, Any], Any]) -> _Result:
     """A solver's last step: warn its caller unless the result is proven."""
     if (optimal := getattr(result, "optimal", True)) is not True and not np.all(optimal):
         words = answer(result, {}).doubt.words
-        warnings.warn(f"{words}; a longer time_limit may close it", UnprovenWarning, stacklevel=3)
+        warn_caller(f"{words}; a longer time_limit may close it", UnprovenWarning)
     return result

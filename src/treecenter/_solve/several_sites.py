@@ -43,6 +43,7 @@ class SiteProblem:
         self.clock = Clock(math.inf if time_limit is None else as_limit(time_limit, "time_limit"))
         self.arrays, self.vertices = open_served(x, in_pieces=True)
         allowed, self.existing = site_positions(self.vertices, candidates, existing)
+        self.allowed = allowed
         self.siting: Siting | SiteRules[NetworkArrays]
         if isinstance(self.arrays, TreeArrays):
             self.siting = Siting(self.arrays, allowed, self.existing)
@@ -90,10 +91,15 @@ class SiteProblem:
             enough = f"{siting.floor:.12g}"
             if siting.floor > costs.tied(arrays, float(enough)):
                 enough = repr(siting.floor).removesuffix(".0")
+            advice = ""
+            if arrays.is_weighted():
+                advice = (
+                    f". Demand multiplies the distance, unless you give {option('equal_demand')}"
+                )
             raise InfeasibleError(
                 f"vertex {quote(self.vertices.name(siting.hardest))} cannot be covered within "
                 f"{radius:.12g}: the least radius that would do is {enough}; "
-                "raise it, or add candidates"
+                f"raise it, or add candidates{advice}"
             )
         if isinstance(siting, Siting):
             sites = siting.attempt(costs.tied(arrays, radius), len(arrays))
@@ -144,4 +150,10 @@ class SiteProblem:
             "existing": existing,
             "optimal": found.optimal,
             "bound": found.bound,
+            "candidates": self.candidates(),
         }
+
+    def candidates(self) -> tuple[Label, ...] | None:
+        if self.allowed is None:
+            return None
+        return self.vertices.as_set(np.setdiff1d(self.allowed, self.existing))[0]

@@ -11,11 +11,20 @@ from .._model.networks.arrays import Arrays
 from .._model.numbers import Floats, Indices, Mask
 from .._model.origin import NOTHING_DROPPED
 from .._model.vertices import Vertices
-from .._model.words import number
+from .._model.words import measure, percent
 from . import costs
-from .answer import Answer, Places
+from .answer import Answer, Places, Series
 
 SPANNING_NOTE = "the answer holds for the minimum spanning tree alone"
+
+
+class Load(NamedTuple):
+    """What one site serves."""
+
+    site: int
+    customers: int
+    demand: float
+    farthest: int  # The site itself, if it serves nobody.
 
 
 class Service(NamedTuple):
@@ -40,6 +49,26 @@ class Service(NamedTuple):
         if places.reach is not None:
             return float(self.arrays.demands[self.is_covered(places.reach)].sum())
         return float(self.cost.max() if key == "radius" else self.cost.sum())
+
+    def loads(self, reach: float | None) -> list[Load]:
+        """For each new and each existing site. With a reach, only who is covered counts."""
+        is_served = (self.arrays.demands > 0) & self.is_covered(np.inf if reach is None else reach)
+        served = np.flatnonzero(is_served)
+        served = served[np.argsort(self.distance[served], kind="stable")]
+        site, n = self.site[served], len(self.site)
+        farthest = np.full(n, -1)
+        np.maximum.at(farthest, site, np.arange(len(served)))
+        customers = np.bincount(site, minlength=n)
+        demand = np.bincount(site, self.arrays.demands[served], n)
+        return [
+            Load(
+                v,
+                int(customers[v]),
+                float(demand[v]),
+                int(served[farthest[v]]) if customers[v] else v,
+            )
+            for v in np.r_[self.chosen, self.existing].tolist()
+        ]
 
     def between_ends(self) -> float:
         """The shortest way between a route's ends, with their offsets."""
@@ -70,7 +99,30 @@ class Solved(NamedTuple):
         travel = cost
         if arrays.is_weighted():
             cost = f"demand x {cost}" if arrays.offset is None else f"demand x ({cost})"
-        return template.format(cost=cost, distance=distance, travel=travel, end_offsets=end_offsets)
+        unit, cost_unit = (f" {self.unit(key)}".rstrip() for key in ("distance", "cost"))
+        words = {"cost": cost, "distance": distance, "travel": travel, "end_offsets": end_offsets}
+        return template.format(unit=unit, cost_unit=cost_unit, **words)
+
+    def unit(self, key: str) -> str:
+        """That of a field or a column. It is empty where the input does not state it."""
+        arrays, units = self.counted, self.vertices.origin.units
+        if not units:
+            return ""
+        length = "" if arrays.length is None else units.get("length", "")
+        demand = "" if arrays.demand is None else units.get("demand", "")
+        if key in ("covered", "demand"):
+            return demand
+        if key in ("radius", "total", "cost") and length and (demand or arrays.is_weighted()):
+            return f"{demand or 'demand'}\N{MIDDLE DOT}{length}"
+        return "" if key in ("sites", "share") else length
+
+    def measure(self, key: str, value: float, digits: int = 7) -> str:
+        return percent(value) if key == "share" else measure(value, self.unit(key), digits)
+
+    def axis_words(self, series: Series) -> str:
+        words, unit = self.words(series.words), self.unit(series.key)
+        words = words.replace("demand x ", "demand \N{MULTIPLICATION SIGN} ")
+        return f"{words} ({unit})" if unit else words
 
     def service(self, on: Arrays | None = None, places: Places | None = None) -> Service:
         """For an answer that has places. Of alternatives, the first serves all."""
@@ -134,7 +186,7 @@ class Solved(NamedTuple):
 
     def true_words(self) -> str:
         figures = (
-            f"{key} {', '.join(map(number, np.atleast_1d(value).tolist()))}"
+            f"{key} {', '.join(self.measure(key, one) for one in np.atleast_1d(value).tolist())}"
             for key, value in self.true_values().items()
         )
         words = " and ".join(figures)

@@ -1,7 +1,6 @@
 """A caller's lengths, offsets and demands, as checked arrays by position."""
 
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import TreeArrays
-from ..errors import InputError, InputWarning
+from ..errors import InputError, warn_caller
 from ..labels import Label, plain
 from ..networks.arrays import Arrays
 from ..numbers import Floats, as_floats, check_sums, check_values, tolerance_of
@@ -68,7 +67,7 @@ def by_vertex(given: Any, vertices: Vertices, what: str) -> Floats | None:
             repeated = f"{what} lists vertex {quote(vertices.name(int(uses.argmax())))} twice"
             if what != "demand":
                 raise InputError(f"{repeated}; keep one")
-            warnings.warn(f"{repeated}; such demands add up", InputWarning, stacklevel=4)
+            warn_caller(f"{repeated}; such demands add up")
         values = np.bincount(positions, numbers, vertices.size).astype(np.float64, copy=False)
     else:
         values[vertices.order()] = as_floats(given, what, vertices.size, "vertex")
@@ -127,7 +126,7 @@ def aligned(values: Any, leader: Any, what: str, labels: range | None = None) ->
         )
     if not np.array_equal(index, range(len(index))):
         problem = f"{what} is read by position, as its index does not hold the labels"
-        warnings.warn(f"{problem}; pass its .values", InputWarning, stacklevel=3)
+        warn_caller(f"{problem}; pass its .values")
     return values
 
 

@@ -6,10 +6,12 @@ from typing import Any, TypeVar, cast, dataclass_transform
 import numpy as np
 
 from ..storage import VERSION, State, check_version
+from ..words import html_table, number
 
 _Class = TypeVar("_Class")
 
 
+# A pickle without a version holds a bare list of values, in this order.
 _UNVERSIONED = {
     "AbsoluteCenter": "source target position radius coordinates",
     "Assignment": "site distance cost radius total",
@@ -44,6 +46,7 @@ def fill_in(result: object, name: str, value: object) -> None:
 def record(cls: type[_Class]) -> type[_Class]:
     made: Any = dataclass(frozen=True, slots=True, repr=False)(cls)
     made.__repr__, made.__getstate__, made.__setstate__ = _shown, _state, _restore
+    made._repr_html_ = _as_table
     return cast(type[_Class], made)
 
 
@@ -56,6 +59,23 @@ def _shown(result: Any) -> str:
         if item.repr and value is not item.default:
             shown.append(f"{item.name}={_brief(value)}")
     return f"{type(result).__name__}({', '.join(shown)})"
+
+
+def _as_table(result: Any) -> str:
+    rows = []
+    for item in fields(result):
+        value = getattr(result, item.name)
+        if item.repr and value is not None and not (isinstance(value, tuple) and not value):
+            rows.append((item.name, _readable(value)))
+    return html_table(type(result).__name__, rows)
+
+
+def _readable(value: object) -> str:
+    if isinstance(value, tuple | np.ndarray):
+        more = f", and {len(value) - 12:,} more" if len(value) > 12 else ""
+        items = value[:12].tolist() if isinstance(value, np.ndarray) else value[:12]
+        return ", ".join(str(x) if isinstance(x, tuple) else _readable(x) for x in items) + more
+    return number(value) if isinstance(value, float) else str(value)
 
 
 def _brief(value: object) -> str:

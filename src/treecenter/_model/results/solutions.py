@@ -10,7 +10,8 @@ from ..numbers import Floats
 from ..vertices import Point
 from .record import fill_in, hidden, proof, record
 
-# A pickle without a version holds a bare list of values, in this order.
+# Two hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
+# network that was solved, where points of sites were attached to the user's own.
 
 
 @record
@@ -93,6 +94,8 @@ class Sites(Chosen):
     limit: float | None = hidden(default=None, kw_only=True)
     optimal: bool = proof(default=True, kw_only=True)
     bound: float = proof(default=None, kw_only=True)
+    candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
+    solved_on: Any = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "bound", self.radius if self.limit is None else len(self.vertices))
@@ -109,6 +112,8 @@ class Medians(Chosen):
     existing: tuple[Label, ...] = ()
     optimal: bool = proof(default=True, kw_only=True)
     bound: float = proof(default=None, kw_only=True)
+    candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
+    solved_on: Any = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "bound", self.total)
@@ -128,6 +133,8 @@ class Coverage(Chosen):
     limit: float | None = hidden(default=None, kw_only=True)
     optimal: bool = proof(default=True, kw_only=True)
     bound: float = proof(default=None, kw_only=True)
+    candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
+    solved_on: Any = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "bound", self.covered)
@@ -152,6 +159,7 @@ class Assignment:
     cost: Floats
     radius: float
     total: float
+    solved_on: Any = hidden(default=None, kw_only=True)
 
     __eq__ = object.__eq__  # Arrays have no one truth value.
     __hash__ = object.__hash__
@@ -169,6 +177,8 @@ class BySites:
     bound: tuple[float, ...] = proof(default=None, kw_only=True)
     choices: tuple[tuple[Label, ...], ...] = hidden(default=(), kw_only=True)
     existing: tuple[Label, ...] = hidden(default=(), kw_only=True)
+    candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
+    solved_on: Any = hidden(default=None, kw_only=True)
 
 
 @record

@@ -58,7 +58,7 @@ def read_amounts(
             problem = "is missing"
         raise table.error(row, column, f"the {role} {problem}; correct it, or use --ignore {role}")
     table.use(role, column, reading)
-    if table.headed and (unit := names.unit_in(table.names[column])):
+    if table.headed and (unit := table.units.get(column) or names.unit_in(table.names[column])):
         reading.units[role] = unit
     reading.tolerance = max(reading.tolerance, tolerance_of(table.load(column)))
     return values

@@ -36,6 +36,8 @@ class Table:
     shapes: int | None = None  # the column of geometry, where the format marks one
     crs: str | None = None  # of that column
     index: int | None = None  # the column that holds a data frame's unnamed index
+    named_index: int | None = None  # likewise, for one that has a name
+    units: dict[int, str] = field(default_factory=dict)  # where the format states them
 
     def only(self, rows: Indices) -> "Table":
         """Some of the rows."""

@@ -25,7 +25,6 @@ _BY_TEXT = [
     (_XML + r"(?:kml|gpx|osm|FeatureCollection)\b", "a map in XML", _AS_MAP),
     (_XML + "(?:phyloxml|nexml)", "a phylogeny in XML", "convert it to Newick"),
     (_XML + "(?:html|Workbook|table)", "a web page, or a sheet in XML", _AS_TABLE),
-    (r"(?i)(?:;[^\n]*\s*)*+\[(?:title|junctions|options)\]", "an EPANET or SWMM model", _AS_TABLE),
     (r"(?i)(?:%[^\n]*\s*)*+\*(?:vertices\s+\d|network\s)", "a Pajek network", _AS_GRAPH),
     (r"(?://[^\n]*\s*)*+(?:strict\s+)?(?:di)?graph\s*[\w\"]*\s*\{", "Graphviz DOT", _AS_GRAPH),
     (r"%%MatrixMarket", "a Matrix Market file", "pass load what scipy.io.mmread reads"),

@@ -35,7 +35,7 @@ def with_courses(edges: EdgeList, table: Table, reading: Reading) -> EdgeList:
     steps = np.where(is_step, metric.distance(points[:-1], points[1:]), 0)
     if needs_length:
         edges.length = np.bincount(row[:-1], steps, table.size).astype(np.float64)
-        reading.used["length"] = f"the lines, in {metric.unit}"
+        metric.note_measuring(reading)
 
     first, last = points[start], points[stop - 1]
     xy, is_reversed = _vertex_places(edges.source, edges.target, first, last)

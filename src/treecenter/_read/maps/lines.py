@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.geometry import Geometry, Lines, spans
-from ..._model.labels import Integers
+from ..._model.labels import Integers, Labels, Objects
 from ..._model.numbers import Floats, Indices, Ints
 from ..._model.words import count, option
 from ..columns import names, vocabulary
@@ -50,8 +50,11 @@ def from_lines(table: Table, reading: Reading) -> EdgeList:
             return "; --join-shared joins lines at the inner points that they share"
         return _gap_advice(noded, xy, piece, metric)
 
+    labels: Labels = Integers(range(len(xy)), as_text=True)
+    if given.attach == "line":  # Plain numbers are left for the points' own ids.
+        labels = Objects([f"junction {i}" for i in range(len(xy))])
     return EdgeList(
-        Integers(range(len(xy)), as_text=True),
+        labels,
         edges.source.astype(np.int32),
         edges.target.astype(np.int32),
         length,
@@ -104,7 +107,7 @@ def _lengths(table: Table, row: Indices, edges: Lines, metric: Metric, reading: 
     measured = noding.lengths(edges, metric)
     whole = np.bincount(row, measured, table.size).astype(np.float64)[row]
     if reading.options.length is None:
-        reading.used["length"] = f"the lines, in {metric.unit}"
+        metric.note_measuring(reading)
         _warn_of_stated(table.only(row), whole, reading)
         return measured
     # A feature that is split shares its stated length among its parts.

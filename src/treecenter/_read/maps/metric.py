@@ -9,6 +9,8 @@ from ..._model.errors import InputError, require
 from ..._model.geometry import find_seam, past_seam
 from ..._model.numbers import Floats, Indices
 from ..._model.words import option
+from ..columns import names
+from ..reading import Reading
 
 pyproj, shapely = require("pyproj", "geo"), require("shapely", "geo")
 
@@ -40,6 +42,12 @@ class Metric:
                 f"say what they are with {option('crs')}"
             )
         self.stretch = np.maximum(self.scale(points.mean(axis=0, keepdims=True))[0], 1e-9)
+
+    def note_measuring(self, reading: Reading) -> None:
+        """Say that the lengths are measured along the lines, and in what."""
+        reading.used["length"] = f"the lines, in {self.unit}"
+        if symbol := names.length_unit(self.unit.rpartition(" ")[2]):
+            reading.units["length"] = symbol
 
     def seam_for(self, a: Floats, b: Floats) -> float | None:
         """As `find_seam`, for steps between points. A search for what is near needs it."""
@@ -118,6 +126,21 @@ class Segments:
         square = (way * way).sum(axis=1)
         share = ((way * aside).sum(axis=1) / np.where(square > 0, square, 1)).clip(0, 1)
         return share, self.metric.distance(points, a + share[:, None] * (b - a))
+
+
+def nearest_segments(
+    a: Floats, b: Floats, points: Floats, metric: Metric
+) -> tuple[Indices, Floats, Floats]:
+    """For each point: its nearest of the segments a-b, the share along that, and the gap."""
+    seam = metric.seam_for(np.concatenate((a, points)), np.concatenate((b, points)))
+    start, points = metric.unwrapped(a, seam), metric.unwrapped(points, seam)
+    segments = Segments(start, start if a is b else metric.unwrapped(b, seam), metric)
+    rough_point, rough = segments.roughly_nearest(points)
+    rough_share, bound = segments.approach(points[rough_point], rough)
+    point, segment, share, gap = segments.within(points[rough_point], bound)
+    gap = np.r_[gap, bound]
+    nearest = least_of_each(np.r_[rough_point[point], rough_point], gap)
+    return np.r_[segment, rough][nearest], np.r_[share, rough_share][nearest], gap[nearest]
 
 
 def least_of_each(group: Indices, value: Floats) -> Indices:

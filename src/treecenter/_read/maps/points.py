@@ -1,4 +1,4 @@
-"""Give the offsets and demands of points to the nearest vertices of a map."""
+"""Give the offsets and demands of points to the nearest vertices of a map, or to new ones."""
 
 from dataclasses import replace
 
@@ -6,23 +6,24 @@ import numpy as np
 
 from ..._model.crs import WGS84, transform
 from ..._model.errors import InputError
-from ..._model.geometry import Geometry
 from ..._model.numbers import Floats, Indices
 from ..columns import names
 from ..columns.amounts import read_floats
 from ..columns.table import Table
+from ..edge_list import EdgeList
 from ..reading import Reading
 from ..tables.vertex_tables import VertexTable
-from .metric import Metric, Segments, least_of_each
+from .attaching import attach, own_ids
+from .metric import Metric, nearest_segments
 from .shapes import Shapes, of_every_row, read_shapes
 
 
-def by_place(table: Table, geometry: Geometry, reading: Reading) -> VertexTable:
+def by_place(table: Table, edges: EdgeList, kind: str, reading: Reading) -> VertexTable:
     if table.shapes is None:
-        return _from_columns(table, geometry, reading)
+        return _from_columns(table, edges, kind, reading)
     shapes = of_every_row(table, "point", reading)
     rows, means = _means(shapes)
-    return to_nearest(table, rows, means, shapes.crs, geometry, reading)
+    return to_nearest(table, rows, means, shapes.crs, edges, kind, reading)
 
 
 def point_of_each_row(table: Table, reading: Reading) -> tuple[Floats, str | None]:
@@ -41,7 +42,7 @@ def _means(shapes: Shapes) -> tuple[Indices, Floats]:
     return rows, sums / np.bincount(of_point)[:, None]
 
 
-def _from_columns(table: Table, geometry: Geometry, reading: Reading) -> VertexTable:
+def _from_columns(table: Table, edges: EdgeList, kind: str, reading: Reading) -> VertexTable:
     """A table whose coordinates are the map's own, or are named as longitude and latitude."""
     x, y = (table.pick(axis, None) for axis in "xy")
     assert x is not None and y is not None
@@ -52,7 +53,7 @@ def _from_columns(table: Table, geometry: Geometry, reading: Reading) -> VertexT
         row, axis = np.argwhere(~(np.abs(points) < 1e100))[0]
         raise table.error(row, (x, y)[axis], "the coordinate is missing or not finite; correct it")
     crs = WGS84 if names.is_longitude(table.names[x]) else None
-    return to_nearest(table, np.arange(table.size), points, crs, geometry, reading)
+    return to_nearest(table, np.arange(table.size), points, crs, edges, kind, reading)
 
 
 def to_nearest(
@@ -60,39 +61,45 @@ def to_nearest(
     rows: Indices,
     points: Floats,
     crs: str | None,
-    geometry: Geometry,
+    edges: EdgeList,
+    kind: str,
     reading: Reading,
 ) -> VertexTable:
     """Row rows[i] is at points[i]. Without a demand, each point counts 1."""
-    if crs and geometry.crs and crs != geometry.crs:
-        points = transform(points, crs, geometry.crs)
+    geometry = edges.geometry
+    assert geometry is not None
+    if np.isnan(geometry.xy).any():
+        raise InputError("points need x and y for every vertex of the network; complete those")
+    own_crs = geometry.crs or (WGS84 if crs and geometry.is_lonlat else None)
+    if crs and own_crs and crs != own_crs:
+        points = transform(points, crs, own_crs)
     xy = geometry.xy
-    metric = Metric(geometry.crs, np.concatenate((xy, points)))
-    both = np.concatenate((xy, points))
-    seam = metric.seam_for(both, both)
-    xy, points = metric.unwrapped(xy, seam), metric.unwrapped(points, seam)
-    vertices = Segments(xy, xy, metric)
-    rough = vertices.roughly_nearest(points)
-    bound = vertices.approach(points[rough[0]], rough[1])[1]
-    point, vertex, _, gap = vertices.within(points[rough[0]], bound)
-    point, vertex, gap = (
-        np.r_[rough[0][point], rough[0]],
-        np.r_[vertex, rough[1]],
-        np.r_[gap, bound],
-    )
-    nearest = least_of_each(point, gap)
-    rows, vertex, gap = rows[point[nearest]], vertex[nearest], gap[nearest]
-    if gap.max() > metric.distance(xy.min(axis=0)[None], xy.max(axis=0)[None])[0]:
+    metric = Metric(own_crs, np.concatenate((xy, points)))
+    far = metric.distance(xy.min(axis=0)[None], xy.max(axis=0)[None])[0]
+    if reading.options.attach == "line" and len(edges.source):
+        typical = float(np.median(metric.distance(xy[edges.source], xy[edges.target])))
+        far, ids = min(far, max(2 * typical, far / 20)), own_ids(table, kind, reading)
+        vertex, gap = attach(edges, points, [ids[row] for row in rows], kind, metric, reading)
+        reading.used["points"] = "each a vertex, at the nearest place on a line"
+    else:
+        vertex, _, gap = nearest_segments(xy, xy, points, metric)
+        reading.used["points"] = "each at its nearest vertex"
+    if gap.max() > far:
+        others = int((gap > far).sum()) - 1
+        also = f", and {others:,} more are over {far:.3g}" if others else ""
         reading.warn(
             f"{table.place(rows[gap.argmax()])} is {gap.max():.3g} ({metric.unit}) from the "
-            "network; check its coordinates"
+            f"network{also}; that gap adds no length, so check the coordinates"
         )
-    reading.used["points"] = "each at its nearest vertex"
 
     stated = reading.options.demand is not None or names.candidates(table.names, "demand")
     if reading.wants("demand") and not stated:
         table.warn_of_unused(
-            [*names.of_vertices(table.names), *filter(None, [table.index])],
+            [
+                *names.of_vertices(table.names),
+                *filter(None, [table.index]),
+                *names.matching(table.names, r"\w*id\d*"),
+            ],
             "each point counts 1",
             "demand",
             reading,

@@ -57,6 +57,8 @@ def from_pandas(frame: Any, reading: Reading, of_vertices: bool) -> Table:
         table.index = len(names)
         table.names.append("")
         table.titles[table.index] = "the index"
+    if index.nlevels == 1 and str(index.name) in names:
+        table.named_index = names.index(str(index.name))
     kinds = [kind.name for kind in frame.dtypes]
     if "geometry" in kinds:
         active = getattr(frame, "active_geometry_name", None)

@@ -16,6 +16,8 @@ from ..._model.words import count, number
 from ..._solve.answer import Curve
 from ..._solve.solved import Solved
 from ..findings import Findings
+from ..layout.scene import ANSWER
+from ..layout.titles import title_of
 from . import marks
 
 SIZE = (8.0, 7.0)
@@ -40,10 +42,10 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
         marks.draw(ax, answers)
     caveats = [words for solved in answers for words in solved.caveats()]
     title = "\n".join(
-        [_title(answers), *(fill(words[0].upper() + words[1:], 90) for words in caveats[:3])]
+        [title_of(answers), *(fill(words[0].upper() + words[1:], 90) for words in caveats[:3])]
     )
     ax.set_title(
-        heading + title.replace("demand x ", "demand \N{MULTIPLICATION SIGN} "),
+        heading + title,
         loc="left",
         fontsize=11,
         linespacing=1.4,
@@ -52,34 +54,13 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
     )
 
 
-def _title(answers: Sequence[Solved]) -> str:
-    answer = answers[0].answer
-    assert answer.objective is not None
-    name = answer.title or answer.name
-    if len(answers) > 1:
-        noun = "pieces" if any(solved.arrays.cycles() for solved in answers) else "trees"
-        name = f"{answer.name} of each of {len(answers)} {noun}"
-    title = f"{name}\n{answers[0].words(answer.objective.caption)}"
-    if answer.curve is not None:
-        first, last = answer.curve.value.values[0], answer.curve.value.values[-1]
-        return f"{title}: from {number(first, 4)} to {number(last, 4)}"
-
-    objectives = (solved.answer.objective for solved in answers)
-    values = [one.value for one in objectives if one is not None and one.value is not None]
-    if len(values) >= 4:
-        return f"{title}: {number(min(values), 4)} to {number(max(values), 4)}"
-    if values:
-        return f"{title}: {' and '.join(number(value, 4) for value in values)}"
-    return title
-
-
 def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
     budgets, values = curve.budget.values, curve.value.values
     ax.plot(
         budgets,
         values,
         "o-",
-        c=marks.ANSWER,
+        c=ANSWER,
         ms=3 if curve.stepped else 5,
         drawstyle="steps-post" if curve.stepped else "default",
         clip_on=False,
@@ -91,7 +72,7 @@ def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
         for x, y in zip(budgets, values, strict=True):
             ax.annotate(number(y, 3), (x, y), (4, 6), textcoords="offset points", fontsize=9)
     ax.set_ylim(0, 1.1 * max(values) or 1)
-    ax.set(xlabel=curve.budget.words, ylabel=solved.words(curve.value.words))
+    ax.set(xlabel=solved.axis_words(curve.budget), ylabel=solved.axis_words(curve.value))
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#E6E6E6")
 

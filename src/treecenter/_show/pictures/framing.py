@@ -1,9 +1,17 @@
-"""What surrounds a drawn tree: limits, axes, the legend and the colour bar."""
+"""What surrounds a drawn tree: limits, axes, the scale bar, the legend and the colour bar."""
+
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PathCollection
+from matplotlib.legend_handler import HandlerTuple
+from matplotlib.lines import Line2D
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
-from ..placement import Placed
+from ..layout.placement import Placed
+from ..layout.scale import Scale
+from ..layout.scene import TERRITORIES
 
 GREY = "#999999"
 
@@ -36,15 +44,40 @@ def _widen(ax: Axes, aspect: float) -> None:
     ax.set_ylim((bottom + top - high) / 2, (bottom + top + high) / 2)
 
 
+def add_scale_bar(ax: Axes, scale: Scale) -> None:
+    left, right = ax.get_xlim()
+    width, words = scale.bar(right - left)
+    bar = AnchoredSizeBar(
+        ax.get_xaxis_transform(),
+        width,
+        words,
+        "lower right",
+        pad=0,
+        borderpad=0.1,
+        sep=3,
+        frameon=False,
+        size_vertical=0.002,
+        label_top=True,
+        fontproperties={"size": 8},
+    )
+    bar.set_gid("scale bar")
+    ax.add_artist(bar)
+
+
 def add_legend(ax: Axes, placed: Placed, scale: ScalarMappable | None, scale_words: str) -> None:
     ax.apply_aspect()
     inch = ax.figure.dpi / ax.bbox.height  # as a share of the axes' height
     below = -inch * (0.55 if placed.kind == "phylogram" else 0.08)
     handles, labels = ax.get_legend_handles_labels()
-    entries = dict(zip(labels, handles, strict=True))
-    columns = 4
+    entries: dict[str, Any] = dict(zip(labels, handles, strict=True))
+    if scale is None:
+        stripes = (
+            Line2D([], [], c=colour, lw=4, solid_capstyle="butt") for colour in TERRITORIES[:4]
+        )
+        entries["each site's area"] = tuple(stripes)
+    columns = 3
     if scale is not None:  # The colour bar takes room on the right.
-        columns = 3 if len(entries) < 4 else 2
+        columns = 2
     if entries:
         legend = ax.legend(
             entries.values(),
@@ -58,12 +91,11 @@ def add_legend(ax: Axes, placed: Placed, scale: ScalarMappable | None, scale_wor
             borderpad=0.2,
             columnspacing=1.2,
             handletextpad=0.5,
+            handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         )
         for handle, name in zip(legend.legend_handles, entries, strict=True):
-            if hasattr(handle, "set_sizes") and handle is not None:
-                handle.set_sizes([190 if name in ("site", "center", "median", "midpoint") else 45])
-                if name in ("served", "demand (by area)"):
-                    handle.set(facecolor=GREY)
+            if isinstance(handle, PathCollection) and entries[name].get_gid() != "size":
+                handle.set_sizes([190 if entries[name].get_gid() == "sites" else 45])
     if scale is not None:
         bar = ax.inset_axes((0.7, below - 0.13 * inch, 0.28, 0.09 * inch))
         colorbar = ax.figure.colorbar(scale, cax=bar, orientation="horizontal")

@@ -49,7 +49,7 @@ def question_of(result: object) -> Question:
 
 def solved(tree: object, result: object, number: int = 0) -> Solved:
     """Any solver's result, ready for any output."""
-    arrays, vertices = open_whole(tree)
+    arrays, vertices = open_whole(getattr(result, "solved_on", None) or tree)
     answer = question_of(result).answer(result, {})
     for values in (answer.by_vertex or answer.by_position or {}).values():
         if values.shape != (len(arrays),):

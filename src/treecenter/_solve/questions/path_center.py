@@ -35,13 +35,13 @@ def path_center(tree: Solvable, max_length: float | None = None) -> PathCenter:
 def _answer(result: PathCenter, asked: Asked) -> Answer:
     objective = minimized("largest {cost} to the route", result.radius)
     if "max_length" in asked:
-        budget = f", of length at most {number(asked['max_length'])}"
+        budget = f", of length at most {number(asked['max_length'])}{{unit}}"
         objective = objective._replace(words=objective.words + budget)
     return Answer(
         "Path center",
         fields_of(result),
         objective,
-        title=f"Path center: a route of length {number(result.length, 4)}",
+        title=f"Path center: a route of length {number(result.length, 4)}{{unit}}",
         places=Places("route", "Route", "route", result.vertices, result.coordinates),
         values=("length", "radius"),
     )

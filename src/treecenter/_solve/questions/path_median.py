@@ -33,7 +33,7 @@ def _answer(result: PathMedian, asked: Asked) -> Answer:
         "Path median",
         fields_of(result),
         minimized("summed {cost} to the route", result.total),
-        title=f"Path median: a route of length {number(result.length, 4)}",
+        title=f"Path median: a route of length {number(result.length, 4)}{{unit}}",
         places=Places("route", "Route", "route", labels, points, trip="costliest trip"),
         values=("length", "total"),
     )

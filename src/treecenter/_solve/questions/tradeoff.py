@@ -100,6 +100,7 @@ def _by_sites(
         "optimal": tuple(one.optimal for one in found),
         "bound": tuple(one.bound for one in found),
         "choices": tuple(problem.vertices.as_set(one.sites)[0] for one in found[:_MOST_CHOICES]),
+        "candidates": problem.candidates(),
         "existing": problem.vertices.as_set(problem.existing)[0],
     }
     if radius is not None:
@@ -123,8 +124,11 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
         curve = Curve(Series("length", "length of the route", result.length), value, stepped=True)
         return Answer("What a longer route buys", fields, objective, curve=curve)
     reach = getattr(result, "limit", None)
+    trip = {"radius": "worst trip", "total": "costliest trip", "covered": ""}[key]
     places = tuple(
-        Places("sites", "New sites", "site", labels, None, result.existing, reach=reach)
+        Places(
+            "sites", "New sites", "site", labels, None, result.existing, trip=trip, reach=reach
+        )._replace(candidates=result.candidates)
         for labels in result.choices
     )
     doubt = doubt_of(result.optimal, fields[key], result.bound, key)

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._kernels.building import arrange
-from .._kernels.trees import rows, sums
-from .._model.arrays import TreeArrays
-from .._model.geometry import Geometry
-from .._model.networks.arrays import Arrays, NetworkArrays
-from .._model.numbers import Floats, Indices, Ints
-from .._model.vertices import Vertices
-from .._solve.trees.centers import central_positions
+from ..._kernels.building import arrange
+from ..._kernels.trees import rows, sums
+from ..._model.arrays import TreeArrays
+from ..._model.geometry import Geometry
+from ..._model.networks.arrays import Arrays, NetworkArrays
+from ..._model.numbers import Floats, Indices, Ints
+from ..._model.vertices import Vertices
+from ..._solve.trees.centers import central_positions
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ where its edges and the pivots would have it. Time and memory are O(n + m) for e
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.networks.arrays import Arrays
-from .._model.numbers import Floats, Indices
+from ..._model.networks.arrays import Arrays
+from ..._model.numbers import Floats, Indices
 
 
 def laid_out(piece: Arrays) -> Floats:

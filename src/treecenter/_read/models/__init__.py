@@ -1,0 +1,1 @@
+"""Engineering models: water, sewers and power."""

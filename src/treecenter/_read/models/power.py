@@ -1,0 +1,150 @@
+"""A pandapower net, as switched. pandapower builds the graph; the loads are the demands."""
+
+import json
+import warnings
+from typing import Any
+
+import numpy as np
+
+from ..._model.errors import InputError, require
+from ..._model.geometry import Geometry, lines_through
+from ..._model.labels import Integers
+from ..._model.numbers import check_values
+from ..._model.words import count, quote
+from ..columns.table import Table
+from ..edge_list import EdgeList
+from ..files.input_file import InputFile
+from ..graphs.node_link import parse
+from ..reading import Reading
+
+_NEEDED = ("bus", "line", "trafo", "trafo3w", "switch", "impedance", "load", "asymmetric_load")
+
+
+def read(source: InputFile, reading: Reading) -> EdgeList:
+    pandapower = require("pandapower", "power")
+    text = _only_tables(parse(source.utf8()))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            net = pandapower.from_json_string(text, convert=True)
+    except Exception as error:  # It raises every kind.
+        raise InputError(f"pandapower cannot read it ({quote(error)}); save it again") from None
+    return from_net(net, reading, as_text=True)
+
+
+def _only_tables(document: Any) -> str:
+    """pandapower imports the modules that a file names, so it gets only plain tables and values."""
+    content = document.get("_object") if isinstance(document, dict) else None
+    if isinstance(content, str):
+        content = parse(content.encode())
+    if not isinstance(content, dict) or "bus" not in content:
+        raise InputError("it holds no pandapower net; save one with pandapower.to_json")
+    kept = {}
+    for name, entry in content.items():
+        if _is_plain_table(entry):
+            kept[name] = entry | {"_module": "pandas.core.frame"}
+        elif name in _NEEDED:
+            raise InputError(f"the table {quote(name)} holds objects; pass load the net itself")
+        elif "_module" not in json.dumps(entry):
+            kept[name] = entry
+    net = {"_module": "pandapower.auxiliary", "_class": "pandapowerNet", "_object": kept}
+    return json.dumps(net)
+
+
+def _is_plain_table(entry: Any) -> bool:
+    if not isinstance(entry, dict) or entry.get("_class") != "DataFrame":
+        return False
+    rows, rest = entry.get("_object"), {k: v for k, v in entry.items() if k != "_module"}
+    if not isinstance(rows, str) or not rows.startswith("{"):
+        return False
+    return "_module" not in json.dumps([rest, parse(rows.encode())])
+
+
+def from_net(net: Any, reading: Reading, as_text: bool = False) -> EdgeList:
+    reading.refuse_length_name()
+    as_switched = reading.wants("status")
+    try:
+        graph = require("pandapower.topology", "power").create_nxgraph(
+            net, respect_switches=as_switched, include_out_of_service=not as_switched
+        )
+    except (AttributeError, KeyError, IndexError, TypeError, ValueError) as error:
+        raise InputError(f"pandapower cannot build its graph ({quote(error)}); mend it") from None
+    buses = [bus for bus in net.bus.index.tolist() if bus in graph]
+    if not buses:
+        raise InputError("the net has no bus in service, so there are no vertices")
+    ids = {bus: i for i, bus in enumerate(buses)}
+    links = list(graph.edges(keys=True, data="weight", default=0))
+
+    def place(edge: int) -> str:
+        return "{} {}".format(*links[edge][2])
+
+    if strays := [i for i, link in enumerate(links) if not {*link[:2]} <= ids.keys()]:
+        raise InputError(f"{place(strays[0])} ends at a bus that the net lacks; add or correct it")
+    ends = [(ids[u], ids[v]) for u, v, *_ in links]
+    length = None
+    if reading.wants("length"):
+        length = np.array([link[3] for link in links], np.float64)
+        check_values(length, lambda edge: f"the length of {place(edge)}")
+        reading.used["length"], reading.units["length"] = "the lines, in km", "km"
+    reading.used["switches"] = "as they stand" if as_switched else "all closed"
+    table = _loads(net, ids, reading)
+    reading.found += table.names
+    u, v = np.array(ends, np.int32).reshape(-1, 2).T.copy()
+    geometry = _geometry(net, ids, ends, [link[2] for link in links], reading)
+    labels = Integers(np.array(buses, np.int64), as_text)
+    return EdgeList(labels, u, v, length, place, (table, np.arange(len(buses))), geometry)
+
+
+def _loads(net: Any, ids: dict[int, int], reading: Reading) -> Table:
+    demand, negative = np.zeros(len(ids)), 0
+    for kind, columns in (("load", ["p_mw"]), ("asymmetric_load", ["p_a_mw", "p_b_mw", "p_c_mw"])):
+        if not len(loads := net.get(kind, ())):
+            continue
+        if reading.wants("status"):
+            loads = loads[loads.in_service.astype(bool)]
+        loads = loads[loads.bus.isin(ids)]
+        power = (loads[columns].sum(axis=1, skipna=False) * loads.scaling).to_numpy(float)
+        negative += int((power < 0).sum())
+        np.add.at(demand, [ids[bus] for bus in loads.bus], power.clip(min=0))
+    if reading.wants("demand") and reading.options.vertices is None:
+        if not demand.any():
+            reading.warn("the net has no load in service, so every bus counts 1")
+        elif negative:
+            reading.warn(f"{count(negative, 'negative load')} counted as 0")
+    values, buses = demand.tolist(), list(ids)
+    return Table(
+        ["demand"] if demand.any() else [],
+        len(values),
+        lambda _: values,
+        lambda i: f"bus {buses[i]}",
+        noun="attribute",
+        titles={0: "the loads as scaled, in MW"},
+        units={0: "MW"},
+    )
+
+
+def _geometry(
+    net: Any, ids: dict[int, int], ends: list[tuple[int, int]], keys: list[Any], reading: Reading
+) -> Geometry | None:
+    def points(table: Any, index: int) -> Any:
+        shape = table.at[index, "geo"] if "geo" in table else None
+        found = json.loads(shape)["coordinates"] if isinstance(shape, str) else []
+        return np.array(found, np.float64, ndmin=2)[:, :2].reshape(-1, 2)
+
+    xy, bends = np.full((len(ids), 2), np.nan), []
+    try:
+        for bus, i in ids.items():
+            if len(point := points(net.bus, bus)):
+                xy[i] = point[0]
+        for (u, _), (kind, index) in zip(ends, keys, strict=True):
+            course = points(net.line, index) if kind == "line" else xy[:0]
+            if len(course) and np.hypot(*(course[0] - xy[u])) > np.hypot(*(course[-1] - xy[u])):
+                course = course[::-1]
+            bends.append(course.tolist())
+    except (KeyError, TypeError, ValueError):
+        reading.warn(
+            "coordinates are left out, as a column 'geo' holds something else than GeoJSON"
+        )
+        return None
+    if np.isnan(xy).all():
+        return None
+    return Geometry(xy, reading.options.crs, lines=lines_through(xy, ends, bends))

@@ -1,0 +1,1 @@
+"""What pictures, pages and maps share: where things go, and in what colour."""

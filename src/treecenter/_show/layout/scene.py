@@ -1,0 +1,104 @@
+"""One answer on its network, ready to be drawn: places, shades, colours and the worst trips."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from ..._model.numbers import NO_POSITIONS, Floats, Indices
+from ..._solve.solved import Service, Solved
+from .placement import Placed, place_for_drawing
+
+# Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
+ANSWER, INK, GREY, LEFT_OUT = "#D55E00", "#1A1A1A", "#777777", "#C8C8C8"
+TERRITORIES = ("#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93")
+RAMP = ("#9CCBE6", "#2B83BA", "#0A2A5E")
+_LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to serve"}
+
+
+class Scene:
+    def __init__(self, solved: Solved, placed: Placed | None = None) -> None:
+        self.solved, self.places = solved, solved.answer.places
+        self.arrays, self.vertices = solved.counted, solved.vertices
+        self.placed = placed or place_for_drawing(solved.arrays, solved.vertices)
+        self.served: Service | None = None
+        self.is_left_out = np.zeros(len(self.arrays), bool)
+        if self.places is None:
+            assert solved.answer.by_vertex is not None
+            ((self.shade_words, values),) = solved.answer.by_vertex.items()
+            self.shade = np.empty(len(self.arrays))
+            self.shade[self.vertices.order()] = values
+        else:
+            self.served, self.noun = solved.service(), self.places.noun
+            if self.places.shape == "point" and self.placed.kind == "phylogram":
+                self.noun = "midpoint"
+            self.last_stop = _LAST_STOPS.get(self.places.trip, "")
+            reach = math.inf if self.places.reach is None else self.places.reach
+            self.is_left_out = ~self.served.is_covered(reach)
+            self.shade = np.where(self.is_left_out, 0, self.served.distance)
+            self.shade_words = solved.words("{distance} to the ") + self.noun
+        if unit := solved.unit("distance"):
+            self.shade_words += f" ({unit})"
+
+    def has_territories(self) -> bool:
+        """Whether several sites each serve a part."""
+        if self.places is None or self.served is None or self.places.shape != "sites":
+            return False
+        return bool((self.served.site != self.served.site[0]).any())
+
+    def territories(self, turns: Iterator[int]) -> Indices:
+        """For each vertex a colour of TERRITORIES, taken in turns such that neighbours differ."""
+        assert self.served is not None
+        sites, area = np.unique(self.served.site, return_inverse=True)
+        _, u, v = self.arrays.edges()
+        neighbours: list[set[int]] = [set() for _ in sites]
+        border = area[u] != area[v]
+        for a, b in zip(area[u][border].tolist(), area[v][border].tolist(), strict=True):
+            neighbours[a].add(b)
+            neighbours[b].add(a)
+        colour: dict[int, int] = {}
+        for a in sorted(range(len(sites)), key=lambda a: -len(neighbours[a])):
+            near = {colour.get(b) for b in neighbours[a]}
+            in_turn = list(islice(turns, len(TERRITORIES) + 1))
+            colour[a] = next((turn for turn in in_turn if turn not in near), in_turn[0])
+        return np.asarray(np.array([colour[a] for a in range(len(sites))])[area])
+
+    def unchosen_candidates(self) -> Indices:
+        """None are shown where they are the tips of a phylogeny, or are too many to tell apart."""
+        if self.places is None or self.served is None or self.placed.kind == "phylogram":
+            return NO_POSITIONS
+        if not self.places.candidates or len(self.places.candidates) > 2000:
+            return NO_POSITIONS
+        given = self.vertices.find(self.places.candidates, "the result")
+        return np.setdiff1d(given, self.served.chosen)
+
+    def point(self) -> Floats | None:
+        """Where the answer is, if that is inside an edge."""
+        if self.served is None or self.served.share is None:
+            return None
+        first, second = self.served.chosen.tolist()
+        return self.placed.point(first, second, self.served.share)
+
+    def worst_trips(self) -> Iterator[tuple[int, Floats]]:
+        """The worst served vertex and its way; for a point inside an edge, that of each side."""
+        served, places, point = self.served, self.places, self.point()
+        if served is None or places is None or not places.trip or not served.cost.any():
+            return
+        worst = [int(served.cost.argmax())]
+        if places.shape == "point":
+            sides = (np.where(served.site == end, served.cost, -1) for end in served.chosen)
+            worst = [int(side.argmax()) for side in sides if side.max() >= 0]
+        for v in worst:
+            end = int(served.site[v])
+            trip = self.placed.polyline(self.arrays.path_between(v, end))
+            if point is not None:
+                edge = served.chosen if end == served.chosen[0] else served.chosen[::-1]
+                trip = np.concatenate((trip, _as_far_as(self.placed.polyline(edge), point)))
+            yield v, trip
+
+
+def _as_far_as(line: Floats, point: Floats) -> Floats:
+    to_point, steps = (np.linalg.norm(way, axis=1) for way in (line - point, np.diff(line, axis=0)))
+    holding = int((to_point[:-1] + to_point[1:] - steps).argmin())
+    return np.concatenate((line[: holding + 1], point[None]))

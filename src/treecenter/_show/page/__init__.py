@@ -1,0 +1,1 @@
+"""One HTML file to explore an answer in, built on Bokeh."""

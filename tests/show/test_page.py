@@ -1,0 +1,108 @@
+"""The page, in headless Chromium."""
+
+import io
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import treecenter as tc
+from treecenter._show.page import frames
+
+EVIL = "</script><img src=x onerror=alert(1)> $$x$$ @y"
+EDGES = f'source,target,length_km\n"{EVIL}",b,9\nb,c,1\nc,d,7\nd,b,7\nd,e,20\n'
+MODEL = "Bokeh.documents[0].get_model_by_name"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (path := shutil.which("chromium")) is None:
+        pytest.skip("the page is tested in Chromium, which is not installed")
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def opened(browser):
+    """Opens a file. The test fails on any request but for that, and on any error."""
+    page, faults = browser.new_context(offline=True).new_page(), []
+
+    def open_file(path):
+        page.on(
+            "request", lambda r: r.url.startswith(("data:", path.as_uri())) or faults.append(r.url)
+        )
+        page.goto(path.as_uri())
+        page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
+        return page
+
+    page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("dialog", lambda dialog: faults.append(dialog.message))
+    yield open_file
+    page.context.close()
+    assert faults == []
+
+
+def sites(page):
+    marks = page.evaluate(f"{MODEL}('marks').data")
+    return {
+        label for label, kind in zip(marks["label"], marks["kind"], strict=True) if kind == "site"
+    }
+
+
+def test_the_page_of_a_tradeoff(opened, run, write, tmp_path):
+    path = write(EDGES)
+    assert run("tradeoff", path, "--sites=5", "--plot", tmp_path / "plan.html").status == 0
+    page, curve = opened(tmp_path / "plan.html"), tc.tradeoff(tc.load_network(path), 5)
+    assert len(sites(page)) == 3
+    for key, k in (("ArrowLeft", 2), ("ArrowLeft", 1), ("End", 5)):
+        page.locator(".noUi-handle").press(key)
+        page.wait_for_function(f"{MODEL}('slider').value == {k}")
+        assert {label[:9] for label in sites(page)} == {label[:9] for label in curve.choices[k - 1]}
+    assert page.get_by_text(EVIL[:30]).first.is_visible() and not page.locator("img").count()
+
+    x, y = page.evaluate(
+        f"""() => {{
+            const view = Bokeh.index.get_one({MODEL}('plan')), data = {MODEL}('vertices').data;
+            const box = view.el.getBoundingClientRect();
+            const i = data.label.findIndex((label) => label.includes("script"));
+            return [box.x + view.frame.x_scale.compute(data.x[i]),
+                    box.y + view.frame.y_scale.compute(data.y[i])];
+        }}"""
+    )
+    page.mouse.move(x, y, steps=3)
+    tip = page.locator(".bk-tooltip-content")
+    assert tip.inner_text().count(EVIL) == 2 and "distance (km)" in tip.inner_text()
+    assert not page.locator("img").count()
+
+    before = page.evaluate(f"{MODEL}('scale').text")
+    page.mouse.wheel(0, -2000)
+    page.wait_for_function(f"{MODEL}('scale').text != {before!r}")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "center --hops",
+        "absolute-center",
+        "eccentricity",
+        "path-center --spanning-tree",
+        "max-cover -k1 --radius=2 --candidates=b,c --existing=e",
+        "tradeoff --route --spanning-tree",
+        "k-median -k3 --together",
+    ],
+)
+def test_other_answers(opened, run, write, tmp_path, command):
+    name, *flags = command.split()
+    assert run(name, write(EDGES + "x,y,1\n"), *flags, "--plot", tmp_path / "o.html").out
+    assert opened(tmp_path / "o.html").get_by_text("What was read").is_visible()
+
+
+def test_it_says_what_it_left_out(opened, tmp_path, monkeypatch):
+    monkeypatch.setattr(frames, "MOST_SEGMENTS", 3)
+    monkeypatch.setattr(frames, "MOST_VERTICES", 4)
+    tree = tc.load(io.StringIO("((A:1,B:2):1,(C:1,D:5):2);"))
+    tc.write(tree, tc.center(tree), tmp_path / "o.html")
+    page = opened(tmp_path / "o.html")
+    assert page.get_by_text("Of 6 edges, the 3 longest").is_visible()
+    assert page.get_by_text("Of 7 vertices, the 4 of most demand").is_visible()
