@@ -8,7 +8,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
-from measure import agree, duration, faster, process, row, timed, verdict, within
+from measure import agree, duration, faster, in_turns, process, row, timed, verdict, within
 from shapes import edges, newick
 
 import treecenter as tc
@@ -45,12 +45,11 @@ def tables() -> None:
             )
 
         path = write_csv(Path(folder, "small.csv"), *edges("random", 61))
-        # In turns, so that a busy spell on the machine hits both.
-        turns = [
-            (ours("center", path, repeats=1), process("-c", "import numpy", repeats=1))
-            for _ in range(20)
-        ]
-        mine, peer = map(min, zip(*turns, strict=True))
+        mine, peer = in_turns(
+            partial(ours, "center", path, repeats=1),
+            partial(process, "-c", "import numpy", repeats=1),
+            rounds=20,
+        )
         within(
             "CSV to center, whole process",
             "60 rows",

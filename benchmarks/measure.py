@@ -32,6 +32,12 @@ def process(*arguments: object, repeats: int = 5) -> Timed:
     return timed(lambda: subprocess.run(command, check=True, capture_output=True).stdout, repeats)
 
 
+def in_turns(*runs: Callable[[], Timed], rounds: int = 4) -> list[Timed]:
+    """The best of each. They take turns, so that a busy spell on the machine hits all."""
+    results = [[run() for run in runs] for _ in range(rounds)]
+    return [min(own, key=lambda result: result.seconds) for own in zip(*results, strict=True)]
+
+
 def agree(ours: Any, theirs: Any, what: str, tolerance: float = 1e-9) -> None:
     close = (
         abs(ours - theirs) <= tolerance * abs(theirs) if isinstance(ours, float) else ours == theirs

@@ -4,6 +4,7 @@ import compileall
 import sys
 
 import arrays
+import commands
 import files
 import measure
 import networks
@@ -31,6 +32,8 @@ PARTS = [
     files.rerooting,
     files.forests,
     files.jobs,
+    commands.many_trees,
+    commands.large_files,
 ]
 
 if __name__ == "__main__":

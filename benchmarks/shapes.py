@@ -37,6 +37,16 @@ def edges(shape: str, n: int, seed: int = 0) -> tuple[np.ndarray, np.ndarray, np
     return label[1:][order], label[above[order]], random.uniform(0.1, 10, n - 1)
 
 
+def forest_edges(trees: int, size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Random trees of one size, as shuffled (child, parent, length) arrays."""
+    random = np.random.default_rng(0)
+    first = size * np.arange(trees)[:, None]
+    child = first + np.arange(1, size)
+    parent = first + random.integers(0, np.arange(1, size), (trees, size - 1))
+    order = random.permutation(child.size)
+    return child.ravel()[order], parent.ravel()[order], random.uniform(0.1, 10, child.size)
+
+
 def sample(shape: str, n: int) -> Sample:
     child, above, length = edges(shape, n)
     parent, to_parent = np.full(n, -1), np.zeros(n)

@@ -34,6 +34,7 @@ from ._read.load import load, load_forest, load_network
 from ._read.site_layers import taking_layers as _taking_layers
 from ._root.reroot import reroot
 from ._show.public import plot, to_arrow, to_geopandas, to_pandas, write
+from ._solve.each import solve_each
 from ._solve.questions.absolute_center import absolute_center
 from ._solve.questions.assign import assign as _assign
 from ._solve.questions.center import center, jordan_center
@@ -101,6 +102,7 @@ __all__ = [
     "path_median",
     "plot",
     "reroot",
+    "solve_each",
     "to_arrow",
     "to_geopandas",
     "to_pandas",

@@ -2,7 +2,6 @@
 
 import json
 import os
-import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.errors import InfeasibleError, InputError, MissingExtraError, UnprovenWarning
+from .._model.errors import InfeasibleError, InputError, MissingExtraError
 from .._model.numbers import Indices, Mask
 from .._model.words import count
 from .._read.edge_list import EdgeList
@@ -22,12 +21,12 @@ from .._root.reroot import wants_nexus
 from .._show.findings import Findings
 from .._show.json_lines import as_json_lines
 from .._show.outputs import OUTPUTS, Target, suffix_of
-from .._show.report import MOST_TREES, as_report, info_report
+from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
-from .._solve.arguments import Solvable, open_whole
+from .._solve.arguments import Solvable
 from .._solve.questions import QUESTIONS
-from .._solve.solved import Solved
 from .arguments import reading_options, site_tokens
+from .solving import solve_parts
 
 
 @dataclass
@@ -104,8 +103,7 @@ def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: O
     parts: Sequence[Solvable] = [whole] if given.together else pieces
     if len(pieces) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")
-    with warnings.catch_warnings(action="ignore", category=UnprovenWarning):  # It is said below.
-        answers, failures = _solve_each(parts, marks, reading, given)
+    answers, failures = solve_parts(parts, marks, reading, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
         more = count(len(failures) - 10, "more tree")
@@ -127,41 +125,3 @@ def _treatment(given: Namespace) -> str:
     if QUESTIONS[given.command].shares_budget:
         return "each is solved on its own; --together gives them one budget and one answer"
     return "each is solved on its own"
-
-
-def _solve_each(
-    parts: Sequence[Solvable], marks: dict[str, Mask], reading: Reading, given: Namespace
-) -> tuple[list[Solved], list[str]]:
-    """The answer of each tree that has one, and why the others have none."""
-    question = QUESTIONS[given.command]
-    solve = question.solve
-    if given.hops and not given.tips and question.solve_hops is not None:
-        solve = question.solve_hops
-
-    # A report shows only the first few trees, but every tree is solved, for its errors.
-    wanted = len(parts) if given.json or given.output or given.plot else MOST_TREES
-    answers: list[Solved] = []
-    failures, asked = [], dict(given.asked)
-    only_tips = asked.pop("tip_sites", False)
-    for number, tree in enumerate(parts):
-        arrays, vertices = open_whole(tree)
-        for keyword, mark in marks.items():
-            asked[keyword] = vertices.names(np.flatnonzero(mark[vertices.all_ids()]))
-        if only_tips:
-            tips = tree.tips
-            asked["candidates"] = (
-                set(tips).intersection(asked["candidates"]) if "candidates" in marks else tips
-            )
-        where = f"tree {number}: " if len(parts) > 1 else ""
-        try:
-            result = solve(tree, **asked)
-        except (InputError, InfeasibleError) as error:
-            failures.append(f"{reading.name}{', ' if where else ': '}{where}{error}")
-            continue
-        if len(answers) >= wanted and not arrays.cycles():
-            continue
-        answer = question.answer(result, asked)
-        answers.append(Solved(arrays, vertices, answer, number))
-        if answer.doubt is not None:
-            reading.warn(f"{where}{answer.doubt.words}; a longer --time-limit may close it")
-    return answers, failures

@@ -4,19 +4,20 @@ Arrow's own converters import pandas where it is installed, which takes longer t
 a million vertices. These go through buffers instead.
 """
 
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._kernels.reading import matching
+from .._kernels.reading import matching, scanning
 from .errors import InputError
 from .numbers import HASH_MULTIPLIER, Mask, check_size
 
 Array: TypeAlias = Any
+_Part = TypeVar("_Part")
 TEXT = pa.large_string()
 
 
@@ -136,3 +137,26 @@ def _parts(text: Array) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
     _, offsets, data = text.buffers()
     bounds = np.frombuffer(offsets, np.int64, text.offset + len(text) + 1)[text.offset :]
     return np.frombuffer(data or b"\0", np.uint8), bounds
+
+
+def plain_integers(text: Array) -> NDArray[np.int64] | None:
+    """The strings as numbers, if each is just how its number prints. None of them is null."""
+    numbers, chunks = np.empty(len(text), np.int64), getattr(text, "chunks", [text])
+    start = 0
+    for chunk in filter(len, chunks):
+        if not scanning.plain_integers(
+            *_parts(chunk.cast(TEXT)), numbers[start : start + len(chunk)]
+        ):
+            return None
+        start += len(chunk)
+    return numbers
+
+
+def side_by_side(work: Callable[[Array], _Part], arrays: Sequence[Array]) -> list[_Part]:
+    """What `work` makes of each. Large arrays get a thread each, so it should drop the GIL."""
+    if sum(map(len, arrays)) < 500_000:
+        return list(map(work, arrays))
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(min(pa.cpu_count(), 4)) as pool:
+        return list(pool.map(work, arrays))

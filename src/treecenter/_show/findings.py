@@ -1,7 +1,7 @@
 """The answers for one input, which is what an output is made from."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .._model.errors import InputError
 from .._model.forest import Forest
@@ -9,6 +9,9 @@ from .._model.origin import Origin
 from .._model.words import count
 from .._solve.questions import question_of, solved
 from .._solve.solved import Solved
+
+if TYPE_CHECKING:
+    from .._solve.forests.results import ForestResults
 
 
 class Findings(NamedTuple):
@@ -24,6 +27,11 @@ class Findings(NamedTuple):
     def file(self) -> str:
         provenance = self.origin.provenance
         return "" if provenance is None else provenance.file
+
+    @property
+    def in_columns(self) -> "ForestResults | None":
+        """The answers, if they were found for a whole forest at once."""
+        return None if isinstance(self.answers, list) else cast("ForestResults", self.answers)
 
     def identity(self, solved: Solved) -> dict[str, Any]:
         """The keys that say which tree a record is about."""

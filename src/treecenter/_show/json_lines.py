@@ -2,7 +2,9 @@
 
 import json
 import math
-from typing import Any
+from contextlib import suppress
+from json.encoder import encode_basestring_ascii
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,6 +12,9 @@ from .._model.origin import Dropped
 from .._model.vertices import Vertices
 from .._solve.solved import SPANNING_NOTE, Solved
 from .findings import Findings
+
+if TYPE_CHECKING:
+    from .._solve.forests.results import ForestResults
 
 _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
 _LATER = (
@@ -29,21 +34,49 @@ _LATER = (
 
 
 def as_json_lines(findings: Findings) -> str:
-    notes: dict[str, Any] = {}
+    if findings.in_columns is not None:
+        return _from_columns(findings, findings.in_columns)
+    return "".join([_ENCODER.encode(_record(findings, one)) + "\n" for one in findings.answers])
+
+
+def _record(findings: Findings, solved: Solved) -> dict[str, Any]:
+    record = findings.identity(solved)
+    record["size"] = len(solved.arrays)
+    record |= json_fields(solved)
     if (provenance := findings.origin.provenance) is not None:
-        notes = {"read": provenance.read, "warnings": provenance.warnings}
-    lines = []
-    for solved in findings.answers:
-        record = findings.identity(solved)
-        record["size"] = len(solved.arrays)
-        record |= json_fields(solved) | notes
-        if findings.cycles:
-            record["cycles"] = solved.arrays.cycles()
-        for key in _LATER:
-            if key in record:
-                record[key] = record.pop(key)
-        lines.append(_ENCODER.encode(record) + "\n")
-    return "".join(lines)
+        record |= {"read": provenance.read, "warnings": provenance.warnings}
+    if findings.cycles:
+        record["cycles"] = solved.arrays.cycles()
+    for key in _LATER:
+        if key in record:
+            record[key] = record.pop(key)
+    return record
+
+
+def _from_columns(findings: Findings, results: "ForestResults") -> str:
+    """The first tree's record is the pattern, in which only the columns change."""
+    columns = results.columns(0, len(results))
+    columns |= {"tree": list(range(len(results))), "size": np.diff(results.trees.bounds).tolist()}
+    record = _record(findings, results[0]._replace(arrays=results.whole.arrays))
+    del record["pieces"]
+    pattern = ", ".join(
+        f'"{key}": ' + ("%s" if key in columns else _ENCODER.encode(value).replace("%", "%%"))
+        for key, value in record.items()
+    )
+    texts = (_encoded(columns[key]) for key in record if key in columns)
+    return "".join(map(f"{{{pattern}}}\n".__mod__, zip(*texts, strict=True)))
+
+
+def _encoded(column: list[Any]) -> list[str]:
+    """Each value as the encoder would write it, without the cost of calling that for each."""
+    if set(map(type, column)) <= {int, float}:
+        return list(map(repr, column))
+    with suppress(TypeError):  # Not all the labels are text.
+        if isinstance(column[0], str):
+            return list(map(encode_basestring_ascii, column))
+        if set(map(type, column)) == {tuple}:
+            return [f"[{', '.join(map(encode_basestring_ascii, own))}]" for own in column]
+    return list(map(_ENCODER.encode, column))
 
 
 def json_fields(solved: Solved) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from .._model import arrow
 from .._model.labels import Label, are_numbers
 from .._model.numbers import Indices, Mask
 from .._model.origin import Origin
-from .._solve.solved import Solved
+from .._solve.solved import Service, Solved
 from .findings import Findings
 from .json_lines import units_of
 
@@ -23,13 +23,19 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
 
     With `every_gap`, several sites have a column `gap` even where they are proven best.
     """
-    parts = [_columns(solved) for solved in findings.answers]
-    sizes = [len(next(iter(part.values()))) for part in parts]
-    numbers = [solved.number for solved in findings.answers]
-    columns = {"tree": arrow.from_numpy(np.repeat(numbers, sizes))}
+    if (results := findings.in_columns) is not None:
+        whole, tree = results.whole, results.trees.tree_of.astype(np.int64)
+        order = np.argsort(tree << 32 | whole.vertices.all_ids(), kind="stable")
+        parts, sizes = [_served_columns(whole, results.service(), order)], [len(order)]
+        findings = findings._replace(answers=[whole])
+    else:
+        parts = [_columns(solved) for solved in findings.answers]
+        sizes = [len(next(iter(part.values()))) for part in parts]
+        tree = np.repeat([solved.number for solved in findings.answers], sizes)
+    columns = {"tree": arrow.from_numpy(tree)}
     labels = findings.origin.labels
     for name in parts[0]:
-        values = np.concatenate([part[name] for part in parts])
+        values = _joined(parts, name)
         is_none = values < 0 if name in _OF_VERTICES else values == np.inf  # out of all reach
         if name not in _OF_VERTICES:
             column = arrow.from_numpy(values)
@@ -40,7 +46,7 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         columns[name] = _without(column, is_none)
     columns |= _caveat_columns(findings, sizes, every_gap)
     if "label" in columns:
-        ids = np.concatenate([part["label"] for part in parts])
+        ids = _joined(parts, "label")
         columns |= _place_columns(findings.origin, ids, keep_integers)
     if findings.origin.units:
         units = [units_of(solved) for solved in findings.answers]
@@ -48,6 +54,10 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
             if any(key in own for own in units):
                 columns[key] = _repeated([own.get(key, "") for own in units], sizes)
     return pa.Table.from_arrays(list(columns.values()), list(columns))
+
+
+def _joined(parts: list[dict[str, NDArray[Any]]], name: str) -> NDArray[Any]:
+    return parts[0][name] if len(parts) == 1 else np.concatenate([part[name] for part in parts])
 
 
 def _caveat_columns(findings: Findings, sizes: list[int], every_gap: bool) -> dict[str, pa.Array]:
@@ -106,16 +116,22 @@ def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     order = vertices.order()
     if answer.places is None:
         return {"label": vertices.ids_of(order), **(answer.by_vertex or {})}
-    service = solved.service()
+    return _served_columns(solved, solved.service(), order)
+
+
+def _served_columns(solved: Solved, service: Service, order: Indices) -> dict[str, NDArray[Any]]:
+    vertices, answer = solved.vertices, solved.answer
+    assert answer.places is not None
     chosen = np.zeros(len(order), bool)
     chosen[service.chosen] = True
     distance = service.distance[order]
+    cost = service.cost
     columns: dict[str, NDArray[Any]] = {
         "label": vertices.ids_of(order),
         "chosen": chosen[order],
         "site": np.where(distance < np.inf, vertices.ids_of(service.site[order]), -1),
         "distance": distance,
-        "cost": service.cost[order],
+        "cost": distance if cost is service.distance else cost[order],
     }
     if answer.places.reach is not None:
         columns["covered"] = service.is_covered(answer.places.reach)[order]
@@ -128,7 +144,7 @@ def label_columns(findings: Findings) -> dict[str, list[Label]]:
     """The table's columns of labels, as the user's own values."""
     parts, found = [_columns(solved) for solved in findings.answers], {}
     for name in filter(parts[0].__contains__, _OF_VERTICES):
-        ids = np.concatenate([part[name] for part in parts])
+        ids = _joined(parts, name)
         labels = findings.origin.labels.take(ids.clip(min=0))
         found[name] = [label if v >= 0 else None for v, label in zip(ids, labels, strict=True)]
     return found

@@ -17,6 +17,8 @@ from .._model.words import printable
 
 _XLSX_ROWS, _XLSX_CHARACTERS = 2**20, 32_767
 
+_DISTINCT = ("label", "distance", "cost", "eccentricity", "x", "y")
+
 Append = Callable[[pa.Table], None]
 
 
@@ -73,7 +75,11 @@ def _open(file: BinaryIO, suffix: str, schema: pa.Schema) -> Any:
     if suffix == ".parquet":
         import pyarrow.parquet
 
-        return pyarrow.parquet.ParquetWriter(file, schema)
+        # Few of a label's or a distance's values repeat, and nobody filters rows by their range.
+        repeating = [name for name in schema.names if name not in _DISTINCT]
+        return pyarrow.parquet.ParquetWriter(
+            file, schema, use_dictionary=repeating, write_statistics=["tree"]
+        )
     import pyarrow.csv
 
     delimiter = "\t" if suffix == ".tsv" else ","

@@ -7,7 +7,18 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from ..arrays import INF, Floats, Index, Ints, Values, Vertices, prefetch
+    from ..arrays import (
+        INF,
+        FloatArray,
+        FloatRows,
+        Floats,
+        Index,
+        Ints,
+        Longs,
+        Values,
+        Vertices,
+        prefetch,
+    )
 
 
 def jordan_center(parent: Vertices) -> tuple[int, int]:
@@ -63,9 +74,10 @@ def raise_heights(parent: Vertices, length: Values, height: Floats) -> tuple[flo
     return diameter, shortest
 
 
+@cython.ccall
 def middle_edge(
     parent: Vertices, length: Values, height: Floats, least_span: float, tolerance: float
-) -> tuple[float, float, int, float, float]:
+) -> tuple[float, float, Index, float, float]:
     """WEIGHTED-JORDAN-CENTER: raise the heights, and find the edge that holds the best point.
 
     That is the middle of a longest path, or of `least_span` if one offset outweighs them all.
@@ -83,6 +95,19 @@ def middle_edge(
         while height[v] + length[v] < half or height[v] > half:
             v += 1
     return diameter, shortest, v, 2 * half - height[v], height[v] + length[v]
+
+
+def middle_edges(
+    parent: Vertices, length: Values, height: Floats, bounds: Longs, span: Floats, tolerance: float
+) -> FloatArray:
+    """`middle_edge` for each tree of a forest, as a row."""
+    found: FloatRows = np.empty((len(span), 5))
+    i: Index
+    for i in range(len(span)):
+        a, b = bounds[i], bounds[i + 1]
+        row = middle_edge(parent[a:b], length[a:b], height[a:b], span[i], tolerance)
+        found[i, 0], found[i, 1], found[i, 2], found[i, 3], found[i, 4] = row
+    return np.asarray(found)
 
 
 def to_eccentricities(parent: Vertices, length: Values, height: Floats, span: float) -> None:

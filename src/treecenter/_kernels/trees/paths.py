@@ -12,6 +12,8 @@ if not cython.compiled:
         Index,
         IntArray,
         Ints,
+        LongArray,
+        Longs,
         Values,
         Vertices,
         prefetch,
@@ -71,9 +73,17 @@ def edge_needs(
     Those edges form a path unless r is below `three`: the longest third arm of any vertex, or
     `floor` if that is more. `edges` holds, in order, at least all whose need exceeds `three`.
     """
+    arms: FloatRows = np.empty((len(parent), 2))  # the paper's ONE and TWO
+    edges: Ints = np.empty(len(parent), np.int32)
+    count, three = _measure_needs(parent, length, offset, floor, arms, edges)
+    return np.asarray(edges[:count]), np.asarray(arms)[:count, 0], three
+
+
+@cython.cfunc
+def _measure_needs(
+    parent: Vertices, length: Values, offset: Values, floor: float, arms: FloatRows, edges: Ints
+) -> tuple[Index, float]:
     n: Index = len(parent)
-    arms: FloatRows = np.empty((n, 2))  # the paper's ONE and TWO
-    edges: Ints = np.empty(n, np.int32)
     third: float = -INF  # among the arms that lead away from the root
     diameter: float = -INF
     count: Index = 0
@@ -109,7 +119,7 @@ def edge_needs(
             three = max(three, third)
             edges[count], arms[count, 0] = v, need  # ONE is done with, up to v.
             count += 1
-    return np.asarray(edges[:count]), np.asarray(arms)[:count, 0], three
+    return count, three
 
 
 def needed_path(
@@ -119,8 +129,17 @@ def needed_path(
 
     The radius must be at least `three`. The path is empty if no edge is needed.
     """
+    path: Ints = np.empty(2 * len(edges) + 1, np.int32)
+    start, stop, worst = _trace(parent, edges, need, radius, path)
+    return np.asarray(path[start:stop]), worst
+
+
+@cython.cfunc
+def _trace(
+    parent: Vertices, edges: Vertices, need: Values, radius: float, path: Ints
+) -> tuple[Index, Index, float]:
+    """The path grows both ways from the middle."""
     m: Index = len(edges)
-    path: Ints = np.empty(2 * m + 1, np.int32)  # It grows both ways from the middle.
     left: Index = m
     right: Index = m
     left_end: Index = -1
@@ -137,4 +156,27 @@ def needed_path(
             else:
                 right += 1
                 path[right] = v
-    return np.asarray(path[left : right + (left < right)]), worst
+    return left, right + (left < right), worst
+
+
+def needed_paths(
+    parent: Vertices, length: Values, offset: Values, bounds: Longs, floor: Floats, tolerance: float
+) -> tuple[IntArray, LongArray, FloatArray]:
+    """The best path of each tree of a forest, one after another; their bounds, and their radii."""
+    largest: Index = int(np.diff(bounds).max())
+    arms: FloatRows = np.empty((largest, 2))
+    edges: Ints = np.empty(largest, np.int32)
+    path: Ints = np.empty(2 * largest + 1, np.int32)
+    found: Ints = np.empty(len(parent), np.int32)
+    ends: Longs = np.zeros(len(bounds), np.int64)
+    radius: Floats = np.empty(len(floor))
+    i: Index
+    for i in range(len(floor)):
+        a, b = bounds[i], bounds[i + 1]
+        m, three = _measure_needs(parent[a:b], length[a:b], offset[a:b], floor[i], arms, edges)
+        tied = three * (1 + tolerance)
+        start, stop, worst = _trace(parent[a:b], edges[:m], arms[:m, 0], tied, path)
+        for step in range(stop - start):
+            found[ends[i] + step] = a + path[start + step]
+        ends[i + 1], radius[i] = ends[i] + stop - start, max(three, worst)
+    return np.asarray(found[: ends[len(floor)]]), np.asarray(ends), np.asarray(radius)

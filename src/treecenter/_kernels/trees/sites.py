@@ -12,6 +12,7 @@ if not cython.compiled:
         Index,
         IntArray,
         Ints,
+        Longs,
         Values,
         Vertices,
         prefetch,
@@ -57,6 +58,24 @@ def cover(
     moment: when the slack would not reach the parent's nearest candidate.
     """
     opened: Ints = np.empty(limit + 1, np.int32)
+    count = _open(parent, length, offset, demand, to_existing, to_candidate, radius, state, opened)
+    return None if count > limit else np.array(opened[:count])
+
+
+@cython.cfunc
+def _open(
+    parent: Vertices,
+    length: Values,
+    offset: Values,
+    demand: Values,
+    to_existing: Values,
+    to_candidate: Values,
+    radius: float,
+    state: FloatRows,
+    opened: Ints,
+) -> Index:
+    """Returns how many sites it takes. Those beyond the room in `opened` are only counted."""
+    limit: Index = len(opened) - 1
     count: Index = 0
     v: Index
     with cython.nogil:
@@ -77,4 +96,43 @@ def cover(
             state[remote, 0] = min(state[remote, 0], slack - length[v])
             state[remote, 1] = min(state[remote, 1], to_site + length[v])
         state[0, 0], state[0, 1] = INF, INF
-    return None if count > limit else np.array(opened[:count])
+    return count
+
+
+def least_covers(
+    parent: Vertices,
+    length: Values,
+    offset: Values,
+    demand: Values,
+    bounds: Longs,
+    floor: Floats,
+    enough: Floats,
+    k: Index,
+    tolerance: float,
+) -> IntArray:
+    """At most k sites of least radius in each tree of a forest, by bisection between two radii."""
+    largest: Index = int(np.diff(bounds).max())
+    state: FloatRows = np.full((largest, 2), INF)
+    far: Values = np.full(largest, INF)
+    here: Values = np.zeros(largest)
+    opened: Ints = np.empty(min(k, largest) + 1, np.int32)
+    found: Ints = np.empty(len(parent), np.int32)
+    total: Index = 0
+    i: Index
+    for i in range(len(floor)):
+        a, b = bounds[i], bounds[i + 1]
+        own, lengths, offsets, demands = parent[a:b], length[a:b], offset[a:b], demand[a:b]
+        low = floor[i] * (1 + tolerance)
+        radius, high = low, max(enough[i] * (1 + tolerance), low)
+        while high - low > 1e-11 * high > 0:
+            if _open(own, lengths, offsets, demands, far, here, radius, state, opened) <= k:
+                high = radius
+            else:
+                low = radius
+            radius = (low + high) / 2
+        radius = high * (1 + tolerance)
+        count = _open(own, lengths, offsets, demands, far, here, radius, state, opened)
+        for site in range(count if count <= k else 0):
+            found[total] = a + opened[site]
+            total += 1
+    return np.array(found[:total])

@@ -12,6 +12,7 @@ if not cython.compiled:
         Floats,
         Index,
         IntRows,
+        Longs,
         Values,
         Vertices,
         prefetch,
@@ -44,8 +45,31 @@ def medians(parent: Vertices, length: Values, below: Values, tolerance: float) -
     The last vertex with more than half of all demand is one. Crossing an edge from there costs
     nothing if the edge has no length, or splits the demand evenly.
     """
+    tied: Flags = np.zeros(len(parent), np.uint8)
+    _mark_medians(parent, length, below, tolerance, tied)
+    return np.asarray(tied)
+
+
+def all_medians(
+    parent: Vertices, length: Values, demand: Values, bounds: Longs, tolerance: float
+) -> FlagArray:
+    """The same for each tree of a forest, from each vertex's own demand."""
+    below: Floats = np.array(demand)
+    tied: Flags = np.zeros(len(parent), np.uint8)
+    i: Index
+    for i in range(len(bounds) - 1):
+        a, b = bounds[i], bounds[i + 1]
+        for v in range(b - 1, a, -1):
+            below[a + parent[v]] += below[v]
+        _mark_medians(parent[a:b], length[a:b], below[a:b], tolerance, tied[a:b])
+    return np.asarray(tied)
+
+
+@cython.cfunc
+def _mark_medians(
+    parent: Vertices, length: Values, below: Values, tolerance: float, tied: Flags
+) -> None:
     n: Index = len(parent)
-    tied: Flags = np.zeros(n, np.uint8)
     half: float = below[0] / 2
     top: Index = n - 1
     v: Index
@@ -58,7 +82,6 @@ def medians(parent: Vertices, length: Values, below: Values, tolerance: float) -
         for v in range(top + 1, n):
             if length[v] == 0 or below[v] >= half * (1 - tolerance):
                 tied[v] = tied[parent[v]]
-    return np.asarray(tied)
 
 
 def core_ends(parent: Vertices, length: Values, below: Values) -> tuple[int, int]:

@@ -31,12 +31,16 @@ def arrow_floats(values: arrow.Array, table: Table, column: int, reading: Readin
                 return _parse(values, table, column, reading)
         elif values.type == pa.bool_():
             values = values.cast(pa.uint8())
-        floats = values.cast(pa.float64(), safe=False)
+        parts = arrow.side_by_side(_as_floats, getattr(values, "chunks", [values]))
     except pa.ArrowException:
         if not arrow.is_text(values.type):
             raise table.error(0, column, f"its type, {values.type}, is not numeric") from None
         return _parse(values, table, column, reading)
-    return np.array(arrow.to_numpy(arrow.filled(floats, np.nan), np.float64))
+    return np.concatenate([np.empty(0), *parts])
+
+
+def _as_floats(values: arrow.Array) -> Floats:
+    return arrow.to_numpy(arrow.filled(values.cast(pa.float64(), safe=False), np.nan), np.float64)
 
 
 def _parse(text: arrow.Array, table: Table, column: int, reading: Reading) -> Floats:

@@ -176,17 +176,10 @@ def strip_point_zero(text: arrow.Array) -> arrow.Array:
 
 def _as_integers(columns: list[arrow.Array]) -> list[Any] | None:
     """The columns as numbers, if each label is just how its number prints. They index faster."""
-    for sample in ([column[:100] for column in columns], columns):
-        for column in sample:
-            if not arrow.to_mask(pc.ascii_is_decimal(column)).all():
-                return None
-            sizes = arrow.text_sizes(column)
-            if (
-                sizes.max(initial=0) > 18
-                or (sizes[arrow.to_mask(pc.starts_with(column, "0"))] > 1).any()
-            ):
-                return None
-    return [arrow.to_numpy(column.cast(pa.int64()), np.int64) for column in columns]
+    if any(arrow.plain_integers(column[:100]) is None for column in columns):
+        return None
+    numbers = arrow.side_by_side(arrow.plain_integers, columns)
+    return None if any(column is None for column in numbers) else numbers
 
 
 def _blank(column: Any) -> Mask:

@@ -91,7 +91,9 @@ class InputFile:
     def outline(self) -> str:
         """The start and the end of the text, which are enough to tell its format."""
         text = self.utf8()
-        return (text[:65536] + text[65536:][-4096:]).decode(errors="replace").lstrip()
+        return (
+            (text[:65536] + text[max(65536, len(text) - 4096) :]).decode(errors="replace").lstrip()
+        )
 
     def utf8(self) -> bytes:
         if self._utf8 is None:

@@ -57,7 +57,9 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
 
     @cache
     def text(i: int) -> arrow.Array:
-        cells = arrow.from_strings([_text(row[i]) for row in rows])
+        column = [row[i] for row in rows]
+        as_text = str.strip if set(map(type, column)) == {str} else _text
+        cells = arrow.from_strings(list(map(as_text, column)))
         if (too_long := arrow.text_sizes(cells) > 4 * MAX_FIELD).any():
             limit = f"the limit of {MAX_FIELD:,} characters"
             raise InputError(f"{place(int(too_long.argmax()))}: a cell is past {limit}")

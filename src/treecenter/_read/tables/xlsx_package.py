@@ -14,6 +14,9 @@ from functools import cached_property
 from typing import TypeAlias
 from xml.etree import ElementTree
 
+import numpy as np
+
+from ..._kernels.reading import scanning
 from ..._model.errors import InputError
 from ..._model.words import quote
 from ..limits import check_expansion, expansion_limit
@@ -139,6 +142,9 @@ def _column(letters: bytes) -> int:
 
 def _extent(xml: bytes) -> tuple[int, int]:
     """How many cells may be filled, and the size of the rectangle round them."""
+    filled, width, height = scanning.sheet_extent(np.frombuffer(xml + b" " * 24, np.uint8))
+    if filled >= 0 and width * height <= max(_FREE_CELLS, 2 * filled):  # Empty cells count here.
+        return filled, width * height
     places = _FILLED.findall(xml)
     columns = [_column(letters) for letters in {letters for letters, _ in places}]
     rows = [int(row) for _, row in places]

@@ -1,0 +1,71 @@
+"""Put the command's question to each part of one input."""
+
+import warnings
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._model.errors import InfeasibleError, InputError, UnprovenWarning
+from .._model.forest import Forest
+from .._model.numbers import Mask
+from .._read.reading import Reading
+from .._show.report import MOST_TREES
+from .._solve.arguments import Solvable, open_whole
+from .._solve.entry import Question
+from .._solve.questions import QUESTIONS
+from .._solve.solved import Solved
+
+
+def solve_parts(
+    parts: Sequence[Solvable], marks: dict[str, Mask], reading: Reading, given: Namespace
+) -> tuple[Sequence[Solved], list[str]]:
+    """The answer of each part that has one, and why the others have none."""
+    question = QUESTIONS[given.command]
+    if given.hops and not given.tips and question.solve_hops is not None:
+        question = question._replace(solve=question.solve_hops, command="jordan-center")
+    if isinstance(parts, Forest) and len(parts) > MOST_TREES and not marks:
+        from .._solve.forests.results import in_one_call
+
+        if (found := in_one_call(parts, question, given.asked)) is not None:
+            return found, []
+    # A report shows only the first few trees, but every tree is solved, for its errors.
+    wanted = len(parts) if given.json or given.output or given.plot else MOST_TREES
+    with warnings.catch_warnings(action="ignore", category=UnprovenWarning):  # It is said below.
+        return _one_by_one(parts, question, dict(given.asked), marks, wanted, reading)
+
+
+def _one_by_one(
+    parts: Sequence[Solvable],
+    question: Question,
+    asked: dict[str, Any],
+    marks: dict[str, Mask],
+    wanted: int,
+    reading: Reading,
+) -> tuple[list[Solved], list[str]]:
+    answers: list[Solved] = []
+    failures = []
+    only_tips = asked.pop("tip_sites", False)
+    for number, tree in enumerate(parts):
+        arrays, vertices = open_whole(tree)
+        for keyword, mark in marks.items():
+            asked[keyword] = vertices.names(np.flatnonzero(mark[vertices.all_ids()]))
+        if only_tips:
+            tips = tree.tips
+            asked["candidates"] = (
+                set(tips).intersection(asked["candidates"]) if "candidates" in marks else tips
+            )
+        glue, where = (", ", f"tree {number}: ") if len(parts) > 1 else (": ", "")
+        try:
+            result = question.solve(tree, **asked)
+        except (InputError, InfeasibleError) as error:
+            failures.append(f"{reading.name}{glue}{where}{error}")
+            continue
+        if len(answers) >= wanted and not arrays.cycles():
+            continue
+        answer = question.answer(result, asked)
+        answers.append(Solved(arrays, vertices, answer, number))
+        if answer.doubt is not None:
+            reading.warn(f"{where}{answer.doubt.words}; a longer --time-limit may close it")
+    return answers, failures

@@ -1,0 +1,1 @@
+"""Many small trees in one call, over the arrays that they share."""
