@@ -1,6 +1,8 @@
 """Files and graph objects, mostly as whole processes."""
 
 import json
+import shutil
+import subprocess
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -8,7 +10,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
-from measure import agree, duration, faster, in_turns, process, row, timed, verdict, within
+from measure import agree, duration, faster, in_turns, note, process, row, timed, verdict, within
 from shapes import edges, newick
 
 import treecenter as tc
@@ -92,6 +94,25 @@ def rerooting() -> None:
         )
 
 
+def rerooting_in_r() -> None:
+    """phangorn spends most of its time on writing, so that is shown apart."""
+    probe = ["Rscript", "-e", "library(phangorn)"]
+    if not shutil.which("Rscript") or subprocess.run(probe, capture_output=True).returncode:
+        note("`reroot` against phangorn", "skipped: R or phangorn is not installed")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path, mine, theirs = (Path(folder, f"{name}.nwk") for name in ("in", "a", "b"))
+        path.write_text(newick(200_000))
+        seconds = ours("reroot", path, "-o", mine).seconds
+        script = "a <- commandArgs(TRUE); t <- phangorn::midpoint(ape::read.tree(a[1]))"
+        for peer, rest in (("phangorn", "; ape::write.tree(t, a[2])"), ("phangorn, unwritten", "")):
+            command = ["Rscript", "-e", script + rest, path, theirs]
+            run = timed(partial(subprocess.run, command, check=True, capture_output=True), 2)
+            faster("`reroot`, whole process", "200,000 tips", seconds, peer, run.seconds)
+        heights = [float(tc.eccentricity(tc.load(output))[0]) for output in (mine, theirs)]
+        agree(*heights, "the height", 1e-8)
+
+
 def forests() -> None:
     """Reading the file is in our time; making the graphs is not in the peer's."""
     trees, size = 10**5, 20
@@ -105,7 +126,7 @@ def forests() -> None:
     with tempfile.TemporaryDirectory() as folder:
         columns = child.ravel()[order], parent.ravel()[order], random.uniform(0.1, 10, child.size)
         path = write_csv(Path(folder, "forest.csv"), *columns)
-        mine = timed(lambda: [tc.center(tree) for tree in tc.load_forest(path)], 3)
+        mine = timed(lambda: tc.solve_each(tc.load_forest(path), tc.center), 3)
         hops = [set(map(int, tc.jordan_center(tree).vertices)) for tree in tc.load_forest(path)]
     made = [
         nx.Graph(zip(u, v, strict=True))

@@ -6,6 +6,7 @@ import sys
 import arrays
 import commands
 import files
+import growth
 import measure
 import networks
 import sites
@@ -30,10 +31,12 @@ PARTS = [
     files.tables,
     files.graphs,
     files.rerooting,
+    files.rerooting_in_r,
     files.forests,
     files.jobs,
     commands.many_trees,
     commands.large_files,
+    growth.growth,
 ]
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import os
+import pickle
 import subprocess
 import sys
 from collections import Counter
@@ -18,7 +19,8 @@ from treecenter._kernels.trees import sums
 @pytest.mark.parametrize("name", tc.__all__)
 def test_docstring_examples(name):
     public = getattr(tc, name)
-    assert public.__doc__
+    assert public.__doc__ and pickle.loads(pickle.dumps(public)) is public
+    assert not isinstance(public, type) or public.__module__ == "treecenter"
     examples = doctest.DocTestFinder().find(public, name, module=False, globs={"tc": tc})
     results = [doctest.DocTestRunner().run(example) for example in examples]
     assert sum(result.failed for result in results) == 0
@@ -35,7 +37,8 @@ def imported_by(code):
 
 def test_heavy_libraries_load_only_when_needed(write):
     heavy = {"pandas", "matplotlib", "networkx", "scipy", "shapely", "openpyxl", "distributed"}
-    assert not imported_by("import treecenter") & {*heavy, "pyarrow", "cython"}
+    heavy |= {"highspy", "bokeh", "pandapower", "geopandas"}
+    assert not imported_by("from treecenter import *") & {*heavy, "pyarrow", "cython"}
     assert not imported_by("import networkx") & {"treecenter", "numpy"}
     rows = "".join(f"v{i};v{i + 1};0,5\n" for i in range(5000))
     edges, vertices = write("source;target;length\n" + rows), write("id,demand\nv1,2\n", "v.csv")

@@ -7,56 +7,53 @@ Center(vertices=('c',), radius=5.0, diameter=7.0)
 The names in `__all__` are the public interface. Modules that start with `_` may change.
 """
 
-from ._model.errors import InfeasibleError, InputError, InputWarning, NotATreeError, UnprovenWarning
-from ._model.forest import Forest
-from ._model.network import Network
-from ._model.results.info import Info
-from ._model.results.solutions import (
-    AbsoluteCenter,
-    Assignment,
-    Center,
-    Coverage,
-    CoveredTradeoff,
-    Diameter,
-    JordanCenter,
-    Median,
-    Medians,
-    PathCenter,
-    PathMedian,
-    RouteTradeoff,
-    Sites,
-    SitesTradeoff,
-    TotalTradeoff,
-)
-from ._model.tree import Tree
-from ._read.info import info
-from ._read.load import load, load_forest, load_network
-from ._read.site_layers import taking_layers as _taking_layers
-from ._root.reroot import reroot
-from ._show.public import plot, to_arrow, to_geopandas, to_pandas, write
-from ._solve.each import solve_each
-from ._solve.questions.absolute_center import absolute_center
-from ._solve.questions.assign import assign as _assign
-from ._solve.questions.center import center, jordan_center
-from ._solve.questions.cover import cover as _cover
-from ._solve.questions.diameter import diameter
-from ._solve.questions.eccentricity import eccentricity
-from ._solve.questions.k_center import k_center as _k_center
-from ._solve.questions.k_median import k_median as _k_median
-from ._solve.questions.max_cover import max_cover as _max_cover
-from ._solve.questions.median import median
-from ._solve.questions.path_center import path_center
-from ._solve.questions.path_median import path_median
-from ._solve.questions.tradeoff import tradeoff as _tradeoff
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._model.errors import (
+        InfeasibleError,
+        InputError,
+        InputWarning,
+        NotATreeError,
+        UnprovenWarning,
+    )
+    from ._model.forest import Forest
+    from ._model.network import Network
+    from ._model.results.info import Info
+    from ._model.results.solutions import (
+        AbsoluteCenter,
+        Assignment,
+        Center,
+        Coverage,
+        CoveredTradeoff,
+        Diameter,
+        JordanCenter,
+        Median,
+        Medians,
+        PathCenter,
+        PathMedian,
+        RouteTradeoff,
+        Sites,
+        SitesTradeoff,
+        TotalTradeoff,
+    )
+    from ._model.tree import Tree
+    from ._read.info import info
+    from ._read.load import load, load_forest, load_network
+    from ._read.site_layers import assign, cover, k_center, k_median, max_cover, tradeoff
+    from ._root.reroot import reroot
+    from ._show.public import plot, to_arrow, to_geopandas, to_pandas, write
+    from ._solve.each import solve_each
+    from ._solve.questions.absolute_center import absolute_center
+    from ._solve.questions.center import center, jordan_center
+    from ._solve.questions.diameter import diameter
+    from ._solve.questions.eccentricity import eccentricity
+    from ._solve.questions.median import median
+    from ._solve.questions.path_center import path_center
+    from ._solve.questions.path_median import path_median
 
 __version__ = "0.2.0"
-
-assign = _taking_layers(_assign)
-cover = _taking_layers(_cover)
-k_center = _taking_layers(_k_center)
-k_median = _taking_layers(_k_median)
-max_cover = _taking_layers(_max_cover)
-tradeoff = _taking_layers(_tradeoff)
 
 __all__ = [
     "AbsoluteCenter",
@@ -110,7 +107,37 @@ __all__ = [
     "write",
 ]
 
-# Pickles and tracebacks name the classes as users do, so private modules are free to move.
-for _name in __all__:
-    if isinstance(globals()[_name], type):
-        globals()[_name].__module__ = __name__
+# Each name is imported at its first use, so a program pays only for what it calls.
+_HOMES = {
+    "_model.errors": "InfeasibleError InputError InputWarning NotATreeError UnprovenWarning",
+    "_model.forest": "Forest",
+    "_model.network": "Network",
+    "_model.results.info": "Info",
+    "_model.tree": "Tree",
+    "_read.info": "info",
+    "_read.load": "load load_forest load_network",
+    "_read.site_layers": "assign cover k_center k_median max_cover tradeoff",
+    "_root.reroot": "reroot",
+    "_show.public": "plot to_arrow to_geopandas to_pandas write",
+    "_solve.each": "solve_each",
+    "_solve.questions.center": "jordan_center",
+}
+
+
+def _home(name: str) -> str:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return module
+    return "_model.results.solutions" if name[0].isupper() else f"_solve.questions.{name}"
+
+
+if not TYPE_CHECKING:  # A type checker should still flag a name that is not here.
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'treecenter' has no attribute {name!r}")
+        globals()[name] = getattr(_import_module(f".{_home(name)}", __name__), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

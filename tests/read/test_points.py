@@ -95,3 +95,38 @@ def test_equal_demand(run, write):
     assert "Radius     200 m" in run("cover", edges, *flags, "--equal-demand").out
     weighted = run("k-center", edges, "-k1", *flags[:3]).out
     assert "600 demand·m" in weighted and ", at 200 m; --equal-demand" in weighted
+
+
+ISLAND = layer([LineString([(0, 300), (90, 300)])])
+
+
+@pytest.mark.parametrize("attach", ["vertex", "line"])
+def test_sites_on_a_piece_that_is_left_out(run, tmp_path, attach):
+    pd.concat([ROADS, ISLAND]).to_file(roads := tmp_path / "roads.gpkg")
+    layer([Point(50, 290)], id=["isle"]).to_file(isle := tmp_path / "isle.gpkg")
+    flags = "-k1", "--existing", isle, f"--attach={attach}", "--json"
+    assert len(run("k-median", roads, *flags).records) == 2
+    done = run("k-median", roads, *flags, "--largest")
+    assert "sites on the smaller pieces" in done.err
+    with pytest.warns(tc.InputWarning) as said:
+        found = tc.k_median(tc.load(roads, largest=True, attach=attach), 1, existing=isle)
+    assert (found.total, found.existing) == (done.records[0]["total"], ())
+    assert "nearer to another piece" in str(said[-1].message)
+    assert tc.k_median(tc.load(ROADS), 1, existing=PLOTS[:0]).existing == ()
+
+
+@pytest.mark.filterwarnings("ignore:.*spanning tree")
+def test_a_site_on_an_edge_that_the_spanning_tree_dropped():
+    ring = pd.concat([ROADS, layer([LineString([(0, 0), (0, 600), (500, 600), (500, 100)])])])
+    tree = tc.load(ring, spanning_tree=True, attach="line")
+    table = tc.to_pandas(tree, tc.assign(tree, layer([Point(0, 100)])))
+    assert table.distance.tolist() == [100, 500, 700, 0] and "spanning tree" in table.note[0]
+
+
+@pytest.mark.parametrize(("attach", "name"), [("line", "a"), ("line", "h"), ("vertex", "h")])
+@pytest.mark.filterwarnings("ignore:.*in use twice")
+def test_a_table_with_ids_and_places_on_a_named_network(attach, name):
+    model = "[JUNC]\na 0\nb 0\n[PIPE]\n1 a b 10\n[COORD]\na 0 0\nb 10 0\n"
+    customers = io.StringIO(f"id,x,y,demand\n{name},9,0,2\n")
+    pipes = tc.load(io.StringIO(model), format="inp", vertices=customers, attach=attach)
+    assert tc.assign(pipes, "a").total == (18 if attach == "line" else 20)

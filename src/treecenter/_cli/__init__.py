@@ -8,10 +8,6 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from .._model.words import printable
-from . import arguments
-from .jobs import explain
-
 
 class _Terminated(KeyboardInterrupt):
     """A signal to end, after which we clean up as after Ctrl-C."""
@@ -26,6 +22,10 @@ def _terminate(number: int, frame: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0 on success and 1 for bad input. Bad usage exits with 2."""
+    from .._model.words import printable
+    from . import arguments
+    from .jobs import explain
+
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -52,10 +52,16 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def script() -> int:
-    """`main` for a process of its own, which need not collect garbage as it starts and ends."""
+    """`main` for a process of its own, which need not collect garbage as it starts and ends.
+
+    That is why `main` has the imports.
+    """
     for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         if signal.getsignal(number) == signal.SIG_DFL:  # nohup ignores one on purpose.
             signal.signal(number, _terminate)
+    os.environ.setdefault(
+        "OPENBLAS_NUM_THREADS", "1"
+    )  # NumPy would start threads that we never use.
     gc.set_threshold(100_000)
     status = main()
     gc.freeze()

@@ -11,19 +11,17 @@ import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
 from .._model.numbers import Indices, Mask
-from .._model.words import count
+from .._model.words import count, listing
 from .._read.edge_list import EdgeList
 from .._read.files.input_file import Located
-from .._read.info import survey
 from .._read.load import Loaded, describe_pieces, read_input
 from .._read.reading import Reading
-from .._root.reroot import wants_nexus
 from .._show.findings import Findings
 from .._show.json_lines import as_json_lines
 from .._show.outputs import OUTPUTS, Target, suffix_of
 from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
-from .._solve.arguments import Solvable
+from .._solve.arguments import Solvable, open_whole
 from .._solve.questions import QUESTIONS
 from .arguments import reading_options, site_tokens
 from .solving import solve_parts
@@ -65,6 +63,7 @@ def work(file: str, given: Namespace) -> Outcome:
             outcome.text = _describe(source, reading, given.json)
         elif given.command == "reroot":
             from .._root.file_text import rerooted
+            from .._root.reroot import wants_nexus
 
             outcome.rerooted = rerooted(source, reading, wants_nexus(given.output), given.keep_on)
         else:
@@ -77,6 +76,8 @@ def work(file: str, given: Namespace) -> Outcome:
 
 
 def _describe(source: Any, reading: Reading, as_json: bool) -> str:
+    from .._read.info import survey
+
     facts, gap, cycle = survey(source, reading)
     if as_json:
         return json.dumps(fields_of(facts)) + "\n"
@@ -95,6 +96,11 @@ def _load(source: Any, reading: Reading, given: Namespace) -> tuple[Loaded, dict
 
     loaded = read_input(source, reading, cycles_allowed=True, find_sites=find_sites)
     n = len(loaded.edges.labels)
+    if "largest" in reading.used and named:
+        _, kept = open_whole(loaded.whole)
+        if len(lost := np.setdiff1d(np.concatenate(list(named.values())), kept.all_ids())):
+            sites = listing(loaded.edges.labels.take(lost[:5]), len(lost))
+            reading.warn(f"left out the sites on the smaller pieces too: {sites}")
     return loaded, {key: np.bincount(ids, minlength=n) > 0 for key, ids in named.items()}
 
 

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from .._model.errors import InputError, require
 from .._model.words import printable
-from .._root.reroot import write_trees
 from .._show.atomic import is_input
 from .._show.outputs import OpenOutput, suffix_of
 from . import batch
@@ -95,6 +94,8 @@ def _show(text: str, keep_going: bool) -> None:
 
 def _tree_sender(output: str | None, files: list[str]) -> Callable[[str, bytes], None]:
     """Sends the rerooted trees of a file to a file, into a folder or to standard output."""
+    from .._root.reroot import write_trees
+
     to_folder = output is not None and os.path.isdir(output)  # noqa: PTH112
     if output and len(files) > 1 and not to_folder:
         raise InputError(f"-o must be a folder that exists, as there are {len(files)} files")

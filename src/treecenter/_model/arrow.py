@@ -80,7 +80,13 @@ def filled(array: Array, value: str | float) -> Array:
 
 
 def text_sizes(text: Array) -> NDArray[np.int64]:
-    return to_numpy(pc.binary_length(text), np.int64)
+    """In bytes. None of the strings is null."""
+    sizes, start = np.empty(len(text), np.int64), 0
+    for chunk in filter(len, getattr(text, "chunks", [text])):
+        bounds = _parts(chunk if chunk.type == TEXT else chunk.cast(TEXT))[1]
+        np.subtract(bounds[1:], bounds[:-1], out=sizes[start : start + len(chunk)])
+        start += len(chunk)
+    return sizes
 
 
 def holds(text: Array, characters: bytes) -> bool:

@@ -4,26 +4,39 @@ import importlib
 import sys
 import warnings
 from types import ModuleType
+from typing import TypeVar
 
+_Named = TypeVar("_Named")
 _INSIDE = ("treecenter", "contextlib")
 
 
+def public(item: _Named) -> _Named:
+    """Pickles and tracebacks name it as users do, so private modules are free to move."""
+    item.__module__ = "treecenter"
+    return item
+
+
+@public
 class InputError(ValueError):
     """The input is wrong or ambiguous. The message gives the cause, the place and the cure."""
 
 
+@public
 class NotATreeError(InputError):
     """The graph has a cycle, or several pieces where one tree is needed."""
 
 
+@public
 class InfeasibleError(ValueError):
     """No choice of sites covers some vertex."""
 
 
+@public
 class InputWarning(UserWarning):
     """The input was read, but something in it deserves a look."""
 
 
+@public
 class UnprovenWarning(InputWarning):
     """The answer is valid, but not proven best. Its `bound` says how much better one could be."""
 

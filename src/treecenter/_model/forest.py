@@ -9,6 +9,7 @@ import numpy as np
 from . import storage
 from .arrays import TreeArrays
 from .building.blocks import Blocks
+from .errors import public
 from .labels import Label
 from .origin import Origin
 from .tree import Tree, make_tree, open_tree
@@ -16,6 +17,7 @@ from .vertices import Vertices
 from .words import count, html_table
 
 
+@public
 @final
 class Forest(Sequence[Tree]):
     """The trees of one input: in file order where the file lists trees, else largest first.

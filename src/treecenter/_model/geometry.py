@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .crs import WGS84, parse_crs, period_of
-from .numbers import Floats, Indices, taken
+from .numbers import Floats, Indices, Mask, taken
 
 
 class Lines(NamedTuple):
@@ -99,6 +99,17 @@ class Geometry:
             return float(np.interp(share, shares, xs)), float(np.interp(share, shares, ys))
         x = float(np.interp(share, shares, np.unwrap(xs, period=self.period)))
         return math.remainder(x, self.period), float(np.interp(share, shares, ys))
+
+    def segments(self, as_lines: bool, among: Mask | None = None) -> tuple[Floats, Floats]:
+        """The ends of each straight step of the lines, or else each vertex twice; of these ids."""
+        if not as_lines or self.lines is None or not len(self.lines.source):
+            xy = self.xy if among is None else self.xy[among]
+            xy = xy[~np.isnan(xy).any(axis=1)]
+            return xy, xy
+        lines = self.lines
+        own = slice(None) if among is None else among[lines.source]
+        steps = spans(lines.start[own], lines.stop[own] - 1)[0]
+        return lines.points[steps], lines.points[steps + 1]
 
     def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
         """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""

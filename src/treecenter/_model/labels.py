@@ -3,6 +3,7 @@
 An input's vertices are numbered from 0; that number is a vertex's id.
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
@@ -17,6 +18,7 @@ from .words import quote
 
 Label: TypeAlias = Any
 Ids: TypeAlias = Indices | list[int]
+_PRINTED = re.compile("0|-?[1-9][0-9]{0,17}")  # as `str` gives an int64
 
 
 class Labels(ABC):
@@ -82,9 +84,13 @@ class Integers(Labels):
         return super().array(ids) if self.as_text else self._numbers(ids)
 
     def search(self, ids: Indices, wanted: list[Label]) -> Ints:
-        if self.as_text or not wanted or not all(isinstance(w, int | np.integer) for w in wanted):
+        if self.as_text and all(isinstance(w, str) and _PRINTED.fullmatch(w) for w in wanted):
+            sought = np.array(list(map(int, wanted)), np.int64)
+        elif not self.as_text and wanted and all(isinstance(w, int | np.integer) for w in wanted):
+            sought = np.array(wanted)
+        else:
             return super().search(ids, wanted)
-        numbers, sought = self._numbers(ids), np.array(wanted)
+        numbers = self._numbers(ids)
         if sought.dtype.kind != "i" or numbers.dtype.kind != "i":
             return super().search(ids, wanted)
         hits = np.flatnonzero(np.isin(numbers, sought))
@@ -111,6 +117,17 @@ class Strings(Labels):
         if len(ids) < 16:
             return [self.values[i].as_py() for i in map(int, ids)]
         return list(self.text(np.asarray(ids)).to_pylist())
+
+    def search(self, ids: Indices, wanted: list[Label]) -> Ints:
+        if len(ids) < 1000 or not all(isinstance(w, str) and w.isprintable() for w in wanted):
+            return super().search(ids, wanted)
+        from . import arrow
+
+        own = self.values if len(ids) > len(self) // 2 else self.text(ids)
+        is_hit = arrow.index_in(own, arrow.from_strings(wanted)) >= 0
+        hits = np.flatnonzero(is_hit[ids] if own is self.values else is_hit)
+        found = super().search(ids[hits], wanted)
+        return np.append(hits, -1).astype(np.int32)[found]
 
     def text(self, ids: Indices | None = None) -> Any:
         from . import arrow

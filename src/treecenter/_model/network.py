@@ -13,7 +13,7 @@ from .arrays import TreeArrays
 from .building.encoding import encode_ends
 from .building.given_numbers import ByVertex, aligned, by_edge, check_mappings, with_numbers
 from .building.simple_graph import arranged
-from .errors import InputError, warn_caller
+from .errors import InputError, public, warn_caller
 from .labels import Label
 from .networks.arrays import Arrays
 from .numbers import as_floats, check_values, tolerance_of
@@ -23,6 +23,7 @@ from .vertices import KEEP, Vertices
 from .words import count, html_table, listing, quote
 
 
+@public
 @final
 class Network:
     """A graph with a length on each edge, and an offset and a demand on each vertex.

@@ -22,7 +22,7 @@ from .building.given_numbers import (
 )
 from .building.parents import as_parents, check_canonical, order_parents
 from .building.peeling import Ordered, peel_edges
-from .errors import InputError, NotATreeError
+from .errors import InputError, NotATreeError, public
 from .labels import Integers, Label, Labels
 from .numbers import Ints, as_floats, tolerance_of
 from .origin import Origin
@@ -30,6 +30,7 @@ from .vertices import KEEP, Vertices
 from .words import count, html_table
 
 
+@public
 @final
 class Tree:
     """A tree with a length on each edge, and an offset and a demand on each vertex.

@@ -101,6 +101,8 @@ class Vertices:
     def find(self, labels: Iterable[Label], what: str) -> Ints:
         """The position of each label."""
         wanted = list(labels)
+        if not wanted:
+            return np.empty(0, np.int32)
         found = self.origin.labels.search(self.all_ids(), wanted)
         if len(found) and found.min() < 0:
             missing = wanted[found.argmin()]
@@ -125,7 +127,7 @@ class Vertices:
             raise InputError(
                 f"{what} takes labels, not a mask; try itertools.compress(tree.labels, mask)"
             )
-        return np.unique(self.find(wanted, what)) if wanted else np.empty(0, np.int32)
+        return np.unique(self.find(wanted, what))
 
     def as_set(self, positions: Ids) -> Named:
         """Vertices in no special order, for a result. A short list is faster than an array."""

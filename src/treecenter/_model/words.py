@@ -4,14 +4,14 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-_CONTROL = re.compile(
-    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
-)
+_CONTROL = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 
 
 def printable(value: object, limit: int | None = None) -> str:
     """A user's text, with control characters spelled out so that nothing acts on them."""
-    text = _CONTROL.sub(lambda match: ascii(match[0])[1:-1], str(value))
+    text = str(value)
+    if not text.isprintable():
+        text = re.sub(_CONTROL, lambda match: ascii(match[0])[1:-1], text)
     return text if limit is None or len(text) <= limit else text[: limit - 3] + "..."
 
 

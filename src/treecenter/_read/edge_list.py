@@ -30,6 +30,7 @@ class EdgeList:
     is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
     dropped: Dropped | None = None
     attached: dict[int, Attached] = field(default_factory=dict)  # by id
+    elsewhere: tuple[Floats, Floats] | None = None  # segments a-b of the input's other pieces
 
     def degrees(self) -> Indices:
         n = len(self.labels)

@@ -12,6 +12,7 @@ from .._model.labels import Label
 from .._model.numbers import Floats, tolerance_of
 from .._model.origin import Origin
 from .._model.vertices import Vertices
+from .._model.words import option
 from .columns import names
 from .columns.table import Table
 from .dispatch import opened, read_table
@@ -53,7 +54,9 @@ def vertex_data(edges: EdgeList, reading: Reading) -> tuple[Floats | None, Float
         reading.used["demand"] += "; it only says who is served"
         reading.units.pop("demand", None)
     if given.tips:
-        demand = _only_tips(edges, demand)
+        had_demand, demand = demand is None or demand.any(), _only_tips(edges, demand)
+        if had_demand and not demand.any():
+            reading.warn(f"no tip has a demand, so {option('tips')} serves nobody; leave it out")
     edges.geometry = edges.geometry or _geometry(tables, n, reading)
     return offset, demand
 
@@ -126,7 +129,7 @@ def read_vertices(
 def _joined(table: Table, edges: EdgeList, kind: str, reading: Reading) -> VertexTable:
     """By label if the rows name vertices, or else by place. A map's labels are our own."""
     geometry = edges.geometry
-    is_attached = table.shapes is not None and reading.options.attach == "line"
+    is_attached = reading.options.attach == "line"
     is_placed = table.shapes is not None or all(names.candidates(table.names, xy) for xy in "xy")
     if (
         is_placed
@@ -150,8 +153,11 @@ def _is_keyed(table: Table, edges: EdgeList, reading: Reading) -> bool:
     """Whether a table that has places also names the vertices."""
     from .tables.evidence import Evidence
 
-    if table.shapes is None or reading.options.id_column is not None:
-        return bool(set(range(len(table.names))) - set(names.of_vertices(table.names, _MEASURES)))
+    others = set(range(len(table.names))) - set(names.of_vertices(table.names, _MEASURES))
+    if reading.options.id_column is not None:
+        return bool(others)
     evidence, labels = Evidence(table), edges.labels.text()
+    if table.shapes is None:
+        return any(evidence.matched(column, labels) for column in others)
     keys = names.of_vertices(table.names, ["id"]) + names.matching(table.names, "osmid")
     return any(2 * evidence.matched(column, labels) > table.size for column in keys)

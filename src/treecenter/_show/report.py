@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from .._model.labels import Label
 from .._model.numbers import Floats
-from .._model.results.info import Info
 from .._model.vertices import Vertices
 from .._model.words import count, listing, measure, number, printable
 from .._solve.answer import Curve, Places
 from .._solve.solved import SPANNING_NOTE, Solved
 from .findings import Findings
+
+if TYPE_CHECKING:
+    from .._model.results.info import Info
 
 MOST_TREES = 10
 _MOST_LABELS, _MOST_ROWS, _MOST_ITEMS, _MOST_POINTS = 10, 20, 30, 60
@@ -46,7 +48,7 @@ def as_report(findings: Findings) -> str:
     return text
 
 
-def info_report(facts: Info, gap: str, cycle: str, used: dict[str, str]) -> str:
+def info_report(facts: "Info", gap: str, cycle: str, used: dict[str, str]) -> str:
     kind, cycles = "a tree", f"{facts.cycles:,}"
     if facts.cycles:
         kind, cycles = "not a tree", f"{cycles}; {cycle}"

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .._model import arrow
-from .._model.labels import Label, are_numbers
+from .._model.labels import Label, Labels, are_numbers
 from .._model.numbers import Indices, Mask
 from .._model.origin import Origin
 from .._solve.solved import Service, Solved
@@ -42,7 +42,7 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         elif keep_integers and are_numbers(labels):
             column = arrow.from_numpy(labels.array(values.clip(min=0)))
         else:
-            column = labels.text(values.clip(min=0))
+            column = _as_text(labels, values.clip(min=0))
         columns[name] = _without(column, is_none)
     columns |= _caveat_columns(findings, sizes, every_gap)
     if "label" in columns:
@@ -54,6 +54,16 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
             if any(key in own for own in units):
                 columns[key] = _repeated([own.get(key, "") for own in units], sizes)
     return pa.Table.from_arrays(list(columns.values()), list(columns))
+
+
+def _as_text(labels: Labels, ids: Indices) -> pa.Array:
+    """Few sites serve many vertices, so each of those is spelled once."""
+    if len(ids) < 10_000 or len(np.unique(ids[:1000])) > 500:
+        return labels.text(ids)
+    is_used = np.zeros(len(labels), bool)
+    is_used[ids] = True
+    rank = np.cumsum(is_used, dtype=np.int32)[ids] - 1
+    return labels.text(np.flatnonzero(is_used)).take(arrow.from_numpy(rank))
 
 
 def _joined(parts: list[dict[str, NDArray[Any]]], name: str) -> NDArray[Any]:

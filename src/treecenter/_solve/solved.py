@@ -52,23 +52,19 @@ class Service(NamedTuple):
 
     def loads(self, reach: float | None) -> list[Load]:
         """For each new and each existing site. With a reach, only who is covered counts."""
+        sites = np.r_[self.chosen, self.existing]
         is_served = (self.arrays.demands > 0) & self.is_covered(np.inf if reach is None else reach)
-        served = np.flatnonzero(is_served)
-        served = served[np.argsort(self.distance[served], kind="stable")]
-        site, n = self.site[served], len(self.site)
-        farthest = np.full(n, -1)
-        np.maximum.at(farthest, site, np.arange(len(served)))
-        customers = np.bincount(site, minlength=n)
-        demand = np.bincount(site, self.arrays.demands[served], n)
-        return [
-            Load(
-                v,
-                int(customers[v]),
-                float(demand[v]),
-                int(served[farthest[v]]) if customers[v] else v,
-            )
-            for v in np.r_[self.chosen, self.existing].tolist()
-        ]
+        rank = np.zeros(len(self.site), np.int32)
+        rank[sites] = np.arange(len(sites))
+        area = np.where(is_served, rank[self.site], len(sites))  # The last is for all others.
+        customers = np.bincount(area, minlength=len(sites) + 1)
+        demand = np.bincount(area, self.arrays.demands, len(sites) + 1)
+        longest, farthest = np.zeros(len(sites) + 1), np.append(sites, 0)
+        np.maximum.at(longest, area, self.distance)
+        hits = np.flatnonzero(self.distance == longest[area])
+        farthest[area[hits]] = hits
+        columns = sites, customers, demand, farthest
+        return list(map(Load, *(column[: len(sites)].tolist() for column in columns)))
 
     def between_ends(self) -> float:
         """The shortest way between a route's ends, with their offsets."""

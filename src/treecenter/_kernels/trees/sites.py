@@ -1,5 +1,8 @@
 """Serving a tree from several sites."""
 
+# Cython's stubs know `nogil` only as a context.
+# mypy: disable-error-code="operator"
+
 import cython
 import numpy as np
 
@@ -58,11 +61,17 @@ def cover(
     moment: when the slack would not reach the parent's nearest candidate.
     """
     opened: Ints = np.empty(limit + 1, np.int32)
-    count = _open(parent, length, offset, demand, to_existing, to_candidate, radius, state, opened)
+    count: Index
+    with cython.nogil:
+        count = _open(
+            parent, length, offset, demand, to_existing, to_candidate, radius, state, opened
+        )
     return None if count > limit else np.array(opened[:count])
 
 
 @cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def _open(
     parent: Vertices,
     length: Values,
@@ -78,24 +87,23 @@ def _open(
     limit: Index = len(opened) - 1
     count: Index = 0
     v: Index
-    with cython.nogil:
-        for v in range(len(parent) - 1, -1, -1):
-            prefetch(state[max(parent[max(v - 32, 0)], 0), 0])
-            slack, to_site = state[v, 0], state[v, 1]
-            state[v, 0], state[v, 1] = INF, INF
-            own = radius / demand[v] - offset[v]  # INF or NaN if v is not served
-            slack = min(slack, own if own < to_existing[v] else INF)
-            if slack >= to_site:
-                slack = INF
+    for v in range(len(parent) - 1, -1, -1):
+        prefetch(state[max(parent[max(v - 32, 0)], 0), 0])
+        slack, to_site = state[v, 0], state[v, 1]
+        state[v, 0], state[v, 1] = INF, INF
+        own = radius / demand[v] - offset[v]  # INF or NaN if v is not served
+        slack = min(slack, own if own < to_existing[v] else INF)
+        if slack >= to_site:
+            slack = INF
 
-            remote = max(parent[v], 0)
-            if slack - length[v] < (to_candidate[remote] if v else INF):
-                opened[min(count, limit)] = v
-                count += 1
-                slack, to_site = INF, to_candidate[v]
-            state[remote, 0] = min(state[remote, 0], slack - length[v])
-            state[remote, 1] = min(state[remote, 1], to_site + length[v])
-        state[0, 0], state[0, 1] = INF, INF
+        remote = max(parent[v], 0)
+        if slack - length[v] < (to_candidate[remote] if v else INF):
+            opened[min(count, limit)] = v
+            count += 1
+            slack, to_site = INF, to_candidate[v]
+        state[remote, 0] = min(state[remote, 0], slack - length[v])
+        state[remote, 1] = min(state[remote, 1], to_site + length[v])
+    state[0, 0], state[0, 1] = INF, INF
     return count
 
 
@@ -118,21 +126,27 @@ def least_covers(
     opened: Ints = np.empty(min(k, largest) + 1, np.int32)
     found: Ints = np.empty(len(parent), np.int32)
     total: Index = 0
+    own: Vertices
+    way: Values
+    plus: Values
+    times: Values
     i: Index
-    for i in range(len(floor)):
-        a, b = bounds[i], bounds[i + 1]
-        own, lengths, offsets, demands = parent[a:b], length[a:b], offset[a:b], demand[a:b]
-        low = floor[i] * (1 + tolerance)
-        radius, high = low, max(enough[i] * (1 + tolerance), low)
-        while high - low > 1e-11 * high > 0:
-            if _open(own, lengths, offsets, demands, far, here, radius, state, opened) <= k:
-                high = radius
-            else:
-                low = radius
-            radius = (low + high) / 2
-        radius = high * (1 + tolerance)
-        count = _open(own, lengths, offsets, demands, far, here, radius, state, opened)
-        for site in range(count if count <= k else 0):
-            found[total] = a + opened[site]
-            total += 1
+    count: Index
+    with cython.nogil:
+        for i in range(len(floor)):
+            a, b = bounds[i], bounds[i + 1]
+            own, way, plus, times = parent[a:b], length[a:b], offset[a:b], demand[a:b]
+            low = floor[i] * (1 + tolerance)
+            radius, high = low, max(enough[i] * (1 + tolerance), low)
+            while high - low > 1e-11 * high > 0:
+                if _open(own, way, plus, times, far, here, radius, state, opened) <= k:
+                    high = radius
+                else:
+                    low = radius
+                radius = (low + high) / 2
+            radius = high * (1 + tolerance)
+            count = _open(own, way, plus, times, far, here, radius, state, opened)
+            for site in range(count if count <= k else 0):
+                found[total] = a + opened[site]
+                total += 1
     return np.array(found[:total])

@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast, dataclass_transform
 
 import numpy as np
 
+from ..errors import public
 from ..storage import VERSION, State, check_version
 from ..words import html_table, number
 
@@ -44,10 +45,24 @@ def fill_in(result: object, name: str, value: object) -> None:
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field, proof, hidden))
 def record(cls: type[_Class]) -> type[_Class]:
-    made: Any = dataclass(frozen=True, slots=True, repr=False)(cls)
+    made: Any = dataclass(frozen=True, slots=True, repr=False, eq=False)(cls)
+    if "__eq__" not in vars(cls):  # Shared ones spare compiling two methods for each class.
+        made.__eq__, made.__hash__ = _equal, _hash
     made.__repr__, made.__getstate__, made.__setstate__ = _shown, _state, _restore
     made._repr_html_ = _as_table
-    return cast(type[_Class], made)
+    return cast(type[_Class], public(made))
+
+
+def _compared(result: Any) -> tuple[Any, ...]:
+    return tuple(getattr(result, item.name) for item in fields(result) if item.compare)
+
+
+def _equal(result: Any, other: Any) -> Any:
+    return _compared(result) == _compared(other) if type(result) is type(other) else NotImplemented
+
+
+def _hash(result: Any) -> int:
+    return hash(_compared(result))
 
 
 def _shown(result: Any) -> str:

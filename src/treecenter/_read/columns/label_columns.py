@@ -186,7 +186,9 @@ def _blank(column: Any) -> Mask:
     if isinstance(column, list):
         return np.array([is_missing(v) or (isinstance(v, str) and not v) for v in column], bool)
     if arrow.is_text(column.type):
-        return np.asarray(arrow.text_sizes(arrow.filled(column, "")) == 0)
+        column = arrow.filled(column, "")
+        chunks = getattr(column, "chunks", None) or [column]
+        return np.concatenate([arrow.text_sizes(chunk) == 0 for chunk in chunks])
     return arrow.to_mask(column.is_null())
 
 

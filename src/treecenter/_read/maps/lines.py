@@ -48,7 +48,7 @@ def from_lines(table: Table, reading: Reading) -> EdgeList:
     def on_pieces(piece: Ints) -> str:
         if len(crossings):
             return "; --join-shared joins lines at the inner points that they share"
-        return _gap_advice(noded, xy, piece, metric)
+        return _gap_advice(noded, xy, piece[: len(xy)], metric)  # Points may have been attached.
 
     labels: Labels = Integers(range(len(xy)), as_text=True)
     if given.attach == "line":  # Plain numbers are left for the points' own ids.

@@ -7,6 +7,7 @@ import numpy as np
 from ..._model.crs import WGS84, transform
 from ..._model.errors import InputError
 from ..._model.numbers import Floats, Indices
+from ..._model.words import count
 from ..columns import names
 from ..columns.amounts import read_floats
 from ..columns.table import Table
@@ -56,6 +57,20 @@ def _from_columns(table: Table, edges: EdgeList, kind: str, reading: Reading) ->
     return to_nearest(table, np.arange(table.size), points, crs, edges, kind, reading)
 
 
+def _on_this_piece(
+    table: Table, rows: Indices, points: Floats, edges: EdgeList, metric: Metric, reading: Reading
+) -> tuple[Indices, Floats]:
+    assert edges.geometry is not None and edges.elsewhere is not None
+    own = edges.geometry.segments(as_lines=reading.options.attach == "line")
+    gap, other_gap = (nearest_segments(*ends, points, metric)[2] for ends in (own, edges.elsewhere))
+    if len(away := rows[other_gap < gap]):
+        reading.warn(
+            f"left out {count(len(away), 'point')} nearer to another piece of the input "
+            f"(first: {table.place(away[0])})"
+        )
+    return rows[other_gap >= gap], points[other_gap >= gap]
+
+
 def to_nearest(
     table: Table,
     rows: Indices,
@@ -75,6 +90,10 @@ def to_nearest(
         points = transform(points, crs, own_crs)
     xy = geometry.xy
     metric = Metric(own_crs, np.concatenate((xy, points)))
+    if edges.elsewhere is not None:
+        rows, points = _on_this_piece(table, rows, points, edges, metric, reading)
+        if not len(rows):
+            return VertexTable(table, rows, rows, reading)
     far = metric.distance(xy.min(axis=0)[None], xy.max(axis=0)[None])[0]
     if reading.options.attach == "line" and len(edges.source):
         typical = float(np.median(metric.distance(xy[edges.source], xy[edges.target])))

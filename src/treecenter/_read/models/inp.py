@@ -49,6 +49,12 @@ class Row(NamedTuple):
         return float(word)
 
 
+def _spelled_out(heading: str) -> str:
+    """Both programs take the start of a section's name for it."""
+    known = (*_NODES, *_LINKS, "DEMANDS", "OPTIONS", "COORDINATES", "VERTICES")
+    return next((name for name in known if len(heading) > 3 and name.startswith(heading)), heading)
+
+
 class Model:
     def __init__(self, text: str) -> None:
         self.sections: dict[str, list[Row]] = defaultdict(list)
@@ -56,7 +62,7 @@ class Model:
         for line, content in enumerate(re.split(r"\r\n?|\n", text), 1):
             content = content.partition(";")[0].strip()
             if heading := re.match(r"\[(\w+)\]", content):
-                section = heading[1].upper()
+                section = _spelled_out(heading[1].upper())
             elif content:
                 words = [word.strip('"') for word in re.findall(r'"[^"]*"|[^ \t]+', content)]
                 self.sections[section].append(Row(line, section, words))

@@ -47,8 +47,9 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     splitter = RowSplitter(split_lines(data), delimiter)
     remaining = iter(splitter)
     rows = list(islice(remaining, TOP))
-    rest = data[splitter.bytes_read :] if len(data) > 2**15 and len(rows) == TOP else b""
-    regular = read_regular(rest, delimiter, len(rows[-1].cells)) if rest else None
+    regular = None
+    if len(data) > max(2**15, splitter.bytes_read) and len(rows) == TOP:
+        regular = read_regular(data, splitter.bytes_read, delimiter, len(rows[-1].cells))
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)

@@ -88,19 +88,23 @@ def split_lines(data: bytes) -> Iterator[bytes]:
     return (match[0] for match in _LINE.finditer(data))
 
 
-def read_regular(data: bytes, delimiter: str, width: int) -> pa.Table | None:
-    """Rows of one width with nothing odd in them, through Arrow; otherwise None."""
+def read_regular(data: bytes, start: int, delimiter: str, width: int) -> pa.Table | None:
+    """The rows from `start` on, through Arrow, if they have one width and nothing odd in them."""
+
+    def holds(mark: bytes) -> bool:
+        return data.find(mark, start) >= 0
+
     odd = [b"#", b"%", b"\t", b"{"] if delimiter == " " else [b' "', b'" ']
-    if any(mark.strip()[:1] in data and mark in data for mark in odd):
+    if any(holds(mark.strip()[:1]) and holds(mark) for mark in odd):
         return None
-    if b"#" in data and _COMMENT.search(data):
+    if holds(b"#") and _COMMENT.search(data[start:]):
         return None
-    if b'"' in data and not _has_tidy_quotes(data, delimiter):
+    if holds(b'"') and not _has_tidy_quotes(data[start:], delimiter):
         return None
     columns = [str(i) for i in range(width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.py_buffer(data),
+            pa.py_buffer(data)[start:],
             pyarrow.csv.ReadOptions(column_names=columns),
             pyarrow.csv.ParseOptions(delimiter=delimiter),
             pyarrow.csv.ConvertOptions(
@@ -109,16 +113,17 @@ def read_regular(data: bytes, delimiter: str, width: int) -> pa.Table | None:
         )
     except pa.ArrowInvalid:
         return None
-    if not data.isascii() or any(gap.encode() in data for gap in " \t" if gap != delimiter):
+    if not data.isascii() or any(holds(gap.encode()) for gap in " \t" if gap != delimiter):
         table = pa.table([pc.utf8_trim_whitespace(column) for column in table.columns], columns)
 
-    filled = np.zeros(table.num_rows, bool)
-    for column in table.columns:
-        sizes = arrow.text_sizes(column)
+    filled = [np.zeros(0, bool)]
+    for batch in table.to_batches():  # Each is small enough for the cache.
+        sizes = np.array([arrow.text_sizes(column) for column in batch.columns])
         if sizes.max(initial=0) > MAX_FIELD or (delimiter == " " and not sizes.all()):
             return None
-        filled |= sizes > 0
-    return table if filled.all() else table.filter(arrow.from_numpy(filled))
+        filled.append(sizes.max(axis=0) > 0)
+    is_filled = np.concatenate(filled)
+    return table if is_filled.all() else table.filter(arrow.from_numpy(is_filled))
 
 
 def _has_tidy_quotes(data: bytes, delimiter: str) -> bool:

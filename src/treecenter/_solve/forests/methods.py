@@ -1,5 +1,7 @@
 """The questions that have a method for all trees at once. None means that it does not apply."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 from ..._kernels.trees import centers, paths, sites, sums
@@ -105,9 +107,15 @@ def k_center(trees: Trees, k: int, **other: object) -> Batch | None:
         return None
     whole, k = trees.whole, min(as_count(k, "k"), len(trees.whole))
     floor, known = trees.largest(whole.costs(np.zeros(len(whole)))), trees.costs_from(trees.first)
-    numbers = whole.lengths, whole.offsets, whole.demands
-    ranges = trees.bounds, floor, trees.largest(known)
-    opened = sites.least_covers(trees.blocks.parent, *numbers, *ranges, k, whole.tolerance)
+    arrays = trees.blocks.parent, whole.lengths, whole.offsets, whole.demands
+    enough, middle = trees.largest(known), len(floor) // 2
+
+    def solve(start: int, stop: int) -> Indices:
+        ranges = trees.bounds[start : stop + 1], floor[start:stop], enough[start:stop]
+        return sites.least_covers(*arrays, *ranges, k, whole.tolerance)
+
+    with ThreadPoolExecutor(2) as pool:  # Some forty sweeps for each tree pay for a second core.
+        opened = np.concatenate(list(pool.map(solve, (0, middle), (middle, len(floor)))))
     chosen, bounds = trees.as_sets(opened)
     radius = trees.largest(trees.costs_from(chosen))
     is_settled = (np.diff(bounds) > 0) & trees.ties_by_rounding(radius)
