@@ -21,22 +21,24 @@ if TYPE_CHECKING:
     from ._model.forest import Forest
     from ._model.network import Network
     from ._model.results.info import Info
-    from ._model.results.solutions import (
-        AbsoluteCenter,
+    from ._model.results.site_sets import (
         Assignment,
-        Center,
         Coverage,
         CoveredTradeoff,
-        Diameter,
-        JordanCenter,
-        Median,
         Medians,
-        PathCenter,
-        PathMedian,
         RouteTradeoff,
         Sites,
         SitesTradeoff,
         TotalTradeoff,
+    )
+    from ._model.results.solutions import (
+        AbsoluteCenter,
+        Center,
+        Diameter,
+        JordanCenter,
+        Median,
+        PathCenter,
+        PathMedian,
     )
     from ._model.tree import Tree
     from ._read.info import info
@@ -113,6 +115,9 @@ _HOMES = {
     "_model.forest": "Forest",
     "_model.network": "Network",
     "_model.results.info": "Info",
+    "_model.results.solutions": (
+        "AbsoluteCenter Center Diameter JordanCenter Median PathCenter PathMedian"
+    ),
     "_model.tree": "Tree",
     "_read.info": "info",
     "_read.load": "load load_forest load_network",
@@ -128,7 +133,7 @@ def _home(name: str) -> str:
     for module, names in _HOMES.items():
         if name in names.split():
             return module
-    return "_model.results.solutions" if name[0].isupper() else f"_solve.questions.{name}"
+    return "_model.results.site_sets" if name[0].isupper() else f"_solve.questions.{name}"
 
 
 if not TYPE_CHECKING:  # A type checker should still flag a name that is not here.

@@ -14,16 +14,17 @@ from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
 from .._read.options import IGNORABLE, NUMBERS, Options, checked_options
 from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES, suffix_of
+from .._solve import questions
 from .._solve.entry import Option, Question
-from .._solve.questions import QUESTIONS
 
-# What each command gives, and the arguments of an example.
-COMMANDS = {
-    **{name: (question.gives, question.example) for name, question in QUESTIONS.items()},
+# What each command that is no question gives, and the arguments of an example.
+_OTHERS = {
     "info": ("size, pieces, cycles and columns of any graph", "backbone.graphml"),
     "reroot": ("Newick or Nexus trees, rooted at their midpoint", "species.nwk -o rooted.nwk"),
     "demo": ("a real power feeder, solved and explained", "--plot demo.png"),
 }
+COMMANDS = (*questions.COMMANDS, *_OTHERS)
+
 _ABOUT = """Where should the depot, the k depots, or the one route go on this network?
 
 The cost of a vertex is demand x (offset + distance to the nearest site or route)."""
@@ -50,11 +51,13 @@ class _Parser(argparse.ArgumentParser):
 
 
 def build(words: Sequence[str]) -> argparse.ArgumentParser:
-    """Only commands among `words` get their options, as adding all takes longer than most work."""
+    """Only the command that `words` start with is added, as all take longer than most work."""
     parser = _Parser(prog="treecenter", description=_ABOUT, epilog=_EXAMPLES)
     parser.add_argument("--version", action="version", version=f"treecenter {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (gives, example) in COMMANDS.items():
+    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+        question = _question(name)
+        gives, example = _OTHERS[name] if question is None else (question.gives, question.example)
         command = commands.add_parser(
             name,
             help=gives,
@@ -73,13 +76,17 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
                 metavar="FILE",
                 help="files, folders or globs; - is standard input",
             )
-        if name in QUESTIONS:
-            _add_question(command, QUESTIONS[name])
+        if question is not None:
+            _add_question(command, question)
         _add_output(command, name)
         if name != "demo":
             _add_reading(command, name)
             _add_batch(command)
     return parser
+
+
+def _question(command: str) -> Question | None:
+    return None if command in _OTHERS else questions.question_for(command)
 
 
 def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
@@ -125,7 +132,7 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
         )
         return
     add("--json", action="store_true", help="one JSON object a line, and nothing abbreviated")
-    question = QUESTIONS.get(name)
+    question = _question(name)
     if question is not None:
         suffixes = TABLES.suffixes + JSON_LINES.suffixes
         if question.has_map:
@@ -180,7 +187,7 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
         )
         if name != "info":
             add("--largest", action="store_true", help="keep only the largest piece")
-        if name in QUESTIONS and QUESTIONS[name].shares_budget:
+        if (question := _question(name)) is not None and question.shares_budget:
             add("--together", action="store_true", help="one budget and one answer for all pieces")
         add(
             "--spanning-tree",
@@ -243,7 +250,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     if unknown:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     given.asked = {}
-    if (question := QUESTIONS.get(given.command)) is not None:
+    if (question := _question(given.command)) is not None:
         values = {item.keyword: getattr(given, _dest(item)) for item in question.options}
         given.asked = {keyword: value for keyword, value in values.items() if value is not None}
         if question.objection and (objection := question.objection(given.asked)):
@@ -265,7 +272,8 @@ def reading_options(given: Namespace) -> Options:
 
 def site_tokens(given: Namespace) -> dict[Option, list[str]]:
     """What was written after each option that takes labels."""
-    options = QUESTIONS[given.command].options if given.command in QUESTIONS else ()
+    question = _question(given.command)
+    options = () if question is None else question.options
     given_options = (item for item in options if item.keyword in given.asked)
     return {item: given.asked[item.keyword] for item in given_options if item.kind == "labels"}
 

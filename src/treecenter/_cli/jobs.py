@@ -22,7 +22,7 @@ from .._show.outputs import OUTPUTS, Target, suffix_of
 from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
 from .._solve.arguments import Solvable, open_whole
-from .._solve.questions import QUESTIONS
+from .._solve.questions import question_for
 from .arguments import reading_options, site_tokens
 from .solving import solve_parts
 
@@ -128,6 +128,6 @@ def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: O
 def _treatment(given: Namespace) -> str:
     if given.together:
         return "they are solved together"
-    if QUESTIONS[given.command].shares_budget:
+    if question_for(given.command).shares_budget:
         return "each is solved on its own; --together gives them one budget and one answer"
     return "each is solved on its own"

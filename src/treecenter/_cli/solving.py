@@ -14,7 +14,7 @@ from .._read.reading import Reading
 from .._show.report import MOST_TREES
 from .._solve.arguments import Solvable, open_whole
 from .._solve.entry import Question
-from .._solve.questions import QUESTIONS
+from .._solve.questions import question_for
 from .._solve.solved import Solved
 
 
@@ -22,7 +22,7 @@ def solve_parts(
     parts: Sequence[Solvable], marks: dict[str, Mask], reading: Reading, given: Namespace
 ) -> tuple[Sequence[Solved], list[str]]:
     """The answer of each part that has one, and why the others have none."""
-    question = QUESTIONS[given.command]
+    question = question_for(given.command)
     if given.hops and not given.tips and question.solve_hops is not None:
         question = question._replace(solve=question.solve_hops, command="jordan-center")
     if isinstance(parts, Forest) and len(parts) > MOST_TREES and not marks:

@@ -11,7 +11,8 @@ from .._model.errors import InputError
 from .._model.geometry import Geometry
 from .._model.numbers import Floats, Indices
 from .._model.words import option
-from .._solve.solved import Load, Service, Solved
+from .._solve.service import Load, Service
+from .._solve.solved import Solved
 from .findings import Findings
 from .json_lines import units_of
 from .layout.placement import Placed, place

@@ -11,7 +11,8 @@ from .._model import arrow
 from .._model.labels import Label, Labels, are_numbers
 from .._model.numbers import Indices, Mask
 from .._model.origin import Origin
-from .._solve.solved import Service, Solved
+from .._solve.service import Service
+from .._solve.solved import Solved
 from .findings import Findings
 from .json_lines import units_of
 

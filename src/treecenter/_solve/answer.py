@@ -4,15 +4,13 @@ Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and
 `Solved.words` fills them in for the network at hand.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from numpy.typing import NDArray
 
 from .._model.labels import Label
-from .._model.results.solutions import Coverage, Medians, Sites
 from .._model.vertices import Point
-from .._model.words import count, number
 from .doubt import Doubt
 
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
@@ -51,13 +49,6 @@ def minimized(measure: str, value: float | None = None) -> Objective:
 
 def measured(measure: str, value: float | None = None) -> Objective:
     return Objective("Measured", f"the {measure}", f"The {measure}", value)
-
-
-def most_covered(radius: float | None, value: float | None = None) -> Objective:
-    words = "the demand in reach of a site"
-    if radius is not None:
-        words = f"the demand whose {{travel}} to a site is within {number(radius)}{{unit}}"
-    return Objective("Maximized", words, f"Maximized {words}", value)
 
 
 class Series(NamedTuple):
@@ -99,22 +90,3 @@ def fields_of(result: Any) -> dict[str, Any]:
         if (value := getattr(result, name, None)) is not None:
             found[name] = value
     return found
-
-
-def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> Places:
-    labels, points = result.vertices, result.coordinates
-    return Places(
-        "sites", "New sites", "site", labels, points, result.existing, trip=trip, are_new=True
-    )._replace(candidates=result.candidates)
-
-
-def fewer_note(result: Sites | Medians | Coverage, asked: Mapping[str, Any], value: str) -> str:
-    new = len(result.vertices)
-    if new >= asked.get("k", 0) or not result.optimal:
-        return ""
-    enough = count(new, "new site")
-    return f"fewer than k = {asked['k']}: with {enough} the {value} is already the best"
-
-
-def sites_title(result: Sites | Medians | Coverage) -> str:
-    return count(len(result.vertices), "new site" if result.existing else "site")

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from .._model.errors import InputError
 from .._model.forest import Forest
 from .._model.network import Network
-from .questions import QUESTIONS
+from .questions import COMMANDS, question_for
 
 _Result = TypeVar("_Result")
 
@@ -32,7 +32,7 @@ def solve_each(
         return [solver(piece, *args, **kwargs) for piece in x.pieces()]
     from .forests.results import in_one_call
 
-    for question in QUESTIONS.values():
+    for question in map(question_for, COMMANDS):
         if question.solve is unwrap(solver):
             _, *asked = signature(solver).bind(x, *args, **kwargs).arguments.items()
             if (found := in_one_call(x, question, dict(asked))) is not None:

@@ -1,4 +1,4 @@
-"""An answer together with its tree, and who is served from where under it."""
+"""An answer together with its network: its words and units, and what it truly costs."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -8,69 +8,14 @@ import numpy as np
 from .._model.building.simple_graph import in_place, shortest_of_each_pair
 from .._model.errors import InputError
 from .._model.networks.arrays import Arrays
-from .._model.numbers import Floats, Indices, Mask
+from .._model.numbers import Floats, Indices
 from .._model.origin import NOTHING_DROPPED
 from .._model.vertices import Vertices
 from .._model.words import measure, percent
-from . import costs
 from .answer import Answer, Places, Series
+from .service import Service
 
 SPANNING_NOTE = "the answer holds for the minimum spanning tree alone"
-
-
-class Load(NamedTuple):
-    """What one site serves."""
-
-    site: int
-    customers: int
-    demand: float
-    farthest: int  # The site itself, if it serves nobody.
-
-
-class Service(NamedTuple):
-    """All by position."""
-
-    arrays: Arrays  # with the numbers that the answer counts
-    chosen: Indices  # in order for a route; for a point inside an edge, that edge's ends
-    existing: Indices
-    distance: Floats
-    site: Indices
-    share: float | None = None  # for a point inside an edge: of the way from chosen[0] to chosen[1]
-
-    @property
-    def cost(self) -> Floats:
-        return self.arrays.costs(self.distance)
-
-    def is_covered(self, radius: float) -> Mask:
-        return costs.are_covered(self.arrays, self.distance, radius)
-
-    def value(self, key: str, places: Places) -> float:
-        """Its radius, total or covered demand."""
-        if places.reach is not None:
-            return float(self.arrays.demands[self.is_covered(places.reach)].sum())
-        return float(self.cost.max() if key == "radius" else self.cost.sum())
-
-    def loads(self, reach: float | None) -> list[Load]:
-        """For each new and each existing site. With a reach, only who is covered counts."""
-        sites = np.r_[self.chosen, self.existing]
-        is_served = (self.arrays.demands > 0) & self.is_covered(np.inf if reach is None else reach)
-        rank = np.zeros(len(self.site), np.int32)
-        rank[sites] = np.arange(len(sites))
-        area = np.where(is_served, rank[self.site], len(sites))  # The last is for all others.
-        customers = np.bincount(area, minlength=len(sites) + 1)
-        demand = np.bincount(area, self.arrays.demands, len(sites) + 1)
-        longest, farthest = np.zeros(len(sites) + 1), np.append(sites, 0)
-        np.maximum.at(longest, area, self.distance)
-        hits = np.flatnonzero(self.distance == longest[area])
-        farthest[area[hits]] = hits
-        columns = sites, customers, demand, farthest
-        return list(map(Load, *(column[: len(sites)].tolist() for column in columns)))
-
-    def between_ends(self) -> float:
-        """The shortest way between a route's ends, with their offsets."""
-        ends = np.unique(self.chosen[[0, -1]])
-        offsets = self.arrays.offsets[ends].sum() if len(ends) > 1 else 0
-        return float(self.arrays.nearest(ends[:1])[0][ends[-1]] + offsets)
 
 
 class Solved(NamedTuple):
@@ -147,8 +92,9 @@ class Solved(NamedTuple):
         if not len(own):
             return own, own, dropped.length[own]
         order = np.argsort(ids)
-        ends = (order[np.searchsorted(ids, end[own], sorter=order)] for end in dropped[:2])
-        return next(ends), next(ends), dropped.length[own]
+        u = order[np.searchsorted(ids, dropped.source[own], sorter=order)]
+        v = order[np.searchsorted(ids, dropped.target[own], sorter=order)]
+        return u, v, dropped.length[own]
 
     def full_network(self) -> Arrays | None:
         """With the dropped edges put back, if there are any."""
@@ -186,7 +132,7 @@ class Solved(NamedTuple):
             for key, value in self.true_values().items()
         )
         words = " and ".join(figures)
-        return words and f"{words} on the full network"
+        return f"{words} on the full network" if words else ""
 
     def caveats(self) -> list[str]:
         """What must go with the answer wherever it is shown."""

@@ -93,7 +93,7 @@ def _warn_of_noding(noded: Noded, crossings: Floats, reading: Reading) -> None:
         reading.warn(
             f"left {count(len(noded.left_open), 'loose end')} open within the snapping distance, "
             f"as joining would make a cycle (first at {_at(noded.left_open[0])}); if that is a "
-            "real ring, the answer holds for this tree alone"
+            "real ring, make the lines meet"
         )
     if len(crossings):
         reading.warn(

@@ -7,7 +7,8 @@ from itertools import islice
 import numpy as np
 
 from ..._model.numbers import NO_POSITIONS, Floats, Indices
-from ..._solve.solved import Service, Solved
+from ..._solve.service import Service
+from ..._solve.solved import Solved
 from .placement import Placed, place_for_drawing
 
 # Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.

@@ -6,13 +6,13 @@ import numpy as np
 
 from ..._kernels.trees import centers, paths, sites, sums
 from ..._model.numbers import Floats, Indices, Mask, are_whole, as_count
+from ..._model.results.site_sets import Sites
 from ..._model.results.solutions import (
     AbsoluteCenter,
     Center,
     JordanCenter,
     Median,
     PathCenter,
-    Sites,
 )
 from .. import costs
 from .batch import Batch, Trees

@@ -10,7 +10,8 @@ from ..._model.numbers import Indices
 from ..._model.tree import open_tree
 from ..._model.vertices import Vertices
 from ..entry import Asked, Question
-from ..solved import Service, Solved
+from ..service import Service
+from ..solved import Solved
 from . import methods
 from .batch import Batch, Trees, in_tuples
 

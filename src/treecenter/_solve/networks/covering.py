@@ -47,7 +47,9 @@ class Covering:
                     radius = self.radius - 1
                 if not is_close:
                     radius = min(radius, (lower + self.radius) / 2)
-                if is_close := not self._is_possible(radius):
+                # After a miss, the best so far may well be the best: try just below it.
+                is_close = not self._is_possible(radius)
+                if is_close:
                     lower = self._next_cost(radius)
             self._lower_ceiling(costs.tied(self.network, self.radius))
             return self._fewer(self.best, self.ceiling, 0)[0], None
@@ -72,7 +74,8 @@ class Covering:
                 self.clock.check()
                 progress.note(f"between {least:,} and {len(best):,} sites")
                 most = len(best) - 1
-                enough, quick_first = (most if quick_first else least), False
+                enough = most if quick_first else least
+                quick_first = False
                 sites, bound = smallest_cover(self._within(radius), most, enough, self.clock)
                 least = max(least, bound)
                 if sites is not None:

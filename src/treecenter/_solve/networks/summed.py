@@ -79,7 +79,8 @@ class LeastLoss:
         candidates, deepest = self.tabulator.candidates, self.tabulator.deepest()
         depth = min(3 * candidates // k + 20, candidates)
         depth = max(depth, min(3 * depth + 10**6 // len(self.customers), deepest))
-        depth = max(depth, *self.tables, 0) if depth <= deepest else depth
+        if depth <= deepest:  # The rows for a smaller k serve this one too.
+            depth = max([depth, *self.tables])
         while True:
             if depth not in self.tables:
                 self.tables.clear()

@@ -1,47 +1,38 @@
 """One module a question: its public solver, its words, and its entry."""
 
+from importlib import import_module
+
 from ..._model.errors import InputError
 from ..arguments import open_whole
 from ..entry import Question
 from ..solved import Solved
-from . import (
-    absolute_center,
-    assign,
-    canonical,
-    center,
-    cover,
-    diameter,
-    eccentricity,
-    k_center,
-    k_median,
-    max_cover,
-    median,
-    path_center,
-    path_median,
-    tradeoff,
+
+COMMANDS = (
+    "center",
+    "absolute-center",
+    "path-center",
+    "median",
+    "path-median",
+    "k-center",
+    "cover",
+    "k-median",
+    "max-cover",
+    "assign",
+    "tradeoff",
+    "diameter",
+    "eccentricity",
+    "canonical",
 )
 
-_IN_ORDER = (
-    center,
-    absolute_center,
-    path_center,
-    median,
-    path_median,
-    k_center,
-    cover,
-    k_median,
-    max_cover,
-    assign,
-    tradeoff,
-    diameter,
-    eccentricity,
-    canonical,
-)
-QUESTIONS: dict[str, Question] = {module.QUESTION.command: module.QUESTION for module in _IN_ORDER}
+
+def question_for(command: str) -> Question:
+    """Its module is imported only now, so that a command starts with its own alone."""
+    question: Question = import_module(f".{command.replace('-', '_')}", __name__).QUESTION
+    return question
 
 
 def question_of(result: object) -> Question:
-    for question in QUESTIONS.values():
+    for question in map(question_for, COMMANDS):
         if question.gave(result):
             return question
     raise InputError(f"a solver's result is needed, not {type(result).__name__}")

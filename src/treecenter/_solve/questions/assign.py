@@ -7,7 +7,7 @@ import numpy as np
 from ..._model.building.given_numbers import lock
 from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.results.solutions import Assignment
+from ..._model.results.site_sets import Assignment
 from ..._model.words import quote
 from ..answer import Answer, Places, measured
 from ..arguments import Solvable, open_served

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 from ..._model.labels import Label
 from ..._model.numbers import as_limit
-from ..._model.results.solutions import Sites
+from ..._model.results.site_sets import Sites
 from ..._model.words import number
-from ..answer import Answer, Objective, fields_of, new_sites, sites_title
+from ..answer import Answer, Objective, fields_of
 from ..arguments import Solvable
 from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..several_sites import SiteProblem
+from ..site_words import new_sites, sites_title
 
 
 def cover(

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 from ..._model.labels import Label
 from ..._model.numbers import as_count
-from ..._model.results.solutions import Sites
-from ..answer import Answer, fewer_note, fields_of, minimized, new_sites, sites_title
+from ..._model.results.site_sets import Sites
+from ..answer import Answer, fields_of, minimized
 from ..arguments import Solvable
 from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
 from ..several_sites import SiteProblem
+from ..site_words import fewer_note, new_sites, sites_title
 
 
 def k_center(

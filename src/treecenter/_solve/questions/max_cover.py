@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 from ..._model.labels import Label
 from ..._model.numbers import as_count, as_limit
-from ..._model.results.solutions import Coverage
+from ..._model.results.site_sets import Coverage
 from ..._model.words import percent
-from ..answer import Answer, fewer_note, fields_of, most_covered, new_sites, sites_title
+from ..answer import Answer, fields_of
 from ..arguments import Solvable
 from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
 from ..several_sites import SiteProblem
+from ..site_words import fewer_note, most_covered, new_sites, sites_title
 
 
 def max_cover(

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.numbers import NO_POSITIONS, as_count, as_limit
-from ..._model.results.solutions import (
+from ..._model.results.site_sets import (
     BySites,
     CoveredTradeoff,
     RouteTradeoff,
@@ -14,11 +14,12 @@ from ..._model.results.solutions import (
     TotalTradeoff,
 )
 from ..._model.words import listing, quote
-from ..answer import Answer, Curve, Places, Series, fields_of, minimized, most_covered
+from ..answer import Answer, Curve, Places, Series, fields_of, minimized
 from ..arguments import Solvable, as_tree, open_served
 from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..several_sites import Found, SiteProblem
+from ..site_words import most_covered
 from ..trees.routes import radius_by_length
 
 _OBJECTIVES = ("radius", "total", "covered")

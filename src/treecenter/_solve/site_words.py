@@ -1,0 +1,34 @@
+"""The words that the answers for several sites share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .._model.results.site_sets import Coverage, Medians, Sites
+from .._model.words import count, number
+from .answer import Objective, Places
+
+
+def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> Places:
+    labels, points = result.vertices, result.coordinates
+    return Places(
+        "sites", "New sites", "site", labels, points, result.existing, trip=trip, are_new=True
+    )._replace(candidates=result.candidates)
+
+
+def fewer_note(result: Sites | Medians | Coverage, asked: Mapping[str, Any], value: str) -> str:
+    new = len(result.vertices)
+    if new >= asked.get("k", 0) or not result.optimal:
+        return ""
+    enough = count(new, "new site")
+    return f"fewer than k = {asked['k']}: with {enough} the {value} is already the best"
+
+
+def sites_title(result: Sites | Medians | Coverage) -> str:
+    return count(len(result.vertices), "new site" if result.existing else "site")
+
+
+def most_covered(radius: float | None, value: float | None = None) -> Objective:
+    words = "the demand in reach of a site"
+    if radius is not None:
+        words = f"the demand whose {{travel}} to a site is within {number(radius)}{{unit}}"
+    return Objective("Maximized", words, f"Maximized {words}", value)
