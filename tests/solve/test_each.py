@@ -104,5 +104,6 @@ def test_phylogenies_that_share_labels(run, write, tmp_path):
 def test_any_solver_and_any_pieces():
     network = tc.load_network(io.StringIO("source,target\na,b\nb,c\nc,a\nx,y\n"))
     assert [found.total for found in tc.solve_each(network, tc.k_median, k=1)] == [2, 1]
+    assert tc.to_pandas(network, tc.solve_each(network, tc.center)).tree.tolist() == [0, 0, 0, 1, 1]
     with pytest.raises(tc.InputError, match="give a Forest"):
         tc.solve_each(network.pieces()[1], tc.center)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .._model.errors import InputError
 from .._model.forest import Forest
+from .._model.network import Network
 from .._model.origin import Origin
 from .._model.words import count
 from .._solve.questions import question_of, solved
@@ -45,17 +46,21 @@ def _is_shared(forest: Forest, result: object) -> bool:
 
 
 def findings_of(x: object, result: object) -> Findings:
-    """From a tree and its result, or from a forest and one result for all or a list of them."""
-    if not isinstance(x, Forest) or (
-        not isinstance(result, list | tuple) and _is_shared(x, result)
-    ):
+    """From one result for all of `x`, or from a list with one for each of its pieces."""
+    pieces: Sequence[object]
+    if isinstance(x, Network) and isinstance(result, list):
+        pieces = x.pieces()
+    elif isinstance(x, Forest) and (isinstance(result, list | tuple) or not _is_shared(x, result)):
+        pieces = x
+    else:
         one = solved(x, result)
         return Findings([one], 1, one.arrays.cycles())
-    if not isinstance(result, list | tuple) or len(result) != len(x):
+    if not isinstance(result, list | tuple) or len(result) != len(pieces):
         raise InputError(
-            f"a forest of {count(len(x), 'tree')} needs a list with a result for each, "
-            "such as [tc.center(tree) for tree in forest]"
+            f"an input of {count(len(pieces), 'piece')} needs a list with a result for each, "
+            "such as tc.solve_each(x, tc.center)"
         )
     if len({question_of(one).command for one in result}) > 1:
         raise InputError("the results answer different questions; give one kind at a time")
-    return Findings([solved(x[i], one, i) for i, one in enumerate(result)], len(x))
+    answers = [solved(pieces[i], one, i) for i, one in enumerate(result)]
+    return Findings(answers, len(pieces), sum(one.arrays.cycles() for one in answers))
