@@ -47,6 +47,10 @@ def _one_by_one(
     answers: list[Solved] = []
     failures = []
     only_tips = asked.pop("tip_sites", False)
+
+    def where(number: int) -> str:
+        return f", tree {number}" if len(parts) > 1 else ""
+
     for number, tree in enumerate(parts):
         arrays, vertices = open_whole(tree)
         for keyword, mark in marks.items():
@@ -56,16 +60,18 @@ def _one_by_one(
             asked["candidates"] = (
                 set(tips).intersection(asked["candidates"]) if "candidates" in marks else tips
             )
-        glue, where = (", ", f"tree {number}: ") if len(parts) > 1 else (": ", "")
         try:
             result = question.solve(tree, **asked)
         except (InputError, InfeasibleError) as error:
-            failures.append(f"{reading.name}{glue}{where}{error}")
+            failures.append(f"{reading.name}{where(number)}: {error}")
             continue
         if len(answers) >= wanted and not arrays.cycles():
             continue
         answer = question.answer(result, asked)
         answers.append(Solved(arrays, vertices, answer, number))
         if answer.doubt is not None:
-            reading.warn(f"{where}{answer.doubt.words}; a longer --time-limit may close it")
+            advice = "a longer --time-limit may close it"
+            reading.warnings.append(
+                f"{reading.name}{where(number)}: {answer.doubt.words}; {advice}"
+            )
     return answers, failures

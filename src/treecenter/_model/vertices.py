@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .arrays import Amounts
 from .errors import InputError
 from .labels import Ids, Label
-from .numbers import Floats, Indices, Ints, Mask
+from .numbers import NO_POSITIONS, Floats, Indices, Ints, Mask
 from .origin import Origin
 from .words import count, listing, measure, printable, quote
 
@@ -102,7 +102,7 @@ class Vertices:
         """The position of each label."""
         wanted = list(labels)
         if not wanted:
-            return np.empty(0, np.int32)
+            return NO_POSITIONS
         found = self.origin.labels.search(self.all_ids(), wanted)
         if len(found) and found.min() < 0:
             missing = wanted[found.argmin()]
@@ -117,6 +117,8 @@ class Vertices:
 
     def find_set(self, labels: Iterable[Label], what: str) -> Ints:
         """The distinct positions of a user's labels. A lone string is one label."""
+        if isinstance(labels, tuple) and not labels:
+            return NO_POSITIONS
         if isinstance(labels, str):
             labels = [labels]
         if not isinstance(labels, Iterable):
@@ -127,7 +129,8 @@ class Vertices:
             raise InputError(
                 f"{what} takes labels, not a mask; try itertools.compress(tree.labels, mask)"
             )
-        return np.unique(self.find(wanted, what))
+        found = self.find(wanted, what)
+        return np.unique(found) if len(found) > 1 else found
 
     def as_set(self, positions: Ids) -> Named:
         """Vertices in no special order, for a result. A short list is faster than an array."""
@@ -142,7 +145,7 @@ class Vertices:
 
     def as_route(self, path: Indices) -> Named:
         """The same for a path, which starts at the end that the input lists first."""
-        ids = self.ids_of(path)
+        ids: Ids = self.ids_of(path).tolist() if len(path) < 16 else self.ids_of(path)
         return self._named(ids if ids[0] <= ids[-1] else ids[::-1])
 
     def _named(self, ids: Ids) -> Named:

@@ -47,9 +47,8 @@ def _record(findings: Findings, solved: Solved) -> dict[str, Any]:
         record |= {"read": provenance.read, "warnings": provenance.warnings}
     if findings.cycles:
         record["cycles"] = solved.arrays.cycles()
-    for key in _LATER:
-        if key in record:
-            record[key] = record.pop(key)
+    for key in filter(record.__contains__, _LATER):
+        record[key] = record.pop(key)
     return record
 
 

@@ -25,11 +25,11 @@ def open_whole(x: object) -> tuple[Arrays, Vertices]:
     arrays: Arrays
     if isinstance(x, Network):
         arrays, vertices = open_network(x)
-    elif isinstance(x, Forest):
+    elif isinstance(x, Tree) or not isinstance(x, Forest):  # The first test is far quicker.
+        return open_tree(x)
+    else:
         blocks, origin = open_forest(x)
         arrays, vertices = blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids))
-    else:
-        return open_tree(x)
     if vertices.origin.phylogeny and arrays.piece_count() > 1:
         raise InputError("these phylogenies share their labels, so not one budget; take one by one")
     return arrays, vertices

@@ -11,8 +11,16 @@ from .answer import Objective, Places
 def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> Places:
     labels, points = result.vertices, result.coordinates
     return Places(
-        "sites", "New sites", "site", labels, points, result.existing, trip=trip, are_new=True
-    )._replace(candidates=result.candidates)
+        "sites",
+        "New sites",
+        "site",
+        labels,
+        points,
+        result.existing,
+        trip=trip,
+        are_new=True,
+        candidates=result.candidates,
+    )
 
 
 def fewer_note(result: Sites | Medians | Coverage, asked: Mapping[str, Any], value: str) -> str:

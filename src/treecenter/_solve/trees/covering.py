@@ -47,6 +47,8 @@ class Siting(SiteRules[TreeArrays]):
         )
         if opened is None:
             return None
+        if self.candidate is None and not len(self.existing):
+            return opened[::-1]  # They were opened from the last position on.
         return np.setdiff1d(self.nearest_candidates(opened), self.existing)
 
     def best(self, k: int) -> tuple[Indices, float]:
