@@ -24,6 +24,7 @@ def memory(field: str) -> int:
 def measure(shape: str, n: int) -> tuple[float, float, float]:
     """Seconds from edges to center, seconds on the built tree, and bytes beyond the input."""
     arrays = edges(shape, n)
+    tc.center(tc.Tree.from_edges([0], [1]))  # Imports happen at first use, and must not count.
     ctypes.CDLL(None).malloc_trim(0)  # Memory freed by now must not count as ours for free.
     Path("/proc/self/clear_refs").write_text("5")  # Reset the peak.
     before, repeats = memory("VmRSS"), 1 if n > 10**7 else 5
