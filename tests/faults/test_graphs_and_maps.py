@@ -1,5 +1,6 @@
 """Names, shapes and reference systems, as other tools write them."""
 
+import io
 import json
 import shutil
 import sqlite3
@@ -196,3 +197,10 @@ def test_links_archives_logs_and_heights(center, write, tmp_path):
         before = package.read_bytes()
         assert center(package, "--length", "km") == [("0 1", 7)]
         assert package.read_bytes() == before
+
+
+@pytest.mark.parametrize("point", ["[null, 60]", '["n/a", 60]', "[10]", "7"])
+def test_no_malformed_part_of_a_line_is_passed_over(point):
+    parts = f"[[{point}, [10.1, 60]], [[10.1, 60], [10.2, 60]]]"
+    with pytest.raises(tc.InputError, match="a part of a MultiLineString"):
+        tc.load(io.StringIO(f'{{"type": "MultiLineString", "coordinates": {parts}}}'))

@@ -159,10 +159,26 @@ def _checked_geojson(source: InputFile) -> dict[str, Any]:
             raise InputError(
                 f"its 'crs' is a link, which is not followed; remove it, and give {option('crs')}"
             )
+        if item.get("type") == "MultiLineString":
+            _check_parts(item.get("coordinates"))
         for inner in (item.get("features"), item.get("geometries"), [item.get("geometry")]):
             if isinstance(inner, list):
                 pending += [part for part in inner if isinstance(part, dict)]
     return document
+
+
+def _check_parts(lines: Any) -> None:
+    """GDAL passes over a malformed part of a line, and keeps the others."""
+
+    def is_position(item: Any) -> bool:
+        return isinstance(item, list) and len(item) > 1 and set(map(type, item[:2])) <= {int, float}
+
+    for line in lines if isinstance(lines, list) else ():
+        if not isinstance(line, list) or not all(map(is_position, line)):
+            raise InputError(
+                f"a part of a MultiLineString, {quote(line)}, has coordinates that are not valid "
+                "GeoJSON; give each point two numbers"
+            )
 
 
 def _check_nothing_lost(document: dict[str, Any], shapes: Any) -> None:
