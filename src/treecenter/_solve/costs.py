@@ -7,7 +7,7 @@ import numpy as np
 
 from .._model.labels import Ids
 from .._model.networks.arrays import Arrays
-from .._model.numbers import EXACT_UP_TO, Floats, Mask, are_whole, tie_bound
+from .._model.numbers import EXACT_UP_TO, Floats, Indices, Mask, are_whole, tie_bound
 
 
 def common_demand(arrays: Arrays) -> float | None:
@@ -56,6 +56,12 @@ def tied(arrays: Arrays, radius: float) -> float:
 
 def costs_from(arrays: Arrays, sites: Ids) -> Floats:
     return arrays.costs(arrays.nearest(sites)[0])
+
+
+def ways_to_point(arrays: Arrays, ends: Indices, position: float) -> tuple[Floats, Floats]:
+    """Each vertex's distance to a point inside an edge, by way of its first and its second end."""
+    by_near = arrays.nearest(ends[:1])[0] + position
+    return by_near, arrays.nearest(ends[1:])[0] + (arrays.length_of(ends) - position)
 
 
 def reaches(arrays: Arrays, radius: float) -> Floats:

@@ -12,6 +12,7 @@ from .._model.numbers import Floats, Indices
 from .._model.origin import NOTHING_DROPPED
 from .._model.vertices import Vertices
 from .._model.words import measure, percent
+from . import costs
 from .answer import Answer, Places, Series
 from .service import Service
 
@@ -79,8 +80,7 @@ class Solved(NamedTuple):
         if places.shape != "point" or len(chosen) == 1:
             return Service(arrays, chosen, existing, distance, site)
         length = arrays.length_of(chosen)
-        by_near = arrays.nearest(chosen[:1])[0] + places.position
-        by_far = arrays.nearest(chosen[1:])[0] + (length - places.position)
+        by_near, by_far = costs.ways_to_point(arrays, chosen, places.position)
         distance = np.minimum(by_near, by_far)
         site = np.where(by_near <= by_far, chosen[0], chosen[1])
         return Service(arrays, chosen, existing, distance, site, places.position / (length or 1))

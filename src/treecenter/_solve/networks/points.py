@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._model.networks.arrays import NetworkArrays
-from ..._model.numbers import Floats
+from .. import costs
 from .chains import Chain, Tents, chain_through, tents_of
 from .worst_costs import WorstCosts
 
@@ -34,18 +34,10 @@ def central_point(network: NetworkArrays) -> tuple[int, int, float, float]:
         for end in (u[edge], v[edge]):
             bounds.probe(int(end))
         if (x := _lowest(network, tents_of(network.graph, chain), chain, goal)) is not None:
-            point = _on_edge(chain, x)
-            if (found := float(network.costs(distances_from(network, *point)[0]).max())) < goal:
-                best, radius = point, found
-
-
-def distances_from(
-    network: NetworkArrays, near: int, far: int, position: float
-) -> tuple[Floats, Floats]:
-    """Each vertex's distance to a point inside an edge, and its distance by way of `near`."""
-    by_near = network.graph.distances(near) + position
-    by_far = network.graph.distances(far) + (network.length_of(np.array([near, far])) - position)
-    return np.minimum(by_near, by_far), by_near
+            near, far, position = _on_edge(chain, x)
+            by_near, by_far = costs.ways_to_point(network, np.array([near, far]), position)
+            if (found := float(network.costs(np.minimum(by_near, by_far)).max())) < goal:
+                best, radius = (near, far, position), found
 
 
 def _chain_of(network: NetworkArrays, edge: int) -> Chain:
