@@ -21,10 +21,18 @@ _NODES = ("JUNCTIONS", "RESERVOIRS", "TANKS", "OUTFALLS", "DIVIDERS", "STORAGE")
 _WITH_LENGTH = ("PIPES", "CONDUITS")
 _LINKS = (*_WITH_LENGTH, "PUMPS", "VALVES", "ORIFICES", "WEIRS", "OUTLETS")
 _ONLY_SWMM = ("CONDUITS", "OUTFALLS", "STORAGE", "XSECTIONS", "SUBCATCHMENTS")
+_OTHERS = ("DEMANDS", "POLLUTANTS", "OPTIONS", "COORDINATES", "VERTICES")
+# A heading may go on past its stem. These are the stems of SWMM 5 and of EPANET 2.0.
+_STEMS = (
+    "JUNC", "RESE", "TANK", "OUTFALL", "DIVIDER", "STORAGE", "PIPE", "CONDUIT", "PUMP", "VALV",
+    "ORIFICE", "WEIR", "OUTLET", "XSECT", "SUBCATCHMENT", "DEMA", "DWF", "POLLUT", "OPTION",
+    "COORDINATE", "VERTICES",
+)  # fmt: skip
 # The unit of flow decides that of length.
 _FLOWS_IN_FEET = {"CFS": "cfs", "GPM": "gpm", "MGD": "MGD", "IMGD": "IMGD", "AFD": "AFD"}
 _FLOWS_IN_METRES = {
     "LPS": "L/s", "LPM": "L/min", "MLD": "ML/d", "CMS": "m³/s", "CMH": "m³/h", "CMD": "m³/d",
+    "SI": "L/s",
 }  # fmt: skip
 
 
@@ -41,6 +49,10 @@ class Row(NamedTuple):
             raise self.error(f"the {what} is missing; it belongs in field {index + 1}")
         return self.words[index]
 
+    def says(self, index: int, *stems: str) -> bool:
+        """Both programs know a keyword by its stem, in any case and whatever follows."""
+        return index < len(self.words) and self.words[index].upper().startswith(stems)
+
     def number(self, index: int, what: str) -> float:
         word = self.word(index, what)
         is_number = re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", word, re.ASCII)
@@ -50,9 +62,10 @@ class Row(NamedTuple):
 
 
 def _spelled_out(heading: str) -> str:
-    """Both programs take the start of a section's name for it."""
-    known = (*_NODES, *_LINKS, "DEMANDS", "OPTIONS", "COORDINATES", "VERTICES")
-    return next((name for name in known if len(heading) > 3 and name.startswith(heading)), heading)
+    """The section that a heading stands for: it starts with the stem, or is the name cut short."""
+    start = next((stem for stem in _STEMS if heading.startswith(stem)), heading)
+    names = (*_NODES, *_LINKS, *_ONLY_SWMM, *_OTHERS)
+    return next((name for name in names if len(start) > 3 and name.startswith(start)), start)
 
 
 class Model:
@@ -61,7 +74,7 @@ class Model:
         section = ""
         for line, content in enumerate(re.split(r"\r\n?|\n", text), 1):
             content = content.partition(";")[0].strip()
-            if heading := re.match(r"\[(\w+)\]", content):
+            if heading := re.match(r"\[(\w+)", content):
                 section = _spelled_out(heading[1].upper())
             elif content:
                 words = [word.strip('"') for word in re.findall(r'"[^"]*"|[^ \t]+', content)]
@@ -82,8 +95,8 @@ class Model:
         return sorted(row for section in sections for row in self.sections.get(section, ()))
 
     def key(self, name: str) -> str:
-        """SWMM ignores the case of names, and EPANET does not."""
-        return name.upper() if self.is_swmm else name
+        """SWMM ignores the case of ASCII letters in names, and EPANET does not."""
+        return name.encode().upper().decode() if self.is_swmm else name
 
     def node(self, row: Row, index: int) -> int:
         name = row.word(index, "node")
@@ -117,15 +130,13 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
 
 
 def _units(model: Model) -> tuple[str, str]:
-    flow = "CFS" if model.is_swmm else "GPM"
+    flow, flows = "CFS" if model.is_swmm else "GPM", _FLOWS_IN_FEET | _FLOWS_IN_METRES
     for row in model.rows("OPTIONS"):
-        if row.words[0].upper() in ("UNITS", "FLOW_UNITS"):
-            flow = row.word(1, "unit").upper().replace("SI", "LPS")
-            if flow not in _FLOWS_IN_FEET | _FLOWS_IN_METRES:
+        if row.says(0, "UNIT", "FLOW_UNITS") and len(row.words) > 1:
+            flow = next((name for name in flows if row.says(1, name)), "")
+            if not flow:
                 raise row.error(f"{quote(row.words[1])} is no unit of flow; use one such as LPS")
-    if flow in _FLOWS_IN_FEET:
-        return "ft", _FLOWS_IN_FEET[flow]
-    return "m", _FLOWS_IN_METRES[flow]
+    return "ft" if flow in _FLOWS_IN_FEET else "m", flows[flow]
 
 
 def _length(row: Row) -> float:
@@ -141,16 +152,19 @@ def _demands(model: Model, unit: str, reading: Reading) -> Table:
     demand, name, title = np.zeros(len(model.nodes)), "demand", "the base demands"
     if model.is_swmm:
         name, title = "dwf", "the dry weather flows"
-        flows = (row for row in model.rows("DWF") if row.word(1, "kind").upper() == "FLOW")
-        for row in flows:
-            demand[model.node(row, 0)] += row.number(2, "flow")
+        pollutants = {model.key(row.words[0]) for row in model.rows("POLLUTANTS")}
+        for row in model.rows("DWF"):  # A node's last flow counts.
+            if model.key(row.word(1, "kind")) not in pollutants and row.says(1, "FLOW"):
+                demand[model.node(row, 0)] = row.number(2, "flow")
     elif reading.wants("demand"):
         for row in model.rows("JUNCTIONS"):
             demand[model.node(row, 0)] = row.number(2, "demand") if len(row.words) > 2 else 0
-        listed = [row for row in model.rows("DEMANDS") if row.words[0].upper() != "MULTIPLY"]
-        demand[[model.node(row, 0) for row in listed]] = 0  # These replace a junction's own.
-        for row in listed:
-            demand[model.node(row, 0)] += row.number(1, "demand")
+        listed: dict[int, float] = defaultdict(float)
+        for row in model.rows("DEMANDS"):
+            is_multiplier = row.says(0, "MULT") and row.words[0] not in model.ids
+            if not is_multiplier and model.nodes[v := model.node(row, 0)].section == "JUNCTIONS":
+                listed[v] += row.number(1, "demand")
+        demand[list(listed)] = list(listed.values())  # These replace a junction's own.
 
     values, has_some = demand.clip(min=0).tolist(), bool((demand > 0).any())
     given = reading.options
@@ -188,6 +202,6 @@ def _geometry(model: Model, ends: list[tuple[int, int]], reading: Reading) -> Ge
     if np.isnan(xy).all():
         return None
     crs, stated = reading.options.crs, model.rows("MAP", "BACKDROP")
-    in_degrees = any(" ".join(row.words).upper() == "UNITS DEGREES" for row in stated)
+    in_degrees = any(row.says(0, "UNIT") and row.says(1, "DEG") for row in stated)
     lines = lines_through(xy, ends, [bends[model.key(row.words[0])] for row in model.links])
     return Geometry(xy, crs, planar=crs is None and not in_degrees, lines=lines)

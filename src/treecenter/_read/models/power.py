@@ -2,6 +2,8 @@
 
 import json
 import warnings
+from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,19 @@ from ..files.input_file import InputFile
 from ..graphs.node_link import parse
 from ..reading import Reading
 
-_NEEDED = ("bus", "line", "trafo", "trafo3w", "switch", "impedance", "load", "asymmetric_load")
+# The elements that pandapower counts as consumers, and their active power at the rated voltage.
+_POWER: dict[str, Callable[[Any, Any], Any]] = {
+    "load": lambda rows, _: rows.p_mw * rows.scaling,
+    "storage": lambda rows, _: rows.p_mw * rows.scaling,
+    "asymmetric_load": lambda rows, _: (rows.p_a_mw + rows.p_b_mw + rows.p_c_mw) * rows.scaling,
+    "motor": lambda rows, _: (
+        rows.pn_mech_mw * rows.loading_percent / rows.efficiency_percent * rows.scaling
+    ),
+    "ward": lambda rows, _: rows.ps_mw + rows.pz_mw,
+    "xward": lambda rows, _: rows.ps_mw + rows.pz_mw,
+    "shunt": lambda rows, bus_kv: rows.p_mw * rows.step * (bus_kv / rows.vn_kv).fillna(1) ** 2,
+}
+_NEEDED = ("bus", "line", "dcline", "trafo", "trafo3w", "switch", "impedance", "tcsc", *_POWER)
 
 
 def read(source: InputFile, reading: Reading) -> EdgeList:
@@ -44,7 +58,7 @@ def _only_tables(document: Any) -> str:
             kept[name] = entry | {"_module": "pandas.core.frame"}
         elif name in _NEEDED:
             raise InputError(f"the table {quote(name)} holds objects; pass load the net itself")
-        elif "_module" not in json.dumps(entry):
+        elif not _holds_object(entry):
             kept[name] = entry
     net = {"_module": "pandapower.auxiliary", "_class": "pandapowerNet", "_object": kept}
     return json.dumps(net)
@@ -56,7 +70,12 @@ def _is_plain_table(entry: Any) -> bool:
     rows, rest = entry.get("_object"), {k: v for k, v in entry.items() if k != "_module"}
     if not isinstance(rows, str) or not rows.startswith("{"):
         return False
-    return "_module" not in json.dumps([rest, parse(rows.encode())])
+    return not _holds_object([rest, parse(rows.encode())])
+
+
+def _holds_object(value: Any) -> bool:
+    """Only the key `_module` marks an object. Within a string, JSON escapes these quotes."""
+    return '"_module":' in json.dumps(value)
 
 
 def from_net(net: Any, reading: Reading, as_text: bool = False) -> EdgeList:
@@ -68,6 +87,11 @@ def from_net(net: Any, reading: Reading, as_text: bool = False) -> EdgeList:
         )
     except (AttributeError, KeyError, IndexError, TypeError, ValueError) as error:
         raise InputError(f"pandapower cannot build its graph ({quote(error)}); mend it") from None
+    # pandapower joins each pair of three windings. Two edges of length 0 do so without a cycle.
+    for index, hv, mv, lv in net.trafo3w[["hv_bus", "mv_bus", "lv_bus"]].itertuples():
+        sides = [(*pair, ("trafo3w", index)) for pair in combinations((hv, mv, lv), 2)]
+        if hv not in (mv, lv) and all(graph.has_edge(*side) for side in sides):
+            graph.remove_edge(*sides[-1])
     buses = [bus for bus in net.bus.index.tolist() if bus in graph]
     if not buses:
         raise InputError("the net has no bus in service, so there are no vertices")
@@ -96,13 +120,13 @@ def from_net(net: Any, reading: Reading, as_text: bool = False) -> EdgeList:
 
 def _loads(net: Any, ids: dict[int, int], reading: Reading) -> Table:
     demand, negative = np.zeros(len(ids)), 0
-    for kind, columns in (("load", ["p_mw"]), ("asymmetric_load", ["p_a_mw", "p_b_mw", "p_c_mw"])):
+    for kind, power_of in _POWER.items():
         if not len(loads := net.get(kind, ())):
             continue
         if reading.wants("status"):
             loads = loads[loads.in_service.astype(bool)]
         loads = loads[loads.bus.isin(ids)]
-        power = (loads[columns].sum(axis=1, skipna=False) * loads.scaling).to_numpy(float)
+        power = power_of(loads, loads.bus.map(net.bus.vn_kv)).to_numpy(float)
         negative += int((power < 0).sum())
         np.add.at(demand, [ids[bus] for bus in loads.bus], power.clip(min=0))
     if reading.wants("demand") and reading.options.vertices is None:
