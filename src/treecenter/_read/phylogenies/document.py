@@ -1,13 +1,14 @@
 """Newick and Nexus files, parsed but still tied to their text, so that it can be written back."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._kernels.reading import newick
 from ..._model.errors import InputError
-from ..._model.numbers import Floats, Ints, Words, check_size
+from ..._model.numbers import Floats, Indices, Ints, Words, check_size
 from ..._model.words import count
 from ..files.input_file import InputFile
 from ..files.text import line_and_column
@@ -19,9 +20,7 @@ _OR_NONE = rf"(?:{_VALUE}|NA|[-*])?"
 # Such as 91, 0.98/100 and 73/NA, or ASTRAL's [pp1=0.9;q1=0.5].
 SUPPORT = re.compile(rf"(?=.*\d){_OR_NONE}(?:/{_OR_NONE})*|\[\w+=.*\]")
 _NEXUS_START = re.compile(rb"(?i)#nexus|begin\s+\w+\s*;")
-
-
-_HYBRID = re.compile(rb"#(?:H|LGT|R)\d")
+_HYBRID = r"#(?:H|LGT|R)\d+"
 
 
 class Entry(NamedTuple):
@@ -63,7 +62,13 @@ class Document:
             self.spans[rows],
         )
         self.bounds = np.array([0, *(entry.rows.stop for entry in self.entries)])
-        self.counted = self._settle_lengths(source)
+        self.length[(self.spans[:, 7] <= self.spans[:, 6]) | (self.length == np.inf)] = np.nan
+        self.counted = settle_lengths(
+            self.length,
+            self.bounds,
+            lambda v: line_and_column(text, self.spans[v, 6]),
+            source.reading,
+        )
 
     def _read_tree(self, at: int) -> int:
         size, stop = newick.parse(self.text, at, self.size, self.parent, self.length, self.spans)
@@ -82,35 +87,6 @@ class Document:
         tables = nexus.read_trees(self.text, self._read_tree, reading)
         pairs = zip(self.entries, tables, strict=True)
         self.entries = [entry._replace(translate=table) for entry, table in pairs]
-
-    def _settle_lengths(self, source: InputFile) -> list[bool]:
-        """Mend missing and negative lengths. Returns which trees have none, so that edges count."""
-        reading, roots = source.reading, self.bounds[:-1]
-        given = self.spans[:, 7] > self.spans[:, 6]
-        given &= self.length < np.inf
-        self.length[~given] = 0
-        given[roots] = False
-        counted = ~np.logical_or.reduceat(given, roots)
-        in_counted = np.repeat(counted, np.diff(self.bounds))
-        self.length[in_counted] = 1
-        self.length[roots] = 0
-        missing, negative = ~given & ~in_counted, self.length < 0
-        missing[roots] = False
-        self.length[negative] = 0
-        if reading.wants("length"):
-            for wrong, what in ((missing, "missing"), (negative, "negative")):
-                if wrong.any():
-                    place = line_and_column(self.text, self.spans[wrong.argmax(), 6])
-                    reading.warn(
-                        f"{count(int(wrong.sum()), what + ' length')} counted as 0 (first at "
-                        f"{place})"
-                    )
-            if (counted & (np.diff(self.bounds) > 1)).any():
-                which = (
-                    "there are" if counted.all() else f"{count(int(counted.sum()), 'tree')} with"
-                )
-                reading.warn(f"{which} no branch lengths, so edges are counted")
-        return list(counted.tolist())
 
     def tips(self, entry: Entry) -> list[bool]:
         """In the order of opening, a node is a tip unless the next is its child."""
@@ -131,11 +107,35 @@ class Document:
         return written
 
     def hybrids(self, entry: Entry) -> dict[str, list[int]]:
-        """In extended Newick, the nodes that are one, such as all those whose labels end in #H1."""
-        if not _HYBRID.search(self.text, entry.start, entry.stop):
+        if not re.compile(_HYBRID.encode()).search(self.text, entry.start, entry.stop):
             return {}
-        nodes: dict[str, list[int]] = {}
-        for v, name in enumerate(self.names(entry)):
-            if tag := re.search(r"#(?:H|LGT|R)\d+$", name):
-                nodes.setdefault(tag[0], []).append(v)
-        return {tag: found for tag, found in nodes.items() if len(found) > 1}
+        return find_hybrids(self.names(entry))
+
+
+def find_hybrids(names: list[str]) -> dict[str, list[int]]:
+    """In extended Newick, the nodes that are one, such as all those whose names end in #H1."""
+    nodes: dict[str, list[int]] = {}
+    for v, name in enumerate(names):
+        if "#" in name and (tag := re.search(f"{_HYBRID}$", name)):
+            nodes.setdefault(tag[0], []).append(v)
+    return {tag: found for tag, found in nodes.items() if len(found) > 1}
+
+
+def settle_lengths(
+    length: Floats, bounds: Indices, place: Callable[[int], str], reading: Reading
+) -> list[bool]:
+    """Mend NaN and negative lengths in place. Returns which trees have none, so edges count."""
+    roots, sizes = bounds[:-1], np.diff(bounds)
+    length[roots] = np.nan
+    counted = np.logical_and.reduceat(np.isnan(length), roots)
+    length[np.repeat(counted, sizes)] = 1
+    length[roots] = 0
+    for wrong, what in ((np.isnan(length), "missing length"), (length < 0, "negative length")):
+        length[wrong] = 0
+        if wrong.any() and reading.wants("length"):
+            first = place(int(wrong.argmax()))
+            reading.warn(f"{count(int(wrong.sum()), what)} counted as 0 (first at {first})")
+    if (counted & (sizes > 1)).any() and reading.wants("length"):
+        which = "there are" if counted.all() else f"{count(int(counted.sum()), 'tree')} with"
+        reading.warn(f"{which} no branch lengths, so edges are counted")
+    return list(counted.tolist())

@@ -2,13 +2,12 @@
 
 from bisect import bisect_right
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 
 from ..._model.building.blocks import Blocks
 from ..._model.labels import Ids, Label, Labels, Objects
-from ..._model.numbers import taken
+from ..._model.numbers import Floats, Indices, Ints, taken
 from ..._model.words import quote
 from ..edge_list import EdgeList
 from ..files.input_file import InputFile
@@ -20,36 +19,44 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
     reading.refuse_length_name()
     document = Document(source)
     reading.format = "nexus" if document.is_nexus else "newick"
-    length = None
-    if reading.wants("length") and not all(document.counted):
-        length, reading.used["length"] = document.length, "the branch lengths"
-    ids = np.arange(document.size, dtype=np.int32)
-    blocks = Blocks(ids, document.parent, length, document.bounds)
-    child, above = blocks.edges()
-    edges = EdgeList(
-        NodeLabels(document),
-        child,
-        above,
+    length = None if all(document.counted) else document.length
+    hybrids = list(map(document.hybrids, document.entries)) if b"#" in document.text else []
+    labels = NodeLabels(document)
+    return to_edges(labels, document.parent, length, document.bounds, hybrids, reading)
+
+
+def to_edges(
+    labels: Labels,
+    parent: Ints,
+    length: Floats | None,
+    bounds: Indices,
+    hybrids: list[dict[str, list[int]]],
+    reading: Reading,
+) -> EdgeList:
+    """Trees in the arrays of `Blocks`. The nodes of each tree's hybrids become one vertex each."""
+    length = length if reading.wants("length") else None
+    if length is not None:
+        reading.used["length"] = "the branch lengths"
+    trees = Blocks(np.arange(len(parent), dtype=np.int32), parent, length, bounds)
+    child, above = trees.edges()
+    vertices, source, target = labels, child, above
+    if is_network := any(hybrids):
+        same = trees.ids.copy()
+        for start, of_tree in zip(bounds[:-1], hybrids, strict=True):
+            for nodes in of_tree.values():
+                same[start + np.array(nodes)] = start + nodes[0]
+        kept, new_id = np.unique(same, return_inverse=True)
+        vertices = Objects(labels.take(kept))
+        source, target = (new_id[end].astype(np.int32) for end in (child, above))
+    return EdgeList(
+        vertices,
+        source,
+        target,
         taken(length, child),
-        lambda edge: f"node {child[edge] + 1}",
-        blocks=blocks,
+        lambda edge: f"node {quote(labels.one(child[edge]))}",
+        blocks=None if is_network else trees,
         phylogeny=True,
     )
-    return _with_hybrids(edges, document) if b"#" in document.text else edges
-
-
-def _with_hybrids(edges: EdgeList, document: Document) -> EdgeList:
-    """Make one vertex of each hybrid's nodes, so that the tree becomes a network."""
-    same = np.arange(document.size)
-    for entry in document.entries:
-        for nodes in document.hybrids(entry).values():
-            same[entry.rows.start + np.array(nodes)] = entry.rows.start + nodes[0]
-    kept, new_id = np.unique(same, return_inverse=True)
-    if len(kept) == document.size:
-        return edges
-    source, target = (new_id[end].astype(np.int32) for end in (edges.source, edges.target))
-    labels = Objects(edges.labels.take(kept))
-    return replace(edges, labels=labels, source=source, target=target, blocks=None)
 
 
 class NodeLabels(Labels):

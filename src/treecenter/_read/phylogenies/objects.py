@@ -5,83 +5,78 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..._model.building.blocks import Blocks
-from ..._model.labels import Labels, Objects
-from ..._model.numbers import Floats, as_floats, check_values, taken
-from ..._model.words import count, quote
+from ..._model.errors import InputError
+from ..._model.labels import Objects
+from ..._model.numbers import as_floats, check_values
+from ..._model.words import quote
 from ..edge_list import EdgeList
 from ..reading import Reading
-from .document import SUPPORT
-from .nodes import unique_labels
+from .document import SUPPORT, find_hybrids, settle_lengths
+from .nodes import to_edges, unique_labels
 
 Parts: TypeAlias = Callable[[Any], tuple[Any, Any, Iterable[Any]]]  # name, length and children
 
 
-def from_dendropy(tree: Any, reading: Reading) -> EdgeList:
+def from_dendropy(source: Any, reading: Reading) -> EdgeList:
+    """A node, a tree, a `TreeList` or a `DataSet`."""
+
     def parts(node: Any) -> tuple[Any, Any, Iterable[Any]]:
         name = node.label if node.taxon is None else node.taxon.label
         return name, node.edge.length, node.child_nodes()
 
-    return _from_nodes(tree.seed_node, parts, reading)
+    if hasattr(source, "tree_lists"):
+        trees = [tree for tree_list in source.tree_lists for tree in tree_list]
+    else:
+        trees = source if hasattr(source, "as_tree_array") else [source]
+    return _from_nodes([getattr(tree, "seed_node", tree) for tree in trees], parts, reading)
 
 
 def from_skbio(tree: Any, reading: Reading) -> EdgeList:
-    return _from_nodes(tree, lambda node: (node.name, node.length, node.children), reading)
+    return _from_nodes([tree], lambda node: (node.name, node.length, node.children), reading)
 
 
 def from_ete(tree: Any, reading: Reading) -> EdgeList:
-    return _from_nodes(tree, lambda node: (node.name, node.dist, node.children), reading)
+    return _from_nodes([tree], lambda node: (node.name, node.dist, node.children), reading)
 
 
-def from_biopython(tree: Any, reading: Reading) -> EdgeList:
-    return _from_nodes(
-        tree.root, lambda node: (node.name, node.branch_length, node.clades), reading
+def from_biopython(source: Any, reading: Reading) -> EdgeList:
+    """A clade, a tree, or the trees of a `Phyloxml`."""
+    roots = [tree.root for tree in getattr(source, "phylogenies", [source])]
+    return _from_nodes(roots, lambda node: (node.name, node.branch_length, node.clades), reading)
+
+
+def refuse(source: Any, reading: Reading) -> EdgeList:
+    """Their other objects. Bio.Nexus is among them, as it may take a support for a length."""
+    raise InputError(
+        f"cannot read a {type(source).__module__}.{type(source).__name__}; give the path of a "
+        "Newick or Nexus file, or a tree of Bio.Phylo, DendroPy, scikit-bio or ete"
     )
 
 
-def _from_nodes(root: Any, parts: Parts, reading: Reading) -> EdgeList:
-    """Labels and lengths are as if the tree were read from Newick."""
+def _from_nodes(roots: list[Any], parts: Parts, reading: Reading) -> EdgeList:
+    """Labels, lengths and hybrids are as if the trees were read from Newick."""
     reading.refuse_length_name()
-    parent: list[int] = []
-    written, given = [], []
-    pending = [(root, -1)]
-    while pending:
-        node, above = pending.pop()
-        name, length, below = parts(node)
-        children, name = list(below), "" if name is None else str(name)
-        pending += [(child, len(parent)) for child in reversed(children)]
-        parent.append(above)
-        written.append("" if children and SUPPORT.fullmatch(name) else name)
-        given.append(length)
+    if not roots:
+        raise InputError("it holds no tree, so there are no vertices")
+    parent, given, labels, hybrids, starts = [], [], [], [], [0]
+    for root in roots:
+        names: list[str] = []
+        pending = [(root, -1)]
+        while pending:
+            node, above = pending.pop()
+            name, length, below = parts(node)
+            children, name = list(below), "" if name is None else str(name)
+            pending += [(child, len(names)) for child in reversed(children)]
+            parent.append(above)
+            names.append("" if children and SUPPORT.fullmatch(name) else name)
+            given.append(length)
+        labels += unique_labels(names)
+        hybrids.append(find_hybrids(names))
+        starts.append(len(parent))
 
-    labels, n = Objects(unique_labels(written)), len(parent)
-    lengths = _settled(as_floats(given, "length", n, "node"), labels, reading)
-    ids = np.arange(n, dtype=np.int32)
-    blocks = Blocks(ids, np.array(parent, np.int32), lengths, np.array([0, n]))
-    child, upper = blocks.edges()
-
-    def place(edge: int) -> str:
-        return f"node {quote(labels.one(edge + 1))}"
-
-    return EdgeList(
-        labels, child, upper, taken(lengths, child), place, blocks=blocks, phylogeny=True
-    )
-
-
-def _settled(lengths: Floats, labels: Labels, reading: Reading) -> Floats | None:
-    if not reading.wants("length") or len(lengths) == 1:
-        return None
-    if np.isnan(lengths[1:]).all():
-        reading.warn("there are no branch lengths, so edges are counted")
-        return None
-    lengths[0] = 0
-    for wrong, what in ((np.isnan(lengths), "missing"), (lengths < 0, "negative")):
-        if wrong.any():
-            first = quote(labels.one(wrong.argmax()))
-            reading.warn(
-                f"{count(int(wrong.sum()), what + ' length')} counted as 0 (first: {first})"
-            )
-            lengths[wrong] = 0
-    check_values(lengths, lambda v: f"the length above {quote(labels.one(v))}")
-    reading.used["length"] = "the branch lengths"
-    return lengths
+    lengths, bounds = as_floats(given, "length", len(parent), "node"), np.array(starts)
+    counted = settle_lengths(lengths, bounds, lambda v: f"node {quote(labels[v])}", reading)
+    if reading.wants("length"):
+        check_values(lengths, lambda v: f"the length above {quote(labels[v])}")
+    stated = None if all(counted) else lengths
+    return to_edges(Objects(labels), np.array(parent, np.int32), stated, bounds, hybrids, reading)
