@@ -4,19 +4,29 @@ import bisect
 import datetime
 import io
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, NamedTuple
 
 from ..._model import arrow
 from ..._model.errors import InputError, require
 from ..._model.words import count, listing, quote
-from ..columns import names
+from ..columns import names, vocabulary
 from ..columns.table import Table
 from ..files.input_file import InputFile
 from ..limits import MAX_FIELD
 from ..reading import Reading
 from .header_row import TOP, Grid, asked_names, to_table
-from .xlsx_package import Package
+from .xlsx_package import Cell, Package, unsaved_formulas
+
+_RECALCULATE = "the formula's value is missing; open and save the workbook in Excel or LibreOffice"
+
+
+class _Unsaved(float):
+    """A formula without a saved value. It is NaN, but passes for a number when roles are sought."""
+
+    def __str__(self) -> str:
+        return "0"
 
 
 class _Sheet(NamedTuple):
@@ -26,9 +36,32 @@ class _Sheet(NamedTuple):
     rows: list[list[Any]]
     numbers: list[int]  # of those rows, from 1
     left_out: int
+    unsaved: list[Cell]  # also in rows that are otherwise empty
+
+    def place(self, number: int) -> str:
+        return f"sheet {quote(self.title)}, row {number}"
 
     def top(self) -> list[list[str]]:
         return [list(map(_text, row)) for row in self.rows[:TOP]]
+
+
+@dataclass(kw_only=True)
+class _WithUnsaved(Table):
+    """A table that refuses formulas without saved values, but only in the columns in use."""
+
+    first_unsaved: dict[int, str]  # column -> place
+
+    def refuse_unsaved(self, column: int) -> None:
+        if column in self.first_unsaved:
+            raise InputError(f"{self.first_unsaved[column]}, {self.title(column)}: {_RECALCULATE}")
+
+    def labels(self, column: int) -> Any:
+        self.refuse_unsaved(column)
+        return super().labels(column)
+
+    def error(self, row: int, column: int, problem: str) -> InputError:
+        is_unsaved = isinstance(self.cell(row, column), _Unsaved)
+        return super().error(row, column, _RECALCULATE if is_unsaved else problem)
 
 
 def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
@@ -47,9 +80,11 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     if sheet.left_out:
         reading.warn(f"left out {count(sheet.left_out, 'stray cell')} beyond column ZZ")
     rows = sheet.rows
+    if sheet.unsaved and len(rows) < 2:
+        raise InputError(f"{sheet.place(sheet.unsaved[0][0] + 1)}: {_RECALCULATE}")
 
     def place(row: int) -> str:
-        return f"sheet {quote(sheet.title)}, row {sheet.numbers[row]}"
+        return sheet.place(sheet.numbers[row])
 
     @cache
     def typed(i: int) -> list[Any]:
@@ -65,7 +100,14 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
             raise InputError(f"{place(int(too_long.argmax()))}: a cell is past {limit}")
         return cells
 
-    return to_table(Grid(sheet.top(), len(rows), text, place, typed), reading, of_vertices)
+    table = to_table(Grid(sheet.top(), len(rows), text, place, typed), reading, of_vertices)
+    above = max(sheet.numbers[: len(rows) - table.size], default=0)  # titles and the header
+    if places := {j: sheet.place(i + 1) for i, j in reversed(sheet.unsaved) if i >= above}:
+        table = _WithUnsaved(**vars(table), first_unsaved=places)
+        flags = f"{vocabulary.LIVE}|{vocabulary.DEAD}|{vocabulary.STATUS}"
+        for column in names.matching(table.names, flags) if reading.wants("status") else ():
+            table.refuse_unsaved(column)
+    return table
 
 
 def _choose(
@@ -86,13 +128,21 @@ def _choose(
             return False
         return any(names.is_header(c, wanted, of_vertices) for c in top if sum(map(bool, c)) > 1)
 
-    filled = [sheet for sheet in map(load, titles) if sheet.rows]
+    filled = [sheet for sheet in map(load, titles) if sheet.rows or sheet.unsaved]
     if not filled:
         raise InputError("every sheet is empty, so there are no vertices")
-    likely = filled if len(filled) == 1 else list(filter(fits, filled))
+    # A hidden sheet is taken only if no visible one has two columns.
+    visible = [sheet for sheet in filled if sheet.title not in package.hidden]
+    offered = visible if any(len(row) > 1 for s in visible for row in s.rows[:1]) else filled
+    likely = offered if len(offered) == 1 else list(filter(fits, offered))
     if len(likely) != 1:
         raise InputError(
             f"the table could be on several sheets; give {flag} one of {listing(titles)}"
+        )
+    if hidden := [s.title for s in filled if s.title in package.hidden and fits(s)]:
+        reading.warn(
+            f"sheet {quote(likely[0].title)} was read, and the workbook hides a table on "
+            f"{listing(hidden)}; choose with {flag}"
         )
     if len(filled) > 1:
         reading.used["vertices" if of_vertices else "edges"] = f"sheet {quote(likely[0].title)}"
@@ -112,12 +162,18 @@ def _load(calamine: Any, package: Package, title: str) -> _Sheet:
             rows[i][j] = _text(rows[i][j]).zfill(digits)
 
     kept = [i for i, row in enumerate(rows) if _is_filled(row)]
+    unsaved = list(unsaved_formulas(xml))
+    if (lacking := max((j + 1 - width for _, j in unsaved), default=0)) > 0:
+        rows = [row + [""] * lacking for row in rows]
+    for i, j in unsaved:
+        if i < len(rows) and _is_filled(rows[i]):
+            rows[i][j] = _Unsaved("nan")
     # A cell that is merged downwards holds for each row. One merged sideways is a title.
     for (first, j), (last, _) in sheet.merged_cell_ranges or ():
         if j < width:
             for i in kept[bisect.bisect_right(kept, first) : bisect.bisect_right(kept, last)]:
                 rows[i][j] = rows[first][j]
-    return _Sheet(title, [rows[i] for i in kept], [i + 1 for i in kept], left_out)
+    return _Sheet(title, [rows[i] for i in kept], [i + 1 for i in kept], left_out, unsaved)
 
 
 def _is_filled(row: list[Any]) -> bool:

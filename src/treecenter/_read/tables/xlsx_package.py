@@ -1,8 +1,8 @@
 """A look into a workbook's XML, for what calamine does not do.
 
 It fills the rectangle round a sheet's cells in one allocation, and aborts the process if that
-fails. It copies a shared string into each cell, gives an error as an empty cell, and knows no
-number formats.
+fails. It copies a shared string into each cell, knows no number formats, and gives an empty cell
+for an error and for a formula without a saved value.
 """
 
 import io
@@ -30,6 +30,11 @@ _UNPLACED = re.compile(rb"[<:]c(?=[\s>/])(?![^>]*\sr\s*=)")
 _FAR = re.compile(
     rb"""(?s)<((?:\w+:)?c)\s(?=[^>]*?\br\s*=\s*["'][A-Za-z]{3})[^>]*+(?:(?<=/)>|>.*?</\1>)"""
 )
+# A formula that no value follows. The pattern starts with a rare letter, so the search is quick.
+_BARE_FORMULA = re.compile(
+    rb"f(?<=[<:]f)(?:\s[^>]*+)?(?:/?+(?<=/)>|>[^<]*+</[\w:]++>)\s*+"
+    rb"(?P<empty><(?:\w+:)?v\s*+(?:/>|></(?:\w+:)?v>)\s*+)?</(?:\w+:)?c>"
+)
 
 
 class Package:
@@ -43,10 +48,13 @@ class Package:
             if link.get("Type", "").endswith("worksheet")
         }
         self.sheets: dict[str, str] = {}  # title -> part
+        self.hidden: set[str] = set()
         for sheet in self._elements("xl/workbook.xml", "sheet"):
             link = next((v for key, v in sheet.attrib.items() if key.endswith("}id")), None)
             if link in targets:
                 self.sheets[sheet.get("name", "")] = targets[link]
+            if sheet.get("state", "visible") != "visible":
+                self.hidden.add(sheet.get("name", ""))
         self.strings = self._part("xl/sharedStrings.xml")
         stated = re.search(rb"""uniqueCount\s*=\s*["'](\d+)""", self.strings[:2000])
         if stated and int(stated[1]) > len(self.strings):
@@ -118,6 +126,16 @@ class Package:
                     cells = _cells_with(xml, rb"""s=["']%d["']""" % number)
                     found |= {cell: width for cell, _ in cells}
         return found
+
+
+def unsaved_formulas(xml: bytes) -> Iterator[Cell]:
+    """The formulas that no program has calculated. An empty value of the type `str` is a result."""
+    for match in _BARE_FORMULA.finditer(xml):
+        end = xml.rfind(b"<", 0, match.start())
+        tag = xml[xml.rfind(b"<", 0, end) : end]
+        is_empty_text = match["empty"] and re.search(rb"""\st\s*=\s*["']str""", tag)
+        if not is_empty_text and (place := _FILLED.search(tag)):
+            yield int(place[2]) - 1, _column(place[1])
 
 
 def _has_value(cell: bytes) -> bool:
