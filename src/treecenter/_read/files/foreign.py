@@ -1,38 +1,74 @@
-"""Formats that we know but do not read, so that none is mistaken for one that we do."""
+"""Formats that we know but do not read, so that none is mistaken for one that we do.
+
+No pattern may fit a table, GraphML, GML or JSON that we read, whatever its labels are.
+"""
 
 import re
 
 from ..._model.errors import InputError
 
-_AS_TABLE, _AS_GRAPH = "save it as plain .xlsx or .csv", "convert it to GraphML"
-_AS_MAP, _UNPACK = "convert it to GeoPackage", "unpack it first"
+_AS_TABLE, _UNPACK = "save its table as plain .xlsx or .csv", "unpack it first"
+_AS_EDGES = "write its edges to a CSV file with the columns source, target and length"
+_AS_MAP = "convert its lines or points to GeoPackage, with QGIS or ogr2ogr"
+_TRACE = "trace its lines in a GIS, or turn its cells into points, and save those as GeoPackage"
+_BY_NETWORKX = ("pass load what networkx.{} reads, or " + _AS_EDGES).format
 
 _BY_MAGIC = [
     (rb"\xd0\xcf\x11\xe0", "an old or a locked Excel file", _AS_TABLE),
     (rb"ARROW1\0|FEA1.\0", "an Arrow or Feather file", "save it as Parquet"),
     (rb"\x89HDF|CDF[\x01\x02]", "an HDF5 or NetCDF file", _AS_TABLE),
-    (rb"MATLAB \d\.\d MAT", "a MATLAB file", _AS_TABLE),
+    (rb"MATLAB \d\.\d MAT|\x93NUMPY", "a MATLAB or NumPy file", _AS_EDGES),
     (rb"RD[AX][23]\n|X\n\0\0\0", "an R data file", _AS_TABLE),
+    (rb"\0\x01\0\0Standard (?:Jet|ACE)", "an Access database", _AS_TABLE),
     (rb"\x80[\x02-\x05]", "a pickle", "open it in Python, and pass load the object"),
     (rb"%PDF-", "a PDF document", _AS_TABLE),
     (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf", "compressed, and not by gzip", _UNPACK),
     (rb"fgb\x03", "a FlatGeobuf file", _AS_MAP),
-    (rb"\0\0\0..\tOSMHeader", "an OpenStreetMap extract", _AS_MAP),
+    (rb"\0\0\0..\tOSMHeader", "an OpenStreetMap extract", f"{_AS_MAP}, and give --join-shared"),
+    (rb"AC10\d\d\0|AutoCAD Binary DXF\r", "a CAD drawing", f"save it as DXF text, then {_AS_MAP}"),
+    (rb"II\*\0|II\+\0\x08|MM\0[*+]", "a TIFF or GeoTIFF raster", _TRACE),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.{,9}\0|BM.{4}\0{4}|\0{3}\fjP", "an image", _TRACE),
+    (rb"RIFF.{4}WEBP|EHFA_HEADER_TAG\0|DS[BR]B.\0|GRIB...[\x01\x02]", "a raster", _TRACE),
 ]
-_XML = r"(?s)(?:<[?!][^>]*>\s*)*+<(?:\w+:)?"
+_XML = r"(?s)(?:<!--.*?-->\s*|<[?!][^>]*>\s*)*+<(?:\w+:)?+"  # up to the name of the root
+_NOTES = r"(?:(?:[#%]|//)[^\n]*\s*|/\*(?s:.*?)\*/\s*)*+"  # leading comments
+_END = r"[ \t]*+[\r\n]\s*+"  # of a line
 _BY_TEXT = [
-    (_XML + "gexf", "GEXF", _AS_GRAPH),
-    (_XML + r"(?:kml|gpx|osm|FeatureCollection)\b", "a map in XML", _AS_MAP),
-    (_XML + "(?:phyloxml|nexml)", "a phylogeny in XML", "convert it to Newick"),
-    (_XML + "(?:html|Workbook|table)", "a web page, or a sheet in XML", _AS_TABLE),
-    (r"(?i)(?:%[^\n]*\s*)*+\*(?:vertices\s+\d|network\s)", "a Pajek network", _AS_GRAPH),
-    (r"(?://[^\n]*\s*)*+(?:strict\s+)?(?:di)?graph\s*[\w\"]*\s*\{", "Graphviz DOT", _AS_GRAPH),
-    (r"%%MatrixMarket", "a Matrix Market file", "pass load what scipy.io.mmread reads"),
-    (r"(?:c\b[^\n]*\s*)*+p (?:sp|edge|max|min) \d+ \d+", "a DIMACS graph", _AS_TABLE),
-    (r"(?im)(?:.*\n){0,50}?\s*new\s+\"?(?:object=)?(?:circuit|line)\.", "OpenDSS", _AS_TABLE),
-    (r"function\s+mpc\s*=", "a MATPOWER case", _AS_TABLE),
-    (r"\{\s*\"type\"\s*:\s*\"Topology\"", "TopoJSON", _AS_MAP),
-    (r">[^\n]*\n[A-Za-z*-]{20}", "FASTA, which holds sequences", "infer a tree from them"),
+    (_XML + r"gexf[\s>]", "GEXF", _BY_NETWORKX("read_gexf")),
+    (_XML + r"(?:kml|gpx|osm|FeatureCollection)[\s>]", "a map in XML", _AS_MAP),
+    (_XML + r"(?:phyloxml|nexml)[\s>]", "a phylogeny in XML", "convert it to Newick by Bio.Phylo"),
+    (
+        _XML + r"(?i:html|Workbook|table)(?:\s+[\w:]+=|>\s*<.*</)",
+        "a web page, or a sheet in XML",
+        _AS_TABLE,
+    ),
+    (_XML + r"svg\s", "an SVG image", _TRACE),
+    (_XML + r"network\s[^>]*sndlib", "an SNDlib network", _AS_EDGES),
+    (_XML + r"(?!graphml)[\w.-]++(?:\s+[\w:]+\s*=|>\s*<.*</)", "XML other than GraphML", _AS_EDGES),
+    (r"\?SNDlib native format", "an SNDlib network", _AS_EDGES),
+    (r"(?:[A-Z_]++ *:[^\n]*\s*){2,}+[A-Z_]+_SECTION[\s:]+\d", "a TSPLIB instance", _AS_EDGES),
+    (rf"(?i)33D32945 STP|SECTION Graph{_END}Nodes \d", "a SteinLib instance", _AS_EDGES),
+    (rf"{_NOTES}LEDA\.GRAPH{_END}", "a LEDA graph", _AS_EDGES),
+    (rf"(?i){_NOTES}(?:\*network\s.*\s*)?\*vertices\s+\d", "Pajek", _BY_NETWORKX("read_pajek")),
+    (
+        _NOTES + r"""(?:strict\s+)?(?:di)?graph\s*(?:\w*|"[^"]*")\s*\{(?!['}])""",
+        "Graphviz DOT",
+        _BY_NETWORKX("nx_pydot.read_dot"),
+    ),
+    (r'(?i)dl[\s,]+n[rc]?\s*=|nodedef>|\(tlp\s+"', "a UCINET, GDF or Tulip graph", _AS_EDGES),
+    (r"%%MatrixMarket", "Matrix Market", "pass load scipy.sparse.coo_array(scipy.io.mmread(path))"),
+    (rf"(?:c\b[^\n]*\s*)*+p (?:sp|edge|col|max|min) +\d+ +\d+{_END}[acen]\s", "DIMACS", _AS_EDGES),
+    (
+        r'(?i)(?:.*\n){0,50}?\s*new +"?(?:object=)?(?:circuit|line)\.[^\s,;]++[\s~]++\w+ *=',
+        "OpenDSS",
+        _AS_EDGES,
+    ),
+    (_NOTES + r"function\s+mpc\s*=", "a MATPOWER case", _AS_EDGES),
+    (r'\{\s*"type"\s*:\s*"Topology"(?s:.*?)"arcs"\s*:', "TopoJSON", _AS_MAP),
+    (rf"(?:999{_END}.*\s*)*+0{_END}SECTION{_END}2{_END}", "a DXF drawing", _AS_MAP),
+    (rf'(?i)version +\d+{_END}charset +"', "a MapInfo MIF file", _AS_MAP),
+    (rf"(?i)ncols\s+\d+{_END}nrows\s+\d+{_END}xll|DSAA{_END}\d+ +\d+{_END}", "a raster", _TRACE),
+    (rf">[^\n]*\n[A-Za-z*-]{{20,}}+(?:{_END}|$)", "FASTA", "infer a tree from its sequences"),
 ]
 
 
