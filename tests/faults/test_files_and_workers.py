@@ -1,5 +1,6 @@
 """No name, stream or failure harms an input, leaves a false 'Wrote', or waits in silence."""
 
+import contextlib
 import json
 import os
 import signal
@@ -152,15 +153,15 @@ def stalled(write, tmp_path):
 
         def reader():
             for child in children():
-                if any(
-                    os.path.realpath(fd) == str(files[3])
-                    for fd in Path(f"/proc/{child}/fd").iterdir()
-                ):
-                    return int(child)
+                with contextlib.suppress(FileNotFoundError):  # It may close a file as we look.
+                    if str(files[3]) in map(os.path.realpath, Path(f"/proc/{child}/fd").iterdir()):
+                        return int(child)
             return None
 
-        yield process, wait_for(reader)
-        process.kill()
+        try:
+            yield process, wait_for(reader)
+        finally:
+            process.kill()
     os.close(holder)
 
 
