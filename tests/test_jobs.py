@@ -48,6 +48,7 @@ def test_three_batteries_for_a_town(run, tmp_path):
     assert tc.load_network(net, ignore="status").cycles == 5
 
 
+@pytest.mark.filterwarnings("ignore:.*the links' status")  # Net3 has a closed pipe and pump.
 def test_five_sensors_in_a_water_network(run, data, tmp_path):
     path = data / "networks" / "epanet_Net3.inp"
     flags = "-k5", "--equal-demand", "--json"
@@ -57,6 +58,7 @@ def test_five_sensors_in_a_water_network(run, data, tmp_path):
     assert scored.radius == record["radius"]
 
 
+@pytest.mark.filterwarnings("ignore:.*the links' status")  # Net3 has a closed pipe and pump.
 def test_the_shared_models_match_their_sources(data):
     water = tc.load_network(data / "networks" / "epanet_Net3.inp")
     center, median = tc.center(water.replace(demand=None)), tc.median(water)

@@ -43,17 +43,22 @@ if TYPE_CHECKING:
     from ._model.tree import Tree
     from ._read.info import info
     from ._read.load import load, load_forest, load_network
-    from ._read.site_layers import assign, cover, k_center, k_median, max_cover, tradeoff
     from ._root.reroot import reroot
     from ._show.public import plot, to_arrow, to_geopandas, to_pandas, write
     from ._solve.each import solve_each
     from ._solve.questions.absolute_center import absolute_center
+    from ._solve.questions.assign import assign
     from ._solve.questions.center import center, jordan_center
+    from ._solve.questions.cover import cover
     from ._solve.questions.diameter import diameter
     from ._solve.questions.eccentricity import eccentricity
+    from ._solve.questions.k_center import k_center
+    from ._solve.questions.k_median import k_median
+    from ._solve.questions.max_cover import max_cover
     from ._solve.questions.median import median
     from ._solve.questions.path_center import path_center
     from ._solve.questions.path_median import path_median
+    from ._solve.questions.tradeoff import tradeoff
 
 __version__ = "0.2.0"
 
@@ -121,7 +126,6 @@ _HOMES = {
     "_model.tree": "Tree",
     "_read.info": "info",
     "_read.load": "load load_forest load_network",
-    "_read.site_layers": "assign cover k_center k_median max_cover tradeoff",
     "_root.reroot": "reroot",
     "_show.public": "plot to_arrow to_geopandas to_pandas write",
     "_solve.each": "solve_each",

@@ -98,6 +98,7 @@ def test_commands(run, write, arguments, fields, words):
         **fields,
         "read": ANY,
         "warnings": [],
+        "unused": ANY,
     }
     status, out, err = run(command, path, *flags)
     assert (status, err) == (0, "")
@@ -148,6 +149,7 @@ def test_info(run, write):
         "columns": ["u", "v", "length", "owner"],
         "read": {"source": "u", "target": "v", "length": "length"},
         "warnings": [],
+        "unused": ["owner"],
     }
     assert "cycle through" in run("info", path).out
 

@@ -168,7 +168,22 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
             action="append",
             default=[],
             choices=IGNORABLE,
-            help="leave it out; may be repeated. With status, rows out of service count too",
+            help="leave it out; may be repeated. With status, rows out of service count too; with "
+            "id, coordinates decide; with labels, each is a vertex as written",
+        )
+        add(
+            "--exclude",
+            action="append",
+            default=[],
+            metavar="COLUMN=VALUE",
+            help="leave out the rows that have this value; may be repeated",
+        )
+        add(
+            "--undirected",
+            dest="directed",
+            action="store_false",
+            default=None,
+            help="confirm that every row is an edge, and runs both ways",
         )
         add("--hops", action="store_true", help="ignore length, offset and demand, and count edges")
         add("--tips", action="store_true", help="serve only the vertices of degree one")

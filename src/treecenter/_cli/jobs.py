@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
-from .._model.numbers import Indices, Mask
-from .._model.words import count, listing
-from .._read.edge_list import EdgeList
+from .._model.numbers import Mask
+from .._model.words import count
 from .._read.files.input_file import Located
 from .._read.load import Loaded, describe_pieces, read_input
 from .._read.reading import Reading
@@ -21,7 +20,7 @@ from .._show.json_lines import as_json_lines
 from .._show.outputs import OUTPUTS, Target, suffix_of
 from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
-from .._solve.arguments import Solvable, open_whole
+from .._solve.arguments import Solvable
 from .._solve.questions import question_for
 from .arguments import reading_options, site_tokens
 from .solving import solve_parts
@@ -86,26 +85,18 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
 
 def _load(source: Any, reading: Reading, given: Namespace) -> tuple[Loaded, dict[str, Mask]]:
     """Also, for each option that names sites, a flag for each id."""
-    named: dict[str, Indices] = {}
+    sites = []
+    for item, words in site_tokens(given).items():
+        from .._read.placing.sites import SiteWords
 
-    def find_sites(edges: EdgeList) -> None:
-        for item, words in site_tokens(given).items():
-            from .._read.site_lists import named_by
-
-            named[item.keyword] = named_by(words, item, edges, reading, given.folder)
-
-    loaded = read_input(source, reading, cycles_allowed=True, find_sites=find_sites)
+        sites.append(SiteWords(item.keyword, item.flag, words, given.folder))
+    loaded = read_input(source, reading, cycles_allowed=True, sites=sites)
     n = len(loaded.edges.labels)
-    if "largest" in reading.used and named:
-        _, kept = open_whole(loaded.whole)
-        if len(lost := np.setdiff1d(np.concatenate(list(named.values())), kept.all_ids())):
-            sites = listing(loaded.edges.labels.take(lost[:5]), len(lost))
-            reading.warn(f"left out the sites on the smaller pieces too: {sites}")
-    return loaded, {key: np.bincount(ids, minlength=n) > 0 for key, ids in named.items()}
+    return loaded, {key: np.bincount(ids, minlength=n) > 0 for key, ids in loaded.sites.items()}
 
 
 def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: Outcome) -> None:
-    whole, pieces, edges, reading = loaded
+    whole, pieces, edges, reading, _ = loaded
     parts: Sequence[Solvable] = [whole] if given.together else pieces
     if len(pieces) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")

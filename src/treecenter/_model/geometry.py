@@ -111,6 +111,13 @@ class Geometry:
         steps = spans(lines.start[own], lines.stop[own] - 1)[0]
         return lines.points[steps], lines.points[steps + 1]
 
+    def with_lines(self, kept: Indices) -> "Geometry":
+        """With the lines of only these edges."""
+        if self.lines is None:
+            return self
+        source, target, start, stop = (column[kept] for column in self.lines[:4])
+        return replace(self, lines=Lines(source, target, start, stop, *self.lines[4:]))
+
     def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
         """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""
         lines, spare = self.lines, self.spare

@@ -19,6 +19,7 @@ from .words import quote
 Label: TypeAlias = Any
 Ids: TypeAlias = Indices | list[int]
 _PRINTED = re.compile("0|-?[1-9][0-9]{0,17}")  # as `str` gives an int64
+_MOST_COMPARED = 200_000  # labels, for a hint; a tenth of them letter by letter
 
 
 class Labels(ABC):
@@ -56,6 +57,28 @@ class Labels(ABC):
     def describe(self, id: int) -> str | None:
         """A vertex in words, if its label is made up and would tell the user nothing."""
         return None
+
+    def hint(self, missing: Label, ids: Indices | None = None) -> str:
+        """What to say of a label that is not among these, or not among those of `ids`."""
+        ids = np.arange(len(self)) if ids is None else ids
+        if (near := nearest_label(missing, self.take(ids[:_MOST_COMPARED]))) is not None:
+            return f"did you mean {quote(near)}?"
+        own = next((v for v in ids[:100].tolist() if self.describe(v) is None), ids[0])
+        return f"the labels look like {quote(self.one(own))}"
+
+
+def nearest_label(missing: Label, labels: list[Label]) -> Label | None:
+    """The label that this may be a misspelling of."""
+    from difflib import get_close_matches
+
+    def folded(label: Label) -> str:
+        return re.sub(r"[\s_]+", " ", str(label)[:100].casefold()).lstrip("0")
+
+    wanted, by_text = folded(missing), {folded(label): label for label in reversed(labels)}
+    if wanted in by_text or wanted.isdigit():  # A number that is merely similar is no hint.
+        return by_text.get(wanted)
+    close = get_close_matches(wanted, list(by_text)[-_MOST_COMPARED // 10 :], 1, cutoff=0.65)
+    return by_text[close[0]] if close else None
 
 
 class Integers(Labels):

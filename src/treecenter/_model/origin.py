@@ -42,6 +42,7 @@ class Provenance(NamedTuple):
     read: dict[str, str]  # the same, with a column by its bare name
     warnings: list[str]
     tips: bool
+    unused: list[str]  # the columns and attributes that had no role
 
     def without(self, roles: list[str]) -> "Provenance":
         used, read = (
@@ -69,6 +70,7 @@ class Origin(NamedTuple):
     is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
     attach: str = "vertex"  # how points of sites join it
     attached: Mapping[int, Attached] = MappingProxyType({})
+    id_column: str | None = None  # which names the rows of later tables of sites too
 
     def attached_among(self, ids: Indices) -> dict[int, Attached]:
         """By their place in `ids`."""

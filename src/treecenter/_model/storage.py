@@ -110,8 +110,7 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
         state["geometry"] |= {"z": part.z, "spare": part.spare}
     attached = {i: tuple(point) for i, point in origin.attached_among(ids).items()}
     state |= {"units": dict(origin.units), "attach": origin.attach, "attached": attached}
-    state["is_noded"] = origin.is_noded
-    return state
+    return state | {"is_noded": origin.is_noded, "id_column": origin.id_column}
 
 
 def restored_tree(state: State) -> tuple[TreeArrays, Vertices]:
@@ -150,6 +149,7 @@ def _restored_origin(state: State, n: int) -> Origin:
     origin = Origin(labels, None, state["phylogeny"])._replace(
         units=dict(state.get("units", {})),
         is_noded=state.get("is_noded", False),
+        id_column=state.get("id_column"),
         attach=state.get("attach", "vertex"),
         attached={i: Attached(*point) for i, point in state.get("attached", {}).items()},
     )

@@ -106,14 +106,9 @@ class Vertices:
         found = self.origin.labels.search(self.all_ids(), wanted)
         if len(found) and found.min() < 0:
             missing = wanted[found.argmin()]
-            raise InputError(f"{what}: there is no vertex {quote(missing)}; {self._hint(missing)}")
+            hint = self.origin.labels.hint(missing, self.ids_of(self.order()))
+            raise InputError(f"{what}: there is no vertex {quote(missing)}; {hint}")
         return found
-
-    def _hint(self, missing: Label) -> str:
-        for label in self.names(self.order()):
-            if str(label).casefold() == str(missing).casefold():
-                return f"did you mean {quote(label)}?"
-        return f"the labels look like {quote(self.name(0))}"
 
     def find_set(self, labels: Iterable[Label], what: str) -> Ints:
         """The distinct positions of a user's labels. A lone string is one label."""

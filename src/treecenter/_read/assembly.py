@@ -1,5 +1,6 @@
 """From any edges to a forest or a network: merge repeats, and refuse, break or keep the cycles."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -7,39 +8,95 @@ import numpy as np
 from .._kernels.building import arrange
 from .._model.building.blocks import in_blocks
 from .._model.building.cycles import find_cycle
-from .._model.building.peeling import Ordered, peel_edges
-from .._model.building.simple_graph import shortest_of_each_pair
+from .._model.building.peeling import peel_edges
+from .._model.building.simple_graph import in_search_order, shortest_of_each_pair
 from .._model.errors import NotATreeError
+from .._model.forest import Forest, make_forest, open_forest
 from .._model.geometry import pair_keys
-from .._model.labels import Strings
-from .._model.numbers import Ints
-from .._model.origin import NOTHING_DROPPED, Dropped
-from .._model.words import count, listing, quote
-from .edge_list import EdgeList
+from .._model.network import Network, make_network
+from .._model.numbers import Floats, Indices, check_sums, taken
+from .._model.origin import NOTHING_DROPPED, Dropped, Origin, Provenance
+from .._model.vertices import Vertices
+from .._model.words import count, listing, percent, quote
+from .edge_list import SAME_LENGTH, EdgeList
 from .reading import Reading
 
-SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
+
+def assemble(
+    edges: EdgeList,
+    offset: Floats | None,
+    demand: Floats | None,
+    reading: Reading,
+    provenance: Callable[[], Provenance | None],
+    cycles_allowed: bool,
+) -> Forest | Network:
+    """A network only if there are cycles. Vertices beyond the demands are places for sites."""
+    edges, n = as_trees(edges, reading, cycles_allowed), len(edges.labels)
+    offset, demand = (None if a is None else np.pad(a, (0, n - len(a))) for a in (offset, demand))
+
+    def origin() -> Origin:
+        given = reading.options
+        return Origin(
+            *(edges.labels, edges.geometry, edges.phylogeny, provenance(), edges.dropped),
+            *(reading.units, edges.is_noded, given.attach, edges.attached, given.id_column),
+        )
+
+    if edges.blocks is not None:
+        blocks = edges.blocks.with_numbers(offset, demand, reading.tolerance)
+        if reading.options.largest and len(blocks.bounds) > 2:
+            blocks = blocks.only(_largest(blocks.bounds, blocks.demand, reading))
+        return make_forest(blocks, origin())
+    check_sums(n, edges.length, offset, demand)
+    network, ids = in_search_order(n, edges.source, edges.target, edges.length)
+    demand = None if demand is None else np.abs(demand[ids])  # no -0.0
+    network = replace(
+        network, offset=taken(offset, ids), demand=demand, tolerance=reading.tolerance
+    )
+    if reading.options.largest and network.piece_count() > 1:
+        first = _largest(network.bounds, demand, reading)
+        start, stop = network.bounds[first : first + 2].tolist()
+        return make_network(
+            network.piece(start, stop), Vertices(origin(), ids[start:stop], stop - start)
+        )
+    return make_network(network, Vertices(origin(), ids, n))
+
+
+def as_network(whole: Forest | Network) -> Network:
+    if isinstance(whole, Network):
+        return whole
+    blocks, origin = open_forest(whole)
+    return make_network(blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids)))
+
+
+def _largest(bounds: Indices, demand: Floats | None, reading: Reading) -> int:
+    """Which piece to keep. Tells the user about the others."""
+    sizes = np.diff(bounds)
+    kept = int(sizes.argmax())
+    left_out = count(len(sizes) - 1, "smaller piece")
+    left_out += f", with {count(int(bounds[-1] - sizes[kept]), 'vertex', 'vertices')}"
+    if demand is not None and demand.any():
+        share = demand[bounds[kept] : bounds[kept + 1]].sum() / demand.sum()
+        left_out += f" and {percent(1 - share)} of the demand"
+    reading.used["largest"] = f"without {left_out}"
+    reading.warn(f"kept the largest piece, and left out {left_out}")
+    return kept
 
 
 def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) -> EdgeList:
     """The list without its surplus edges, and with its `blocks` unless cycles are left."""
     spanning = reading.options.spanning_tree
-    if spanning:
+    if spanning and edges.dropped is None:
         edges = replace(edges, dropped=NOTHING_DROPPED)
-    if edges.blocks is not None:
+    if edges.is_assembled or (edges := with_trees(edges)).blocks is not None:
         return edges
-    ordered = _peeled(edges)
-    if ordered is None:
-        edges = without_repeats(edges, reading, strict=not (spanning or cycles_allowed))
-        if spanning:
-            edges = _spanning_forest(edges, reading)
-        elif cycles_allowed:
-            edges = simple(edges, reading)
-        ordered = _peeled(edges)
-    if ordered is not None:
-        return replace(edges, blocks=in_blocks(ordered))
-    if cycles_allowed:
-        return edges
+    edges = without_repeats(edges, strict=not (spanning or cycles_allowed))
+    if spanning:
+        edges = _spanning_forest(edges, reading)
+    elif cycles_allowed:
+        edges = _simple(edges, reading)
+    edges = with_trees(edges)
+    if edges.blocks is not None or cycles_allowed:
+        return replace(edges, is_assembled=True)
     edge, cycle = find_cycle(edges.labels, edges.source, edges.target)
     raise NotATreeError(
         f"not a tree: {cycle} ({edges.place(edge)}); use load_network, or remove an edge that is "
@@ -47,14 +104,16 @@ def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) ->
     )
 
 
-def _peeled(edges: EdgeList) -> Ordered | None:
+def with_trees(edges: EdgeList) -> EdgeList:
+    """With its `blocks`, if it is a forest as it stands."""
     n = len(edges.labels)
-    return (
-        peel_edges(n, edges.source, edges.target, edges.length) if len(edges.source) < n else None
-    )
+    if edges.blocks is None and len(edges.source) < n:
+        ordered = peel_edges(n, edges.source, edges.target, edges.length)
+        return replace(edges, blocks=ordered and in_blocks(ordered))
+    return edges
 
 
-def simple(edges: EdgeList, reading: Reading) -> EdgeList:
+def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
     """Without self-loops, and with the shortest of parallel edges."""
     kept = shortest_of_each_pair(edges.source, edges.target, edges.length)
     gone = np.setdiff1d(np.arange(len(edges.source)), kept, assume_unique=True)
@@ -73,7 +132,7 @@ def simple(edges: EdgeList, reading: Reading) -> EdgeList:
     return replace(edges.only(kept), geometry=geometry)
 
 
-def without_repeats(edges: EdgeList, reading: Reading, strict: bool) -> EdgeList:
+def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
     """Keep one of the edges that join the same ends at the same length.
 
     Other parallel edges are an error if `strict`, and otherwise stay.
@@ -93,12 +152,6 @@ def without_repeats(edges: EdgeList, reading: Reading, strict: bool) -> EdgeList
             f"the edge {ends} is listed twice with different lengths, {length[a]:.12g} "
             f"({edges.place(a)}) and {length[b]:.12g} ({edges.place(b)}), which makes a cycle; "
             "remove one, or keep the shorter with load_network or spanning_tree=True"
-        )
-    merged = order[repeat & ~differs]
-    if edges.is_noded and len(merged):
-        reading.warn(
-            f"{count(len(merged), 'stretch', 'stretches')} of line overlapping another, or as long "
-            f"between the same ends, counted once (first: {edges.place(int(merged.min()))})"
         )
     return edges.only(np.sort(order[~repeat | differs]))
 
@@ -121,14 +174,3 @@ def _spanning_forest(edges: EdgeList, reading: Reading) -> EdgeList:
     dropped = Dropped(source[gone], target[gone], length[gone], piece[source[gone]], piece)
     geometry = edges.only(np.r_[kept, gone]).geometry  # Pictures show the dropped ones too.
     return replace(edges.only(kept), dropped=dropped, geometry=geometry)
-
-
-def why_apart(edges: EdgeList, piece: Ints) -> str:
-    """Advice on separate pieces, to follow a sentence; given each vertex's piece."""
-    if edges.on_pieces is not None:
-        return edges.on_pieces(piece)
-    if not isinstance(edges.labels, Strings) or len(edges.labels) > 200_000:
-        return ""
-    from .columns.label_columns import look_alikes
-
-    return look_alikes(edges.labels.values, piece)

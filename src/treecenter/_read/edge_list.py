@@ -1,16 +1,20 @@
-"""What every reader returns."""
+"""What the interpreter makes of a record, and what customers and sites are placed on."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
+from .._kernels.building import arrange
 from .._model.building.blocks import Blocks
-from .._model.geometry import Geometry, Lines
+from .._model.geometry import Geometry
 from .._model.labels import Labels
 from .._model.numbers import Floats, Indices, Ints, taken
 from .._model.origin import Attached, Dropped
 from .columns.table import Table
+
+SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
 
 
 @dataclass
@@ -28,9 +32,17 @@ class EdgeList:
     phylogeny: bool = False
     on_pieces: Callable[[Ints], str] | None = None  # advice, given each vertex's piece
     is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
+    node_ids: tuple[Any, str] | None = None  # then the layer's own, and the options that use them
+    is_assembled: bool = False  # whether its surplus edges are gone
     dropped: Dropped | None = None
     attached: dict[int, Attached] = field(default_factory=dict)  # by id
     elsewhere: tuple[Floats, Floats] | None = None  # segments a-b of the input's other pieces
+
+    def why_apart(self) -> str:
+        """Advice on separate pieces, to follow a sentence."""
+        if self.on_pieces is None:
+            return ""
+        return self.on_pieces(arrange.join(len(self.labels), self.source, self.target)[1])
 
     def degrees(self) -> Indices:
         n = len(self.labels)
@@ -40,16 +52,11 @@ class EdgeList:
         return np.ones(len(self.source)) if self.length is None else self.length
 
     def only(self, kept: Indices) -> "EdgeList":
-        geometry = self.geometry
-        if geometry is not None and (lines := geometry.lines) is not None:
-            source, target, start, stop = (column[kept] for column in lines[:4])
-            lines = Lines(source, target, start, stop, lines.points, lines.along)
-            geometry = replace(geometry, lines=lines)
         return replace(
             self,
             source=self.source[kept],
             target=self.target[kept],
             length=taken(self.length, kept),
-            geometry=geometry,
+            geometry=self.geometry and self.geometry.with_lines(kept),
             place=lambda edge: self.place(int(kept[edge])),
         )

@@ -16,7 +16,7 @@ from .reading import Reading
 
 _TABLE = ("source_column", "target_column", "id_column", "parent_column", "next_column")
 _GRAPH = ("id_column",)
-_MAP = ("layer", "snap", "join_shared")
+_MAP = (*_TABLE, "layer")
 
 
 class Format(NamedTuple):
@@ -32,7 +32,7 @@ class Format(NamedTuple):
     confirms: Callable[[bytes], bool] | None = None  # a closer look, where `start` may deceive
 
     def read(self, source: Any, reading: Reading, **settings: Any) -> Any:
-        """A `Table` for a table or a map, or else an `EdgeList`."""
+        """A `Record`; or for a table or a map, the `Table` that is all of its record."""
         module, _, function = self.reader.rpartition(".")
         reader = getattr(import_module(f".{module}", __package__), function)
         return reader(source, reading, **settings)
@@ -128,14 +128,23 @@ _FILES = [
         extensions=(".nexus", ".nex", ".nxs", ".trees", ".con"),
         start=r"(?i)#nexus|begin\s+\w+\s*;",
     ),
-    Format("swc", "graph", "swc.read", extensions=(".swc",)),
+    Format("swc", "graph", "swc.read", extensions=(".swc", ".eswc")),
+    Format(
+        "tntp",
+        "graph",
+        "tables.tntp.read",
+        _TABLE,
+        (".tntp",),
+        start=r"(?i)<NUMBER OF (?:ZONES|NODES|LINKS)>",
+        refines=("csv", "tsv"),
+    ),
     Format(
         "geojson",
         "map",
         "maps.layers.read",
         _MAP,
         (".geojson",),
-        start=r'(?s).*?"type"\s*:\s*"(Feature|(Multi)?(LineString|Point))',
+        start=r'(?s).*?"type"\s*:\s*"(Feature|(Multi)?(LineString|Point|Polygon))',
         refines=("json",),
         confirms=_is_no_graph,
     ),
@@ -144,7 +153,7 @@ _FILES = [
         "graph",
         "models.inp.read",
         extensions=(".inp",),
-        start=r"(?i)(?:;[^\n]*\s*)*+\[(?:title|junctions|options)\]",
+        start=r"(?i)(?:;[^\n]*\s*)*+\[(?:title|junc|option)\w*\]",
     ),
     Format(
         "pandapower",
@@ -157,6 +166,7 @@ _FILES = [
     Format("shp", "map", "maps.layers.read", _MAP, (".shp",), _is_shapefile),
 ]
 FORMATS = {format.name: format for format in _FILES}
+_SWC_TABLE = FORMATS["csv"]._replace(name="swc")
 FORMAT_NAMES = [format.name for format in _FILES if format.extensions]  # which users may ask for
 _BY_EXTENSION = {suffix: format for format in _FILES for suffix in format.extensions}
 
@@ -203,9 +213,10 @@ def format_of_file(file: InputFile) -> Format:
     asked = file.reading.options.format
     if asked is not None and asked not in FORMAT_NAMES:
         raise InputError(f"unknown format {quote(asked)}; use {listing(FORMAT_NAMES)}")
-    if asked == "swc" and _is_table_of_samples(file):
-        asked = None
     found = _detected(file) if asked is None else FORMATS[asked]
+    if found.name == "swc" and _is_table_of_samples(file):
+        found = _detected(file)
+        return _SWC_TABLE if found.name == "swc" else found
     for special in _FILES:
         # An option is not overruled by a format that could have been asked for.
         may_refine = asked is None or special.name not in FORMAT_NAMES
@@ -218,9 +229,17 @@ def _is_table_of_samples(file: InputFile) -> bool:
     """Whether a header says which column is which, so that SWC's order need not hold."""
     if _is_parquet(file.data) or _is_workbook(file.data):
         return True
-    header = re.split(r"[,;\t]", file.outline().partition("\n")[0])
-    is_swc = format_by_extension(file.name) is FORMATS["swc"]
-    return not is_swc and all(names.candidates(header, role) for role in ("id", "parent", "z"))
+    lines = [line for line in file.outline().splitlines()[:200] if line.strip()]
+    rows = [re.split(r'"?[,;\s]+"?', line.strip('#" \t')) for line in lines]
+    first = next((i for i, line in enumerate(lines) if not line.lstrip().startswith("#")), 0)
+    for header in rows[first : first + 1] + rows[:first]:  # It may be one of the comments.
+        x, y, z, parent = (names.candidates(header, role) for role in ("x", "y", "z", "parent"))
+        if x and y and z and len(header) == len(rows[first]):
+            is_usual = [x, y, z] == [[2], [3], [4]] and parent in ([], [6]) and len(header) > 6
+            is_swc = format_by_extension(file.name) is FORMATS["swc"] or not parent
+            given = file.reading.options
+            return not (is_usual and is_swc) or bool(given.id_column or given.parent_column)
+    return False
 
 
 def _detected(file: InputFile) -> Format:
@@ -232,9 +251,13 @@ def _detected(file: InputFile) -> Format:
     named = format_by_extension(file.name)
     if named is None or not file.data[:16].isascii() or b"\0" in file.data[:16]:
         refuse_foreign_bytes(file.data)
-    if named is not None:
+    if named is not None and (named.magic is not None or named.holds == "phylogeny"):
         return named
     refuse_foreign_text(file.outline())
+    if re.match(r"(?s)<.{0,2000}?(?<=<)graphml\b", file.outline()):  # It is often named .gml.
+        return FORMATS["graphml"]
+    if named is not None:
+        return named
     if _starts_as(FORMATS["inp"], file):  # Its brackets and semicolons look like Newick's.
         return FORMATS["inp"]
     for format in _FILES:

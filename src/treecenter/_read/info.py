@@ -10,12 +10,12 @@ from .._kernels.building import arrange
 from .._model.building.cycles import find_cycle
 from .._model.labels import Label
 from .._model.results.info import Info
-from .assembly import as_trees, why_apart, without_repeats
-from .dispatch import read_edges
+from .assembly import as_trees
+from .columns.status import check_exclusions
 from .files.input_file import name_of
+from .load import read_with_customers
 from .options import LoadOptions, checked_options
 from .reading import Reading, warning_in_python
-from .vertex_data import vertex_data
 
 
 class Survey(NamedTuple):
@@ -49,15 +49,12 @@ def info(
 
 
 def survey(source: Any, reading: Reading) -> Survey:
-    edges = read_edges(source, reading)
-    vertex_data(edges, reading)
-    with reading.naming_errors():
-        if reading.options.spanning_tree:
-            edges = as_trees(edges, reading)
-        else:
-            edges = without_repeats(edges, reading, strict=False)
+    edges = read_with_customers(source, reading, cycles_allowed=None)[0]
+    check_exclusions(reading)
+    if reading.options.spanning_tree:
+        edges = as_trees(edges, reading)
     n = len(edges.labels)
-    joins, piece = arrange.join(n, edges.source, edges.target)
+    joins = arrange.join(n, edges.source, edges.target)[0]
     pieces = n - int(joins.sum())
     cycles = len(joins) - n + pieces
     with np.errstate(over="ignore"):
@@ -72,10 +69,11 @@ def survey(source: Any, reading: Reading) -> Survey:
         leaves=int((edges.degrees() == 1).sum()),
         total_length=total if math.isfinite(total) else None,
         is_tree=pieces == 1 and not cycles,
-        columns=tuple(dict.fromkeys(reading.found)),
+        columns=tuple(reading.found()),
         read=reading.roles(),
         warnings=tuple(reading.warnings),
+        unused=tuple(reading.unused()),
     )
-    gap = why_apart(edges, piece) if pieces > 1 else ""
+    gap = edges.why_apart() if pieces > 1 else ""
     cycle = find_cycle(edges.labels, edges.source, edges.target)[1] if cycles else ""
     return Survey(facts, gap, cycle)

@@ -1,30 +1,30 @@
 """`load`, `load_forest` and `load_network`: from what a user holds to the model."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple, Unpack
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 
-from .._kernels.building import arrange
-from .._model.building.simple_graph import in_search_order
 from .._model.errors import NotATreeError
-from .._model.forest import Forest, make_forest, open_forest
+from .._model.forest import Forest, open_forest
 from .._model.labels import Label
-from .._model.network import Network, make_network, open_network
-from .._model.networks.arrays import Arrays
-from .._model.numbers import Floats, Indices, Ints, check_sums, taken
-from .._model.origin import Origin, Provenance
+from .._model.network import Network, open_network
+from .._model.numbers import Floats, Indices
+from .._model.origin import Provenance
 from .._model.tree import Tree, open_tree
-from .._model.vertices import Vertices
-from .._model.words import count, listing, percent
-from .assembly import as_trees, why_apart, without_repeats
-from .dispatch import read_edges
+from .._model.words import count, listing
+from .assembly import as_network, as_trees, assemble, without_repeats
+from .columns.status import check_exclusions
+from .dispatch import opened, read_record, read_table
 from .edge_list import EdgeList
 from .files.input_file import is_standard_input, name_of
 from .options import LoadOptions, checked_options
+from .placing.vertex_numbers import vertex_numbers
 from .reading import Reading, warning_in_python
-from .vertex_data import padded, vertex_data
+from .roles.interpreter import interpret
+
+if TYPE_CHECKING:
+    from .placing.sites import SiteWords
 
 
 def load(
@@ -82,8 +82,13 @@ def load_forest(
         `id_column` also names the vertex table's key, or the attribute that labels a graph's
         vertices.
     ignore
-        Any of "length", "offset" and "demand", to leave them out; and "status", to keep rows
-        that are marked as out of service.
+        Any of "length", "offset" and "demand", to leave them out; "status", to keep rows that are
+        marked as out of service; "id", to go by coordinates where there are ids too; and
+        "labels", to take every label as it is written.
+    exclude
+        Leave out the rows that have a value in a column, as with "STATUS=ABN"; or a list of such.
+    directed
+        False confirms that every row is an edge that may be travelled both ways.
     tips
         Serve only the vertices of degree one.
     default_demand
@@ -140,11 +145,7 @@ def load_network(
     named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
     reading = Reading(checked_options({**named, **options}), name_of(source))
     with warning_in_python(reading):
-        whole = read_input(source, reading, cycles_allowed=True).whole
-    if isinstance(whole, Network):
-        return whole
-    blocks, origin = open_forest(whole)
-    return make_network(blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids)))
+        return as_network(read_input(source, reading, cycles_allowed=True).whole)
 
 
 class Loaded(NamedTuple):
@@ -152,97 +153,77 @@ class Loaded(NamedTuple):
     pieces: Sequence[Tree | Network]
     edges: EdgeList
     reading: Reading
+    sites: dict[str, Indices]  # the ids that each option names, by its keyword
 
 
 def read_input(
-    source: Any,
-    reading: Reading,
-    cycles_allowed: bool = False,
-    find_sites: Callable[[EdgeList], None] | None = None,
+    source: Any, reading: Reading, cycles_allowed: bool = False, sites: "Sequence[SiteWords]" = ()
 ) -> Loaded:
-    """Read an input into the model, and leave what there is to say in `reading`.
+    """Read an input into the model, and leave what there is to say in `reading`."""
+    edges, offset, demand = read_with_customers(source, reading, cycles_allowed, sites)
+    n = len(edges.labels)
+    found = {words.keyword: words.find(edges, reading) for words in sites}
+    if demand is None and len(edges.labels) > n:
+        demand = np.ones(n)
+    check_exclusions(reading)
 
-    `find_sites` is called while points can still become vertices.
-    """
-    edges = read_edges(source, reading)
-    will_grow = reading.options.attach == "line" and not edges.phylogeny
+    def provenance() -> Provenance:
+        file = "-" if is_standard_input(source) else reading.name
+        notes = reading.used, reading.roles(), reading.warnings
+        return Provenance(
+            file, reading.name, reading.paths, *notes, reading.options.tips, reading.unused()
+        )
+
     with reading.naming_errors():
-        if will_grow:
-            edges = without_repeats(edges, reading, strict=False)
+        whole = assemble(edges, offset, demand, reading, provenance, cycles_allowed)
+    if "largest" in reading.used and found:
+        kept = (
+            open_forest(whole)[0].ids
+            if isinstance(whole, Forest)
+            else open_network(whole)[1].all_ids()
+        )
+        if len(lost := np.setdiff1d(np.concatenate(list(found.values())), kept)):
+            labels = listing(edges.labels.take(lost[:5]), len(lost))
+            reading.warn(f"left out the sites on the smaller pieces too: {labels}")
+    pieces = whole if isinstance(whole, Forest) else whole.pieces()
+    return Loaded(whole, pieces, edges, reading, found)
+
+
+def read_with_customers(
+    source: Any, reading: Reading, cycles_allowed: bool | None, sites: "Sequence[SiteWords]" = ()
+) -> tuple[EdgeList, Floats | None, Floats | None]:
+    """The edges, offsets and demands. If `cycles_allowed` is None, only repeated edges go."""
+    given, table = reading.options, None
+    reading.has_tables = given.vertices is not None or bool(sites)
+    with reading.naming_errors():
+        record = read_record(source, reading)
+    own = reading.of_vertices(name_of(given.vertices) or "vertices")
+    if given.vertices is not None:
+        with own.naming_errors():
+            table = read_table(*opened(given.vertices, own), own)
+
+    def are_named(node_ids: Any) -> bool:
+        from .placing.by_key import goes_by
+
+        tables = [pair for words in sites for pair in words.tables(node_ids, reading)]
+        tables += [] if table is None else [(table, own)]
+        return any(goes_by(node_ids, *pair) for pair in tables)
+
+    with reading.naming_errors():
+        edges = interpret(record, reading, are_named)
+        if cycles_allowed is None or (given.attach == "line" and not edges.phylogeny):
+            edges = without_repeats(edges, strict=False)  # A point may attach to any other line.
         else:
             edges = as_trees(edges, reading, cycles_allowed)
-    offset, demand = vertex_data(edges, reading)
-    if find_sites is not None:
-        n = len(edges.labels)
-        find_sites(edges)
-        offset, demand = padded(offset, demand, n, len(edges.labels))
-    with reading.naming_errors():
-        if will_grow:
-            edges = as_trees(edges, reading, cycles_allowed)
-        if edges.blocks is None:
-            arrays, ids = _network_arrays(edges, offset, demand, reading)
-        else:
-            blocks = edges.blocks.with_numbers(offset, demand, reading.tolerance)
-            if reading.options.largest and len(blocks.bounds) > 2:
-                blocks = blocks.only(_largest(blocks.bounds, blocks.demand, reading))
-    file = "-" if is_standard_input(source) else reading.name
-    provenance = Provenance(
-        file,
-        reading.name,
-        reading.paths,
-        reading.used,
-        reading.roles(),
-        reading.warnings,
-        reading.options.tips,
-    )
-    origin = Origin(
-        edges.labels,
-        edges.geometry,
-        edges.phylogeny,
-        provenance,
-        edges.dropped,
-        reading.units,
-        edges.is_noded,
-        reading.options.attach,
-        edges.attached,
-    )
-    if edges.blocks is not None:
-        forest = make_forest(blocks, origin)
-        return Loaded(forest, forest, edges, reading)
-    network = make_network(arrays, Vertices(origin, ids, len(ids)))
-    return Loaded(network, network.pieces(), edges, reading)
+    if table is None:
+        return edges, *vertex_numbers(None, edges, reading)
+    from .placing.place import place_customers
 
-
-def _network_arrays(
-    edges: EdgeList, offset: Floats | None, demand: Floats | None, reading: Reading
-) -> tuple[Arrays, Ints]:
-    check_sums(len(edges.labels), edges.length, offset, demand)
-    arrays, ids = in_search_order(len(edges.labels), edges.source, edges.target, edges.length)
-    demand = None if demand is None else np.abs(demand[ids])  # no -0.0
-    arrays = replace(arrays, offset=taken(offset, ids), demand=demand, tolerance=reading.tolerance)
-    if reading.options.largest and arrays.piece_count() > 1:
-        first = _largest(arrays.bounds, demand, reading)
-        start, stop = arrays.bounds[first : first + 2].tolist()
-        return arrays.piece(start, stop), ids[start:stop]
-    return arrays, ids
-
-
-def _largest(bounds: Indices, demand: Floats | None, reading: Reading) -> int:
-    """Which piece to keep. Tells the user about the others."""
-    sizes = np.diff(bounds)
-    kept = int(sizes.argmax())
-    left_out = count(len(sizes) - 1, "smaller piece")
-    left_out += f", with {count(int(bounds[-1] - sizes[kept]), 'vertex', 'vertices')}"
-    if demand is not None and demand.any():
-        share = demand[bounds[kept] : bounds[kept + 1]].sum() / demand.sum()
-        left_out += f" and {percent(1 - share)} of the demand"
-    reading.used["largest"] = f"without {left_out}"
-    reading.warn(f"kept the largest piece, and left out {left_out}")
-    return kept
+    return edges, *vertex_numbers(place_customers(table, edges, own), edges, reading)
 
 
 def describe_pieces(loaded: Loaded) -> str:
-    _, pieces, edges, _ = loaded
+    pieces, edges = loaded.pieces, loaded.edges
     if edges.phylogeny:
         return f"there are {count(len(pieces), 'tree')}"
     firsts = []
@@ -250,7 +231,4 @@ def describe_pieces(loaded: Loaded) -> str:
         _, vertices = open_tree(piece) if isinstance(piece, Tree) else open_network(piece)
         firsts.append(vertices.name(vertices.order()[0]))
     words = f"there are {count(len(pieces), 'separate piece')}"
-    words += f", which hold {listing(firsts, len(pieces))}"
-    if edges.blocks is not None:
-        return words + why_apart(edges, edges.blocks.piece_of_id())
-    return words + why_apart(edges, arrange.join(len(edges.labels), edges.source, edges.target)[1])
+    return f"{words}, which hold {listing(firsts, len(pieces))}{edges.why_apart()}"

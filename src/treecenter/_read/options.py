@@ -12,7 +12,7 @@ from .._model.numbers import as_limit
 from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
-IGNORABLE = (*NUMBERS, "status")
+IGNORABLE = (*NUMBERS, "status", "id", "labels")
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class Options:
     default_demand: float | None = None
     equal_demand: bool = False
     attach: str = "vertex"
+    exclude: tuple[str, ...] = ()
+    directed: bool | None = None
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
@@ -75,6 +77,8 @@ class LoadOptions(TypedDict, total=False):
     default_demand: float | None
     equal_demand: bool
     attach: Literal["vertex", "line"]
+    exclude: str | Iterable[str]
+    directed: Literal[False] | None
 
 
 def checked_options(arguments: dict[str, Any]) -> Options:
@@ -82,10 +86,17 @@ def checked_options(arguments: dict[str, Any]) -> Options:
     if unknown := [name for name in arguments if name not in known]:
         raise TypeError(f"unknown option {listing(unknown)}; there are {listing(known, limit=50)}")
     options = Options(**arguments)
-    ignore = (options.ignore,) if isinstance(options.ignore, str) else tuple(options.ignore)
+    ignore, exclude = (
+        (given,) if isinstance(given, str) else tuple(given)
+        for given in (options.ignore, options.exclude)
+    )
     if not set(ignore) <= set(IGNORABLE):
         raise InputError(f"ignore takes any of {listing(IGNORABLE)}, not {quote(options.ignore)}")
-    options = _with_given_numbers(replace(options, ignore=ignore))
+    if not all(isinstance(rule, str) and "=" in rule for rule in exclude):
+        raise InputError(f"exclude takes COLUMN=VALUE, not {quote(options.exclude)}")
+    if options.directed:
+        raise InputError("one-way travel is not solved; leave directed out, or give False")
+    options = _with_given_numbers(replace(options, ignore=ignore, exclude=exclude))
     if options.attach not in ("vertex", "line"):
         raise InputError(f"attach is 'vertex' or 'line', not {quote(options.attach)}")
     for role in NUMBERS:

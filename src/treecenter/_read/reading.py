@@ -3,12 +3,20 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol
 
 from .._model.errors import InputError, warn_caller
 from .._model.numbers import TOLERANCE
 from .._model.words import listing, quote
 from .options import Options
+
+
+class Columns(Protocol):
+    """What a report needs of a table."""
+
+    names: list[str]
+
+    def spare(self, most: int | None) -> list[int]: ...
 
 
 @dataclass
@@ -21,10 +29,11 @@ class Reading:
     used: dict[str, str] = field(default_factory=dict)  # role -> where it came from
     columns: dict[str, str] = field(default_factory=dict)  # role -> the column's bare name
     units: dict[str, str] = field(default_factory=dict)  # role -> its unit, where one is stated
-    found: list[str] = field(default_factory=list)  # every column or attribute
+    tables: list[Columns] = field(default_factory=list)  # of edges, vertices and sites
     warnings: list[str] = field(default_factory=list)
     paths: list[str] = field(default_factory=list)  # of every file that was read
     streams: dict[str, Any] = field(default_factory=dict)  # what can be read only once
+    has_tables: bool = False  # whether customers or sites are given, whose column --id may name
     tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
     def warn(self, message: str) -> None:
@@ -34,16 +43,19 @@ class Reading:
         """Each role, and the column that filled it or else where it came from."""
         return self.used | self.columns
 
+    def found(self) -> list[str]:
+        """Every column or attribute."""
+        return list(dict.fromkeys(name for table in self.tables for name in table.names if name))
+
+    def unused(self) -> list[str]:
+        """Those that had no role."""
+        return list(dict.fromkeys(t.names[i] for t in self.tables for i in t.spare(most=None)))
+
     def wants(self, role: str) -> bool:
         return role not in self.options.ignore
 
-    def refuse_length_name(self) -> None:
-        """For an input whose lengths are in no column that could be named."""
-        if self.options.length is not None and self.wants("length"):
-            raise not_found([], self.options.length, "length")
-
     def of_vertices(self, name: str) -> "Reading":
-        """For the vertex table: a second input, whose notes go to the same report."""
+        """For a table of customers or sites: a second input, whose notes go to the same report."""
         given = self.options
         options = replace(
             given,

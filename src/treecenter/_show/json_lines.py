@@ -30,6 +30,7 @@ _LATER = (
     "unit",
     "cost_unit",
     "demand_unit",
+    "unused",
 )
 
 
@@ -45,6 +46,7 @@ def _record(findings: Findings, solved: Solved) -> dict[str, Any]:
     record |= json_fields(solved)
     if (provenance := findings.origin.provenance) is not None:
         record |= {"read": provenance.read, "warnings": provenance.warnings}
+        record["unused"] = provenance.unused
     if findings.cycles:
         record["cycles"] = solved.arrays.cycles()
     for key in filter(record.__contains__, _LATER):

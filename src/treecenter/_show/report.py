@@ -28,8 +28,8 @@ Rows: TypeAlias = list[tuple[str, str]]
 def as_report(findings: Findings) -> str:
     provenance = findings.origin.provenance
     assert provenance is not None
-    read = source_rows(provenance.used)
-    if provenance.tips:
+    read = source_rows(provenance.used, provenance.unused)
+    if provenance.tips and "served" not in provenance.used:
         read.append(("Served", "the tips only"))
     if findings.trees == 1:
         (solved,) = findings.answers
@@ -63,7 +63,7 @@ def info_report(facts: "Info", gap: str, cycle: str, used: dict[str, str]) -> st
         ("Cycles", cycles),
         ("Columns", listing(facts.columns, limit=40)),
     ]
-    return _block(f"{facts.file}: {facts.format}, {kind}", rows + source_rows(used))
+    return _block(f"{facts.file}: {facts.format}, {kind}", rows + source_rows(used, facts.unused))
 
 
 def _block(heading: str, rows: Rows) -> str:
@@ -80,14 +80,15 @@ def size_words(solved: Solved) -> str:
     return words
 
 
-def source_rows(used: dict[str, str]) -> Rows:
-    """Which columns were used."""
+def source_rows(used: dict[str, str], unused: Sequence[str]) -> Rows:
+    """Which columns were used, and which were not."""
     used, rows = dict(used), []
     for first, second in (("source", "target"), ("id", "parent"), ("id", "next")):
         if first in used and second in used:
             rows.append(("Edges", f"{used.pop(first)} to {used.pop(second)}"))
     rows.append(("Length", used.pop("length", "1 for each edge")))
-    return rows + [(role.capitalize(), where) for role, where in used.items()]
+    rows += [(role.capitalize(), where) for role, where in used.items()]
+    return [*rows, ("Unused", listing(unused, limit=40))] if unused else rows
 
 
 def answer_rows(solved: Solved) -> Rows:

@@ -1,7 +1,8 @@
 """The gate that every solver's arguments pass: from a user's objects and labels to positions."""
 
+import os
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -72,6 +73,26 @@ def as_tree(arrays: Arrays, vertices: Vertices, what: str) -> TreeArrays:
         f"{what} needs a tree, and {cycle}; remove an edge that is not in use, or solve on the "
         "minimum spanning tree with --spanning-tree (Python: spanning_tree=True)"
     )
+
+
+def with_layers(x: object, **sites: Any) -> tuple[Network | None, list[Any]]:
+    """Each of `sites`, with labels in place of a layer or a file.
+
+    Where points become vertices, the network that has them comes first, and is the one to solve.
+    """
+    grown, layers = None, {key: value for key, value in sites.items() if _may_be_layer(value)}
+    if layers:
+        from .._read.later_sites import with_sites
+
+        grown, labels = with_sites(*open_whole(x), layers)
+        sites |= labels
+    return grown, list(sites.values())
+
+
+def _may_be_layer(value: object) -> bool:
+    if isinstance(value, str):
+        return "." in value and os.path.isfile(value)  # noqa: PTH113
+    return isinstance(value, os.PathLike) or hasattr(value, "columns") or hasattr(value, "crs")
 
 
 def site_positions(

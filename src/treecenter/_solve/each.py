@@ -1,7 +1,7 @@
 """`solve_each`: one question, for every tree of a forest."""
 
 from collections.abc import Callable
-from inspect import signature, unwrap
+from inspect import signature
 from typing import Any, TypeVar
 
 from .._model.errors import InputError
@@ -33,7 +33,7 @@ def solve_each(
     from .forests.results import in_one_call
 
     for question in map(question_for, COMMANDS):
-        if question.solve is unwrap(solver):
+        if question.solve is solver:
             _, *asked = signature(solver).bind(x, *args, **kwargs).arguments.items()
             if (found := in_one_call(x, question, dict(asked))) is not None:
                 return list(found.results(0, len(found)))

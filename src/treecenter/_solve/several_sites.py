@@ -14,7 +14,7 @@ from .._model.numbers import Indices, as_limit
 from .._model.vertices import Named
 from .._model.words import count, option, quote
 from . import costs
-from .arguments import open_served, site_positions
+from .arguments import open_served, site_positions, with_layers
 from .clock import Clock
 from .site_rules import SiteRules
 from .trees.covering import Siting
@@ -40,9 +40,10 @@ class SiteProblem:
         existing: Iterable[Label] | None,
         time_limit: float | None,
     ) -> None:
+        self.solved_on, sites = with_layers(x, candidates=candidates, existing=existing)
         self.clock = Clock(math.inf if time_limit is None else as_limit(time_limit, "time_limit"))
-        self.arrays, self.vertices = open_served(x, in_pieces=True)
-        allowed, self.existing = site_positions(self.vertices, candidates, existing)
+        self.arrays, self.vertices = open_served(self.solved_on or x, in_pieces=True)
+        allowed, self.existing = site_positions(self.vertices, *sites)
         self.allowed = allowed
         self.siting: Siting | SiteRules[NetworkArrays]
         if isinstance(self.arrays, TreeArrays):
@@ -151,6 +152,7 @@ class SiteProblem:
             "optimal": found.optimal,
             "bound": found.bound,
             "candidates": self.candidates(),
+            "solved_on": self.solved_on,
         }
 
     def candidates(self) -> tuple[Label, ...] | None:

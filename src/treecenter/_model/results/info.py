@@ -10,7 +10,7 @@ class Info:
     """What an input holds. `cycles` is how many edges must go to leave a forest.
 
     `total_length` is None if it overflows. `columns` has every column or attribute, and `read`
-    the one that filled each role.
+    the one that filled each role. `unused` are those that had none.
     """
 
     file: str
@@ -25,3 +25,4 @@ class Info:
     columns: tuple[str, ...]
     read: dict[str, str] = field(default_factory=dict, hash=False)
     warnings: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()

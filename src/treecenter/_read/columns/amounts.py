@@ -43,12 +43,10 @@ def _float(table: Table, value: Any, row: int, column: int) -> float:
         raise table.error(row, column, f"{quote(value)} is not a number; correct it") from None
 
 
-def read_amounts(
-    table: Table, column: int, role: str, reading: Reading, optional: bool = False
-) -> Floats:
-    """A column of lengths, offsets or demands. If `optional`, an absent one is 0."""
+def read_amounts(table: Table, column: int, role: str, reading: Reading) -> Floats:
+    """A column of lengths, offsets or demands. A graph's vertex may lack its own, which is 0."""
     values = read_floats(table, column, reading)
-    if optional:
+    if role != "length" and table.noun == "attribute":
         values[[value is None for value in table.load(column)]] = 0
     if len(values) and not (values.min() >= 0 and values.max() < math.inf):
         row = int(np.argmin((values >= 0) & (values < math.inf)))

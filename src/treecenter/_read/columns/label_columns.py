@@ -174,6 +174,23 @@ def strip_point_zero(text: arrow.Array) -> arrow.Array:
     return pc.replace_substring_regex(text, r"^(-?\d+)[.,]0+$", r"\1")
 
 
+def without_zeros(text: arrow.Array) -> arrow.Array:
+    return pc.replace_substring_regex(text, r"^0+(\d)", r"\1")
+
+
+def find_without_zeros(text: arrow.Array, among: arrow.Array) -> Ints:
+    """As `arrow.find_labels`. A number that lost or gained leading zeros finds its only twin."""
+    found = arrow.find_labels(text, among)
+    is_lost = found < 0
+    if is_lost.any() and any(arrow.to_mask(pc.starts_with(c, "0")).any() for c in (text, among)):
+        plain, (same,) = arrow.encode([without_zeros(among)])
+        twin = np.full(len(plain) + 1, -1, np.int32)  # The last is for what has none.
+        twin[same] = np.where(np.bincount(same)[same] == 1, np.arange(len(same)), -1)
+        twin[same[found[~is_lost]]] = -1  # Where both spellings stand, they are two labels.
+        return np.where(is_lost, twin[arrow.index_in(without_zeros(text), plain)], found)
+    return found
+
+
 def _as_integers(columns: list[arrow.Array]) -> list[Any] | None:
     """The columns as numbers, if each label is just how its number prints. They index faster."""
     if any(arrow.plain_integers(column[:100]) is None for column in columns):
@@ -208,23 +225,3 @@ def check_listed_once(ids: Ints, labels: Labels, table: Table, column: int) -> N
             f"vertex {quote(labels.one(ids[row]))} is listed twice, also at {before}; keep one"
         )
         raise table.error(row, column, problem)
-
-
-def look_alikes(labels: arrow.Array, piece: Ints) -> str:
-    """Two labels of different pieces that may be spellings of one, in words; or nothing."""
-    plainer = {
-        "their case or spacing": pc.replace_substring_regex(pc.utf8_lower(labels), r"\s", ""),
-        "their leading zeros": pc.replace_substring_regex(labels, r"^0+(\d)", r"\1"),
-        "their phases": without_phases(labels),
-    }
-    for difference, spelled in plainer.items():
-        if spelled.equals(labels):
-            continue
-        _, (same,) = arrow.encode([spelled])
-        first = np.unique(same, return_index=True)[1][same]
-        if (apart := piece != piece[first]).any():
-            a, b = (quote(labels[int(i)].as_py()) for i in (first[apart][0], apart.argmax()))
-            return (
-                f"; {a} and {b} differ only in {difference}, so if they are one, write them alike"
-            )
-    return ""

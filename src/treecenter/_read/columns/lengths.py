@@ -15,22 +15,20 @@ from .amounts import read_amounts
 from .table import Table, as_list
 
 _WITH_UNIT = re.compile(rf"(.*\d)\s*({vocabulary.LENGTH_UNIT})\.?", re.IGNORECASE)
+_OF_SIZES = ("mm", "cm", "in")  # These measure how thick a pipe is, more often than how long.
 
 
-def length_column(table: Table, used: list[int], reading: Reading) -> int | None:
-    """None if there is none, or none is wanted. `used` are the columns that hold something else."""
+def length_column(table: Table, reading: Reading) -> int | None:
+    """None if there is none, or none is wanted."""
     if not reading.wants("length"):
         return None
     asked = reading.options.length
     column = table.pick("length", asked)
-    if column is not None:
-        if asked is None:
-            _warn_of_rivals(table, column, used, reading)
+    if column is not None and asked is None:
+        _warn_of_rivals(table, column, reading)
+    if column is not None or table.headed:
         return column
-    if table.headed:
-        return None
-    spare = [i for i, name in enumerate(table.names[:100]) if name and i not in used]
-    numeric = [i for i in spare if any(names.is_number(str(v)) for v in table.sample(i))]
+    numeric = [i for i in table.spare() if any(names.is_number(str(v)) for v in table.sample(i))]
     if len(numeric) > 1:
         raise InputError(
             f"there is no header, and columns {listing([i + 1 for i in numeric])} hold numbers; "
@@ -39,22 +37,20 @@ def length_column(table: Table, used: list[int], reading: Reading) -> int | None
     return numeric[0] if numeric else None
 
 
-def _warn_of_rivals(table: Table, column: int, used: list[int], reading: Reading) -> None:
-    if len(table.names) <= len(used) + 1:
+def _warn_of_rivals(table: Table, column: int, reading: Reading) -> None:
+    """A weak name has a rival in any column of numbers, and a strong one in a name of its kind."""
+    if not set(table.spare()) - {column}:
         return
-    named = {
-        *names.of_vertices(table.names, ["length"]),
-        *names.matching(table.names, f".*length.*|{vocabulary.LENGTH_UNIT}"),
-    }
-    rivals = [
-        table.title(i)
-        for i in sorted(named - {column, *used})
-        if table.looks_numeric(i) and table.sample(i) != table.sample(column)
-    ]
-    if rivals:
+    suspects = set(table.spare_numbers()) - {column}
+    if column not in names.matching(table.names, vocabulary.WEAK_LENGTH):
+        suspects &= {
+            *names.of_vertices(table.names, ["length"]),
+            *names.matching(table.names, f".*length.*|{vocabulary.LENGTH_UNIT}"),
+        }
+    if rivals := [i for i in sorted(suspects) if table.sample(i) != table.sample(column)]:
         reading.warn(
-            f"the length is {table.title(column)}, but {', '.join(rivals[:5])} could be too; "
-            f"choose with {option('length')}"
+            f"the length is {table.title(column)}, but {', '.join(map(table.title, rivals[:5]))} "
+            f"could be too; choose with {option('length')}"
         )
 
 
@@ -90,12 +86,20 @@ def _units_of_rows(table: Table, column: int, reading: Reading) -> tuple[Table, 
         is_its_own = bool(names.matching([table.names[i]], vocabulary.ROLES["unit"][0]))
         if not is_its_own and names.unit_in(table.names[column]):
             continue
-        if is_its_own or i == column + 1 or not names.matching(table.names, vocabulary.OTHER_SIZE):
+        others = [] if is_its_own or i == column + 1 else table.spare_numbers()
+        others = [other for other in others if other != column]
+        is_small = any(names.length_unit(str(cell)) in _OF_SIZES for cell in table.sample(i))
+        sizes = set(others) & set(names.matching(table.names, vocabulary.OTHER_SIZE))
+        is_taken = not (sizes or (others and is_small))
+        if not is_taken or (others and len(set(table.sample(i))) > 1):
+            reading.warn(
+                f"{table.title(i)} is {'' if is_taken else 'not '}taken as the unit of the length, "
+                f"and may be that of {table.title(min(sizes) if sizes else others[-1])}; if it is "
+                "the length's, rename it to length_unit, and if not, to another name"
+            )
+        if is_taken:
+            table.taken.add(i)
             return table, _unit_column(table, i, column)
-        reading.warn(
-            f"{table.title(i)} is not taken as the unit of the length, as it may be another "
-            "column's; if it is the length's, rename it to length_unit"
-        )
     return table, []
 
 
@@ -125,10 +129,3 @@ def _unit_column(table: Table, column: int, of_length: int) -> list[str]:
             raise table.error(row, column, problem)
         units.append(known[cell] or min(stated))
     return units
-
-
-def warn_of_counting(table: Table, used: list[int], reading: Reading) -> None:
-    """Edges have no length; say so if a column could have given one."""
-    if reading.wants("length"):
-        others = names.of_vertices(table.names)
-        table.warn_of_unused([*used, *others], "edges are counted", "length", reading)

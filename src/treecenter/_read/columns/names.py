@@ -10,6 +10,10 @@ from ..reading import not_found
 from . import vocabulary
 
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' \u00a0\u202f\u2019]*(?:[eE][+-]?\d+)?")
+_RATE = (  # in brackets, with a short unit above the line, or a volume by time
+    r"(?i)(?:[(\[]([^()\[\]]+)/|[\W_]([^\W_]{1,3})/|[\W_]([^\W_]+)[ _]per[ _]"
+    r"|_(l|m3)_(?=[shd]|min))(\w+)[)\] ]*$"
+)
 
 
 @lru_cache(maxsize=1024)
@@ -49,7 +53,9 @@ def has_ends(names: Sequence[str]) -> bool:
 
 
 def unit_in(name: str) -> str | None:
-    """The unit that a name ends in, as in 'Length (km)', 'LENGTHKM' and 'demand_kw'."""
+    """The unit that a name ends in, as in 'Length (km)', 'LENGTHKM', 'demand_kw' and 'Q (L/s)'."""
+    if rate := re.search(_RATE, name[-100:]):
+        return "/".join(filter(None, rate.groups()))
     units = f"{vocabulary.LENGTH_UNIT}|{vocabulary.OTHER_UNIT}"
     found = re.search(rf"(?i)(?:^|[\W_]|length|len|distance|offset|demand)({units})[)\] ]*$", name)
     if found is None:
@@ -116,12 +122,24 @@ def of_vertices(
     )
 
 
+def axis_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
+    """The columns whose names differ only as x does from y, such as INTPTLON and INTPTLAT."""
+    column = {bare(name): i for i, name in enumerate(names)}
+    pairs = (
+        (i, column.get(name[: at.start()] + y + name[at.end() :]))
+        for name, i in column.items()
+        for x, y in vocabulary.AXES
+        for at in re.finditer(x, name)
+    )
+    return list(dict.fromkeys((i, j) for i, j in pairs if j is not None))
+
+
 def is_child(name: str) -> bool:
     return bool(matching([name], vocabulary.CHILD))
 
 
 def is_longitude(name: str) -> bool:
-    return bool(matching([name], vocabulary.ROLES["x"][1]))
+    return bool(matching([name], ".*(?:lon|lng).*"))
 
 
 def is_number(cell: str) -> bool:
@@ -134,6 +152,8 @@ def is_header(cells: Sequence[str], asked: Sequence[str] = (), of_vertices: bool
     if any(name.casefold() in folded for name in asked if not name.isdigit()):
         return True
     if folded & {"wkt", "geometry", "geom", "the_geom", "wkt_geom"}:
+        return True
+    if folded >= {"x", "y", "z"} and len(folded) > 4:  # a skeleton's samples
         return True
     if of_vertices:
         roles = sum(bool(candidates(cells, role)) for role in ("id", "offset", "demand", "x", "y"))

@@ -1,12 +1,14 @@
 """Rows that are marked as out of service."""
 
 import re
+import shlex
+from itertools import compress
 
 import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.numbers import Mask
-from ..._model.words import count, listing
+from ..._model.words import count, listing, option, quote
 from ..reading import Reading
 from . import names, vocabulary
 from .table import Table, as_list
@@ -14,12 +16,11 @@ from .table import Table, as_list
 
 def live_rows(table: Table, reading: Reading) -> Mask | None:
     """Which rows count, or None if all do. A mark that could mean either is left to the user."""
-    if not table.headed or not reading.wants("status"):
-        return None
-    live = np.ones(table.size, bool)
+    live = ~excluded_rows(table, reading)
     any_name = f"{vocabulary.LIVE}|{vocabulary.DEAD}|{vocabulary.STATUS}"
-    for column in names.matching(table.names, any_name):
-        cells = [str(cell).strip().casefold() for cell in as_list(table.load(column))]
+    is_wanted = table.headed and reading.wants("status")
+    for column in names.matching(table.names, any_name) if is_wanted else ():
+        cells = _cells(table, column)
         dead_words = _dead_words(table.names[column], set(cells))
         dead = np.fromiter(map(dead_words.__contains__, cells), bool, len(cells))
         if dead.all():
@@ -33,10 +34,38 @@ def live_rows(table: Table, reading: Reading) -> Mask | None:
                 f"left out {rows} that {table.title(column)} marks as out of service (first: "
                 f"{table.place(int(dead.argmax()))}); to keep all, use --ignore status"
             )
-        _warn_of_doubt(table, column, set(cells) - dead_words, reading)
+        if dead.any() or dead_words:
+            table.taken.add(column)
+        warn_of_words(table, column, set(compress(cells, live)) - dead_words, reading)
     if not live.any():
         raise InputError("every row is marked as out of service; to keep all, use --ignore status")
     return None if live.all() else live
+
+
+def _cells(table: Table, column: int) -> list[str]:
+    cells = as_list(table.load(column))
+    return ["" if cell is None else str(cell).strip().casefold() for cell in cells]
+
+
+def excluded_rows(table: Table, reading: Reading) -> Mask:
+    """Those that the user leaves out by a column's value."""
+    excluded = np.zeros(table.size, bool)
+    for rule in reading.options.exclude:
+        name, _, value = rule.casefold().partition("=")
+        for column in (i for i, own in enumerate(table.names) if own.casefold() == name):
+            excluded |= np.isin(_cells(table, column), (value, f"{value}.0"))
+            table.taken.add(column)
+            if excluded.any():
+                reading.used[f"without {rule}"] = count(int(excluded.sum()), "row")
+    if table.size and excluded.all():
+        raise InputError(f"every row is left out; check {option('exclude')}")
+    return excluded
+
+
+def check_exclusions(reading: Reading) -> None:
+    for rule in reading.options.exclude:
+        if f"without {rule}" not in reading.used:
+            reading.warn(f"--exclude {quote(rule)} fits no row; check the column and the value")
 
 
 def _dead_words(name: str, words: set[str]) -> set[str]:
@@ -51,10 +80,26 @@ def _dead_words(name: str, words: set[str]) -> set[str]:
     return {word for word in words if re.fullmatch(vocabulary.DEAD_WORD, word)}
 
 
-def _warn_of_doubt(table: Table, column: int, words: set[str], reading: Reading) -> None:
-    is_switch = bool(words & vocabulary.YES and words & vocabulary.NO)
-    if len(words) > 1 and (is_switch or words & vocabulary.DOUBTFUL_WORDS):
+def warn_of_words(table: Table, column: int, words: set[str], reading: Reading) -> None:
+    """All rows count, though the column's name or its words suggest that some should not."""
+    if len(words) < 2 or column in table.doubted:
+        return
+    name = [table.names[column]]
+    is_switch = words & vocabulary.YES and words & vocabulary.NO
+    if (
+        names.matching(name, vocabulary.LIKELY_STATUS)
+        or (is_switch and names.matching(name, vocabulary.STATUS))
+        or words & vocabulary.DOUBTFUL_WORDS
+        or words >= {"nc", "no"}  # normally closed, and normally open
+        or any(re.fullmatch(vocabulary.DEAD_WORD, word) for word in words)
+    ):
+        table.doubted.add(column)
         reading.warn(
             f"rows count whether {table.title(column)} says {listing(sorted(words), limit=5)}; "
-            "remove any that carry nothing, or use --ignore status"
+            f"{cure(table, column, 'VALUE')}"
         )
+
+
+def cure(table: Table, column: int, value: str) -> str:
+    rule = shlex.quote(f"{table.names[column]}={value}")
+    return f"leave rows out with --exclude {rule} (Python: exclude=), or use --ignore status"

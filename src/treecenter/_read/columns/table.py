@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from ..._model.errors import InputError
@@ -14,6 +15,8 @@ from ..reading import Reading
 from . import names, vocabulary
 
 SAMPLE = 200  # rows
+MOST_COLUMNS = 100  # A role is guessed only among so many.
+_WHOLE = re.compile(r"-?\d+(?:\.0+)?")
 _WKT = re.compile(r"(?i)(SRID=\d+;)?\s*(MULTI)?(LINESTRING|POINT|POLYGON)\s*[ZM]*\s*\(")
 _WKB = re.compile(r"0[01][0-9a-fA-F]{40,}")
 
@@ -30,13 +33,15 @@ class Table:
     noun: str = "column"
     delimiter: str | None = None
     text: Callable[[int], Any] | None = None  # for labels, where `load` mixes text and numbers
-    label_columns: list[int] = field(default_factory=list)
+    label_columns: set[int] = field(default_factory=set)
+    taken: set[int] = field(default_factory=set)  # the columns that have a role; copies share it
+    doubted: set[int] = field(default_factory=set)  # the columns that a warning has named
     titles: dict[int, str] = field(default_factory=dict)  # of columns that the input does not have
     peek: Callable[[int], Any] | None = None  # a column's first rows, where that costs less
     shapes: int | None = None  # the column of geometry, where the format marks one
     crs: str | None = None  # of that column
-    index: int | None = None  # the column that holds a data frame's unnamed index
-    named_index: int | None = None  # likewise, for one that has a name
+    index: int | None = None  # the column of a data frame's unnamed index, or of features' ids
+    named_index: int | None = None  # the column of an index that has a name
     units: dict[int, str] = field(default_factory=dict)  # where the format states them
 
     def only(self, rows: Indices) -> "Table":
@@ -55,7 +60,7 @@ class Table:
         )
 
     def labels(self, column: int) -> Any:
-        self.label_columns.append(column)
+        self.label_columns.add(column)
         return (self.text or self.load)(column)
 
     def title(self, column: int) -> str:
@@ -80,6 +85,7 @@ class Table:
 
     def use(self, role: str, column: int, reading: Reading) -> None:
         """Note for the report that this column filled the role."""
+        self.taken.add(column)
         reading.used[role] = self.title(column)
         if column not in self.titles:
             reading.columns[role] = self.names[column]
@@ -93,14 +99,34 @@ class Table:
             return names.named(self.names, asked, role)
         return names.usual(self.names, role)
 
-    def warn_of_unused(
-        self, used: Sequence[int], consequence: str, role: str, reading: Reading
-    ) -> None:
-        """Point out numeric columns, where the user may have meant one of them."""
-        spare = [i for i, name in enumerate(self.names[:100]) if name and i not in used]
-        if unused := [self.title(i) for i in spare if not self.headed or self.looks_numeric(i)]:
+    def find(self, role: str, reading: Reading) -> int | None:
+        """The column of offsets or demands. One that the user names may be in another table."""
+        asked = getattr(reading.options, role)
+        return self.pick(role, None) if asked is None else names.find(self.names, asked)
+
+    def spare(self, most: int | None = MOST_COLUMNS) -> list[int]:
+        """The columns that have a name, and no role so far."""
+        taken = self.taken | self.label_columns
+        return [i for i, name in enumerate(self.names[:most]) if name and i not in taken]
+
+    def spare_numbers(self) -> list[int]:
+        """Those of them that could hold a length or a demand."""
+        others = names.of_vertices(self.names, ("offset", "demand", "x", "y"))
+        keys = names.matching(self.names, vocabulary.IDENTIFIER)
+        return [
+            i
+            for i in self.spare()
+            if i not in others and self.looks_numeric(i) and not (i in keys and self.looks_whole(i))
+        ]
+
+    def looks_whole(self, column: int) -> bool:
+        return all(_WHOLE.fullmatch(str(cell)) for cell in self.sample(column))
+
+    def warn_of_unused(self, consequence: str, role: str, reading: Reading) -> None:
+        """Point out columns of numbers, where the user may have meant one of them."""
+        if unused := self.spare_numbers() if self.headed else self.spare():
             reading.warn(
-                f"{consequence}, and {', '.join(unused[:8])} went unused; "
+                f"{consequence}, and {', '.join(map(self.title, unused[:8]))} went unused; "
                 f"name one with {option(role)}, or use --ignore {role}"
             )
 
@@ -136,12 +162,21 @@ def from_records(records: Sequence[dict[Any, Any]], place: Callable[[int], str])
         key = keys[column]
         return [record.get(key) for record in records]
 
-    return Table([str(key) for key in keys], len(records), load, place, noun="attribute")
+    def peek(column: int) -> list[Any]:
+        values = (record.get(keys[column]) for record in records)
+        return list(islice((value for value in values if value is not None), SAMPLE))
+
+    return Table(list(map(str, keys)), len(records), load, place, noun="attribute", peek=peek)
+
+
+def without_columns(size: int, place: Callable[[int], str]) -> Table:
+    """For edges of which a format states all that there is to know."""
+    return Table([], size, lambda _: [], place)
 
 
 def shape_column(table: Table) -> int | None:
     """The first column that holds geometry: WKT anywhere, and WKB under a usual name."""
-    if len(table.names) in (2, 3) and any(names.usual_ends(table.names)):
+    if len(table.names) < 4 and (table.noun == "attribute" or any(names.usual_ends(table.names))):
         suspects = names.candidates(table.names, "shape")  # Plain edge tables are spared the look.
     else:
         suspects = [*names.candidates(table.names, "shape"), *range(min(len(table.names), 100))]

@@ -122,15 +122,23 @@ ROLES = {
     "shape": ["(?:the|wkb)?geom(?:etry)?(?:wkt)?|wkt(?:geom)?|shape"],
 }
 OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
-OF_A_VERTEX = f".*{_THING}{_KEY}?"
+AXES = [("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("east", "north")]
+WEAK_LENGTH = ROLES["length"][2]  # A weight may as well be a count, a strength or a mass.
+IDENTIFIER = rf".*id\d*|key|{_THING}{_KEY}?"
+KEY = f".*{_THING}{_KEY}?"  # A site, a station or a point may also have a number of its own.
+OF_A_VERTEX = f".*(?:bus|node|vertex|junction|jct|manhole|mh|pole){_KEY}?"
 ANY_KEY = rf".*{_KEY}|node|reach|seg|segment|link|huc\d*|hydroseq|employee"
 ROW_NUMBER = r"|fid|oid|objectid|index|no|row|unnamed0"
 BUS = r".*bus.*"
+SEVERAL_PHASES = r"[^.]+\.(?:1\.[23]|2\.[13]|3\.[12])(?:\.[0-4])*"  # OpenDSS's 632.1.2.3
 
 # Columns that say whether a row counts: pandapower, OpenDSS, PyPSA, MATPOWER, PowerSystems, Esri.
 LIVE = r"(?:is)?(?:inservice|enabled|active|available|activeflag)"
 DEAD = r"(?:is)?(?:outofservice|outofser|outserv|disabled|abandoned|retired|normallyopen)"
 STATUS = rf".*status|{_EDGE}?state|st|lifecycles?|(?:is)?(?:closed|open)"
+LIKELY_STATUS = (
+    ".*(?:status|lifecycle|energi[sz]ed|switch|zustand|estado|[ée]tat|stato|situa[cç]).*"
+)
 NUMERIC_STATUS = "(?:br|from|to)?status|st"  # where 0 is out of service
 YES = {"true", "t", "yes", "y", "1", "1.0", "wahr", "vrai"}
 NO = {"false", "f", "no", "n", "0", "0.0", "falsch", "faux"}
@@ -138,16 +146,25 @@ DEAD_WORD = r"aban.*|removed|retired|inactive|disabled|decommissioned|(?:out.of|
 # An open switch carries nothing, but an open pipe or road does.
 DOUBTFUL_WORDS = {"open", "closed", "proposed", "planned", "future", "off", "out"}
 
+# Columns that say which way a row may be travelled, and their words for "both ways" and "one way".
+ONE_WAY = ".*(?:oneway|einbahn|sensuniq|(?:sentido|senso|m[aã]o)[uú]nic|eenricht).*|directed"
+DIRECTION = ".*(?:direction|direcci|dire[çz]|richtung|richting|sentido).*|dir|sens|senso"
+WAY_BACK = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|.+reverse"
+BOTH_WAYS = {*NO, "", "none", "b", "both", "nein", "non"}
+ONE_WAY_WORD = "tf|one.?way|forwards?|backwards?"
+
 # What stands where there is no parent or no next reach, in lower case.
 ZERO = {"0", "0.0"}
 NONE = {
     "-1", "-1.0", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",
     "-99", "-999", "-9999", "-9999.0", "-9998", "-99999",
 }  # fmt: skip
+UNKNOWN = {"unknown", "unk", "undefined", "missing", "nil", "tbd", "?"}
 OUTLET = {"out", "outlet", "outfall", "ocean", "sea", "sink", "closed basin", "mouth"}
 
 SPREADSHEET_ERRORS = [
     "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
     "#NV", "#BEZUG!", "#WERT!",
 ]  # fmt: skip
+TYPE = r"(?:u?int(?:eger)?|float|double|str(?:ing)?|text|numeric|number|real)\d*"
 TOTAL = r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totale|suma|totaal)\b.*|.* total"

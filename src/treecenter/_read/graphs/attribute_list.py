@@ -5,17 +5,17 @@ import re
 import warnings
 
 from ..._model.errors import InputError
-from ..edge_list import EdgeList
 from ..files.input_file import InputFile
 from ..limits import MAX_FIELD
 from ..reading import Reading
+from ..record import Record
 from .builder import Builder
 
 _LINE = re.compile(r"(\S+)\s+(\S+)\s+(\{.*\})")
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
+def read(source: InputFile, reading: Reading) -> Record:
     graph = Builder()
     for number, line in enumerate(re.split(r"\r\n?|\n", source.utf8().decode()), 1):
         if not (line := line.strip()) or line.startswith("#"):
@@ -30,7 +30,7 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
             if label not in graph.ids:
                 graph.node(label, {}, place)
         graph.edge(match[1], match[2], attributes, place)
-    return graph.edge_list(reading)
+    return graph.record()
 
 
 def _literal(text: str) -> dict[object, object] | None:

@@ -6,12 +6,12 @@ from typing import Any
 
 from ..._model.errors import InputError
 from ..._model.words import quote
-from ..edge_list import EdgeList
 from ..files.input_file import InputFile
 from ..files.text import line_and_column
 from ..limits import MAX_NESTING, check_field
 from ..reading import Reading
-from .builder import Builder, Record
+from ..record import Record
+from .builder import Attributes, Builder
 
 _TOKEN = re.compile(r'#[^\r\n]*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[A-Za-z_]\w*")
@@ -19,7 +19,7 @@ _KEY = re.compile(r"[A-Za-z_]\w*")
 Items = list[tuple[str, Any, int]]  # key, value, line
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
+def read(source: InputFile, reading: Reading) -> Record:
     text = source.utf8().decode()
     if text.lstrip().startswith("<"):
         raise InputError(
@@ -42,10 +42,14 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
     # As in NetworkX, labels name the vertices, unless some are missing or repeated.
     labels = [record.get("label") for record in graph.nodes]
     usable = None not in labels and len(set(labels)) == len(labels)
-    return graph.edge_list(reading, labels if usable else None)
+    own = {key: value for key, value, _ in graphs[0] if isinstance(value, str)}
+    found = graph.record(own.get("directed") == "1", own, labels if usable else None)
+    if found.vertices is not None and graph.nodes:
+        found.vertices.taken.add(found.vertices.names.index("id"))
+    return found
 
 
-def _record(items: Items, place: str) -> Record:
+def _record(items: Items, place: str) -> Attributes:
     drawn = [
         item
         for key, value, _ in items

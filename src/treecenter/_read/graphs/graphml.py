@@ -4,14 +4,14 @@ from xml.parsers import expat
 
 from ..._model.errors import InputError
 from ..._model.words import quote
-from ..edge_list import EdgeList
 from ..files.input_file import InputFile
 from ..limits import MAX_NESTING
 from ..reading import Reading
-from .builder import Builder, Record
+from ..record import Record
+from .builder import Attributes, Builder
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
+def read(source: InputFile, reading: Reading) -> Record:
     document = _Document()
     try:
         document.parser.Parse(source.utf8().lstrip(), True)
@@ -20,17 +20,18 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
         raise InputError(
             f"{place}: not well-formed XML ({expat.ErrorString(error.code)}); correct it"
         ) from None
-    return document.graph.edge_list(reading)
+    return document.graph.record(document.directed, document.own)
 
 
 class _Document:
     def __init__(self) -> None:
         self.graph = Builder()
         self.names: dict[str, str] = {}  # by key id
-        self.defaults: dict[str, Record] = {"node": {}, "edge": {}}
+        self.defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         self.key: dict[str, str] = {}
-        self.graphs = 0
-        self.open: list[tuple[str, Record, str]] = []  # tag, its record, the key of a <data>
+        self.graphs, self.directed = 0, False
+        self.own: Attributes = {}  # of the graph as a whole
+        self.open: list[tuple[str, Attributes, str]] = []  # tag, its record, the key of a <data>
         self.text: list[str] = []
         self.labels: list[str] = []  # the parts of a yEd label so far
 
@@ -43,7 +44,7 @@ class _Document:
     def place(self) -> str:
         return f"line {self.parser.CurrentLineNumber}"
 
-    def owner(self, tag: str) -> Record | None:
+    def owner(self, tag: str) -> Attributes | None:
         """The innermost open node or edge."""
         return next((record for name, record, _ in reversed(self.open) if name == tag), None)
 
@@ -62,7 +63,7 @@ class _Document:
                 f"{self.place}: nesting is past the limit of {MAX_NESTING} levels; flatten it"
             )
 
-        record: Record = {}
+        record: Attributes = {}
         if within in ("NodeLabel", "EdgeLabel"):  # yEd puts a label's style after its text.
             self.labels.append("".join(self.text))
         self.text.clear()
@@ -72,7 +73,8 @@ class _Document:
                 "attr.name", attributes.get("id", "")
             )
         elif (within, tag) == ("graphml", "graph"):
-            self.graphs += 1
+            self.graphs, record = self.graphs + 1, self.own
+            self.directed = attributes.get("edgedefault") == "directed"
             if self.graphs > 1:
                 raise InputError(
                     f"{self.place}: a second graph starts here; put each in its own file"
@@ -82,6 +84,7 @@ class _Document:
             self.graph.node(attributes.get("id"), record, self.place)
         elif (within, tag) == ("graph", "edge"):
             record |= self.defaults[tag]
+            self.directed |= attributes.get("directed") == "true"
             self.graph.edge(attributes.get("source"), attributes.get("target"), record, self.place)
         elif (within, tag) == ("graph", "hyperedge"):
             raise InputError(f"{self.place}: a tree has no hyperedges; replace it by edges")
@@ -96,7 +99,7 @@ class _Document:
             self.text[:], self.labels = self.labels + self.text, []
         value = "".join(self.text).strip()
         self.text.clear()
-        if value and tag == "data" and within in self.defaults:
+        if value and tag == "data" and within in ("node", "edge", "graph"):
             record[self.names.get(key, key)] = value
         elif value and tag in ("NodeLabel", "EdgeLabel"):
             if (owner := self.owner(tag[:4].lower())) is not None:
@@ -107,7 +110,7 @@ class _Document:
                     defaults[self.names[self.key.get("id", "")]] = value
 
 
-def _center(box: dict[str, str]) -> Record:
+def _center(box: dict[str, str]) -> Attributes:
     """Of a box in yEd, whose y runs downwards."""
     try:
         x, y, width, height = (float(box.get(key, 0)) for key in ("x", "y", "width", "height"))

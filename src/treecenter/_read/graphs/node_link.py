@@ -8,14 +8,14 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.words import quote
-from ..edge_list import EdgeList
 from ..files.input_file import InputFile
 from ..limits import MAX_NESTING
 from ..reading import Reading
+from ..record import Record
 from .builder import Builder
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
+def read(source: InputFile, reading: Reading) -> Record:
     document = parse(source.utf8())
     lists = document if isinstance(document, dict) else {}
     nodes, edges = lists.get("nodes"), lists.get("edges", lists.get("links"))
@@ -41,7 +41,7 @@ def read(source: InputFile, reading: Reading) -> EdgeList:
             edge,
             f"edge {i + 1}",
         )
-    return graph.edge_list(reading)
+    return graph.record(lists.get("directed") is True, lists.get("graph"))
 
 
 def parse(text: bytes) -> Any:

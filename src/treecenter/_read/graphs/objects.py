@@ -16,14 +16,14 @@ from ..._model.numbers import (
     check_values,
     tolerance_of,
 )
-from ..columns.table import Table, from_records
-from ..edge_list import EdgeList
+from ..columns.table import Table, from_records, without_columns
 from ..reading import Reading
+from ..record import Ends, Lengths, Record
 from . import builder
-from .builder import Record
+from .builder import Attributes
 
 
-def networkx_edges(graph: Any) -> tuple[list[Any], Ints, Ints, list[Record]]:
+def networkx_edges(graph: Any) -> tuple[list[Any], Ints, Ints, list[Attributes]]:
     """The nodes, and each edge once: its ends as indices, and its attributes."""
     nodes = [node for node, _ in graph.adjacency()]
     neighbours = [around for _, around in graph.adjacency()]
@@ -63,20 +63,19 @@ def _by_label(
     return source[once], target[once], list(compress(records, once.tolist()))
 
 
-def from_networkx(graph: Any, reading: Reading) -> EdgeList:
+def from_networkx(graph: Any, reading: Reading) -> Record:
     nodes, source, target, records = networkx_edges(graph)
     labels = Objects(nodes)
     at_vertex, at_edge = builder.places(labels, source, target)
     described = [record for _, record in graph.nodes(data=True)]
     if any(described) and list(graph) != nodes:  # A view may list its nodes in two orders.
         described = [graph.nodes[node] for node in nodes]
-    attributes = from_records(described, at_vertex)
-    return builder.from_tables(
-        labels, source, target, attributes, from_records(records, at_edge), reading
-    )
+    edges, vertices = from_records(records, at_edge), from_records(described, at_vertex)
+    crs = builder.crs_in(graph.graph)
+    return Record(edges, Ends(labels, source, target), vertices, crs, graph.is_directed())
 
 
-def from_igraph(graph: Any, reading: Reading) -> EdgeList:
+def from_igraph(graph: Any, reading: Reading) -> Record:
     """Vertices go by their `name`, where each has its own, or else by index."""
     n = graph.vcount()
     labels: Labels = Integers(range(n))
@@ -89,18 +88,17 @@ def from_igraph(graph: Any, reading: Reading) -> EdgeList:
         return Table(keys, len(items), lambda i: items[keys[i]], place, noun="attribute")
 
     at_vertex, at_edge = builder.places(labels, source, target)
-    return builder.from_tables(
-        labels, source, target, table(graph.vs, at_vertex), table(graph.es, at_edge), reading
-    )
+    edges, vertices = table(graph.es, at_edge), table(graph.vs, at_vertex)
+    crs = builder.crs_in({key: graph[key] for key in graph.attributes()})
+    return Record(edges, Ends(labels, source, target), vertices, crs, graph.is_directed())
 
 
-def from_sparse(matrix: Any, reading: Reading) -> EdgeList:
+def from_sparse(matrix: Any, reading: Reading) -> Record:
     """Every stored entry is an edge, a stored zero too. A zero on the diagonal is no loop."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
         raise InputError(
             f"an adjacency matrix must be square and not empty, not of shape {matrix.shape}"
         )
-    reading.refuse_length_name()
     check_size(matrix.shape[0])
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()  # which is what repeated entries mean to SciPy
@@ -110,10 +108,13 @@ def from_sparse(matrix: Any, reading: Reading) -> EdgeList:
     def place(edge: int) -> str:
         return f"entry ({source[edge]}, {target[edge]})"
 
-    length = None
+    lengths = None
     if reading.wants("length"):
         length = as_floats(entries.data[kept], "the matrix", len(source), "edge")
         check_values(length, place)
-        reading.tolerance = tolerance_of(entries.data)
-        reading.used["length"] = "the matrix entries"
-    return EdgeList(Integers(range(matrix.shape[0])), source, target, length, place)
+        lengths, reading.tolerance = (
+            Lengths(length, "the matrix entries"),
+            tolerance_of(entries.data),
+        )
+    ends = Ends(Integers(range(matrix.shape[0])), source, target)
+    return Record(without_columns(len(source), place), ends, lengths=lengths)

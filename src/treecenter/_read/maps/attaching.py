@@ -12,7 +12,7 @@ from ..._model.words import count, listing
 from ..columns import names
 from ..columns.table import Table, as_list
 from ..edge_list import EdgeList
-from ..reading import Reading
+from ..reading import Reading, not_found
 from .metric import Metric, nearest_segments
 
 # Of two that want one label, the earlier kind keeps it.
@@ -22,6 +22,8 @@ _KINDS = ("vertex", "candidate", "existing", "site", "customer")
 def own_ids(table: Table, kind: str, reading: Reading) -> list[Label]:
     """What the rows go by: a column of distinct ids, or else a frame's index or their number."""
     asked = names.find(table.names, reading.options.id_column)
+    if asked is None and reading.options.id_column is not None and "id" not in reading.used:
+        reading.warn(f"{not_found(table.names, reading.options.id_column, 'id')}")
     likely = [*names.candidates(table.names, "id"), *names.matching(table.names, r"\w*id")]
     suspects = [asked, table.named_index, *likely, table.index]
     for column in (column for column in suspects if column is not None):
@@ -39,7 +41,13 @@ def own_ids(table: Table, kind: str, reading: Reading) -> list[Label]:
 
 
 def attach(
-    edges: EdgeList, points: Floats, own: list[Label], kind: str, metric: Metric, reading: Reading
+    edges: EdgeList,
+    points: Floats,
+    z: Floats | None,
+    own: list[Label],
+    kind: str,
+    metric: Metric,
+    reading: Reading,
 ) -> tuple[Indices, Floats]:
     """Change `edges` so that each point is a vertex. Gives their ids, and their gaps to the lines.
 
@@ -49,9 +57,12 @@ def attach(
     assert geometry is not None
     lines = _lines_of(edges, geometry)
     steps, bounds = spans(lines.start, lines.stop - 1)
-    step, share, gap = nearest_segments(
-        lines.points[steps], lines.points[steps + 1], points, metric
-    )
+    heights = None
+    if z is not None and geometry.z is not None:
+        of_step = np.repeat(np.arange(len(lines.start)), np.diff(bounds))
+        heights = geometry.z[lines.source[of_step]], geometry.z[lines.target[of_step]], z
+    a, b = lines.points[steps], lines.points[steps + 1]
+    step, share, gap = nearest_segments(a, b, points, metric, heights)
     edge, step = np.searchsorted(bounds, step, "right") - 1, steps[step]
     way = lines.points[step + 1] - lines.points[step]
     if metric.period is not None:  # the short way round
@@ -78,7 +89,9 @@ def _lines_of(edges: EdgeList, geometry: Geometry) -> Lines:
     if geometry.lines is not None:
         return geometry.lines
     ends = np.column_stack((edges.source, edges.target)).tolist()
-    return lines_through(geometry.xy, ends, [()] * len(ends))
+    lines = lines_through(geometry.xy, ends, [()] * len(ends))
+    # Any measure will do along a straight line, and this one holds for an upright one too.
+    return lines._replace(along=np.arange(len(lines.points), dtype=np.float64))
 
 
 def _part_namesakes(
@@ -131,9 +144,9 @@ def _cut(
     part = np.divide((along[last] - along[first]).clip(min=0), whole, out=even, where=whole > 0)
     edges.length = edges.lengths()[of_part] * part
     edges.source, edges.target = vertex[first].astype(np.int32), vertex[last].astype(np.int32)
-    edges.place, edges.blocks = lambda e: place(int(of_part[e])), None
+    edges.place, edges.blocks, edges.is_assembled = lambda e: place(int(of_part[e])), None, False
     z = geometry.z
     if z is not None:
-        z = np.r_[z, (z[lines.source[edge]] + z[lines.target[edge]]) / 2]
+        z = np.r_[z, z[lines.source[edge]] * (1 - share) + z[lines.target[edge]] * share]
     cut = Lines(edges.source, edges.target, first, last + 1, points, along)
     edges.geometry = replace(geometry, xy=np.r_[geometry.xy, places], lines=cut, z=z)

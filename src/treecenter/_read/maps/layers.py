@@ -15,6 +15,9 @@ from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 
+import numpy as np
+
+from ..._model import arrow
 from ..._model.crs import stated_crs
 from ..._model.errors import InputError, require
 from ..._model.labels import is_missing
@@ -39,42 +42,64 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL's remarks; what is lost shows as a gap later.
-            content, titles = _content(source)
+            content, own_names = _content(source)
             layers = [
-                (titles.get(name, str(name)), shape) for name, shape in pyogrio.list_layers(content)
+                (own_names.get(name, str(name)), shape)
+                for name, shape in pyogrio.list_layers(content)
             ]
-            meta, _, wkb, fields = pyogrio.raw.read(
+            layer = _choose_layer(layers, kind, flag, reading)
+            meta, fids, wkb, fields = pyogrio.raw.read(
                 content,
-                layer=_choose_layer(layers, kind, flag, reading),
+                layer=layer,
                 encoding=reading.options.encoding if source.format == "shp" else None,
-                force_2d=True,
+                force_2d=not of_vertices,
                 datetime_as_string=True,
+                return_fids=True,
             )
-            shapes = shapely.from_wkb([] if wkb is None else wkb, on_invalid="ignore")
+            key = "id"
+            if source.format == "gpkg":
+                key = pyogrio.read_info(content, layer=layer)["fid_column"]
+            shapes = None if wkb is None else shapely.from_wkb(wkb, on_invalid="ignore")
     except (InputError, MemoryError):
         raise
     except Exception as error:  # GDAL and its wrapper raise many types for a damaged file.
         raise InputError(
             f"cannot read it as {source.format}: {quote(str(error))}; export it again"
         ) from None
+    is_own_key = key.lower() not in ("", "fid", "ogc_fid", "objectid") and source.format == "gpkg"
     if document is not None:
-        _check_nothing_lost(document, shapes)
+        _check_nothing_lost(document, [] if shapes is None else shapes)
+        stated = [feature.get("id") for feature in _features(document)]
+        if is_own_key := len(stated) == len(fids) and all(type(id) is int for id in stated):
+            fids = np.array(stated, object)
+
+    titles, columns = [*meta["fields"]], [*fields]
 
     @cache
     def load(i: int) -> list[Any]:
-        if i == len(fields):
-            return list(shapes)
-        return [None if is_missing(value) else value for value in fields[i].tolist()]
+        return [None if is_missing(value) else value for value in columns[i].tolist()]
 
-    return Table(
-        [*meta["fields"], ""],
-        len(shapes),
-        load,
-        lambda row: f"feature {row + 1}",
-        titles={len(fields): "the geometry"},
-        shapes=len(fields),
-        crs=stated_crs(meta["crs"]),
-    )
+    def as_labels(i: int) -> Any:
+        """Whole numbers are labels as in Parquet, also where they are stored as floats."""
+        is_number = columns[i].dtype.kind in "iuf" and not np.isnan(columns[i]).any()
+        return arrow.from_numpy(columns[i]) if is_number else load(i)
+
+    table = Table(titles, len(fids), load, lambda row: f"feature {row + 1}", text=as_labels)
+    # The features' ids are a column if the user names them, or else serve as an index does.
+    asked = str(reading.options.id_column)
+    if asked.lower() in (key.lower(), "fid") and names.find(titles, asked) is None:
+        titles.append(asked)
+        columns.append(fids)
+    elif is_own_key:
+        table.index, table.titles[len(titles)] = len(titles), "the features' ids"
+        titles.append("" if shapes is not None or key in titles else key)
+        columns.append(fids)
+    if shapes is not None:
+        table.shapes, table.crs = len(titles), stated_crs(meta["crs"])
+        table.titles[len(titles)] = "the geometry"
+        titles.append("")
+        columns.append(shapes)
+    return table
 
 
 def _content(source: InputFile) -> tuple[bytes, dict[str, str]]:
@@ -148,7 +173,7 @@ def _checked_geojson(source: InputFile) -> dict[str, Any]:
         "MultiLineString",
         "GeometryCollection",
     )
-    kinds += ("Point", "MultiPoint")
+    kinds += ("Point", "MultiPoint", "Polygon", "MultiPolygon")
     if not isinstance(document, dict) or document.get("type") not in kinds:
         raise InputError(f"GeoJSON must have a 'type' among {listing(kinds)}")
     pending = [document]
@@ -181,10 +206,14 @@ def _check_parts(lines: Any) -> None:
             )
 
 
+def _features(document: dict[str, Any]) -> list[Any]:
+    features = document.get("features")
+    return features if isinstance(features, list) else []
+
+
 def _check_nothing_lost(document: dict[str, Any], shapes: Any) -> None:
     """GDAL passes over a malformed GeoJSON feature."""
-    features = document.get("features")
-    for i, feature in enumerate(features if isinstance(features, list) else ()):
+    for i, feature in enumerate(_features(document)):
         typed = isinstance(feature, dict) and feature.get("type") == "Feature"
         if not typed or i >= len(shapes) or (feature.get("geometry") and shapes[i] is None):
             raise InputError(
@@ -203,6 +232,8 @@ def _choose_layer(layers: list[tuple[str, Any]], kind: str, flag: str, reading: 
     fitting = [
         name for name, shape in layers if shape and (kind in shape.lower() or shape == "Unknown")
     ]
+    if kind == "point" and not fitting:
+        fitting = [name for name, shape in layers if shape and "Polygon" in shape]
     if len(layers) > 1 and len(fitting) != 1:
         raise InputError(f"which layer holds the {kind}s? Give {flag} one of {listing(titles)}")
     if len(layers) > 1:

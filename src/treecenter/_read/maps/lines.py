@@ -6,29 +6,28 @@ from contextlib import suppress
 import numpy as np
 
 from ..._model.errors import InputError
-from ..._model.geometry import Geometry, Lines, spans
+from ..._model.geometry import Geometry, pair_keys, spans
 from ..._model.labels import Integers, Labels, Objects
 from ..._model.numbers import Floats, Indices, Ints
 from ..._model.words import count, option
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.lengths import read_lengths
-from ..columns.status import live_rows
 from ..columns.table import Table
-from ..edge_list import EdgeList
+from ..edge_list import SAME_LENGTH, EdgeList
 from ..reading import Reading
 from . import noding
 from .metric import Metric
 from .noding import Noded
-from .shapes import of_every_row
+from .shapes import read_lines, warn_of_rows_without
 from .snapping import nearest_other_piece
 
 
-def from_lines(table: Table, reading: Reading) -> EdgeList:
+def from_lines(table: Table, reading: Reading) -> tuple[EdgeList, Indices]:
+    """The edges, and the row that each is a part of."""
     given = reading.options
-    if table.size and (live := live_rows(table, reading)) is not None:
-        table = table.only(np.flatnonzero(live))
-    points, line, row_of_line, crs = of_every_row(table, "line", reading)
+    points, line, row_of_line, crs = read_lines(table, reading)
+    warn_of_rows_without("line", table, row_of_line, reading)
     metric = metric_for(crs, points, reading)
     is_step = line[:-1] == line[1:]
     seam = metric.seam_for(points[:-1][is_step], points[1:][is_step])
@@ -38,7 +37,8 @@ def from_lines(table: Table, reading: Reading) -> EdgeList:
     _warn_of_noding(noded, metric.wrapped(crossings, seam), reading)
 
     row = row_of_line[noded.line]
-    length = _lengths(table, row, noded.edges, metric, reading) if reading.wants("length") else None
+    measured = noding.lengths(noded.edges, metric)
+    length = _lengths(table, row, measured, metric, reading) if reading.wants("length") else None
     xy = metric.wrapped(noded.xy, seam)
     edges = noded.edges._replace(points=metric.wrapped(noded.edges.points, seam))
 
@@ -50,6 +50,12 @@ def from_lines(table: Table, reading: Reading) -> EdgeList:
             return "; --join-shared joins lines at the inner points that they share"
         return _gap_advice(noded, xy, piece[: len(xy)], metric)  # Points may have been attached.
 
+    if len(overlaps := _overlaps(noded, measured)):
+        reading.warn(
+            f"{count(len(overlaps), 'stretch', 'stretches')} of line overlapping a part of "
+            f"another, counted once (first: {place(int(overlaps.min()))})"
+        )
+    table.taken.add(table.shapes or 0)
     labels: Labels = Integers(range(len(xy)), as_text=True)
     if given.attach == "line":  # Plain numbers are left for the points' own ids.
         labels = Objects([f"junction {i}" for i in range(len(xy))])
@@ -62,7 +68,7 @@ def from_lines(table: Table, reading: Reading) -> EdgeList:
         geometry=Geometry(xy, crs, planar=crs is None, lines=edges),
         on_pieces=on_pieces,
         is_noded=True,
-    )
+    ), row
 
 
 def metric_for(crs: str | None, points: Floats, reading: Reading) -> Metric:
@@ -103,8 +109,19 @@ def _warn_of_noding(noded: Noded, crossings: Floats, reading: Reading) -> None:
         )
 
 
-def _lengths(table: Table, row: Indices, edges: Lines, metric: Metric, reading: Reading) -> Floats:
-    measured = noding.lengths(edges, metric)
+def _overlaps(noded: Noded, measured: Floats) -> Indices:
+    """The edges that repeat another, but for those of a line that is drawn twice as a whole."""
+    keys = pair_keys(noded.edges.source, noded.edges.target)
+    order = np.lexsort((measured, keys))
+    a, b = order[:-1], order[1:]
+    whole = np.bincount(noded.line, measured)[noded.line]
+    is_repeat = (keys[a] == keys[b]) & np.isclose(measured[a], measured[b], SAME_LENGTH, 0)
+    return np.asarray(b[is_repeat & ~np.isclose(whole[a], whole[b], SAME_LENGTH, 0)])
+
+
+def _lengths(
+    table: Table, row: Indices, measured: Floats, metric: Metric, reading: Reading
+) -> Floats:
     whole = np.bincount(row, measured, table.size).astype(np.float64)[row]
     if reading.options.length is None:
         metric.note_measuring(reading)

@@ -14,6 +14,8 @@ from ..reading import Reading
 
 pyproj, shapely = require("pyproj", "geo"), require("shapely", "geo")
 
+Heights = tuple[Floats, Floats, Floats]  # z of the starts and ends of segments, and of points
+
 
 class Metric:
     """Geodesic metres for lon/lat and Mercator; otherwise the plane's own unit."""
@@ -122,25 +124,46 @@ class Segments:
     def approach(self, points: Floats, segment: Indices) -> tuple[Floats, Floats]:
         """Where along its segment each point is nearest, and how near."""
         a, b, scale = self.a[segment], self.b[segment], self.metric.scale(points)
-        way, aside = (b - a) * scale, (points - a) * scale
-        square = (way * way).sum(axis=1)
-        share = ((way * aside).sum(axis=1) / np.where(square > 0, square, 1)).clip(0, 1)
+        share = _share((b - a) * scale, (points - a) * scale)
         return share, self.metric.distance(points, a + share[:, None] * (b - a))
 
 
 def nearest_segments(
-    a: Floats, b: Floats, points: Floats, metric: Metric
+    a: Floats, b: Floats, points: Floats, metric: Metric, heights: Heights | None = None
 ) -> tuple[Indices, Floats, Floats]:
     """For each point: its nearest of the segments a-b, the share along that, and the gap."""
     seam = metric.seam_for(np.concatenate((a, points)), np.concatenate((b, points)))
     start, points = metric.unwrapped(a, seam), metric.unwrapped(points, seam)
     segments = Segments(start, start if a is b else metric.unwrapped(b, seam), metric)
-    rough_point, rough = segments.roughly_nearest(points)
-    rough_share, bound = segments.approach(points[rough_point], rough)
-    point, segment, share, gap = segments.within(points[rough_point], bound)
-    gap = np.r_[gap, bound]
-    nearest = least_of_each(np.r_[rough_point[point], rough_point], gap)
-    return np.r_[segment, rough][nearest], np.r_[share, rough_share][nearest], gap[nearest]
+
+    def approach(point: Indices, segment: Indices) -> tuple[Floats, Floats]:
+        if heights is None:
+            return segments.approach(points[point], segment)
+        first, last, own = (
+            np.column_stack((xy[at], z[at]))
+            for xy, z, at in zip((a, b, points), heights, (segment, segment, point), strict=True)
+        )
+        share = _share(last - first, own - first)
+        return share, np.linalg.norm(first + share[:, None] * (last - first) - own, axis=1)
+
+    # A rough guess bounds the gap, and so the search. Heights widen that, so few go at a time.
+    found, step = [], len(points) if heights is None else 1000
+    guessed, guess = segments.roughly_nearest(points)
+    for at in range(0, len(points), step):
+        some, rough = guessed[at : at + step], guess[at : at + step]
+        point, segment = segments.within(points[some], approach(some, rough)[1])[:2]
+        point, segment = np.r_[some[point], some], np.r_[segment, rough]
+        share, gap = approach(point, segment)
+        nearest = least_of_each(point, gap)
+        found.append((segment[nearest], share[nearest], gap[nearest]))
+    segment, share, gap = (np.concatenate(column) for column in zip(*found, strict=True))
+    return segment, share, gap
+
+
+def _share(way: Floats, aside: Floats) -> Floats:
+    """How far along each `way` the point that lies `aside` from its start is nearest."""
+    square = (way * way).sum(axis=1)
+    return np.asarray(((way * aside).sum(axis=1) / np.where(square > 0, square, 1)).clip(0, 1))
 
 
 def least_of_each(group: Indices, value: Floats) -> Indices:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._model.geometry import Lines
-from ..._model.numbers import Floats, Indices
+from ..._model.geometry import Lines, pair_keys
+from ..._model.numbers import Floats, Indices, Mask
 from .metric import Metric, Segments, least_of_each
 from .snapping import Contacts, close_gaps, merge, with_far_contacts
 
@@ -59,13 +59,19 @@ def node(points: Floats, line: Indices, metric: Metric, snap: float, join_shared
 
 
 def shared_points(points: Floats, line: Indices) -> Indices:
-    """The inner points of lines at which another line has an inner point too."""
+    """The inner points that lines share, but for those which they only run along together."""
     is_inner = np.r_[False, line[1:] == line[:-1]] & np.r_[line[1:] == line[:-1], False]
     inner = np.flatnonzero(is_inner)
-    order = inner[np.lexsort((line[inner], points[inner, 1], points[inner, 0]))]
-    is_same = (points[order[1:]] == points[order[:-1]]).all(axis=1)
-    meets = is_same & (line[order[1:]] != line[order[:-1]])
-    return np.unique(np.r_[order[1:][meets], order[:-1][meets]])
+    place = np.unique(points @ (1, 1j), return_inverse=True)[1]
+    at = place[inner]
+
+    def differs(values: Indices) -> Mask:
+        """For each inner point: whether these are not all the same at its place."""
+        one = np.empty(len(points), np.int64)
+        one[at] = values
+        return np.bincount(at, one[at] != values)[at] > 0
+
+    return inner[differs(line[inner]) & differs(pair_keys(place[inner - 1], place[inner + 1]))]
 
 
 def _cut_at(points: Floats, line: Indices, cuts: Indices) -> tuple[Floats, Indices, Indices]:

@@ -14,7 +14,7 @@ from ..columns.table import Table, as_list, is_empty_text
 from ..reading import Reading
 from .metric import shapely
 
-_TYPES = {"line": (1, 2), "point": (0,)}  # Shapely's type ids
+_POINT, _LINES, _POLYGON = 0, (1, 2), 3  # Shapely's type ids
 
 
 class Shapes(NamedTuple):
@@ -23,33 +23,65 @@ class Shapes(NamedTuple):
     row: Indices  # that each part belongs to
     crs: str | None
 
+    def spans(self, rows: int) -> tuple[Indices, Indices]:
+        """Where each row's points start and stop."""
+        bounds = np.searchsorted(self.row[self.part], np.arange(rows + 1))
+        return bounds[:-1].copy(), bounds[1:].copy()
 
-def read_shapes(table: Table, kind: str, reading: Reading) -> Shapes:
-    """The parts of this kind. They may be none."""
+
+def _parts(table: Table) -> tuple[Any, Indices, str | None]:
+    """Every simple shape that is not empty, the row of each, and the stated reference system."""
     shapes, crs = _parsed(table)
     parts, row = shapely.get_parts(shapes, return_index=True)
     parts, nested = shapely.get_parts(parts, return_index=True)
-    usable = np.isin(shapely.get_type_id(parts), _TYPES[kind]) & ~shapely.is_empty(parts)
-    parts, row = parts[usable], row[nested][usable]
     points, part = shapely.get_coordinates(parts, return_index=True)
     if not (is_sane := (np.abs(points) < 1e100).all(axis=1)).all():
-        place = table.place(row[part[is_sane.argmin()]])
+        place = table.place(row[nested][part[is_sane.argmin()]])
         raise InputError(f"{place}: a coordinate is not a finite number of sane size; correct it")
-    return Shapes(points, part, row, _settled_crs(crs, points, kind, reading))
+    is_filled = ~shapely.is_empty(parts)
+    return parts[is_filled], row[nested][is_filled], crs
 
 
-def of_every_row(table: Table, kind: str, reading: Reading) -> Shapes:
-    """As `read_shapes`, where rows without such a shape are lost."""
-    shapes = read_shapes(table, kind, reading)
-    if not len(shapes.row):
+def read_lines(table: Table, reading: Reading) -> Shapes:
+    """They may be none."""
+    parts, row, crs = _parts(table)
+    is_line = np.isin(shapely.get_type_id(parts), _LINES)
+    points, part = shapely.get_coordinates(parts[is_line], return_index=True)
+    return Shapes(points, part, row[is_line], _settled_crs(crs, points, "line", reading))
+
+
+def point_of_each_row(table: Table, reading: Reading) -> tuple[Floats, str | None, Floats | None]:
+    """x and y, or NaN; their reference system; and z. Areas and clusters go by their centroid."""
+    parts, row, crs = _parts(table)
+    kind = shapely.get_type_id(parts)
+    is_usable = (kind == _POINT) | (kind == _POLYGON)
+    parts, row = parts[is_usable], row[is_usable]
+    weight = np.where(shapely.area(parts) > 0, shapely.area(parts), 1)
+    middles = np.where(kind[is_usable] == _POINT, parts, shapely.centroid(parts))
+    axes = shapely.get_coordinates(middles, include_z=True).T
+    total = np.bincount(row, weight, table.size)[row]
+    xyz = np.full((table.size, 3), np.nan)
+    xyz[row] = 0
+    np.add.at(xyz, row, (axes * weight / total).T)
+    z = xyz[:, 2] if np.isfinite(xyz[:, 2]).all() else None
+    return xyz[:, :2], _settled_crs(crs, xyz[:, :2], "point", reading), z
+
+
+def warn_of_rows_without(kind: str, table: Table, rows: Indices, reading: Reading) -> None:
+    """`rows` have a line or a point, and the others are lost."""
+    if not len(rows):
+        held = sorted({f"{part.geom_type.lower()}s" for part in _parts(table)[0][:1000]})
         flag = "--layer" if kind == "line" else "--vertices-layer"
-        raise InputError(f"the layer has no {kind}s; choose another file, or give {flag}")
-    if len(skipped := np.setdiff1d(np.arange(table.size), shapes.row)):
+        cure = "points and polygons are customers or sites, for --vertices beside a network; "
+        raise InputError(
+            f"the layer has no {kind}s{', only ' if held else ''}{' and '.join(held)}; "
+            f"{cure if held and kind == 'line' else ''}choose another file, or give {flag}"
+        )
+    if len(skipped := np.setdiff1d(np.arange(table.size), rows)):
         reading.warn(
             f"left out {count(len(skipped), 'feature')} with no {kind} "
             f"(first: {table.place(skipped[0])})"
         )
-    return shapes
 
 
 def _parsed(table: Table) -> tuple[Any, str | None]:

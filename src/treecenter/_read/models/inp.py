@@ -12,16 +12,16 @@ from ..._model.geometry import Geometry, lines_through
 from ..._model.labels import Objects
 from ..._model.words import count, option, quote
 from ..columns.table import Table
-from ..edge_list import EdgeList
 from ..files.input_file import InputFile
 from ..limits import check_field
 from ..reading import Reading
+from ..record import Ends, Lengths, Record
 
 _NODES = ("JUNCTIONS", "RESERVOIRS", "TANKS", "OUTFALLS", "DIVIDERS", "STORAGE")
 _WITH_LENGTH = ("PIPES", "CONDUITS")
 _LINKS = (*_WITH_LENGTH, "PUMPS", "VALVES", "ORIFICES", "WEIRS", "OUTLETS")
 _ONLY_SWMM = ("CONDUITS", "OUTFALLS", "STORAGE", "XSECTIONS", "SUBCATCHMENTS")
-_OTHERS = ("DEMANDS", "POLLUTANTS", "OPTIONS", "COORDINATES", "VERTICES")
+_OTHERS = ("STATUS", "DEMANDS", "POLLUTANTS", "OPTIONS", "COORDINATES", "VERTICES")
 # A heading may go on past its stem. These are the stems of SWMM 5 and of EPANET 2.0.
 _STEMS = (
     "JUNC", "RESE", "TANK", "OUTFALL", "DIVIDER", "STORAGE", "PIPE", "CONDUIT", "PUMP", "VALV",
@@ -105,27 +105,38 @@ class Model:
         return self.ids[self.key(name)]
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
-    reading.refuse_length_name()
+def read(source: InputFile, reading: Reading) -> Record:
     model = Model(source.utf8().decode())
     ends = [(model.node(row, 1), model.node(row, 2)) for row in model.links]
     u, v = np.array(ends, np.int32).reshape(-1, 2).T.copy()
     length_unit, flow_unit = _units(model)
-    length = None
+    lengths = None
     if reading.wants("length"):
-        length = np.array([_length(row) for row in model.links], np.float64)
-        reading.used["length"] = f"the {'conduits' if model.is_swmm else 'pipes'}, in {length_unit}"
-        reading.units["length"] = length_unit
-    table = _demands(model, flow_unit, reading)
-    reading.found += table.names
-    return EdgeList(
-        Objects([row.words[0] for row in model.nodes]),
-        u,
-        v,
-        length,
-        lambda edge: f"line {model.links[edge].line}",
-        (table, np.arange(table.size)),
-        _geometry(model, ends, reading),
+        words = f"the {'conduits' if model.is_swmm else 'pipes'}, in {length_unit}"
+        lengths = Lengths(np.array(list(map(_length, model.links)), np.float64), words, length_unit)
+    return Record(
+        _links(model),
+        Ends(Objects([row.words[0] for row in model.nodes]), u, v),
+        _demands(model, flow_unit, reading),
+        lengths=lengths,
+        geometry=_geometry(model, ends, reading),
+    )
+
+
+def _links(model: Model) -> Table:
+    """With a column for the status, if a link is closed. [STATUS] overrules a pipe's own."""
+    is_closed = {
+        row.words[0]: row.says(6, "CLOSED") or row.says(7, "CLOSED") for row in model.rows("PIPES")
+    }
+    is_closed |= {row.words[0]: row.says(1, "CLOSED") for row in model.rows("STATUS")}
+    status = ["closed" if is_closed.get(row.words[0]) else "open" for row in model.links]
+    names = ["status"] if "closed" in status else []
+    return Table(
+        names,
+        len(status),
+        lambda _: status,
+        lambda i: f"line {model.links[i].line}",
+        titles={0: "the links' status"},
     )
 
 

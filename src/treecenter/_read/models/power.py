@@ -13,11 +13,11 @@ from ..._model.geometry import Geometry, lines_through
 from ..._model.labels import Integers
 from ..._model.numbers import check_values
 from ..._model.words import count, quote
-from ..columns.table import Table
-from ..edge_list import EdgeList
+from ..columns.table import Table, without_columns
 from ..files.input_file import InputFile
 from ..graphs.node_link import parse
 from ..reading import Reading
+from ..record import Ends, Lengths, Record
 
 # The elements that pandapower counts as consumers, and their active power at the rated voltage.
 _POWER: dict[str, Callable[[Any, Any], Any]] = {
@@ -34,7 +34,7 @@ _POWER: dict[str, Callable[[Any, Any], Any]] = {
 _NEEDED = ("bus", "line", "dcline", "trafo", "trafo3w", "switch", "impedance", "tcsc", *_POWER)
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
+def read(source: InputFile, reading: Reading) -> Record:
     pandapower = require("pandapower", "power")
     text = _only_tables(parse(source.utf8()))
     try:
@@ -78,8 +78,7 @@ def _holds_object(value: Any) -> bool:
     return '"_module":' in json.dumps(value)
 
 
-def from_net(net: Any, reading: Reading, as_text: bool = False) -> EdgeList:
-    reading.refuse_length_name()
+def from_net(net: Any, reading: Reading, as_text: bool = False) -> Record:
     as_switched = reading.wants("status")
     try:
         graph = require("pandapower.topology", "power").create_nxgraph(
@@ -104,18 +103,18 @@ def from_net(net: Any, reading: Reading, as_text: bool = False) -> EdgeList:
     if strays := [i for i, link in enumerate(links) if not {*link[:2]} <= ids.keys()]:
         raise InputError(f"{place(strays[0])} ends at a bus that the net lacks; add or correct it")
     ends = [(ids[u], ids[v]) for u, v, *_ in links]
-    length = None
+    length = np.array([link[3] for link in links], np.float64)
     if reading.wants("length"):
-        length = np.array([link[3] for link in links], np.float64)
         check_values(length, lambda edge: f"the length of {place(edge)}")
-        reading.used["length"], reading.units["length"] = "the lines, in km", "km"
-    reading.used["switches"] = "as they stand" if as_switched else "all closed"
-    table = _loads(net, ids, reading)
-    reading.found += table.names
     u, v = np.array(ends, np.int32).reshape(-1, 2).T.copy()
-    geometry = _geometry(net, ids, ends, [link[2] for link in links], reading)
-    labels = Integers(np.array(buses, np.int64), as_text)
-    return EdgeList(labels, u, v, length, place, (table, np.arange(len(buses))), geometry)
+    return Record(
+        without_columns(len(links), place),
+        Ends(Integers(np.array(buses, np.int64), as_text), u, v),
+        _loads(net, ids, reading),
+        lengths=Lengths(length, "the lines, in km", "km"),
+        geometry=_geometry(net, ids, ends, [link[2] for link in links], reading),
+        notes={"switches": "as they stand" if as_switched else "all closed"},
+    )
 
 
 def _loads(net: Any, ids: dict[int, int], reading: Reading) -> Table:

@@ -1,4 +1,4 @@
-"""The trees of a Newick or Nexus file as an edge list, with a unique label for every node."""
+"""The trees of a Newick or Nexus file as a record, with a unique label for every node."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -7,36 +7,32 @@ import numpy as np
 
 from ..._model.building.blocks import Blocks
 from ..._model.labels import Ids, Label, Labels, Objects
-from ..._model.numbers import Floats, Indices, Ints, taken
+from ..._model.numbers import Floats, Indices, Ints
 from ..._model.words import quote
-from ..edge_list import EdgeList
+from ..columns.table import without_columns
 from ..files.input_file import InputFile
 from ..reading import Reading
+from ..record import Ends, Lengths, Record
 from .document import Document
 
 
-def read(source: InputFile, reading: Reading) -> EdgeList:
-    reading.refuse_length_name()
+def read(source: InputFile, reading: Reading) -> Record:
     document = Document(source)
     reading.format = "nexus" if document.is_nexus else "newick"
     length = None if all(document.counted) else document.length
     hybrids = list(map(document.hybrids, document.entries)) if b"#" in document.text else []
     labels = NodeLabels(document)
-    return to_edges(labels, document.parent, length, document.bounds, hybrids, reading)
+    return to_record(labels, document.parent, length, document.bounds, hybrids)
 
 
-def to_edges(
+def to_record(
     labels: Labels,
     parent: Ints,
     length: Floats | None,
     bounds: Indices,
     hybrids: list[dict[str, list[int]]],
-    reading: Reading,
-) -> EdgeList:
+) -> Record:
     """Trees in the arrays of `Blocks`. The nodes of each tree's hybrids become one vertex each."""
-    length = length if reading.wants("length") else None
-    if length is not None:
-        reading.used["length"] = "the branch lengths"
     trees = Blocks(np.arange(len(parent), dtype=np.int32), parent, length, bounds)
     child, above = trees.edges()
     vertices, source, target = labels, child, above
@@ -48,12 +44,10 @@ def to_edges(
         kept, new_id = np.unique(same, return_inverse=True)
         vertices = Objects(labels.take(kept))
         source, target = (new_id[end].astype(np.int32) for end in (child, above))
-    return EdgeList(
-        vertices,
-        source,
-        target,
-        taken(length, child),
-        lambda edge: f"node {quote(labels.one(child[edge]))}",
+    return Record(
+        without_columns(len(child), lambda edge: f"node {quote(labels.one(child[edge]))}"),
+        Ends(vertices, source, target),
+        lengths=None if length is None else Lengths(length[child], "the branch lengths"),
         blocks=None if is_network else trees,
         phylogeny=True,
     )

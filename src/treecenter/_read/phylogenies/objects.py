@@ -9,15 +9,15 @@ from ..._model.errors import InputError
 from ..._model.labels import Objects
 from ..._model.numbers import as_floats, check_values
 from ..._model.words import quote
-from ..edge_list import EdgeList
 from ..reading import Reading
+from ..record import Record
 from .document import SUPPORT, find_hybrids, settle_lengths
-from .nodes import to_edges, unique_labels
+from .nodes import to_record, unique_labels
 
 Parts: TypeAlias = Callable[[Any], tuple[Any, Any, Iterable[Any]]]  # name, length and children
 
 
-def from_dendropy(source: Any, reading: Reading) -> EdgeList:
+def from_dendropy(source: Any, reading: Reading) -> Record:
     """A node, a tree, a `TreeList` or a `DataSet`."""
 
     def parts(node: Any) -> tuple[Any, Any, Iterable[Any]]:
@@ -31,21 +31,21 @@ def from_dendropy(source: Any, reading: Reading) -> EdgeList:
     return _from_nodes([getattr(tree, "seed_node", tree) for tree in trees], parts, reading)
 
 
-def from_skbio(tree: Any, reading: Reading) -> EdgeList:
+def from_skbio(tree: Any, reading: Reading) -> Record:
     return _from_nodes([tree], lambda node: (node.name, node.length, node.children), reading)
 
 
-def from_ete(tree: Any, reading: Reading) -> EdgeList:
+def from_ete(tree: Any, reading: Reading) -> Record:
     return _from_nodes([tree], lambda node: (node.name, node.dist, node.children), reading)
 
 
-def from_biopython(source: Any, reading: Reading) -> EdgeList:
+def from_biopython(source: Any, reading: Reading) -> Record:
     """A clade, a tree, or the trees of a `Phyloxml`."""
     roots = [tree.root for tree in getattr(source, "phylogenies", [source])]
     return _from_nodes(roots, lambda node: (node.name, node.branch_length, node.clades), reading)
 
 
-def refuse(source: Any, reading: Reading) -> EdgeList:
+def refuse(source: Any, reading: Reading) -> Record:
     """Their other objects. Bio.Nexus is among them, as it may take a support for a length."""
     raise InputError(
         f"cannot read a {type(source).__module__}.{type(source).__name__}; give the path of a "
@@ -53,9 +53,8 @@ def refuse(source: Any, reading: Reading) -> EdgeList:
     )
 
 
-def _from_nodes(roots: list[Any], parts: Parts, reading: Reading) -> EdgeList:
+def _from_nodes(roots: list[Any], parts: Parts, reading: Reading) -> Record:
     """Labels, lengths and hybrids are as if the trees were read from Newick."""
-    reading.refuse_length_name()
     if not roots:
         raise InputError("it holds no tree, so there are no vertices")
     parent, given, labels, hybrids, starts = [], [], [], [], [0]
@@ -79,4 +78,4 @@ def _from_nodes(roots: list[Any], parts: Parts, reading: Reading) -> EdgeList:
     if reading.wants("length"):
         check_values(lengths, lambda v: f"the length above {quote(labels[v])}")
     stated = None if all(counted) else lengths
-    return to_edges(Objects(labels), np.array(parent, np.int32), stated, bounds, hybrids, reading)
+    return to_record(Objects(labels), np.array(parent, np.int32), stated, bounds, hybrids)

@@ -1,1 +1,1 @@
-"""Rows and columns: text, workbooks, Parquet and data frames, and what their columns mean."""
+"""Readers of rows and columns: text, workbooks, Parquet and data frames."""

@@ -29,7 +29,10 @@ _NAMED = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
 def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
-    data = source.utf8()
+    return from_text(source.utf8(), source.format, reading, of_vertices)
+
+
+def from_text(data: bytes, format: str, reading: Reading, of_vertices: bool) -> Table:
     asked = asked_names(reading, of_vertices)
     hint = re.match(rb'"?sep=(.)"?(?=[\r\n])', data)
     data = data[hint.end() :] if hint else data
@@ -38,7 +41,7 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     elif hint:
         delimiter = hint[1].decode()
     else:
-        delimiter = _sniff(data, source.format, asked)
+        delimiter = _sniff(data, format, asked)
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n':
         raise InputError(
             f"the delimiter {quote(delimiter)} must be one character, 'tab' or 'space'"
@@ -53,6 +56,8 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)
+    if not of_vertices and _starts_with_counts(rows, regular):
+        reading.used["counts"] = f"line {rows.pop(0).line}, which is no edge"
     if _lacks_corner(rows, data, delimiter):
         rows[0].cells.insert(0, "")
     size = len(rows) + (regular.num_rows if regular is not None else 0)
@@ -87,7 +92,7 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
                 )
 
     grid = Grid([row.cells for row in rows[:TOP]], size, text, place, None, delimiter, check_width)
-    _warn_of_comments(splitter.comments, grid, source)
+    _warn_of_comments(splitter.comments, grid, reading)
     return to_table(grid, reading, of_vertices)
 
 
@@ -156,6 +161,14 @@ def _restore_header(
             return
 
 
+def _starts_with_counts(rows: list[Row], regular: pa.Table | None) -> bool:
+    """Whether a short first row has the number of edges below it, and that of their vertices."""
+    below = str(len(rows) - 1 + (0 if regular is None else regular.num_rows))
+    first = rows[0].cells if len(rows) > 1 else []
+    is_short = len(first) == 2 and all(len(cells) > 2 for _, cells in rows[1:TOP])
+    return is_short and below in first and all(map(str.isdecimal, first))
+
+
 def _lacks_corner(rows: list[Row], data: bytes, delimiter: str) -> bool:
     """R's write.table names the rows, but leaves that column out of the header."""
     if len(rows) < 2 or any(len(cells) != len(rows[0].cells) + 1 for _, cells in rows[1:TOP]):
@@ -180,7 +193,7 @@ def _are_ends(body: list[list[str]]) -> bool:
     return len(first & second) >= len(second & third)
 
 
-def _warn_of_comments(comments: list[Row], grid: Grid, source: InputFile) -> None:
+def _warn_of_comments(comments: list[Row], grid: Grid, reading: Reading) -> None:
     """A comment may be a row whose first label starts with '#'."""
     alike = [row for row in comments if grid.top and len(row.cells) == len(grid.top[-1]) > 1]
     if not alike:
@@ -193,7 +206,7 @@ def _warn_of_comments(comments: list[Row], grid: Grid, source: InputFile) -> Non
         row.line for row, hit in zip(alike, known, strict=True) if hit and row.cells != grid.top[0]
     ]
     if lines:
-        source.reading.warn(
+        reading.warn(
             f"line {lines[0]} looks like a row but starts with '#', and was skipped as a comment "
             f"({len(lines)} in all); to keep such a row, put its first label in quotes"
         )

@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 from ..._model import arrow
 from ..._model.errors import InputError
 from ..._model.words import quote
-from ..columns import names
+from ..columns import names, vocabulary
+from ..columns.summary_rows import is_unit_row
 from ..columns.table import Table
 from ..reading import Reading
-from .summary_rows import is_unit_row
 
 TOP = 100  # The header is sought in this many rows.
 
@@ -49,7 +49,9 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
             reading.warn(f"{grid.place(row)} stands above the header, and was skipped as a title")
     undecided = first == 0 and not headed and reading.options.header is None
     numbered = undecided and _is_pandas_header(grid, reading)
-    if numbered:
+    if headed and _is_line_of_counts(grid.top[first]) and not asked_names(reading, of_vertices):
+        first, headed = min(first + 1, len(grid.top) - 1), first + 1 == len(grid.top)
+    elif numbered:
         first += 1
     cells = grid.top[first]
     named = max(i for i, cell in enumerate(cells) if cell) + 1
@@ -63,8 +65,8 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
         if numbered and not grid.top[0][0]:
             cells[0] = ""  # the index
     start, typed = first + 1 if headed else first, grid.typed
-    if headed and start + 1 < len(grid.top) and _holds_units(grid, start):
-        reading.warn(f"{grid.place(start)} was skipped as a row of units")
+    if headed and start + 1 < len(grid.top) and _describes_columns(grid, start, of_vertices):
+        reading.warn(f"{grid.place(start)} was skipped as a row of units or types")
         start += 1
     text = cache(lambda i: grid.text(i)[start:])
     return Table(
@@ -78,8 +80,24 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
     )
 
 
-def _holds_units(grid: Grid, row: int) -> bool:
-    return is_unit_row(grid.top[row]) and _text_over_numbers(grid.top, row, skip=0)
+def _describes_columns(grid: Grid, row: int, of_vertices: bool) -> bool:
+    """Whether the row below the header has words above the numbers, and none that is a label."""
+    cells = grid.top[row]
+    if not _text_over_numbers(grid.top, row, skip=0):
+        return False
+    if is_unit_row(cells):
+        return True
+    below = {cell for other in grid.top[row + 1 :] for cell in other}
+    words = [cell for cell in cells if cell]
+    is_foreign = len(words) > 2 - of_vertices and not any(
+        names.is_number(word) or word in below for word in words
+    )
+    is_typed = len(set(words)) < len(words) or bool(names.matching(words, vocabulary.TYPE))
+    return is_foreign and (is_typed or not of_vertices)
+
+
+def _is_line_of_counts(cells: list[str]) -> bool:
+    return all(map(str.isdecimal, cells)) and not names.is_numbering(cells)
 
 
 def _is_pandas_header(grid: Grid, reading: Reading) -> bool:

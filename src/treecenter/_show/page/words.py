@@ -68,7 +68,7 @@ def sources(solved: Solved) -> str:
         return ""
     warnings = [("Warning", warning) for warning in provenance.warnings]
     title = f"What was read, and {count(len(warnings), 'warning')}" if warnings else "What was read"
-    table = html_table("", source_rows(provenance.used) + warnings)
+    table = html_table("", source_rows(provenance.used, provenance.unused) + warnings)
     return f"<details><summary>{title}</summary>{table}</details>"
 
 

@@ -10,7 +10,7 @@ from ..._model.labels import Label
 from ..._model.results.site_sets import Assignment
 from ..._model.words import quote
 from ..answer import Answer, Places, measured
-from ..arguments import Solvable, open_served
+from ..arguments import Solvable, open_served, with_layers
 from ..entry import Asked, Option, Question
 
 
@@ -26,7 +26,8 @@ def assign(tree: Solvable, vertices: Iterable[Label]) -> Assignment:
     >>> mine.site.tolist(), mine.distance.tolist(), mine.radius, mine.total
     (['a', 'a', 'd', 'd'], [0.0, 1.0, 2.0, 0.0], 2.0, 3.0)
     """
-    arrays, known = open_served(tree, in_pieces=True)
+    grown, (vertices,) = with_layers(tree, vertices=vertices)
+    arrays, known = open_served(grown or tree, in_pieces=True)
     sites = known.find_set(vertices, "vertices")
     if not len(sites):
         raise InputError(
@@ -48,7 +49,7 @@ def assign(tree: Solvable, vertices: Iterable[Label]) -> Assignment:
         serving[distance[order] == np.inf] = None
     listed = serving, distance[order], cost[order]
     lock(*listed)
-    return Assignment(*listed, radius=float(cost.max()), total=float(cost.sum()))
+    return Assignment(*listed, radius=float(cost.max()), total=float(cost.sum()), solved_on=grown)
 
 
 def _answer(result: Assignment, asked: Asked) -> Answer:

@@ -103,6 +103,7 @@ def _by_sites(
         "choices": tuple(problem.vertices.as_set(one.sites)[0] for one in found[:_MOST_CHOICES]),
         "candidates": problem.candidates(),
         "existing": problem.vertices.as_set(problem.existing)[0],
+        "solved_on": problem.solved_on,
     }
     if radius is not None:
         shares = tuple(map(problem.share, values))

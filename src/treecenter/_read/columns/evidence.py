@@ -12,19 +12,20 @@ import pyarrow.compute as pc
 from ..._kernels.building import arrange
 from ..._model import arrow
 from ..._model.labels import is_missing
-from ..._model.numbers import Mask
-from ..columns import names, vocabulary
-from ..columns.label_columns import strip_point_zero
-from ..columns.table import Table
+from ..._model.numbers import Ints, Mask
+from . import names, vocabulary
+from .label_columns import find_without_zeros, strip_point_zero
+from .table import MOST_COLUMNS, Table
 
-_MOST_COLUMNS = 16  # Every pair of these is tried.
+_MOST_LABEL_COLUMNS = 16  # Every pair of these is tried.
 
 
 class Link(NamedTuple):
     """The graph that two columns would make."""
 
-    shares: bool  # whether they have values in common
-    flaws: int  # how far it is from one tree: its surplus edges, and its pieces beyond the first
+    overlap: float  # the share of its labels that stand in both columns
+    flaws: int  # rows that lack an end, loop or repeat another; and its pieces beyond the first
+    cycles: int  # These are no flaws.
 
 
 class Descent(NamedTuple):
@@ -59,8 +60,8 @@ class Evidence:
         table = self.table
         measures = names.of_vertices(table.names, ("length", "unit", "offset", "demand", "x", "y"))
         taken = {*besides, *measures, table.shapes, table.index}
-        spare = (i for i, name in enumerate(table.names[:100]) if name and i not in taken)
-        return list(islice(filter(self._could_be_labels, spare), _MOST_COLUMNS))
+        spare = (i for i, name in enumerate(table.names[:MOST_COLUMNS]) if name and i not in taken)
+        return list(islice(filter(self._could_be_labels, spare), _MOST_LABEL_COLUMNS))
 
     def _could_be_labels(self, column: int) -> bool:
         sample = self.table.sample(column)
@@ -80,9 +81,12 @@ class Evidence:
         u, v = u[filled[u] & filled[v]], v[filled[u] & filled[v]]
         as_source, as_target = (np.bincount(end, minlength=len(labels)) > 0 for end in (u, v))
         joins = int(arrange.join(len(labels), u, v)[0].sum())
-        pieces = int((as_source | as_target).sum()) - joins
-        shares = bool((as_source & as_target).any())
-        return Link(shares, self.table.size - joins + max(pieces - 1, 0))
+        size = int((as_source | as_target).sum())
+        overlap = int((as_source & as_target).sum()) / max(size, 1)
+        sound = joins
+        if joins < len(u):
+            sound = len(np.unique((u.astype(np.int64) << 32 | v)[u != v]))
+        return Link(overlap, self.table.size - sound + max(size - joins - 1, 0), sound - joins)
 
     def descent(self, own: int, parent: int) -> Descent:
         labels, (v, above) = arrow.encode([self.text(own), self.text(parent)])
@@ -100,11 +104,22 @@ class Evidence:
             twice += 1  # A column of lone vertices is no hierarchy.
         return Descent(int((listed[above] > 0).sum()), twice + unlisted + cycles, roots)
 
-    def matched(self, column: int, labels: arrow.Array) -> int:
-        """How many rows name one of these labels."""
+    def find(self, column: int, labels: arrow.Array) -> Ints:
+        """Which of the labels each row names, or -1."""
         if arrow.holds(labels, b".,"):
             labels = strip_point_zero(labels)
-        return int((arrow.find_labels(self.text(column), labels) >= 0).sum())
+        return find_without_zeros(self.text(column), labels)
+
+    def words(self, column: int) -> tuple[list[str], Ints]:
+        """A column's distinct values, the most common first; and each row's rank among them."""
+        words, (of_row,) = arrow.encode([self.text(column)])
+        order = np.argsort(-np.bincount(of_row), kind="stable")
+        rank = np.argsort(order).astype(np.int32)
+        return words.take(arrow.from_numpy(order)).to_pylist(), rank[of_row]
+
+    def distinct(self, columns: list[int]) -> list[int]:
+        """Without those that only repeat the first."""
+        return columns[:1] + [i for i in columns[1:] if not self.is_alike(columns[0], i)]
 
     def is_alike(self, a: int, b: int) -> bool:
         return bool(self.text(a).equals(self.text(b)))

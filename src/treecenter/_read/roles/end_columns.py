@@ -7,17 +7,16 @@ user is asked.
 import itertools
 import re
 import shlex
-from collections.abc import Callable
-from functools import cache
 from typing import Literal, NamedTuple, TypeAlias, cast
 
 from ..._model import arrow
 from ..._model.errors import InputError
 from ..._model.words import listing
 from ..columns import names, vocabulary
+from ..columns.evidence import Evidence, marks_among
 from ..columns.table import Table
 from ..reading import Reading
-from .evidence import Evidence, marks_among
+from .other_tables import refuse_other_tables
 
 # Rows of 'edges' have two ends, and those of 'flow' may have a mark for an outlet as the second.
 # A row of 'parents' is a vertex. One of 'reaches' is a vertex and the edge below it, even at the
@@ -31,6 +30,11 @@ class Roles(NamedTuple):
     kind: Kind
 
 
+def are_asked(reading: Reading) -> bool:
+    roles = "source", "target", "parent", "next"
+    return any(getattr(reading.options, f"{role}_column") is not None for role in roles)
+
+
 def choose_roles(table: Table, reading: Reading) -> Roles:
     given, titles, evidence = reading.options, table.names, Evidence(table)
     if given.source_column is not None or given.target_column is not None:
@@ -42,16 +46,34 @@ def choose_roles(table: Table, reading: Reading) -> Roles:
         if asked is not None:
             above = names.named(titles, asked, role)
             return Roles(_own_column(evidence, above, reading), above, cast(Kind, kind))
-    if not table.headed:
-        columns = [i for i, name in enumerate(titles) if name]
-        if len(columns) < 2:
-            raise _which_ends(evidence, [])
-        return Roles(columns[0], columns[1], "unknown")
+    if table.headed and any(names.usual_ends(titles)):
+        return _by_ends(evidence, reading)
+    if table.headed and (descent := _by_descent(evidence, reading, must_fit=False)):
+        return descent
+    refuse_other_tables(evidence, reading)
+    return _unnamed(evidence, reading) if table.headed else _by_position(evidence)
 
-    ends = next(names.usual_ends(titles), None)
-    if ends is None:
-        return _by_descent(evidence, reading, must_fit=False) or _unnamed(evidence, reading)
-    return _by_ends(evidence, reading)
+
+def _by_position(evidence: Evidence) -> Roles:
+    """Without a header, the ends come first; unless they connect nothing, and other columns do."""
+    table = evidence.table
+    columns = [i for i, name in enumerate(table.names) if name]
+    if len(columns) < 2:
+        raise _which_ends(evidence, [])
+    a, b = columns[:2]
+    kinds = {i: table.looks_numeric(i) for i in columns[:4]}
+    # A third column of numbers, after a second, is the length.
+    pairs = [(u, c) for c in columns[2:3] for u in (a, b) if kinds[u] == kinds[c]]
+    pairs = [(u, c) for u, c in pairs if not (kinds[b] and kinds[c])]
+    if pairs and not evidence.shares(a, b):
+        flaws = evidence.link(a, b).flaws
+        links = {pair: evidence.link(*pair) for pair in pairs}
+        if rivals := [
+            pair for pair, link in links.items() if link.flaws < flaws + bool(link.overlap)
+        ]:
+            best = min(rivals, key=lambda pair: (links[pair].flaws, -links[pair].overlap))
+            raise _which_ends(evidence, [Roles(*best, "edges")])
+    return Roles(a, b, "unknown")
 
 
 def _by_ends(evidence: Evidence, reading: Reading) -> Roles:
@@ -72,16 +94,16 @@ def _by_ends(evidence: Evidence, reading: Reading) -> Roles:
 
     rivals = []
     descent = _by_descent(evidence, reading, must_fit=True)
-    if descent is not None and (not {a, b} & set(descent[:2]) or evidence.link(a, b).flaws):
+    own = evidence.link(a, b)
+    if descent is not None and (not {a, b} & set(descent[:2]) or own.flaws or own.cycles):
         rivals.append(descent)
     if trust == "doubtful" or not shares:
-        flaws = evidence.link(a, b).flaws
         others = evidence.label_columns([a, b, names.find(titles, reading.options.length)])
-        for pair in itertools.combinations(others if flaws else (), 2):
+        for pair in itertools.combinations(others if own.flaws else (), 2):
             link = evidence.link(*pair)
-            if link.shares and link.flaws < flaws and not rivals:
+            if link.overlap and link.flaws < own.flaws and not rivals:
                 rivals.append(Roles(*pair, "edges"))
-        if not flaws and trust != "doubtful" and not shares:
+        if not own.flaws and trust != "doubtful" and not shares:
             return roles  # A star.
     if rivals:
         raise _which_ends(evidence, [roles, *rivals])
@@ -148,11 +170,7 @@ def _best_owners(evidence: Evidence, above: int, reading: Reading) -> list[int]:
         best = named or best  # No column fits, so let the errors speak of the named one.
     else:
         best += [column for column in named if descents[column].found]
-    return _distinct(evidence, best)
-
-
-def _distinct(evidence: Evidence, columns: list[int]) -> list[int]:
-    return columns[:1] + [i for i in columns[1:] if not evidence.is_alike(columns[0], i)]
+    return evidence.distinct(best)
 
 
 def _unnamed(evidence: Evidence, reading: Reading) -> Roles:
@@ -164,9 +182,10 @@ def _unnamed(evidence: Evidence, reading: Reading) -> Roles:
     pair = columns if len(columns) == 2 else [i for i in columns if not table.looks_numeric(i)]
     others = evidence.label_columns(taken) if len(columns) > 2 else columns
     links = {two: evidence.link(*two) for two in itertools.combinations(others, 2)}
+    ranked = sorted(links, key=lambda two: (links[two].flaws, -links[two].overlap))
+    sharing = [two for two in ranked if links[two].overlap and 2 * links[two].flaws <= table.size]
     if len(pair) != 2:
-        least = min((link.flaws for link in links.values() if link.shares), default=0)
-        best = [two for two, link in links.items() if link.shares and link.flaws == least]
+        best = [two for two in sharing if links[two].flaws == links[sharing[0]].flaws]
         raise _which_ends(evidence, [_shaped(evidence, *two) for two in best[:3]])
 
     a, b = pair
@@ -175,15 +194,15 @@ def _unnamed(evidence: Evidence, reading: Reading) -> Roles:
         (u, v)
         for (u, v), link in links.items()
         if link.flaws <= own.flaws
-        and (link.shares or table.looks_numeric(u) == table.looks_numeric(v))
+        and (link.overlap or (not link.cycles and table.looks_numeric(u) == table.looks_numeric(v)))
     ]
     roles = _shaped(evidence, a, b)
     if roles.kind != "edges":
         raise _which_ends(evidence, [roles, Roles(a, b, "edges")])
     if rivals:
-        sharing = [two for two in rivals if links[two].shares]
-        raise _which_ends(evidence, [_shaped(evidence, *two) for two in sharing[:2]])
-    if not own.shares and table.size > 2:
+        offers = [two for two in sharing if two in rivals or two == (a, b)]
+        raise _which_ends(evidence, [_shaped(evidence, *two) for two in offers[:3]])
+    if not own.overlap and table.size > 2:
         reading.warn(
             f"{table.title(a)} and {table.title(b)} were taken as the ends of the edges, though "
             "they have no value in common; to be sure, give --source and --target"
@@ -246,58 +265,12 @@ def _which_ends(evidence: Evidence, readings: list[Roles]) -> InputError:
     cure = f"These fit: {'; or '.join(offers)}"
     if not offers:
         cure = "Give --source and --target, or --id and --parent"
+    is_numeric = [evidence.table.looks_numeric(i) for i in range(min(len(titles), 20))]
+    if len(titles) > 2 and all(is_numeric[1:]) and not (offers and is_numeric[0]):
+        cure = f"If it is a cost matrix with a column for each site, that is not read. {cure}"
     if len(titles) < 2:
         cure = "Give --delimiter if the columns are not split"
     return InputError(
         f"which two columns hold an edge's ends? Present: {listing(titles)}. {cure} "
         "(Python: source_column= and so on)"
     )
-
-
-def choose_key(table: Table, labels: arrow.Array, reading: Reading) -> int:
-    """The column of a vertex table that holds the network's labels."""
-    titles, given, evidence = table.names, reading.options, Evidence(table)
-    elsewhere = "id" in reading.used and names.find(titles, given.id_column) is None
-    if given.id_column is not None and not elsewhere:
-        return names.named(titles, given.id_column, "id")
-    if not table.headed:
-        return 0
-    amounts = [
-        names.find(titles, name) for name in (given.offset, given.demand) if name is not None
-    ]
-    measures = names.of_vertices(titles, ("offset", "demand", "x", "y"))
-    taken = {*amounts, *measures, table.shapes, table.index}
-    spare = [i for i in range(min(len(titles), 100)) if i not in taken]
-    numbering = [i for i in names.matching(titles[:1], vocabulary.ROW_NUMBER) if i in spare]
-    suggested = {
-        *names.of_vertices(titles, ["id"]),
-        *names.matching(titles, vocabulary.OF_A_VERTEX),
-    }
-    named = sorted(i for i in suggested if i not in taken)
-    if len(spare) == 1 and table.index is None:
-        return spare[0]
-
-    # Row numbers look much like ids. So they, and columns that no name suggests, count only where
-    # they match more rows than a column that is merely called 'name', or where nothing else does.
-    index = [] if table.index is None else [table.index]
-    others = [i for i in evidence.label_columns(taken) if i not in named]
-    matched = cache(lambda column: evidence.matched(column, labels))
-    best = _most(named, matched)
-    is_plain = bool(best) and not names.matching([titles[best[0]]], vocabulary.ROLES["id"][-1])
-    if not best:
-        best = _most(list(dict.fromkeys(numbering + others)), matched)
-    if not best or not is_plain or 2 * matched(best[0]) < table.size:
-        better = _most(list(dict.fromkeys(numbering + index + others)), matched)
-        if better and (not best or matched(better[0]) > matched(best[0])):
-            is_whole = matched(better[0]) == table.size
-            settled = not best or not matched(best[0]) or (is_whole and better[0] not in others)
-            best = better if settled else best + better
-    best = _distinct(evidence, best)
-    if len(best) != 1:
-        raise _which_vertex(titles)
-    return best[0]
-
-
-def _most(columns: list[int], score: Callable[[int], int]) -> list[int]:
-    most = max(map(score, columns), default=0)
-    return [column for column in columns if score(column) == most]

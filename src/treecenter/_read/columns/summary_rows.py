@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from ..._model.words import count
-from ..columns import vocabulary
-from ..columns.label_columns import LabelColumns
-from ..columns.table import Table, as_list
 from ..reading import Reading
+from . import vocabulary
+from .label_columns import LabelColumns
+from .table import Table, as_list
 
 _NO_UNIT = ("", "-", "[-]", "(-)")
 

@@ -6,9 +6,9 @@ from ..._model.labels import Extended, Labels, made_unique
 from ..._model.numbers import Ints
 from ..._model.words import count
 from ..columns import vocabulary
+from ..columns.evidence import marks_among
 from ..columns.label_columns import LabelColumns
 from ..reading import Reading
-from .evidence import marks_among
 
 _MARKS = vocabulary.NONE | vocabulary.ZERO | vocabulary.OUTLET
 

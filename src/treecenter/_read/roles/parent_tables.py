@@ -5,12 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..._model import arrow
-from ..._model.numbers import Floats, Indices, Mask
+from ..._model.numbers import Indices, Mask
 from ..._model.words import count, quote
 from ..columns import names, vocabulary
 from ..columns.label_columns import LabelColumns, check_listed_once
-from ..columns.lengths import length_column, read_lengths, warn_of_counting
-from ..columns.status import live_rows
 from ..columns.table import SAMPLE, Table
 from ..edge_list import EdgeList
 from ..reading import Reading
@@ -36,7 +34,10 @@ def _is_minus_one(labels: Any) -> Mask:
     return arrow.index_in(labels, arrow.from_strings(["-1", "-1.0"])) >= 0
 
 
-def from_parents(table: Table, ends: LabelColumns, reading: Reading) -> EdgeList:
+def from_parents(
+    table: Table, ends: LabelColumns, live: Mask | None, reading: Reading
+) -> tuple[EdgeList, Table]:
+    """The edges, and the row of each. A root's row is none, so its length may be anything."""
     ends.refuse_errors(1, but="#N/A")  # A lookup that finds no parent marks a root.
     has_parent = ~ends.blank[1]
     labels, (vertex, parent) = ends.encode(has_parent)
@@ -59,52 +60,32 @@ def from_parents(table: Table, ends: LabelColumns, reading: Reading) -> EdgeList
         raise table.error(int(rows[i]), ends.columns[1], problem)
     doubtful = np.isin(parent, [i for i, mark in marks.items() if mark[0] != "-"])
     roots, mark = rows[doubtful], marks[parent[doubtful][0]] if doubtful.any() else ""
-    if (live := live_rows(table, reading)) is not None:
+    if live is not None:
         has_parent &= live
     if is_root.any() or live is not None:
         labels, (vertex, parent) = ends.encode(has_parent)
         rows = np.flatnonzero(has_parent)
 
-    length = _parent_lengths(table, ends.columns, rows, reading)
-    if len(roots) > 1 or (len(roots) and length is not None and _has_length(table, roots, reading)):
+    _name_by_position(table, ends.columns, reading)
+    if len(roots) > 1 or (len(roots) and _has_length(table, roots, reading)):
         reading.warn(
             f"{table.place(int(roots[0]))}: "
             f"the parent {quote(mark)} has no row, and was taken to mean "
             f"none ({count(len(roots), 'row')}); if it is a vertex, give it a row with no parent"
         )
-    place = table.only(rows).place
-    return EdgeList(labels, vertex[rows], parent, length, place, (table, vertex))
+    of_edges = table.only(rows)
+    return EdgeList(labels, vertex[rows], parent, None, of_edges.place, (table, vertex)), of_edges
 
 
 def _has_length(table: Table, rows: Indices, reading: Reading) -> bool:
-    column = table.pick("length", reading.options.length)
+    column = table.pick("length", reading.options.length) if reading.wants("length") else None
     cells = [] if column is None else [table.cell(row, column) for row in rows[:SAMPLE].tolist()]
     return any(names.is_number(str(cell)) and str(cell).strip("0.,") for cell in cells)
 
 
-def _parent_lengths(
-    table: Table, used: list[int], rows: Indices, reading: Reading
-) -> Floats | None:
-    """The lengths of the rows that have a parent. A root's may be anything."""
-    if (
-        not table.headed
-        and used == [0, 1]
-        and len(table.names) <= 5
-        and reading.options.length is None
-    ):
-        # Without a header, the columns come in the documented order.
-        table.names[2:] = [
-            role if name else ""
-            for role, name in zip(("length", "offset", "demand"), table.names[2:], strict=False)
-        ]
-    column = length_column(table, used, reading)
-    if column is not None:
-        return read_lengths(table.only(rows), column, reading)
-    if all(names.candidates(table.names, axis) for axis in "xyz") and reading.wants("length"):
-        reading.warn(
-            "edges are counted, though the rows have x, y and z; for the distances between "
-            'them, give --format swc (Python: format="swc"), or use --ignore length'
-        )
-    else:
-        warn_of_counting(table, used, reading)
-    return None
+def _name_by_position(table: Table, ends: list[int], reading: Reading) -> None:
+    """Without a header, the columns come in the documented order."""
+    is_plain = ends == [0, 1] and len(table.names) <= 5 and reading.options.length is None
+    if is_plain and not table.headed:
+        roles = zip(("length", "offset", "demand"), table.names[2:], strict=False)
+        table.names[2:] = [role if name else "" for role, name in roles]

@@ -1,0 +1,74 @@
+"""Sites that a solver is given as a layer or a table, after its network was built."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._model.labels import Objects
+from .._model.network import Network
+from .._model.networks.arrays import Arrays
+from .._model.numbers import Indices, taken
+from .._model.origin import NOTHING_DROPPED, Provenance
+from .._model.vertices import Vertices
+from .assembly import as_network, assemble
+from .edge_list import EdgeList
+from .options import Options
+from .placing.sites import place_sites
+from .reading import Reading, warning_in_python
+
+
+def with_sites(
+    arrays: Arrays, vertices: Vertices, layers: dict[str, Any]
+) -> tuple[Network | None, dict[str, Any]]:
+    """The network with the vertices that the layers add, if they add any; and their labels."""
+    origin, n = vertices.origin, len(arrays)
+    edges, position = _edge_list(arrays, vertices)
+    reading = Reading(Options(attach=origin.attach, id_column=origin.id_column))
+    found: dict[str, Indices] = {}
+    with warning_in_python(reading):
+        for keyword, layer in layers.items():
+            if isinstance(layer, str) and layer in edges.labels.take(np.arange(n)):
+                continue
+            if hasattr(layer, "iloc") and not len(layer):
+                found[keyword] = position[:0]
+                continue
+            table = layer.to_frame("geometry") if hasattr(layer, "to_frame") else layer
+            found[keyword] = place_sites(table, keyword, edges, reading)
+    labels = {keyword: edges.labels.take(ids) for keyword, ids in found.items()}
+    if len(edges.labels) == n:
+        return None, labels
+
+    def provenance() -> Provenance | None:
+        if (old := origin.provenance) is None:
+            return None
+        unused = list(dict.fromkeys(old.unused + reading.unused()))
+        return old._replace(paths=old.paths + reading.paths, unused=unused)
+
+    # What assembling has to say was said at loading.
+    quiet = Reading(replace(reading.options, spanning_tree=origin.dropped is not None))
+    quiet.units, quiet.tolerance = dict(origin.units), arrays.tolerance
+    numbers = taken(arrays.offset, position), arrays.demands[position]
+    return as_network(assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)), labels
+
+
+def _edge_list(arrays: Arrays, vertices: Vertices) -> tuple[EdgeList, Indices]:
+    """With ids from 0 in their old order, and the position of each. Dropped edges are back in."""
+    origin, ids, (index, u, v) = vertices.origin, vertices.all_ids(), arrays.edges()
+    position, dropped = np.argsort(ids), origin.dropped or NOTHING_DROPPED
+    own, gone = ids[position], dropped.among(ids)
+    u, v = np.r_[ids[u], dropped.source[gone]], np.r_[ids[v], dropped.target[gone]]
+    source, target = (np.asarray(np.searchsorted(own, end), np.int32) for end in (u, v))
+    length = np.r_[arrays.lengths[index], dropped.length[gone]]
+    geometry = origin.geometry and origin.geometry.subset(own, u, v)
+    if geometry is not None and geometry.lines is not None:
+        source, target = (end.astype(np.int32) for end in geometry.lines[:2])
+        length, geometry = np.r_[length, geometry.spare], replace(geometry, spare=length[:0])
+    edges = EdgeList(Objects(vertices.names(position)), source, target, length, "edge {}".format)
+    edges.geometry, edges.is_noded = geometry, origin.is_noded
+    edges.attached = origin.attached_among(own)
+    if origin.geometry is not None and len(own) < len(origin.labels):
+        is_other = ~np.isin(np.arange(len(origin.labels)), own)
+        others = origin.geometry.segments(origin.attach == "line", is_other)
+        edges.elsewhere = others if len(others[0]) else None
+    return edges.only(np.flatnonzero(~np.isnan(length))), position

@@ -1,0 +1,85 @@
+"""Put each row of a table at the nearest vertex, or at a new one on the nearest line."""
+
+import numpy as np
+
+from ..._model.errors import InputError
+from ..._model.numbers import Floats, Indices
+from ..._model.words import count, option
+from ..columns.table import Table
+from ..edge_list import EdgeList
+from ..maps.attaching import attach, own_ids
+from ..maps.metric import Metric, nearest_segments
+from ..maps.shapes import warn_of_rows_without
+from ..reading import Reading
+from ..roles.coordinates import Points
+from .placed import Placed
+from .points import extent, on_the_map
+
+
+def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: Reading) -> Placed:
+    geometry = edges.geometry
+    assert geometry is not None
+    if np.isnan(geometry.xy).any():
+        vertex = edges.labels.one(np.isnan(geometry.xy).any(axis=1).argmax())
+        raise InputError(f"points need x and y for every vertex, and {vertex!r} has none; add them")
+    rows: Indices = np.flatnonzero(~np.isnan(points.xy).any(axis=1))
+    if table.shapes is not None:
+        warn_of_rows_without("point", table, rows, reading)
+    elif len(rows) < table.size:
+        row, axis = np.argwhere(np.isnan(points.xy))[0]
+        problem = "the coordinate is missing or not finite; correct it"
+        raise table.error(row, points.columns[axis], problem)
+    own, crs = on_the_map(points, geometry)
+    xy = geometry.xy
+    metric = Metric(crs, np.concatenate((xy, own[rows])))
+    if edges.elsewhere is not None:
+        rows = _on_this_piece(table, rows, own[rows], edges, metric, reading)
+        if not len(rows):
+            return Placed(table, rows, rows, reading, "place")
+    own = own[rows]
+    z = None if points.z is None or geometry.z is None or metric.geod else points.z[rows]
+
+    far = metric.distance(xy.min(axis=0)[None], xy.max(axis=0)[None])[0]
+    if reading.options.attach == "line" and len(edges.source):
+        typical = float(np.median(metric.distance(xy[edges.source], xy[edges.target])))
+        far, ids = min(far, max(2 * typical, far / 20)), own_ids(table, kind, reading)
+        vertex, gap = attach(edges, own, z, [ids[row] for row in rows], kind, metric, reading)
+        reading.used["points"] = "each a vertex, at the nearest place on a line"
+    else:
+        heights = None if z is None or geometry.z is None else (geometry.z, geometry.z, z)
+        vertex, _, gap = nearest_segments(xy, xy, own, metric, heights)
+        reading.used["points"] = "each at its nearest vertex"
+    if z is not None:
+        reading.used["points"] += ", in x, y and z"
+        far = np.hypot(far, np.ptp(geometry.z if geometry.z is not None else 0))
+
+    is_bunched = 0 < extent(own) < extent(xy) / 500 and gap.min() > 10 * extent(own)
+    if gap.max() > far:
+        others = int((gap > far).sum()) - 1
+        also = f", and {others:,} more are over {far:.3g}" if others else ""
+        reading.warn(
+            f"{table.place(rows[gap.argmax()])} is {gap.max():.3g} ({metric.unit}) from the "
+            f"network{also}; that gap adds no length, so check the coordinates"
+        )
+    elif not (geometry.crs and points.crs) and (
+        is_bunched or (points.crs and not crs and extent(own) < extent(xy) / 100)
+    ):
+        reading.warn(
+            "all the points fall on one spot of the network, as longitude and latitude do on a map "
+            f"in metres; if so, name them lon and lat, and give the network's {option('crs')}"
+        )
+    return Placed(table, rows, vertex, reading, "place")
+
+
+def _on_this_piece(
+    table: Table, rows: Indices, points: Floats, edges: EdgeList, metric: Metric, reading: Reading
+) -> Indices:
+    assert edges.geometry is not None and edges.elsewhere is not None
+    own = edges.geometry.segments(as_lines=reading.options.attach == "line")
+    gap, other_gap = (nearest_segments(*ends, points, metric)[2] for ends in (own, edges.elsewhere))
+    if len(away := rows[other_gap < gap]):
+        reading.warn(
+            f"left out {count(len(away), 'point')} nearer to another piece of the input "
+            f"(first: {table.place(away[0])})"
+        )
+    return rows[other_gap >= gap]

@@ -1,0 +1,20 @@
+"""A table whose rows have found their vertices."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..._model.numbers import Indices
+from ..columns.table import Table
+from ..reading import Reading
+
+
+@dataclass
+class Placed:
+    """Row rows[i] of the table belongs to vertex ids[i]. Several rows for one vertex add up."""
+
+    table: Table
+    rows: Indices | slice
+    ids: Indices
+    reading: Reading
+    by: Literal["key", "place", "input"]  # With 'input', it is the network's own table.
+    stray: str = ""  # in words: the rows that name no vertex

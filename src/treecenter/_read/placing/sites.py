@@ -1,0 +1,146 @@
+"""The sites that a user gives: as labels, or as files and tables that list them."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._model import arrow
+from ..._model.errors import InputError
+from ..._model.numbers import Indices, Mask
+from ..._model.words import listing
+from ..columns import names
+from ..columns.evidence import Evidence
+from ..columns.status import cure
+from ..columns.table import Table
+from ..dispatch import noted, opened, read_table
+from ..edge_list import EdgeList
+from ..files.input_file import Located, name_of
+from ..options import NUMBERS, Options
+from ..reading import Reading
+from ..roles.doubts import marking_columns
+from .place import place
+
+KINDS = {"candidates": "candidate", "existing": "existing", "vertices": "site"}  # by keyword
+
+
+class SiteWords(NamedTuple):
+    """What follows an option on the command line: labels, files, or labels with commas."""
+
+    keyword: str
+    flag: str
+    words: list[str]
+    folder: Path
+
+    def tables(self, labels: arrow.Array, main: Reading) -> Iterator[tuple[Table, Reading]]:
+        """A first look at the files, which leaves no trace in the report."""
+        for path in (Located(word, self.folder) for word in self.words):
+            if Path(path).is_file():
+                yield site_table(path, self.keyword, labels, Reading(main.options))
+
+    def find(self, edges: EdgeList, reading: Reading) -> Indices:
+        wanted: list[str] = []
+        ids = []
+        for word, is_label in zip(self.words, _known(self.words, edges.labels.text()), strict=True):
+            path = Located(word, self.folder)
+            if is_label:
+                wanted.append(word)
+            elif os.path.exists(path) or os.fspath(path) in reading.streams:  # noqa: PTH110
+                ids.append(place_sites(path, self.keyword, edges, reading))
+            else:
+                wanted += [part.strip() for part in word.split(",") if part.strip()]
+        labels, advice = edges.labels.text(), ""
+        if edges.node_ids is not None and _known(wanted, edges.node_ids[0]).any():
+            advice = (
+                f"{self.flag} takes the labels 0, 1, ... that treecenter made up; to go by the "
+                f"layer's own node ids, give {edges.node_ids[1]}"
+            )
+        if unknown := list(compress(wanted, ~_known(wanted, labels))):
+            raise InputError(
+                f"{self.flag}: there is no vertex or file {listing(unknown, limit=5)}; "
+                f"{advice or edges.labels.hint(unknown[0])}"
+            )
+        if advice:
+            reading.warn(advice)
+        named = np.flatnonzero(arrow.find_labels(labels, arrow.from_strings(wanted)) >= 0)
+        return np.concatenate([*ids, named])
+
+
+def _known(wanted: list[str], labels: arrow.Array) -> Mask:
+    return arrow.find_labels(arrow.from_strings(wanted), labels) >= 0
+
+
+def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Indices:
+    """The ids of the vertices that a file or a table lists."""
+    table, reading = site_table(source, keyword, edges.labels.text(), main)
+    if not table.size and table.names == ["1"]:  # An empty list names no site.
+        return np.zeros(0, np.int64)
+    placed = place(table, edges, KINDS[keyword], reading)
+    if placed.stray:
+        raise InputError(f"{reading.name}: {placed.stray}")
+    main.used.update(
+        {role: note for role, note in reading.used.items() if "ids" in role or "=" in role}
+    )
+    table, evidence = placed.table, Evidence(placed.table)
+    for column in marking_columns(table, reading):
+        words = evidence.words(column)[0]
+        is_flag = not table.looks_numeric(column) or set(words) <= {"0", "1"}
+        if is_flag and 1 < len(words) <= max(2, min(table.size // 2, 3)):
+            advice = cure(table, column, "VALUE") if table.headed else "remove the other rows"
+            reading.warn(
+                f"every row is a site, whether {table.title(column)} says {listing(words)}; "
+                f"that column went unused, so {advice}"
+            )
+    return placed.ids
+
+
+def site_table(
+    source: Any, keyword: str, labels: arrow.Array, main: Reading
+) -> tuple[Table, Reading]:
+    given = main.options
+    options = Options(encoding=given.encoding, attach=given.attach, crs=given.crs)
+    options = replace(options, ignore=(*NUMBERS, *given.ignore), exclude=given.exclude)
+    if not str(given.id_column).isdigit():  # A column's number is for one table alone.
+        options = replace(options, id_column=given.id_column)
+    reading = Reading(options, name_of(source) or keyword, warnings=main.warnings)
+    reading.paths, reading.streams, reading.tables = main.paths, main.streams, main.tables
+    with reading.naming_errors():
+        file, format = opened(source, reading)
+        is_text = format.name in ("csv", "tsv", "edgelist") and b"POINT" not in file.data[:4096]
+        bare = _bare_list(file.utf8().decode(), labels) if is_text else None
+        table = read_table(file, format, reading) if bare is None else noted(bare, reading)
+        if names.find(table.names, options.id_column) is None:
+            reading.options = replace(options, id_column=None)
+    return table, reading
+
+
+def _bare_list(text: str, labels: arrow.Array) -> Table | None:
+    """A text that has a label on each line, or all on one; None for a table."""
+    lines = {
+        number: line.strip() for number, line in enumerate(text.splitlines(), 1) if line.strip()
+    }
+    known = _known(list(lines.values()), labels)
+    listed = [
+        (number, line if is_label else line.strip('"'))
+        for (number, line), is_label in zip(lines.items(), known, strict=True)
+        if is_label or not line.startswith("#")
+    ]
+    if not known.any() and any(mark in "".join(lines.values()) for mark in ',;\t"'):
+        if len(lines) > 1 or not listed:
+            return None
+        listed = [(listed[0][0], part.strip()) for part in listed[0][1].split(",")]
+    cells = arrow.from_strings([label for _, label in listed])
+    if len(cells) == 1 and not known.any() and names.candidates([listed[0][1]], "id"):
+        cells = cells[:0]
+    return Table(
+        ["1"],
+        len(cells),
+        lambda _: cells,
+        lambda row: f"line {listed[row][0]}",
+        False,
+        delimiter=",",
+    )

@@ -1,0 +1,113 @@
+"""Every edge is travelled both ways, and trips pass through any vertex. Say where that is wrong."""
+
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from ..._kernels.building import arrange
+from ..._model.errors import InputError
+from ..._model.words import quote
+from ..columns import names, vocabulary
+from ..columns.amounts import read_floats
+from ..columns.table import Table, as_list
+from ..edge_list import SAME_LENGTH, EdgeList
+from ..reading import Reading
+from ..record import Record
+
+_CURE = "give --undirected (Python: directed=False)"
+_MOST_ARCS = 200_000  # Of a table with more rows, a sample of the pairs shows how it lists them.
+
+
+def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Reading) -> None:
+    if reading.options.directed is not None or not table.size:
+        return
+    has_cycles = edges.blocks is None  # Two arcs between the same ends count as one here.
+    if has_cycles and not record.directed and not edges.is_noded and _is_matrix(edges, record):
+        reading.warn(
+            "it looks like a cost matrix, with a row for each pair of a site and a customer. It "
+            "is read as a network, so a trip may pass through other customers and come out too "
+            f"short; if the rows are edges, {_CURE}"
+        )
+        return
+    signs = (_marks_one_way(table, column, edges, reading) for column in table.spare())
+    sign = next(filter(None, signs), "")
+    if sign or (has_cycles and (sign := _unmatched_arc(edges, record.directed))):
+        reading.warn(
+            f"{sign}, but direction is dropped: every edge is travelled both ways, so trips may "
+            f"come out too short. If that is meant, {_CURE}"
+        )
+
+
+def _is_matrix(edges: EdgeList, record: Record) -> bool:
+    """Whether rows lead only from one set of labels to another, or join nearly every pair."""
+    if record.ends is not None or record.edges.shapes is not None or edges.attributes is not None:
+        return False
+    n, u, v = len(edges.labels), edges.source, edges.target
+    is_source, is_target = (np.bincount(end, minlength=n) > 0 for end in (u, v))
+    sources, targets = int(is_source.sum()), int(is_target.sum())
+    both = int((is_source & is_target).sum())
+    needed = max(0.9 * (sources * targets - both), 6 if (u == v).any() else 7) if both else n
+    if min(sources, targets) < 2 or len(u) < needed:
+        return False
+    return len(np.unique(u.astype(np.int64) << 32 | v)) >= needed
+
+
+def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading) -> str:
+    name, sample = [table.names[column]], {str(cell).casefold() for cell in table.sample(column)}
+    is_marked = False
+    if names.matching(name, vocabulary.ONE_WAY) or any(
+        re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in sample
+    ):
+        words = {str(cell).strip().casefold() for cell in as_list(table.load(column))}
+        is_marked = bool(words - vocabulary.BOTH_WAYS)
+    elif names.matching(name, vocabulary.DIRECTION):
+        is_marked = 1 < len(sample) <= 5
+    elif table.looks_numeric(column):
+        with suppress(InputError):
+            is_marked = _is_way_back(table, column, edges, Reading(reading.options))
+    if not is_marked:
+        return ""
+    table.doubted.add(column)
+    return f"{table.title(column)} gives some edges a direction"
+
+
+def _is_way_back(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
+    """Whether it holds the cost of the way back, as pgRouting's reverse_cost does."""
+    is_named = bool(names.matching([table.names[column]], vocabulary.WAY_BACK))
+    stem = re.sub("rev(?:erse)?", "", names.bare(table.names[column]))
+    there = [i for i, name in enumerate(table.names) if is_named and names.bare(name) == stem]
+    forward = read_floats(table, there[0], reading) if there else edges.length
+    if forward is None:
+        return is_named
+    if not is_named:  # Then most of its first values must be the lengths.
+        first = np.arange(min(table.size, 200))
+        if np.isclose(read_floats(table.only(first), column, reading), forward[first]).mean() < 0.5:
+            return False
+    back = read_floats(table, column, reading)
+    is_barred = ~((back >= 0) & (back <= 1000 * forward.max()))
+    return bool((~np.isclose(back, forward) if is_named else is_barred & ~np.isnan(back)).any())
+
+
+def _unmatched_arc(edges: EdgeList, is_directed: bool) -> str:
+    """An arc that has no way back as short, in words, if the rows are arcs."""
+    u, v, length = edges.source.astype(np.int64), edges.target.astype(np.int64), edges.lengths()
+    step = 1 if is_directed else 1 + len(u) // _MOST_ARCS
+    rows = np.flatnonzero((u != v) & ((u + v) % step == 0))
+    rows = rows[np.argsort(length[rows], kind="stable")]
+    arcs, shortest = np.unique(u[rows] << 32 | v[rows], return_index=True)
+    rows = rows[shortest]
+    back = np.searchsorted(arcs, v[rows] << 32 | u[rows]).clip(max=len(arcs) - 1)
+    has_back = arcs[back] == v[rows] << 32 | u[rows]
+    is_even = has_back & np.isclose(length[rows], length[rows[back]], rtol=SAME_LENGTH, atol=0)
+    if is_directed:  # The arrows of a tree only say which way it grew.
+        joins = arrange.join(len(edges.labels), edges.source[rows], edges.target[rows])[0]
+        are_arcs = not joins.all()
+    else:  # A table lists arcs if it lists many pairs both ways.
+        are_arcs = has_back.sum() >= max(4, len(rows) / 4)
+    if not are_arcs or is_even.all():
+        return ""
+    edge = int(rows[~is_even].min())
+    first, second = (quote(edges.labels.one(end[edge])) for end in (u, v))
+    start = "it is directed" if is_directed else "many edges are listed in each direction"
+    return f"{start}, and the way from {first} to {second} has no equal way back"
