@@ -50,6 +50,61 @@ def sites(page):
     }
 
 
+def tip_at(page, plot, x, y):
+    """The tooltip at a point of a plot. All three are given in JavaScript."""
+    place = page.evaluate(
+        f"""() => {{
+            const view = Bokeh.index.get_one({plot}), box = view.el.getBoundingClientRect();
+            return [box.x + view.frame.x_scale.compute({x}),
+                    box.y + view.frame.y_scale.compute({y})];
+        }}"""
+    )
+    tip = page.locator(".bk-tooltip-content:visible")
+    page.mouse.move(0, 0)
+    tip.wait_for(state="hidden")
+    page.mouse.move(*place, steps=3)
+    return tip
+
+
+def hovered(page, name):
+    data = f"{MODEL}('vertices').data"
+    i = page.evaluate(f"{data}.label.findIndex((label) => label.includes({name!r}))")
+    return tip_at(page, f"{MODEL}('plan')", f"{data}.x[{i}]", f"{data}.y[{i}]")
+
+
+def figures(tip):
+    return [cell.strip() for cell in tip.locator(".bk-tooltip-row-value").all_inner_texts()]
+
+
+@pytest.mark.parametrize(
+    "text", ["123,456,789", "0.00004", "16,777,217", "0.1", "1,234.567", "1.5e-12", "2.5e20"]
+)
+def test_only_true_digits(opened, tmp_path, text):
+    value = float(text.replace(",", ""))
+    tree = tc.Tree.from_edges(["hub"] * 4, list("pqrs"), [value, *[2 * value] * 3])
+    tree = tree.replace(demand={"hub": 99 * value, **dict.fromkeys("pqrs", value)})
+    tc.write(tree, tc.tradeoff(tree, 3), tmp_path / "o.html")
+    page = opened(tmp_path / "o.html")
+    assert figures(hovered(page, "p")) == ["p", text, "hub", text]
+    page.locator(".noUi-handle").press("ArrowLeft")
+    page.wait_for_function(f"{MODEL}('slider').value == 1")
+    assert figures(hovered(page, "p")) == ["p", text, "hub", text]
+
+    tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [value, value])
+    tc.write(tree, tc.tradeoff(tree, 3), tmp_path / "o.html")
+    page, chart = opened(tmp_path / "o.html"), f"{MODEL}('chart')"
+    assert figures(tip_at(page, chart, 1, value)) == ["1", text]
+    assert page.evaluate(f"{chart}.left[0].formatter.doFormat([0, {value}], {{}})") == ["0", text]
+
+
+def test_vertices_at_one_place_give_one_tip(opened, run, write, tmp_path):
+    places = write("id,x,y\na,0,0\nb,0,0\nc,0,0\nd,5,5\n", "v.csv")
+    edges = write("a,b,1\nb,c,1\nc,d,7\n")
+    assert run("center", edges, "--vertices", places, "--plot", tmp_path / "o.html").status == 0
+    tip = hovered(opened(tmp_path / "o.html"), "a")
+    assert tip.inner_text().count("label") == 1
+
+
 def test_the_page_of_a_tradeoff(opened, run, write, tmp_path):
     path = write(EDGES)
     assert run("tradeoff", path, "--sites=5", "--plot", tmp_path / "plan.html").status == 0
@@ -61,17 +116,7 @@ def test_the_page_of_a_tradeoff(opened, run, write, tmp_path):
         assert {label[:9] for label in sites(page)} == {label[:9] for label in curve.choices[k - 1]}
     assert page.get_by_text(EVIL[:30]).first.is_visible() and not page.locator("img").count()
 
-    x, y = page.evaluate(
-        f"""() => {{
-            const view = Bokeh.index.get_one({MODEL}('plan')), data = {MODEL}('vertices').data;
-            const box = view.el.getBoundingClientRect();
-            const i = data.label.findIndex((label) => label.includes("script"));
-            return [box.x + view.frame.x_scale.compute(data.x[i]),
-                    box.y + view.frame.y_scale.compute(data.y[i])];
-        }}"""
-    )
-    page.mouse.move(x, y, steps=3)
-    tip = page.locator(".bk-tooltip-content")
+    tip = hovered(page, "script")
     assert tip.inner_text().count(EVIL) == 2 and "distance (km)" in tip.inner_text()
     assert not page.locator("img").count()
 

@@ -16,6 +16,7 @@ from ..layout.placement import place_for_drawing
 from ..layout.scene import ANSWER, Scene
 from ..layout.titles import title_of
 from . import words
+from .figures import hover_formats, tick_format
 from .frames import Sheet
 from .plan import Plan
 
@@ -141,11 +142,12 @@ def _chart(solved: Solved, curve: Curve, **size: Any) -> Any:
     chart = plotting.figure(
         tools="",
         toolbar_location=None,
-        tooltips=[(curve.budget.key, "@x{0,0.[000]}"), (curve.value.key, "@y{0,0.[000]}")],
+        tooltips=[(curve.budget.key, "@x{custom}"), (curve.value.key, "@y{custom}")],
         x_axis_label=solved.axis_words(curve.budget),
         y_axis_label=solved.axis_words(curve.value._replace(words=curve.value.key)),
         y_range=(0, 1.1 * max(y) or 1),
         outline_line_color=None,
+        name="chart",
         **size,
     )
     if curve.stepped:
@@ -154,9 +156,9 @@ def _chart(solved: Solved, curve: Curve, **size: Any) -> Any:
         chart.line(x, y, color=ANSWER, line_width=2)
         chart.xaxis.ticker = models.BasicTicker(min_interval=1)
     chart.hover.renderers = [chart.scatter(x, y, color=ANSWER, size=6)]
+    chart.hover.formatters = hover_formats("x", "y")
     for axis in chart.axis:
         axis.update(axis_label_text_font_style="normal", axis_label_text_font_size="11px")
-        axis.update(minor_tick_line_color=None, axis_line_color="#999999")
-    chart.yaxis.formatter = models.NumeralTickFormatter(format="0,0.[000000]")
+        axis.update(minor_tick_line_color=None, axis_line_color="#999999", formatter=tick_format())
     chart.xgrid.visible = False
     return chart

@@ -9,6 +9,7 @@ from bokeh.palettes import interp_palette
 
 from ..layout.scale import Scale, scale_of
 from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES
+from .figures import hover_formats, packed
 from .frames import SHADES, Frame, Sheet
 
 # Marker, size, fill and outline.
@@ -23,7 +24,7 @@ _MARKS = {
 
 _SHOW_FRAME = """
 const frame = slider.value - slider.start, n = size, all = frames.data;
-const pick = (name, at) => Float32Array.from(at, (v) => all[name][frame * n + v]);
+const pick = (name, at) => Float64Array.from(at, (v) => all[name][frame * n + v]);
 edges.data = {...edges.data, colour: pick("colour", edges.data.owner)};
 const shown = vertices.data.vertex;
 vertices.data = {
@@ -97,9 +98,9 @@ class Plan:
             is_marked = scene.arrays.demand is not None or len(shown) <= 300
             size = np.minimum(size, 7) * is_marked
         columns = {"x": sheet.xy[shown, 0], "y": sheet.xy[shown, 1], "size": size}
-        columns |= {"demand": demand, "distance": frame.distance[shown]}
         self.vertices = models.ColumnDataSource(
             {name: values.astype(np.float32) for name, values in columns.items()}
+            | {"demand": packed(demand), "distance": packed(frame.distance[shown])}
             | {"vertex": shown.astype(np.int32), "colour": frame.colour[shown].astype(np.uint8)}
             | {"label": sheet.labels(shown)}
             | {"site": [self.names[i] for i in np.searchsorted(self.sites, frame.site[shown])]},
@@ -112,7 +113,12 @@ class Plan:
         targets = plot.scatter(
             "x", "y", size=10, source=self.vertices, fill_color=None, line_color=None
         )
-        plot.add_tools(models.HoverTool(renderers=[targets], tooltips=self._tips(), limit=1))
+        formats = hover_formats("demand", "distance")
+        plot.add_tools(
+            models.HoverTool(
+                renderers=[targets], tooltips=self._tips(), formatters=formats, limit=1
+            )
+        )
 
     def _tips(self) -> list[tuple[str, str]]:
         scene = self.sheet.scenes[0]
@@ -121,11 +127,11 @@ class Plan:
             unit = scene.solved.unit(key)
             return f"{words} ({unit})" if unit else words
 
-        tips = [("label", "@label"), (named("demand", "demand"), "@demand{0,0.[0000]}")]
+        tips = [("label", "@label"), (named("demand", "demand"), "@demand{custom}")]
         if len(self.sites) > 1:
             tips.append(("served from", "@site"))
         words = scene.shade_words if scene.places is None else named("distance", "distance")
-        return [*tips, (words, "@distance{0,0.[000]}")]
+        return [*tips, (words, "@distance{custom}")]
 
     def _draw_answer(self, frame: Frame) -> None:
         plot = self.plot
@@ -197,7 +203,7 @@ class Plan:
         frames = self.frames
         every = {
             "colour": joined((frame.colour for frame in frames), np.uint8),
-            "distance": joined((frame.distance for frame in frames), np.float32),
+            "distance": packed(joined((frame.distance for frame in frames), np.float64)),
             "site": joined((np.searchsorted(self.sites, frame.site) for frame in frames), np.int32),
         }
         given = {"slider": slider, "frames": models.ColumnDataSource(every), "names": self.names}
