@@ -9,7 +9,7 @@ from dataclasses import fields
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._model.words import printable
+from .._model.words import listing, printable, quote
 from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
 from .._read.options import IGNORABLE, NUMBERS, Options, checked_options
@@ -38,11 +38,22 @@ _EXAMPLES = """examples:
 `treecenter COMMAND --help` lists a command's options."""
 
 
+class _Single(argparse.Action):
+    """Keeps the last value, as argparse does, and notes them all, so that none is lost unsaid."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, given: Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        setattr(given, self.dest, value)
+        vars(given).setdefault("stated", {}).setdefault(self.option_strings[-1], []).append(value)
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(
             formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings
         )
+        self.register("action", None, _Single)
 
     def error(self, message: str) -> NoReturn:
         if message.endswith("required: FILE"):
@@ -68,11 +79,12 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name not in words:
             continue
-        command.set_defaults(output=None, plot=None, vertices=None, json=False, together=False)
+        command.set_defaults(output=[], plot=[], vertices=None, json=False, together=False)
         if name != "demo":
             command.add_argument(
                 "files",
                 nargs="+",
+                action="store",
                 metavar="FILE",
                 help="files, folders or globs; - is standard input",
             )
@@ -122,8 +134,9 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
         add(
             "-o",
             "--output",
+            action="append",
             metavar="FILE",
-            help="a file (.nwk and .nex pick the format), or a folder",
+            help="a file (.nwk and .nex pick the format), or a folder; may be repeated",
         )
         add(
             "--keep-on",
@@ -139,12 +152,15 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
             suffixes += MAPS.suffixes
         if question.has_map and question.shares_budget:
             suffixes += PRUNED_TREES.suffixes
-        words = f"write {', '.join(suffixes)}"
-        add("-o", "--output", type=_ending_in(suffixes), metavar="FILE", help=words)
+        words = f"write {', '.join(suffixes)}; may be repeated"
+        add(
+            "-o", "--output", action="append", type=_ending_in(suffixes), metavar="FILE", help=words
+        )
     if name == "demo" or (question is not None and question.has_picture):
-        words = f"draw {', '.join(PICTURES.suffixes)}; or .html, a page to explore"
+        words = f"draw {', '.join(PICTURES.suffixes)}; or .html, a page to explore; may be repeated"
         add(
             "--plot",
+            action="append",
             type=_ending_in(PICTURES.suffixes + PAGES.suffixes),
             metavar="FILE",
             help=words,
@@ -264,6 +280,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser.prog += f" {given.command}"
     if unknown:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    given.output, given.plot = (list(dict.fromkeys(paths)) for paths in (given.output, given.plot))
+    given.stated = getattr(given, "stated", {})  # by flag, for the options that take one value
     given.asked = {}
     if (question := _question(given.command)) is not None:
         values = {item.keyword: getattr(given, _dest(item)) for item in question.options}
@@ -271,6 +289,15 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         if question.objection and (objection := question.objection(given.asked)):
             parser.error(objection)
     return given
+
+
+def overridden(given: Namespace) -> list[str]:
+    """A warning for each option that takes one value, and was given several."""
+    return [
+        f"{flag} takes one value, so {quote(values[-1])} is used, and not {listing(unused)}"
+        for flag, values in given.stated.items()
+        if (unused := [value for value in values if value != values[-1]])
+    ]
 
 
 def reading_options(given: Namespace) -> Options:

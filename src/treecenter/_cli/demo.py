@@ -8,6 +8,7 @@ from importlib.resources import files
 from .._model.errors import require
 from .._model.tree import Tree, open_tree
 from .._read.load import load
+from .._show.atomic import check_distinct
 from .._show.json_lines import json_fields
 from .._show.outputs import OpenOutput, suffix_of
 from .._show.public import write
@@ -44,6 +45,7 @@ def feeder() -> Tree:
 
 
 def run(given: Namespace) -> int:
+    check_distinct(given.plot)
     tree = feeder()
     arrays, _ = open_tree(tree)
     middle, route, sites = center(tree), path_center(tree), k_center(tree, 4)
@@ -67,17 +69,18 @@ def run(given: Namespace) -> int:
             "sites_radius": math.ceil(sites.radius),
         }
         print(_STORY.format(**facts), flush=True)
-    if given.plot and suffix_of(given.plot) == ".html":
-        write(tree, tradeoff(tree, 8), given.plot)
-        if not given.json:
-            print(f"\nOpen {given.plot} to see what one to eight sites buy")
-    elif given.plot:
-        require("matplotlib", "plot")
-        from .._show.pictures.figures import encoded, in_panels
+    for path in given.plot:
+        if suffix_of(path) == ".html":
+            write(tree, tradeoff(tree, 8), path)
+            words = f"Open {path} to see what one to eight sites buy"
+        else:
+            require("matplotlib", "plot")
+            from .._show.pictures.figures import encoded, in_panels
 
-        figure = in_panels([[solved(tree, route)], [solved(tree, sites)]])
-        with OpenOutput(given.plot, []) as file:
-            file.append(encoded(figure, suffix_of(given.plot)))
+            figure = in_panels([[solved(tree, route)], [solved(tree, sites)]])
+            with OpenOutput(path, []) as file:
+                file.append(encoded(figure, suffix_of(path)))
+            words = f"The route and the sites are drawn in {path}"
         if not given.json:
-            print(f"\nThe route and the sites are drawn in {given.plot}")
+            print(f"\n{words}")
     return 0

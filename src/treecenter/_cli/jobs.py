@@ -22,7 +22,7 @@ from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
 from .._solve.arguments import Solvable
 from .._solve.questions import question_for
-from .arguments import reading_options, site_tokens
+from .arguments import overridden, reading_options, site_tokens
 from .solving import solve_parts
 
 
@@ -33,7 +33,7 @@ class Outcome:
     errors: list[str] = field(default_factory=list)
     text: str = ""  # for standard output
     parts: dict[str, Any] = field(default_factory=dict)  # for each file to write, by its path
-    rerooted: bytes | None = None
+    rerooted: list[bytes] = field(default_factory=list)  # for each -o, or for standard output
     paths: list[str] = field(default_factory=list)  # of the files that were read
 
 
@@ -53,7 +53,7 @@ def explain(error: Exception) -> str:
 
 def work(file: str, given: Namespace) -> Outcome:
     name = "standard input" if file == "-" else file
-    outcome = Outcome(file)
+    outcome = Outcome(file, overridden(given))
     try:
         reading = Reading(reading_options(given), name, warnings=outcome.warnings)
         reading.paths, reading.streams = outcome.paths, dict(given.streams)
@@ -64,7 +64,8 @@ def work(file: str, given: Namespace) -> Outcome:
             from .._root.file_text import rerooted
             from .._root.reroot import wants_nexus
 
-            outcome.rerooted = rerooted(source, reading, wants_nexus(given.output), given.keep_on)
+            as_nexus = [wants_nexus(path) for path in given.output or [None]]
+            outcome.rerooted = rerooted(source, reading, as_nexus, given.keep_on)
         else:
             _answer(*_load(source, reading, given), given, outcome)
     except Exception as error:
@@ -109,7 +110,7 @@ def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: O
         return
 
     findings, rendered = Findings(answers, len(parts), getattr(whole, "cycles", 0)), {}
-    for path in filter(None, (given.output, given.plot)):
+    for path in (*given.output, *given.plot):
         target = Target(suffix_of(path), reading.warn, given.several)
         rendered[path] = OUTPUTS[target.suffix].render(findings, target)
     outcome.text = as_json_lines(findings) if given.json else as_report(findings)

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from .._model.errors import InputError, require
 from .._model.words import printable
-from .._show.atomic import is_input
+from .._show.atomic import check_distinct, is_input
 from .._show.outputs import OpenOutput, suffix_of
 from . import batch
-from .arguments import site_tokens
+from .arguments import overridden, site_tokens
 from .progress import Progress
 
 
@@ -23,12 +23,15 @@ def run(given: Namespace) -> int:
     given.folder, given.several, given.files = Path.cwd(), len(files) > 1, None
     lists = [token for tokens in site_tokens(given).values() for token in tokens if token != "-"]
     shared = [given.vertices, *lists] if given.vertices else lists
-    inputs = [*files, *shared]
+    inputs = [*files, *shared, *given.stated.get("--vertices", [])[:-1]]
     _check_destinations(given, inputs)
-    paths = [path for path in (given.output, given.plot) if path]
-    send_trees = None
+    paths, senders = [*given.output, *given.plot], []
     if given.command == "reroot":
-        send_trees, paths = _tree_sender(given.output, files), []
+        paths, senders = [], [_tree_sender(output, files) for output in given.output or [None]]
+        if len(given.output) > 1:
+            check_distinct(_tree_path(output, file) for output in given.output for file in files)
+    unused = overridden(given)
+    _say("warning", unused)  # Each outcome has these too, for its JSON.
 
     failed = False
     with ExitStack() as stack:
@@ -45,32 +48,29 @@ def run(given: Namespace) -> int:
             failed |= bool(outcome.errors)
             inputs += outcome.paths
             with progress.aside():
-                _say("warning", outcome.warnings)
+                _say("warning", [words for words in outcome.warnings if words not in unused])
                 _show(outcome.text, keep_going=bool(paths))
                 _say("error", outcome.errors)
             for path, part in outcome.parts.items():
                 outputs[path].append(part)
-            if send_trees is not None and outcome.rerooted is not None:
-                send_trees(outcome.file, outcome.rerooted)
+            for send, content in zip(senders, outcome.rerooted, strict=False):  # none if it failed
+                send(outcome.file, content)
     written = [path for path, output in outputs.items() if output.destination.is_written]
     if written and not given.json:
-        _show(f"Wrote {printable(' and '.join(written))}\n", keep_going=True)
+        names = " and ".join(filter(None, (", ".join(written[:-1]), written[-1])))
+        _show(f"Wrote {printable(names)}\n", keep_going=True)
     return 1 if failed else 0
 
 
 def _check_destinations(given: Namespace, inputs: list[str]) -> None:
-    if given.plot and suffix_of(given.plot) == ".html":
-        require("bokeh", "page")
-    elif given.plot:
-        require("matplotlib", "plot")
+    for path in given.plot:
+        if suffix_of(path) == ".html":
+            require("bokeh", "page")
+        else:
+            require("matplotlib", "plot")
     if given.plot and given.several:
         raise InputError("--plot draws one file, and there are several; name one")
-    if (
-        given.plot
-        and given.output
-        and os.path.realpath(given.plot) == os.path.realpath(given.output)
-    ):
-        raise InputError(f"{given.output} and {given.plot} are one file; choose another name")
+    check_distinct([*given.output, *given.plot])
     with suppress(OSError, AttributeError):  # Standard output may be no file at all.
         printed_to = os.fstat(sys.stdout.fileno())
         if stat.S_ISREG(printed_to.st_mode) and is_input(printed_to, inputs):
@@ -92,6 +92,11 @@ def _show(text: str, keep_going: bool) -> None:
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
+def _tree_path(output: str, file: str) -> str:
+    """In a folder, a rerooted file keeps its name."""
+    return str(Path(output, Path(file).name)) if os.path.isdir(output) else output  # noqa: PTH112
+
+
 def _tree_sender(output: str | None, files: list[str]) -> Callable[[str, bytes], None]:
     """Sends the rerooted trees of a file to a file, into a folder or to standard output."""
     from .._root.reroot import write_trees
@@ -111,8 +116,7 @@ def _tree_sender(output: str | None, files: list[str]) -> Callable[[str, bytes],
 
     def send(file: str, content: bytes) -> None:
         if output is not None:
-            path = str(Path(output, Path(file).name)) if to_folder else output
-            write_trees(content, path, [file, *inside])
+            write_trees(content, _tree_path(output, file), [file, *inside])
         elif sys.stdout.isatty():
             print(
                 *(printable(line.expandtabs()) for line in content.decode().splitlines()), sep="\n"

@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
@@ -14,21 +15,26 @@ from .._model.numbers import check_sums
 from .._model.words import listing, option
 from .._read.phylogenies.document import Document, Entry
 from .._read.reading import Reading
-from .._show.newick_files import digits
+from .._show.newick.annotations import Owner, as_comment
+from .._show.newick.node_text import Branch, Node, NodeTexts
+from .._show.newick.spelling import digits
 from .._solve import costs
 from .._solve.trees.points import central_point
-from .annotations import Owner, as_comment
-from .node_text import Branch, Node, NodeTexts
 
 
 class Rerooting:
     """One tree, as the kernel `newick.write` takes it, with a spare last row for a new root."""
 
     def __init__(
-        self, document: Document, index: int, reading: Reading, keep_on: Owner | None
+        self,
+        document: Document,
+        index: int,
+        reading: Reading,
+        keep_on: Owner | None,
+        spell_for_nexus: bool | None,
     ) -> None:
         self.entry: Entry = document.entries[index]
-        self.texts = NodeTexts(document, index, reading, keep_on)
+        self.texts = NodeTexts(document, index, spell_for_nexus, keep_on, partial(_warn, reading))
         self.node, self.children = self.texts.node, self.texts.children
         self.old_parent, self.length = document.parent[self.entry.rows], self.texts.length
         self.parent = np.append(self.old_parent, np.int32(-1))
@@ -140,8 +146,17 @@ class Rerooting:
                 f"{option('keep_on', ['node', 'branch'])}"
             )
 
-    def rename(self, v: int, name: bytes) -> None:
-        self.node(v).name = name
+    def respell(self) -> list[bytes]:
+        """Have every label written for the other format, and return those of the tips."""
+        tips = []
+        for v in range(len(self.old_parent)):
+            label, is_tip = self.texts.piece(v, 4), not self.children.item(v)
+            spelled = self.texts.spelled(label, is_tip)
+            if spelled != label:
+                self.node(v)
+            if is_tip and label:
+                tips.append(spelled)
+        return tips
 
     def written(self) -> bytes:
         """The tree's text, without its semicolon."""
@@ -157,3 +172,9 @@ class Rerooting:
             self.texts.text + b"".join(tails), self.texts.spans, self.parent, self.root
         )
         return opening + b" " + tree if opening else tree
+
+
+def _warn(reading: Reading, message: str) -> None:
+    """Of many trees, the first few speak for all."""
+    if len(reading.warnings) < 10 and not any(message in said for said in reading.warnings):
+        reading.warn(message)

@@ -11,12 +11,7 @@ from .._read.formats import format_by_extension
 from .._read.options import Options
 from .._read.reading import Reading, warning_in_python
 from .._show.atomic import Destination
-
-# Extensions such as .tre are used for both formats, and so decide nothing.
-_IS_NEXUS = {
-    **dict.fromkeys((".nex", ".nexus", ".nxs"), True),
-    **dict.fromkeys((".nwk", ".newick", ".nw", ".nhx"), False),
-}
+from .._show.outputs import IS_NEXUS
 
 
 def reroot(
@@ -30,7 +25,8 @@ def reroot(
     """Root each tree of a Newick or Nexus file midway between its two farthest tips.
 
     Returns the new text, and writes it to `output` if that is given. The format stays the same
-    unless `output` ends in .nwk or .nex. `source`, `format` and `encoding` are as in `load`.
+    unless the extension of `output` names one, as .nwk and .nex do. `source`, `format` and
+    `encoding` are as in `load`.
 
     Tips, names, annotations and distances survive, and untouched lengths keep every digit.
     Support values and other data of a branch stay on their split. `keep_on` decides for data
@@ -45,7 +41,7 @@ def reroot(
 
     reading = Reading(Options(format=format, encoding=encoding), name_of(source))
     with warning_in_python(reading):
-        text = rerooted(source, reading, wants_nexus(output), keep_on)
+        (text,) = rerooted(source, reading, [wants_nexus(output)], keep_on)
     if output is not None:
         write_trees(text, output, [source, *reading.paths])
     return text.decode()
@@ -63,4 +59,4 @@ def wants_nexus(output: str | os.PathLike[str] | None) -> bool | None:
     format = format_by_extension(os.fspath(output or ""))
     if format is not None and format.holds != "phylogeny":
         raise InputError(f"cannot write trees to {output}; use .nwk or .nex")
-    return _IS_NEXUS.get(PurePath(os.fspath(output or "").lower().removesuffix(".gz")).suffix)
+    return IS_NEXUS.get(PurePath(os.fspath(output or "").lower().removesuffix(".gz")).suffix)

@@ -91,6 +91,19 @@ class Destination:
             shutil.copyfileobj(content, stream)
 
 
+def check_distinct(paths: Iterable[str]) -> None:
+    """Refuse two names for one file, as the second would replace the first."""
+    named: dict[object, str] = {}
+    for path in paths:
+        file: object = os.path.normcase(os.path.realpath(path))
+        with suppress(OSError):
+            found = Path(path).stat()
+            file = (found.st_dev, found.st_ino) if found.st_ino else file
+        if file in named:
+            raise InputError(f"{named[file]} and {path} are one file; choose another name")
+        named[file] = path
+
+
 def is_input(file: os.stat_result, inputs: Iterable[Any]) -> bool:
     for item in inputs:
         with suppress(OSError, ValueError, AttributeError):

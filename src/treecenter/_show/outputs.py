@@ -17,6 +17,13 @@ from .json_lines import as_json_lines
 
 Append: TypeAlias = Callable[[Any], None]
 
+# The extensions of phylogenies. Those with None are used for both formats, so the input decides.
+IS_NEXUS: dict[str, bool | None] = {
+    **dict.fromkeys((".nwk", ".newick", ".nw", ".nhx", ".treefile", ".contree", ".dnd"), False),
+    **dict.fromkeys((".nex", ".nexus", ".nxs"), True),
+    **dict.fromkeys((".tre", ".tree", ".trees", ".con"), None),
+}
+
 
 class Target(NamedTuple):
     """What a renderer needs to know about the file."""
@@ -76,9 +83,9 @@ def _page(findings: Findings, target: Target) -> bytes:
 
 
 def _pruned(findings: Findings, target: Target) -> Any:
-    from .newick_files import pruned
+    from .newick.pruning import pruned
 
-    return [pruned(solved, target.suffix.startswith(".nex")) for solved in findings.answers]
+    return [pruned(solved, IS_NEXUS[target.suffix]) for solved in findings.answers]
 
 
 def _pruned_writer(path: Path) -> AbstractContextManager[Append]:
@@ -99,7 +106,7 @@ def _bytes_writer(path: Path) -> Iterator[Append]:
 TABLES = Output((".csv", ".tsv", ".parquet", ".xlsx"), _table, _table_writer)
 JSON_LINES = Output((".json", ".jsonl"), _json, _bytes_writer)
 MAPS = Output((".geojson", ".gpkg"), _map, _map_writer)
-PRUNED_TREES = Output((".nwk", ".newick", ".nex", ".nexus"), _pruned, _pruned_writer)
+PRUNED_TREES = Output(tuple(IS_NEXUS), _pruned, _pruned_writer)
 PICTURES = Output((".png", ".svg", ".pdf"), _picture, _bytes_writer)
 PAGES = Output((".html",), _page, _bytes_writer)
 OUTPUTS = {

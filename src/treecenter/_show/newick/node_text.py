@@ -1,13 +1,24 @@
 """Take a node's text apart into what is the node's and what is its branch's, and join it again."""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
-from .._read.phylogenies.document import Document
-from .._read.reading import Reading
-from .annotations import NAME_AND_SUPPORT, Owner, as_comment, label_owner, merged, sort_comments
+from ..._read.phylogenies.document import SUPPORT, Document
+from .annotations import (
+    Owner,
+    as_comment,
+    is_support,
+    label_owner,
+    merged,
+    name_and_support,
+    sort_comments,
+)
+from .spelling import has_quotes, is_quoted_in, quoted, unquoted
 
 
 @dataclass(slots=True)
@@ -20,6 +31,9 @@ class Branch:
     after: bytes = b""
     length: float = 0.0  # as it counts: 0 if the number is negative or missing
     between: bytes = b""  # comments between the colon and the number
+
+    def comments(self) -> bytes:
+        return self.before + self.between + self.after
 
     def written(self) -> Decimal:
         is_negative = self.number.startswith(b"-") and self.number[-1:].isdigit()
@@ -36,13 +50,23 @@ class Node:
 
 
 class NodeTexts:
-    """The nodes of one tree, with a spare last row for a new root. Few are ever taken apart."""
+    """The nodes of one tree, with a spare last row for a new root. Few are ever taken apart.
+
+    Labels stay as they are written, unless `spell_for_nexus` says which format a new file has.
+    """
 
     def __init__(
-        self, document: Document, index: int, reading: Reading, keep_on: Owner | None
+        self,
+        document: Document,
+        index: int,
+        spell_for_nexus: bool | None = None,
+        keep_on: Owner | None = None,
+        warn: Callable[[str], None] = lambda message: None,
     ) -> None:
         entry = document.entries[index]
-        self.counted, self.reading, self.keep_on = document.counted[index], reading, keep_on
+        self.document, self.translate = document, entry.translate
+        self.counted, self.spell_for_nexus = document.counted[index], spell_for_nexus
+        self.keep_on, self.warn = keep_on, warn
         self.text, self.length = (
             document.text[entry.start : entry.stop],
             document.length[entry.rows],
@@ -82,16 +106,51 @@ class NodeTexts:
         return node
 
     def _sort_label(self, node: Node) -> None:
-        if both := NAME_AND_SUPPORT.fullmatch(node.name):
-            node.name, node.branch.support = both.groups()
+        if both := name_and_support(node.name):
+            node.name, node.branch.support = both
             return
         owner = label_owner(node.name)
+        if owner is None and self.keep_on is None and self._is_like_the_supports(node.name):
+            owner = "branch"
         if owner is None and self.keep_on is None:
             node.guessed.append(node.name)
         if "branch" in (owner, self.keep_on):
             node.name, node.branch.support = b"", node.name
 
-    def tail(self, v: int) -> bytes:
+    def _is_like_the_supports(self, label: bytes) -> bool:
+        """Among labels such as 80/95, any word in the place of one number is a missing value."""
+        parts = label.split(b"/")
+        has_number = any(SUPPORT.fullmatch(part.decode()) for part in parts)
+        return has_number and len(parts) > 1 and len(parts) == self._values_in_a_support
+
+    @cached_property
+    def _values_in_a_support(self) -> int:
+        """How many values at least half of the inner labels hold, or 0."""
+        labels = filter(None, (self.piece(v, 4) for v in np.flatnonzero(self.children).tolist()))
+        sizes = Counter(label.count(b"/") + 1 if is_support(label) else 0 for label in labels)
+        return next((size for size in sizes if size and 2 * sizes[size] >= sizes.total()), 0)
+
+    def name_of_tip(self, label: bytes) -> str:
+        name = unquoted(label)
+        return self.translate.get(name, name)
+
+    def spelled(self, label: bytes, is_tip: bool) -> bytes:
+        """A label for the new file, which has no table to translate tips. Its quotes stay."""
+        if self.spell_for_nexus is None or not label or (not is_tip and is_support(label)):
+            return label
+        name, keeps_quotes = unquoted(label), has_quotes(label)
+        if is_tip and self.translate.get(name, name) != name:
+            name = self.translate[name]
+            keeps_quotes = is_quoted_in(self.document, name)
+        return quoted(name, self.spell_for_nexus, always=keeps_quotes)
+
+    def relabelled(self, v: int, label: bytes) -> bytes:
+        """A node's tail as it is written, but for its label."""
+        start, stop, label_start, label_stop = self.spans[v, 2:6].tolist()
+        return self.text[start:label_start] + label + self.text[label_stop:stop]
+
+    def tail(self, v: int, instead: bytes | None = None) -> bytes:
+        """A node put together again, with its own label or another `instead`."""
         node = self.changed[v]
         branch, label = node.branch, node.name or node.branch.support
         is_tip = v < self.size and not self.children.item(v)
@@ -99,7 +158,7 @@ class NodeTexts:
         if branch.support and (node.name or is_tip):
             label = node.name
             both = node.name + b"/" + branch.support
-            if NAME_AND_SUPPORT.fullmatch(both) and not is_tip:
+            if name_and_support(both) and not is_tip:
                 label = both
             elif not self.is_plain:
                 before += as_comment(b"support", branch.support)
@@ -111,6 +170,7 @@ class NodeTexts:
             else:
                 label = _joined_label(node.name, branch.support)
                 self.warn(f"a name and a support value now share a node, as {label.decode()}")
+        label = instead or self.spelled(label, is_tip)
         comments = [before, branch.between, node.after + branch.after]
         if any(comments):
             seen: dict[bytes, bytes] = {}
@@ -118,11 +178,6 @@ class NodeTexts:
         if not branch.number:
             return label + b"".join(comments)
         return label + comments[0] + b":" + comments[1] + branch.number + comments[2]
-
-    def warn(self, message: str) -> None:
-        """Of many trees, the first few speak for all."""
-        if len(self.reading.warnings) < 10 and not any(message in w for w in self.reading.warnings):
-            self.reading.warn(message)
 
 
 def _at_colon(text: bytes) -> tuple[bytes, bytes, bytes]:
@@ -136,6 +191,6 @@ def _at_colon(text: bytes) -> tuple[bytes, bytes, bytes]:
 
 
 def _joined_label(name: bytes, support: bytes) -> bytes:
-    if not any(label.startswith((b"'", b'"')) for label in (name, support)):
+    if not has_quotes(name) and not has_quotes(support):
         return name + b"/" + support
     return b"'" + b"/".join(label.strip(b"'\"") for label in (name, support)) + b"'"

@@ -1,18 +1,24 @@
 """Which of a node's labels and comments belong to the branch above it, and which to the node."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, TypeAlias
 
-from .._read.phylogenies.document import SUPPORT
+from ..._read.phylogenies.document import SUPPORT
 
 Owner: TypeAlias = Literal["node", "branch"]
 
 # Keys of BEAST, MrBayes, RevBayes, IQ-TREE, RAxML, ASTRAL, TreeTime, Nextstrain, FigTree and NHX.
-_OF_BRANCH = re.compile(
+_OF_SUPPORT = re.compile(
     rb"(?i)posterior|prob.*|pp\d?|localpp|.*boot.*|bs|b|tbe|fbp|.*support.*|conf(idence)?"
     rb"|(sh[-_]?)?a?lrt|abayes|lbp|[gs](cf|df[12p]|n)(_n)?(/.*)?|[qf][123]|qc|en|ica?"
-    rb"|(br(anch)?_?)?length.*|brlen.*|(.*[_.])?rate([_.].*)?|.*mut(ation)?s|subs(titutions)?|dn|ds|omega"
+)
+_OF_CHANGE = re.compile(  # along a branch
+    rb"(?i)(br(anch)?_?)?length.*|brlen.*|(.*[_.])?rate([_.].*)?|.*mut(ation)?s|subs(titutions)?"
+    rb"|dn|ds|omega"
+)
+_OF_SCORE = re.compile(
+    rb"(?i)(ln|log)_?[pl].*|lh|.*(likelihood|posterior|prior|score|length)|joint"
 )
 _OF_NODE = re.compile(
     rb"(?i).*height.*|.*age(_.*)?|.*date.*|.*name|taxon|taxid|s|d|t|ev?|id|index|!.*"
@@ -21,14 +27,31 @@ _OF_NODE = re.compile(
 _ITEM = rb"""(?:"[^"]*"|'[^']*'|\{(?:[^{}]|\{[^{}]*\})*\}|[^%b])+"""
 _STYLES = ((b"[&&NHX:", b":"), (b"[&", b","))  # how a comment of items opens, and what parts them
 _NUMBERS = re.compile(rb"[-+.]*\d[-+.\deE]*(?:[/,][-+.\deE]+)*")
-NAME_AND_SUPPORT = re.compile(rb"(Node\d+)/([\d./]+)")  # as IQ-TREE writes them
-_SUPPORT_AND_TAXON = re.compile(rb"'[\d.]+:.*'")  # as GTDB and tax2tree write them
+_NAME_AND_REST = re.compile(rb"(Node\d+)/(.+)")  # as IQ-TREE writes a name and its supports
+_SUPPORT_AND_TAXON = re.compile(rb"'[\d.]+:(.*)'")  # as GTDB and tax2tree write them
+
+
+def is_support(label: bytes) -> bool:
+    """Also where every value is missing, as in 'nan/nan' or '?'. One bare word is a name."""
+    bare = label.strip(b"'\"").decode()
+    return bool(re.search(r"[\d/?]", bare) and SUPPORT.fullmatch(f"{bare}/0"))
+
+
+def name_and_support(label: bytes) -> tuple[bytes, bytes] | None:
+    both = _NAME_AND_REST.fullmatch(label)
+    return (both[1], both[2]) if both and SUPPORT.fullmatch(f"{both[2].decode()}/0") else None
+
+
+def taxon_in(support: bytes) -> bytes:
+    """The name that shares a label with a support value, if there is one."""
+    both = _SUPPORT_AND_TAXON.fullmatch(support)
+    return b"'%b'" % both[1] if both else b""
 
 
 def label_owner(label: bytes) -> Owner | None:
     """Of an inner node's label. None if it could be either."""
     bare = label.strip(b"'\"")
-    if SUPPORT.fullmatch(bare.decode()) or _SUPPORT_AND_TAXON.fullmatch(label):
+    if is_support(label) or SUPPORT.fullmatch(bare.decode()) or taxon_in(label):
         return "branch"
     is_name = re.match(r"[^\W\d]", bare.decode()) and not re.search(
         rb"[={#]|[/|:_]\d+\.\d|/\d+$", bare
@@ -45,7 +68,7 @@ def sort_comments(
     for comment in _comments(text):
         opening, glue, items = _items(comment)
         if not items:
-            if _NUMBERS.fullmatch(comment[1:-1]):
+            if _is_numbers(comment):
                 owned["branch"] += comment
                 continue
             owned[keep_on or ("branch" if after_colon else "node")] += comment
@@ -70,10 +93,42 @@ def _item_owner(item: bytes) -> Owner | None:
     key, _, value = item.partition(b"=")
     key = key.strip()
     if key.lower() == b"label":
-        return "branch" if NAME_AND_SUPPORT.fullmatch(value.strip(b'"')) else label_owner(value)
-    if _OF_BRANCH.fullmatch(key):
+        return "branch" if name_and_support(value.strip(b'"')) else label_owner(value)
+    if _OF_SUPPORT.fullmatch(key) or _OF_CHANGE.fullmatch(key):
         return "branch"
     return "node" if _OF_NODE.fullmatch(key) else None
+
+
+def supports_among(text: bytes, free_text: bool = False) -> bytes:
+    """Of a branch's comments, the parts that give its support; and if asked, those without keys."""
+    return _filtered(
+        text,
+        lambda key: key.lower() == b"label" or _OF_SUPPORT.fullmatch(key) is not None,
+        lambda comment: free_text or _is_numbers(comment),
+    )
+
+
+def without_scores(text: bytes) -> bytes:
+    """The comments before a tree, without such values as its likelihood."""
+    return _filtered(text, lambda key: not _OF_SCORE.fullmatch(key), lambda comment: True)
+
+
+def _filtered(
+    text: bytes, keeps_key: Callable[[bytes], bool], keeps_text: Callable[[bytes], bool]
+) -> bytes:
+    kept = b""
+    for comment in _comments(text):
+        opening, glue, items = _items(comment)
+        if own := [item for item in items if keeps_key(_key(item))]:
+            kept += opening + glue.join(own) + b"]"
+        elif not items and keeps_text(comment):
+            kept += comment
+    return kept
+
+
+def _is_numbers(comment: bytes) -> bool:
+    inside = comment[1:-1]
+    return bool(_NUMBERS.fullmatch(inside)) or (b"/" in inside and is_support(inside))
 
 
 def merged(text: bytes, seen: dict[bytes, bytes]) -> bytes:
