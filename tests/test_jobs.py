@@ -85,7 +85,8 @@ def along_streets(streets, customers, sites):
         stops, along = np.r_[junction[0, i], own, junction[1, i]], np.r_[0, at[own], line.length]
         for *pair, step in zip(stops[:-1], stops[1:], np.diff(along), strict=True):
             edges[*pair] = min(edges.get(tuple(pair), np.inf), step + 1e-12)
-    graph = coo_array((list(edges.values()), np.array(list(edges)).T), [junction.max() + 1] * 2)
+    ends = np.array(list(edges), np.int32).T
+    graph = coo_array((list(edges.values()), ends), [junction.max() + 1] * 2)
     return dijkstra(graph, False, np.arange(len(customers), len(points)))[:, : len(customers)].T
 
 

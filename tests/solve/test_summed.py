@@ -81,7 +81,7 @@ def random_tree(seed, n, window):
     random = np.random.default_rng(seed)
     parent = np.array([-1, *(random.integers(max(0, v - window), v) for v in range(1, n))])
     length, demand = random.integers(1, 100, n) / 10, random.integers(0, 50, n)
-    edges = sparse.coo_array((length[1:], (np.arange(1, n), parent[1:])), (n, n))
+    edges = sparse.coo_array((length[1:], np.array([range(1, n), parent[1:]], np.int32)), (n, n))
     return tc.Tree.from_parents(parent, length, demand=demand), dijkstra(edges, False), demand
 
 
