@@ -139,7 +139,8 @@ class Plan:
         plot.multi_line(**frame.routes, color=ANSWER, line_width=4, line_join="round")
         self.trips = models.ColumnDataSource(frame.trips)
         plot.multi_line(source=self.trips, color="white", line_width=3, line_join="round")
-        plot.multi_line(source=self.trips, color=INK, line_width=2, line_dash=[5, 3])
+        dashes = plot.multi_line(source=self.trips, color=INK, line_width=2)
+        dashes.glyph.line_dash = [5, 3]  # As an argument, Bokeh before 3.9.1 takes it for a column.
         self.marks = models.ColumnDataSource(_styled(frame), name="marks")
         plot.scatter(
             source=self.marks,
