@@ -11,7 +11,7 @@ from .._read.formats import format_of_object
 from .._read.phylogenies.document import Document
 from .._read.reading import Reading
 from .._show.newick.annotations import Owner
-from .._show.newick_files import TreeText, file_of
+from .._show.newick.files import TreeText, file_of
 from .midpoint import Rerooting
 
 

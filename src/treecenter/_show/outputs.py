@@ -89,7 +89,7 @@ def _pruned(findings: Findings, target: Target) -> Any:
 
 
 def _pruned_writer(path: Path) -> AbstractContextManager[Append]:
-    from .newick_files import writer
+    from .newick.files import writer
 
     return writer(path)
 

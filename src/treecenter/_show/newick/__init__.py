@@ -1,1 +1,1 @@
-"""The text of a phylogeny's nodes, which pruning and rerooting both edit."""
+"""Newick and Nexus as text, which pruning and rerooting both edit."""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from .newick.spelling import unquoted
+from .spelling import unquoted
 
 _STATES_ROOTING = re.compile(rb"(?i)[^(]*?\[&[RU]\]")
 
