@@ -16,7 +16,7 @@ from ..reading import Reading
 from . import nexus
 
 _VALUE = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?%?"
-_OR_NONE = rf"(?:{_VALUE}|NA|[-*])?"
+_OR_NONE = rf"(?:{_VALUE}|[-*?.]+|(?i:[-+#]?(?:nan|n/a|n\.?[ad]\.?|inf(?:inity)?|null|none)))?"
 # Such as 91, 0.98/100 and 73/NA, or ASTRAL's [pp1=0.9;q1=0.5].
 SUPPORT = re.compile(rf"(?=.*\d){_OR_NONE}(?:/{_OR_NONE})*|\[\w+=.*\]")
 _NEXUS_START = re.compile(rb"(?i)#nexus|begin\s+\w+\s*;")
