@@ -99,9 +99,9 @@ def test_an_overridden_option_is_named(run, write):
 @pytest.mark.parametrize(
     ("suffixes", "is_nexus"),
     [
-        ("nwk newick nw nhx treefile contree dnd", False),
+        ("nwk newick nw nhx", False),
         ("nex nexus nxs NEX", True),
-        ("tre tree trees con TRE", None),
+        ("tre tree trees con treefile contree dnd TRE", None),
     ],
 )
 def test_tree_extensions(run, write, tmp_path, source, suffixes, is_nexus):

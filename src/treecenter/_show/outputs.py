@@ -17,11 +17,11 @@ from .json_lines import as_json_lines
 
 Append: TypeAlias = Callable[[Any], None]
 
-# The extensions of phylogenies. Those with None are used for both formats, so the input decides.
+# The extensions of phylogenies. With None, the input's format stays.
 IS_NEXUS: dict[str, bool | None] = {
-    **dict.fromkeys((".nwk", ".newick", ".nw", ".nhx", ".treefile", ".contree", ".dnd"), False),
+    **dict.fromkeys((".nwk", ".newick", ".nw", ".nhx"), False),
     **dict.fromkeys((".nex", ".nexus", ".nxs"), True),
-    **dict.fromkeys((".tre", ".tree", ".trees", ".con"), None),
+    **dict.fromkeys((".tre", ".tree", ".trees", ".con", ".treefile", ".contree", ".dnd"), None),
 }
 
 
