@@ -42,11 +42,13 @@ def from_numpy(values: NDArray[Any]) -> Array:
 
 
 def from_strings(strings: Sequence[str]) -> Array:
-    encoded = [text.encode(errors="replace") for text in strings]
-    offsets = np.zeros(len(encoded) + 1, np.int64)
-    np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
-    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
-    return pa.Array.from_buffers(TEXT, len(encoded), buffers)
+    whole = "".join(strings)
+    # A character of ASCII is one byte, so such strings need not be encoded one by one.
+    parts = strings if whole.isascii() else [text.encode(errors="replace") for text in strings]
+    offsets = np.zeros(len(parts) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, parts), np.int64, len(parts)), out=offsets[1:])
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(whole.encode(errors="replace"))]
+    return pa.Array.from_buffers(TEXT, len(parts), buffers)
 
 
 def flat(array: Array) -> Array:

@@ -57,7 +57,7 @@ def encode_integers(
     if one_tree and span == entries // 2 + 1:
         return Integers(range(low, high + 1), as_text), ids
     present = np.zeros(span, bool)
-    for column in ids:
+    for column in columns:  # NumPy would copy the narrower ids to index with them.
         present[column] = True
     if present.all():
         return Integers(range(low, high + 1), as_text), ids
