@@ -57,12 +57,14 @@ def test_a_table_goes_by_a_layers_own_node_ids(median, run, write, tmp_path, kin
     assert f"--source {ends[0]}" in run("assign", road, "--sites", "4").err
 
 
-@pytest.mark.parametrize("ends", [("from_node", "to_node"), ("alku", "loppu")])
-def test_an_overpass_is_no_junction(center, tmp_path, ends):
-    path = road_layer(tmp_path / "l.gpkg", ends, [(6, 7, "200 50, 200 0")])
-    assert center(path) == [("4", 900), ("6 7", 50)]
-    assert "'7' and '3'" in center.said.replace("'3' and '7'", "'7' and '3'")
+def test_an_overpass_is_no_junction(center, tmp_path):
+    bridge = [(6, 7, "200 50, 200 0")]
+    assert center(path := road_layer(tmp_path / "l.gpkg", more=bridge)) == [("4", 900), ("6 7", 50)]
+    assert "the ids '3' and '7'" in center.said
     assert (len(center(path, "--ignore", "id")), center.said) == (1, "")
+    # Under other names they may be levels or cross streets, so the map stays whole.
+    assert len(center(road_layer(tmp_path / "m.gpkg", ("alku", "loppu"), bridge))) == 1
+    assert "--source alku --target loppu" in center.said
 
 
 @pytest.mark.parametrize(
@@ -123,3 +125,18 @@ def test_unused_columns_are_listed(run, write):
     assert "Unused     'owner', 'note', 'opened'" in run("assign", edges, *flags).out
     assert tc.info(edges, ignore="length").unused == ("length", "owner")
     assert tc.info(road_graph()).unused == ()
+
+
+def test_a_list_of_our_labels_keeps_its_meaning(run, write, tmp_path):
+    road = road_layer(tmp_path / "road.gpkg")
+    for sites in ("3", write("3\n", "s.txt"), ",".join("3" * 200)):
+        done = run("assign", road, "--json", "--sites", sites)
+        assert done.records[0]["radius"] == 900 and "--source from_node" in done.err
+    assert run("assign", road, "--sites", write("label\n3\n", "s.txt")).err == ""
+
+
+def test_going_by_node_ids_keeps_the_measured_lengths(median, tmp_path):
+    columns = {"from_node": [1, 2], "to_node": [2, 3], "length": [0.1, 0.2]}
+    path = layer(tmp_path / "l.gpkg", lines("0 0, 100 0", "100 0, 300 0"), **columns)
+    assert median(path, "node,demand / 1,1 / 3,2") == ("3", 300)
+    assert (median.record["vertices"], median.record["unit"]) == (["3"], "m")

@@ -3,6 +3,7 @@
 import json
 
 import networkx as nx
+import openpyxl
 import pytest
 from road import ROAD
 
@@ -62,8 +63,10 @@ def test_a_status_in_a_mesh(center):
 
 
 def test_an_exclusion_that_fits_nothing(center):
-    center(ROAD, "--exclude", "status=ABN")
-    assert "'status=ABN' fits no row" in center.said
+    center(ROAD, "--exclude", "to=ABN")
+    assert "'to=ABN' fits no row" in center.said
+    assert center(ROAD, "--exclude", "status=ABN") is None
+    assert "no column or attribute 'status'" in center.said
     assert (center(ROAD, "--exclude", "status"), "COLUMN=VALUE" in center.said) == (None, True)
 
 
@@ -108,7 +111,9 @@ def test_numbered_buses_are_no_phases(center):
     assert "'1.1' and '1.2' are taken as phases" in center.said
 
 
-@pytest.mark.parametrize(("one", "other"), [("Hub", "HUB"), ("MH 1", "MH1"), ("07", "7")])
+@pytest.mark.parametrize(
+    ("one", "other"), [("Hub", "HUB"), ("MH 1", "MH1"), ("07", "7"), ("Zürich", "Zurich")]
+)
 def test_two_spellings_in_one_piece(center, one, other):
     center(f"a,{one},1 / {other},b,1 / b,a,10")
     assert "differ only in" in center.said and f"'{other}'" in center.said
@@ -144,7 +149,7 @@ def test_a_directed_graph(center, tmp_path, write_graph):
 def test_a_column_of_directions(center, column, both, one):
     table = f"from,to,length,{column} / a,b,1,{both} / b,c,1,{both} / c,d,1,"
     center(table + one)
-    assert f"column '{column}' gives some edges a direction" in center.said
+    assert f"column '{column}' marks edges as one-way" in center.said
     for text, flags in ((table + both, ()), (table + one, ["--undirected"])):
         center(text, *flags)
         assert center.said == ""
@@ -162,3 +167,53 @@ def test_a_cost_for_every_pair(center, sites, customers):
     rows = [f"{s},{c},{1 + ord(s) * ord(c) % 7}" for s in sites for c in customers]
     center(" / ".join(["origin,destination,distance", *rows]))
     assert "looks like a cost matrix" in center.said
+
+
+def test_one_doubt_is_set_aside_and_the_status_still_counts(center):
+    table = "from,to,length,status,lanes / 1,2,1,active,2 / 2,3,1,active,2 / 3,4,5,active,2"
+    table += " / 4,1,9,active,1 / 4,2,0.5,abandoned,2"
+    center(table)
+    assert "--ignore-column lanes" in center.said
+    assert center(table, "--ignore-column=lanes") == [("3", 5)]
+    assert "lanes" not in center.said and center.record["unused"] == ["lanes"]
+
+
+def test_any_date_may_mark_a_row(center):
+    table = f"from,to,length,removed / {RING.format('', '2011-04-02')} / 3,1,0.5,2017-09-30"
+    center(table)
+    assert "--exclude 'removed=*'" in center.said
+    assert (center(table, "--exclude", "removed=*"), center.said) == ([("2", 5)], "")
+
+
+def test_ordinary_columns_of_a_ring_are_quiet(center):
+    rows = (f"{i},{(i + 1) % 12},1,{'ABC'[i * i % 5 % 3]},{'NESW'[i % 4]}" for i in range(12))
+    center(" / ".join(["from,to,length,material,direction", *rows]))
+    assert center.said == ""
+
+
+@pytest.mark.parametrize("source", ["SUB", "Reservoir", "S"])
+def test_a_named_source_is_quiet(center, source):
+    center(f"from,to,length / {source},1,5 / 1,2,7 / {source},3,9 / 3,4,2")
+    assert center.said == ""
+
+
+def test_a_filler_in_the_form_of_a_label(center):
+    center("from,to / MH101,MH102 / MH102,MH000 / MH201,MH202 / MH202,MH000")
+    assert "'MH000' is taken as a vertex" in center.said
+    center("from,to / MH001,MH000 / MH002,MH000 / MH003,MH002 / MH004,MH001")
+    assert center.said == ""
+
+
+def test_a_distance_of_ones_has_rivals(center):
+    center("from,to,distance,metros / 1,2,1,100 / 2,3,1,100 / 3,4,1,900")
+    assert "'metros' could be too" in center.said
+
+
+def test_a_hidden_row(center, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["from", "to"], ["a", "b"], ["b", "c"]):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "t.xlsx")
+    center(tmp_path / "t.xlsx")
+    assert "hidden rows count like the others (first: sheet 'Sheet', row 3)" in center.said

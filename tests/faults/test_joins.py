@@ -116,8 +116,7 @@ def test_a_column_that_may_choose_among_sites(run, write, header):
     done = run("assign", tree, "--sites", sites)
     assert "every row is a site" in done.err and "'keep'" in done.err
     if header:
-        done = run("assign", tree, "--sites", sites, "--exclude=Aktion=prune", "--json")
-        assert (set(done.records[0]["site"]), done.err) == ({"A"}, "")
+        assert run("assign", tree, "--sites", sites, "--ignore-column=Aktion").err == ""
 
 
 def test_weights_for_some_tips(run, write):
@@ -143,3 +142,46 @@ def test_a_list_of_sites_with_any_header(run, write):
 def test_a_table_that_names_no_vertex_is_an_error():
     with pytest.raises(tc.InputError, match="no edge touches 1 vertex of column 'id': 'x'"):
         tc.load(road_graph(), vertices=io.StringIO("id,demand\nx,1\n"))
+
+
+@pytest.mark.parametrize("names", ["area,year", "max,may"])
+def test_numbers_that_lie_on_the_map_do_not_overrule_a_key(median, road, names):
+    table = f"cust,demand,{names} / 1,50,900,19 / 2,40,1100,20 / 5,1,130,15"
+    assert median(road, table) == ("1", 5200)
+    assert "'cust'" in median.said
+
+
+def test_a_key_of_any_name_is_not_passed_over_silently(median, road):
+    assert median(road, "Knoten,x,y,demand / 4,1000,5,9 / 3,900,5,9 / 1,0,5,1") == ("5", 1200)
+    assert "--id Knoten" in median.said
+
+
+def test_contradicting_coordinates_do_not_move_the_vertices(median, road):
+    rows = (f"{v},1190,5,1" for v in range(1, 6))
+    median(road, " / ".join(["node,x,y,demand", *rows]))
+    assert median.record["coordinates"] == [[200, 0]]
+
+
+def test_coordinates_in_another_unit(median, road):
+    median(road, "name,x_km,y_km,demand / a,1.2,0.005,50 / c,0,0.005,1")
+    assert "another unit" in median.said
+
+
+def test_a_pylon_is_no_longitude(median, road):
+    assert median(road, "name,pylon_x,pylon_y / A,1200,0") == ("5", 0)
+
+
+def test_a_first_site_that_is_no_vertex_is_named(run, write):
+    edges = write("A,B,1\nB,C,1\n")
+    assert "'Zed'" in run("assign", edges, "--sites", write("Zed,north 1\nA,S\nB,S\n", "s.csv")).err
+    ticked = run("assign", edges, "--json", "--sites", write("A,x\nC,x\n", "s.csv"))
+    assert set(ticked.records[0]["site"]) == {"A", "C"}
+    quiet = write("id,address\nA,3 High St\nC,9 Low Rd\n", "s.csv")
+    assert run("assign", edges, "--sites", quiet).err == ""
+
+
+def test_the_key_of_sites_beside_a_parent_table(run, write):
+    edges, sites = write("id,parent\n1,\n2,1\n3,2\n"), write("no,feeds\n1,3\n", "s.csv")
+    assert run("assign", edges, "--json", "--sites", sites, "--id=feeds").records[0]["radius"] == 2
+    with pytest.raises(tc.InputError, match="give it just the labels"):
+        tc.assign(tc.load(edges), pd.DataFrame({"site": [1], "node": [3]}))

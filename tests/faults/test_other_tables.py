@@ -125,3 +125,21 @@ def test_a_plain_sqlite_table(center, tmp_path):
         database.execute("create table pipes (source text, target text, length real)")
         database.execute("insert into pipes values ('a', 'b', 1), ('b', 'c', 2)")
     assert (center(tmp_path / "n.db"), center.said) == ([("b", 2)], "")
+
+
+@pytest.mark.parametrize("words", ["Coordinates X Y Z are in microns", "Scale x y z 1.0 1.0 1.0"])
+def test_a_sentence_is_no_header_of_samples(center, words):
+    text = f"# {words} / 1 1 0 0 0 1 -1 / 2 3 1 0 0 1 1 / 3 3 5 0 0 1 2"
+    assert (center(text, name="n.swc"), center.said) == ([("2", 4)], "")
+
+
+@pytest.mark.parametrize(
+    "table", ["from,to,length / A,B,NA / C,D,1 / D,E,2", "3 7 / 7 8 2.5 / 8 9 1 / 9 10 4"]
+)
+def test_a_first_edge_that_lacks_its_length_is_an_error(center, table):
+    assert center(table) is None
+
+
+def test_a_phylip_matrix(center):
+    assert center("3 / Human / Chimp 0.1 / Gorilla 0.2 0.2", name="d.txt") is None
+    assert "PHYLIP" in center.said

@@ -192,7 +192,14 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
             action="append",
             default=[],
             metavar="COLUMN=VALUE",
-            help="leave out the rows that have this value; may be repeated",
+            help="leave out the edges that have this value, or with * any; may be repeated",
+        )
+        add(
+            "--ignore-column",
+            action="append",
+            default=[],
+            metavar="COLUMN",
+            help="confirm that an unused column does not matter; may be repeated",
         )
         add(
             "--undirected",

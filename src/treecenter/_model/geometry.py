@@ -175,7 +175,12 @@ def past_seam(xy: Floats, seam: float, period: float) -> Floats:
 
 def pair_keys(u: Indices, v: Indices) -> NDArray[np.int64]:
     """One number for each unordered pair of ids."""
-    keys: NDArray[np.int64] = np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+    return arc_keys(np.minimum(u, v), np.maximum(u, v))
+
+
+def arc_keys(u: Indices, v: Indices) -> NDArray[np.int64]:
+    """One number for each ordered pair of ids."""
+    keys: NDArray[np.int64] = u.astype(np.int64) << 32 | v
     return keys
 
 

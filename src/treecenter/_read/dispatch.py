@@ -47,13 +47,17 @@ def read_table(source: Any, format: Format, reading: Reading) -> Table:
     """Of customers or sites, from what `opened` gives."""
     if format.holds not in ("table", "map"):
         raise InputError(f"a vertex table is needed here, not {format.name or 'a graph'}")
-    return noted(format.read(source, reading, of_vertices=True), reading)
+    table: Table = format.read(source, reading, of_vertices=True)
+    return table
 
 
 def noted(table: Table, reading: Reading) -> Table:
     """From now on, the report accounts for the table's columns."""
     if table.shapes is None:
         table.shapes = shape_column(table)
+    table.doubted.update(
+        i for i, name in enumerate(table.names) if name in reading.options.ignore_column
+    )
     reading.tables.append(table)
     return table
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,15 @@ from .._model.origin import Attached, Dropped
 from .columns.table import Table
 
 SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
+MADE_UP = (
+    "the labels 0, 1, ... that treecenter made up for the ends of the lines. For ids of your own, "
+    "give coordinates, or name the layer's node ids with --source and --target"
+)
+
+
+class OwnIds(NamedTuple):
+    labels: Any  # a layer's own node ids as Arrow text, or None if none were found
+    advice: str  # 'the labels that we made up; for your own, give ...'
 
 
 @dataclass
@@ -32,7 +41,8 @@ class EdgeList:
     phylogeny: bool = False
     on_pieces: Callable[[Ints], str] | None = None  # advice, given each vertex's piece
     is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
-    node_ids: tuple[Any, str] | None = None  # then the layer's own, and the options that use them
+    own_ids: OwnIds | None = None  # then how to go by the user's ids instead
+    is_measured: bool = False  # whether its lengths are those of its lines, whatever a column says
     is_assembled: bool = False  # whether its surplus edges are gone
     dropped: Dropped | None = None
     attached: dict[int, Attached] = field(default_factory=dict)  # by id

@@ -234,7 +234,8 @@ def _is_table_of_samples(file: InputFile) -> bool:
     first = next((i for i, line in enumerate(lines) if not line.lstrip().startswith("#")), 0)
     for header in rows[first : first + 1] + rows[:first]:  # It may be one of the comments.
         x, y, z, parent = (names.candidates(header, role) for role in ("x", "y", "z", "parent"))
-        if x and y and z and len(header) == len(rows[first]):
+        is_header = names.is_skeleton(header) or (header is rows[first] and x and y and z)
+        if is_header and len(header) == len(rows[first]):
             is_usual = [x, y, z] == [[2], [3], [4]] and parent in ([], [6]) and len(header) > 6
             is_swc = format_by_extension(file.name) is FORMATS["swc"] or not parent
             given = file.reading.options

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
@@ -10,8 +11,7 @@ from .._kernels.building import arrange
 from .._model.building.cycles import find_cycle
 from .._model.labels import Label
 from .._model.results.info import Info
-from .assembly import as_trees
-from .columns.status import check_exclusions
+from .assembly import as_trees, without_repeats
 from .files.input_file import name_of
 from .load import read_with_customers
 from .options import LoadOptions, checked_options
@@ -49,8 +49,7 @@ def info(
 
 
 def survey(source: Any, reading: Reading) -> Survey:
-    edges = read_with_customers(source, reading, cycles_allowed=None)[0]
-    check_exclusions(reading)
+    edges = read_with_customers(source, reading, partial(without_repeats, strict=False))[0]
     if reading.options.spanning_tree:
         edges = as_trees(edges, reading)
     n = len(edges.labels)

@@ -1,10 +1,12 @@
 """Sites that a solver is given as a layer or a table, after its network was built."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from .._model.errors import InputError
 from .._model.labels import Objects
 from .._model.network import Network
 from .._model.networks.arrays import Arrays
@@ -12,7 +14,7 @@ from .._model.numbers import Indices, taken
 from .._model.origin import NOTHING_DROPPED, Provenance
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
-from .edge_list import EdgeList
+from .edge_list import MADE_UP, EdgeList, OwnIds
 from .options import Options
 from .placing.sites import place_sites
 from .reading import Reading, warning_in_python
@@ -34,7 +36,12 @@ def with_sites(
                 found[keyword] = position[:0]
                 continue
             table = layer.to_frame("geometry") if hasattr(layer, "to_frame") else layer
-            found[keyword] = place_sites(table, keyword, edges, reading)
+            try:
+                found[keyword] = place_sites(table, keyword, edges, reading)
+            except InputError as error:
+                raise type(error)(_for_a_solver(str(error))) from None
+            finally:
+                reading.warnings[:] = map(_for_a_solver, reading.warnings)
     labels = {keyword: edges.labels.take(ids) for keyword, ids in found.items()}
     if len(edges.labels) == n:
         return None, labels
@@ -52,6 +59,13 @@ def with_sites(
     return as_network(assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)), labels
 
 
+def _for_a_solver(message: str) -> str:
+    """A solver takes no options of reading, but its caller can select rows and columns."""
+    advice = ". A solver has no such option: give it just the labels, or just the points"
+    is_due = re.search("--(?:id|ignore)", message) and not message.endswith(advice)
+    return message + advice if is_due else message
+
+
 def _edge_list(arrays: Arrays, vertices: Vertices) -> tuple[EdgeList, Indices]:
     """With ids from 0 in their old order, and the position of each. Dropped edges are back in."""
     origin, ids, (index, u, v) = vertices.origin, vertices.all_ids(), arrays.edges()
@@ -66,6 +80,7 @@ def _edge_list(arrays: Arrays, vertices: Vertices) -> tuple[EdgeList, Indices]:
         length, geometry = np.r_[length, geometry.spare], replace(geometry, spare=length[:0])
     edges = EdgeList(Objects(vertices.names(position)), source, target, length, "edge {}".format)
     edges.geometry, edges.is_noded = geometry, origin.is_noded
+    edges.own_ids = OwnIds(None, MADE_UP) if origin.is_noded else None
     edges.attached = origin.attached_among(own)
     if origin.geometry is not None and len(own) < len(origin.labels):
         is_other = ~np.isin(np.arange(len(origin.labels)), own)

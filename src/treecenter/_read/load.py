@@ -1,6 +1,6 @@
 """`load`, `load_forest` and `load_network`: from what a user holds to the model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
@@ -14,8 +14,7 @@ from .._model.origin import Provenance
 from .._model.tree import Tree, open_tree
 from .._model.words import count, listing
 from .assembly import as_network, as_trees, assemble, without_repeats
-from .columns.status import check_exclusions
-from .dispatch import opened, read_record, read_table
+from .dispatch import noted, opened, read_record, read_table
 from .edge_list import EdgeList
 from .files.input_file import is_standard_input, name_of
 from .options import LoadOptions, checked_options
@@ -86,7 +85,9 @@ def load_forest(
         marked as out of service; "id", to go by coordinates where there are ids too; and
         "labels", to take every label as it is written.
     exclude
-        Leave out the rows that have a value in a column, as with "STATUS=ABN"; or a list of such.
+        Leave out the edges that have a value in a column, as with "STATUS=ABN"; or a list of such.
+    ignore_column
+        Confirm that an unused column does not matter, so that it gives no warning; or a list.
     directed
         False confirms that every row is an edge that may be travelled both ways.
     tips
@@ -160,12 +161,17 @@ def read_input(
     source: Any, reading: Reading, cycles_allowed: bool = False, sites: "Sequence[SiteWords]" = ()
 ) -> Loaded:
     """Read an input into the model, and leave what there is to say in `reading`."""
-    edges, offset, demand = read_with_customers(source, reading, cycles_allowed, sites)
+
+    def tidied(edges: EdgeList) -> EdgeList:
+        if reading.options.attach == "line" and not edges.phylogeny:
+            return without_repeats(edges, strict=False)  # A point may attach to any other line.
+        return as_trees(edges, reading, cycles_allowed)
+
+    edges, offset, demand = read_with_customers(source, reading, tidied, sites)
     n = len(edges.labels)
     found = {words.keyword: words.find(edges, reading) for words in sites}
     if demand is None and len(edges.labels) > n:
         demand = np.ones(n)
-    check_exclusions(reading)
 
     def provenance() -> Provenance:
         file = "-" if is_standard_input(source) else reading.name
@@ -190,9 +196,12 @@ def read_input(
 
 
 def read_with_customers(
-    source: Any, reading: Reading, cycles_allowed: bool | None, sites: "Sequence[SiteWords]" = ()
+    source: Any,
+    reading: Reading,
+    tidied: Callable[[EdgeList], EdgeList],
+    sites: "Sequence[SiteWords]" = (),
 ) -> tuple[EdgeList, Floats | None, Floats | None]:
-    """The edges, offsets and demands. If `cycles_allowed` is None, only repeated edges go."""
+    """The edges, offsets and demands. `tidied` takes out the edges that do not count."""
     given, table = reading.options, None
     reading.has_tables = given.vertices is not None or bool(sites)
     with reading.naming_errors():
@@ -200,7 +209,7 @@ def read_with_customers(
     own = reading.of_vertices(name_of(given.vertices) or "vertices")
     if given.vertices is not None:
         with own.naming_errors():
-            table = read_table(*opened(given.vertices, own), own)
+            table = noted(read_table(*opened(given.vertices, own), own), own)
 
     def are_named(node_ids: Any) -> bool:
         from .placing.by_key import goes_by
@@ -210,11 +219,7 @@ def read_with_customers(
         return any(goes_by(node_ids, *pair) for pair in tables)
 
     with reading.naming_errors():
-        edges = interpret(record, reading, are_named)
-        if cycles_allowed is None or (given.attach == "line" and not edges.phylogeny):
-            edges = without_repeats(edges, strict=False)  # A point may attach to any other line.
-        else:
-            edges = as_trees(edges, reading, cycles_allowed)
+        edges = tidied(interpret(record, reading, are_named))
     if table is None:
         return edges, *vertex_numbers(None, edges, reading)
     from .placing.place import place_customers

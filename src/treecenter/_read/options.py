@@ -49,6 +49,7 @@ class Options:
     attach: str = "vertex"
     exclude: tuple[str, ...] = ()
     directed: bool | None = None
+    ignore_column: tuple[str, ...] = ()
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
@@ -79,6 +80,7 @@ class LoadOptions(TypedDict, total=False):
     attach: Literal["vertex", "line"]
     exclude: str | Iterable[str]
     directed: Literal[False] | None
+    ignore_column: str | Iterable[str]
 
 
 def checked_options(arguments: dict[str, Any]) -> Options:
@@ -86,9 +88,9 @@ def checked_options(arguments: dict[str, Any]) -> Options:
     if unknown := [name for name in arguments if name not in known]:
         raise TypeError(f"unknown option {listing(unknown)}; there are {listing(known, limit=50)}")
     options = Options(**arguments)
-    ignore, exclude = (
+    ignore, exclude, ignore_column = (
         (given,) if isinstance(given, str) else tuple(given)
-        for given in (options.ignore, options.exclude)
+        for given in (options.ignore, options.exclude, options.ignore_column)
     )
     if not set(ignore) <= set(IGNORABLE):
         raise InputError(f"ignore takes any of {listing(IGNORABLE)}, not {quote(options.ignore)}")
@@ -96,7 +98,8 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise InputError(f"exclude takes COLUMN=VALUE, not {quote(options.exclude)}")
     if options.directed:
         raise InputError("one-way travel is not solved; leave directed out, or give False")
-    options = _with_given_numbers(replace(options, ignore=ignore, exclude=exclude))
+    options = replace(options, ignore=ignore, exclude=exclude, ignore_column=ignore_column)
+    options = _with_given_numbers(options)
     if options.attach not in ("vertex", "line"):
         raise InputError(f"attach is 'vertex' or 'line', not {quote(options.attach)}")
     for role in NUMBERS:

@@ -33,6 +33,7 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     paths: list[str] = field(default_factory=list)  # of every file that was read
     streams: dict[str, Any] = field(default_factory=dict)  # what can be read only once
+    lists_edges: bool = True  # or else customers or sites
     has_tables: bool = False  # whether customers or sites are given, whose column --id may name
     tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
@@ -49,7 +50,9 @@ class Reading:
 
     def unused(self) -> list[str]:
         """Those that had no role."""
-        return list(dict.fromkeys(t.names[i] for t in self.tables for i in t.spare(most=None)))
+        spare = (table.names[i] for table in self.tables for i in table.spare(most=None))
+        excluding = {rule.casefold().partition("=")[0] for rule in self.options.exclude}
+        return [name for name in dict.fromkeys(spare) if name.casefold() not in excluding]
 
     def wants(self, role: str) -> bool:
         return role not in self.options.ignore
@@ -62,10 +65,11 @@ class Reading:
             format=None,
             header=None,
             delimiter=None,
+            exclude=(),
             sheet=given.vertices_sheet,
             layer=given.vertices_layer,
         )
-        return replace(self, options=options, name=name)
+        return replace(self, options=options, name=name, lists_edges=False)
 
     @contextmanager
     def naming_errors(self) -> Iterator[None]:

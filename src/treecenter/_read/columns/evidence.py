@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from ..._kernels.building import arrange
 from ..._model import arrow
+from ..._model.geometry import arc_keys
 from ..._model.labels import is_missing
 from ..._model.numbers import Ints, Mask
 from . import names, vocabulary
@@ -85,7 +86,7 @@ class Evidence:
         overlap = int((as_source & as_target).sum()) / max(size, 1)
         sound = joins
         if joins < len(u):
-            sound = len(np.unique((u.astype(np.int64) << 32 | v)[u != v]))
+            sound = len(np.unique(arc_keys(u, v)[u != v]))
         return Link(overlap, self.table.size - sound + max(size - joins - 1, 0), sound - joins)
 
     def descent(self, own: int, parent: int) -> Descent:

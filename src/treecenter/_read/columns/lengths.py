@@ -1,6 +1,7 @@
 """Which column holds the edges' lengths, and in what unit each row gives its own."""
 
 import re
+import shlex
 from collections import Counter
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ from .amounts import read_amounts
 from .table import Table, as_list
 
 _WITH_UNIT = re.compile(rf"(.*\d)\s*({vocabulary.LENGTH_UNIT})\.?", re.IGNORECASE)
-_OF_SIZES = ("mm", "cm", "in")  # These measure how thick a pipe is, more often than how long.
+_OF_SIZES = {"mm", "cm", "in"}  # These measure how thick a pipe is, more often than how long.
 
 
 def length_column(table: Table, reading: Reading) -> int | None:
@@ -42,7 +43,11 @@ def _warn_of_rivals(table: Table, column: int, reading: Reading) -> None:
     if not set(table.spare()) - {column}:
         return
     suspects = set(table.spare_numbers()) - {column}
-    if column not in names.matching(table.names, vocabulary.WEAK_LENGTH):
+    is_all_ones = table.size > 2 and set(map(str, table.sample(column))) <= {"1", "1.0"}
+    is_weak = is_all_ones and not names.matching(
+        [table.names[column]], vocabulary.ROLES["length"][0]
+    )
+    if not is_weak and column not in names.matching(table.names, vocabulary.WEAK_LENGTH):
         suspects &= {
             *names.of_vertices(table.names, ["length"]),
             *names.matching(table.names, f".*length.*|{vocabulary.LENGTH_UNIT}"),
@@ -84,18 +89,19 @@ def _units_of_rows(table: Table, column: int, reading: Reading) -> tuple[Table, 
         if not any(names.length_unit(str(cell)) for cell in table.sample(i)):
             continue
         is_its_own = bool(names.matching([table.names[i]], vocabulary.ROLES["unit"][0]))
-        if not is_its_own and names.unit_in(table.names[column]):
+        if i in table.doubted or (not is_its_own and names.unit_in(table.names[column])):
             continue
-        others = [] if is_its_own or i == column + 1 else table.spare_numbers()
-        others = [other for other in others if other != column]
-        is_small = any(names.length_unit(str(cell)) in _OF_SIZES for cell in table.sample(i))
-        sizes = set(others) & set(names.matching(table.names, vocabulary.OTHER_SIZE))
-        is_taken = not (sizes or (others and is_small))
-        if not is_taken or (others and len(set(table.sample(i))) > 1):
+        units = {names.length_unit(str(cell)) for cell in table.sample(i)}
+        others = [] if is_its_own else [j for j in table.spare_numbers() if j != column]
+        sizes = [j for j in names.matching(table.names, vocabulary.OTHER_SIZE) if j in others]
+        is_suspect = bool(sizes or (others and units & _OF_SIZES))
+        is_taken = i == column + 1 or not is_suspect
+        if not is_taken or (len(units) > 1 and (is_suspect or (others and i != column + 1))):
             reading.warn(
                 f"{table.title(i)} is {'' if is_taken else 'not '}taken as the unit of the length, "
-                f"and may be that of {table.title(min(sizes) if sizes else others[-1])}; if it is "
-                "the length's, rename it to length_unit, and if not, to another name"
+                f"and may be that of {table.title((sizes or others)[-1])}. If it is the length's, "
+                "rename it to length_unit; if not, give "
+                f"--ignore-column {shlex.quote(table.names[i])} (Python: ignore_column=)"
             )
         if is_taken:
             table.taken.add(i)

@@ -10,6 +10,7 @@ from ..reading import not_found
 from . import vocabulary
 
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' \u00a0\u202f\u2019]*(?:[eE][+-]?\d+)?")
+_LONE_X = r"(?<![A-Za-z])[xX](?![a-z])|(?<=[a-z])X(?![a-z])"  # as in POINT_X and xUTM, but not max
 _RATE = (  # in brackets, with a short unit above the line, or a volume by time
     r"(?i)(?:[(\[]([^()\[\]]+)/|[\W_]([^\W_]{1,3})/|[\W_]([^\W_]+)[ _]per[ _]"
     r"|_(l|m3)_(?=[shd]|min))(\w+)[)\] ]*$"
@@ -124,11 +125,15 @@ def of_vertices(
 
 def axis_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """The columns whose names differ only as x does from y, such as INTPTLON and INTPTLAT."""
-    column = {bare(name): i for i, name in enumerate(names)}
+    column = {name.casefold(): i for i, name in enumerate(names)}
+    axes = [
+        (_LONE_X, "y"),
+        *((f"(?i){x}", y) for x, y in [*vocabulary.DEGREE_AXES, ("east", "north")]),
+    ]
     pairs = (
-        (i, column.get(name[: at.start()] + y + name[at.end() :]))
-        for name, i in column.items()
-        for x, y in vocabulary.AXES
+        (i, column.get((name[: at.start()] + y + name[at.end() :]).casefold()))
+        for i, name in enumerate(names)
+        for x, y in axes
         for at in re.finditer(x, name)
     )
     return list(dict.fromkeys((i, j) for i, j in pairs if j is not None))
@@ -138,8 +143,14 @@ def is_child(name: str) -> bool:
     return bool(matching([name], vocabulary.CHILD))
 
 
-def is_longitude(name: str) -> bool:
-    return bool(matching([name], ".*(?:lon|lng).*"))
+def are_degrees(x: str, y: str) -> bool:
+    return any(lon in x.casefold() and lat in y.casefold() for lon, lat in vocabulary.DEGREE_AXES)
+
+
+def is_skeleton(cells: Sequence[str]) -> bool:
+    """Whether these name the columns of SWC. A sentence about x, y and z does not."""
+    has_axes = all(candidates(cells, axis) for axis in "xyz") and not any(map(is_number, cells))
+    return has_axes and bool(matching(cells, "r|rad.*|diam.*|.*parent.*"))
 
 
 def is_number(cell: str) -> bool:
@@ -153,11 +164,12 @@ def is_header(cells: Sequence[str], asked: Sequence[str] = (), of_vertices: bool
         return True
     if folded & {"wkt", "geometry", "geom", "the_geom", "wkt_geom"}:
         return True
-    if folded >= {"x", "y", "z"} and len(folded) > 4:  # a skeleton's samples
+    if "z" in folded and is_skeleton(cells):
         return True
     if of_vertices:
         roles = sum(bool(candidates(cells, role)) for role in ("id", "offset", "demand", "x", "y"))
-        return roles > 1 or (roles == 1 and not any(map(is_number, cells)))
+        is_mark = roles == 1 and bool(folded & {"x", "y"})  # People tick a row with an x.
+        return roles > 1 or (roles == 1 and not is_mark and not any(map(is_number, cells)))
     if any(usual_ends(cells)) or matching(cells, vocabulary.ROLES["parent"][0]):
         return True
     # Words such as 'manager' are also labels, so these count only beside the name of a key.
@@ -167,6 +179,11 @@ def is_header(cells: Sequence[str], asked: Sequence[str] = (), of_vertices: bool
 def is_numbering(cells: Sequence[str]) -> bool:
     """Whether these are the names that pandas gives columns that have none: 0, 1, 2, ..."""
     return list(cells) == [str(i) for i in range(len(cells))]
+
+
+def which_vertex(names: Sequence[str]) -> InputError:
+    present = listing([name for name in names if name])
+    return InputError(f"which column names the vertex? Give --id one of {present}")
 
 
 def header_cure() -> str:

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections.abc import Iterable
 from itertools import compress
 
 import numpy as np
@@ -16,7 +17,7 @@ from .table import Table, as_list
 
 def live_rows(table: Table, reading: Reading) -> Mask | None:
     """Which rows count, or None if all do. A mark that could mean either is left to the user."""
-    live = ~excluded_rows(table, reading)
+    live = ~_excluded_rows(table, reading)
     any_name = f"{vocabulary.LIVE}|{vocabulary.DEAD}|{vocabulary.STATUS}"
     is_wanted = table.headed and reading.wants("status")
     for column in names.matching(table.names, any_name) if is_wanted else ():
@@ -47,25 +48,20 @@ def _cells(table: Table, column: int) -> list[str]:
     return ["" if cell is None else str(cell).strip().casefold() for cell in cells]
 
 
-def excluded_rows(table: Table, reading: Reading) -> Mask:
+def _excluded_rows(table: Table, reading: Reading) -> Mask:
     """Those that the user leaves out by a column's value."""
     excluded = np.zeros(table.size, bool)
     for rule in reading.options.exclude:
         name, _, value = rule.casefold().partition("=")
-        for column in (i for i, own in enumerate(table.names) if own.casefold() == name):
-            excluded |= np.isin(_cells(table, column), (value, f"{value}.0"))
-            table.taken.add(column)
-            if excluded.any():
-                reading.used[f"without {rule}"] = count(int(excluded.sum()), "row")
+        cells = np.array(_cells(table, names.named(table.names, name, "rows to exclude")), object)
+        is_out = cells != "" if value == "*" else (cells == value) | (cells == f"{value}.0")
+        if not is_out.any():
+            reading.warn(f"--exclude {quote(rule)} fits no row; check the value")
+        excluded |= is_out
+        reading.used["excluded"] = count(int(excluded.sum()), "row")
     if table.size and excluded.all():
         raise InputError(f"every row is left out; check {option('exclude')}")
     return excluded
-
-
-def check_exclusions(reading: Reading) -> None:
-    for rule in reading.options.exclude:
-        if f"without {rule}" not in reading.used:
-            reading.warn(f"--exclude {quote(rule)} fits no row; check the column and the value")
 
 
 def _dead_words(name: str, words: set[str]) -> set[str]:
@@ -80,8 +76,9 @@ def _dead_words(name: str, words: set[str]) -> set[str]:
     return {word for word in words if re.fullmatch(vocabulary.DEAD_WORD, word)}
 
 
-def warn_of_words(table: Table, column: int, words: set[str], reading: Reading) -> None:
+def warn_of_words(table: Table, column: int, values: Iterable[str], reading: Reading) -> None:
     """All rows count, though the column's name or its words suggest that some should not."""
+    words = {word.casefold() for word in values}
     if len(words) < 2 or column in table.doubted:
         return
     name = [table.names[column]]
@@ -96,10 +93,16 @@ def warn_of_words(table: Table, column: int, words: set[str], reading: Reading) 
         table.doubted.add(column)
         reading.warn(
             f"rows count whether {table.title(column)} says {listing(sorted(words), limit=5)}; "
-            f"{cure(table, column, 'VALUE')}"
+            f"{cure(table, column, ['VALUE'], reading)}"
         )
 
 
-def cure(table: Table, column: int, value: str) -> str:
-    rule = shlex.quote(f"{table.names[column]}={value}")
-    return f"leave rows out with --exclude {rule} (Python: exclude=), or use --ignore status"
+def cure(table: Table, column: int, values: list[str], reading: Reading) -> str:
+    """For a column whose values may mark rows that should not count."""
+    name, without = table.names[column], "remove such rows"
+    if reading.lists_edges:
+        rules = (f"--exclude {shlex.quote(f'{name}={value}')}" for value in values)
+        without = f"leave such rows out with {' '.join(rules)} (Python: exclude=)"
+    return (
+        f"{without}, or keep all with --ignore-column {shlex.quote(name)} (Python: ignore_column=)"
+    )

@@ -35,7 +35,7 @@ class Table:
     text: Callable[[int], Any] | None = None  # for labels, where `load` mixes text and numbers
     label_columns: set[int] = field(default_factory=set)
     taken: set[int] = field(default_factory=set)  # the columns that have a role; copies share it
-    doubted: set[int] = field(default_factory=set)  # the columns that a warning has named
+    doubted: set[int] = field(default_factory=set)  # the columns that need no further warning
     titles: dict[int, str] = field(default_factory=dict)  # of columns that the input does not have
     peek: Callable[[int], Any] | None = None  # a column's first rows, where that costs less
     shapes: int | None = None  # the column of geometry, where the format marks one
@@ -109,13 +109,20 @@ class Table:
         taken = self.taken | self.label_columns
         return [i for i, name in enumerate(self.names[:most]) if name and i not in taken]
 
+    def suspects(self) -> list[int]:
+        """Those of them that no warning has named, and that the user has not set aside."""
+        return [column for column in self.spare() if column not in self.doubted]
+
+    def has_places(self) -> bool:
+        return self.shapes is not None or bool(names.axis_pairs(self.names))
+
     def spare_numbers(self) -> list[int]:
         """Those of them that could hold a length or a demand."""
         others = names.of_vertices(self.names, ("offset", "demand", "x", "y"))
         keys = names.matching(self.names, vocabulary.IDENTIFIER)
         return [
             i
-            for i in self.spare()
+            for i in self.suspects()
             if i not in others and self.looks_numeric(i) and not (i in keys and self.looks_whole(i))
         ]
 
@@ -124,7 +131,8 @@ class Table:
 
     def warn_of_unused(self, consequence: str, role: str, reading: Reading) -> None:
         """Point out columns of numbers, where the user may have meant one of them."""
-        if unused := self.spare_numbers() if self.headed else self.spare():
+        after_labels = [i for i in self.suspects() if i > max(self.label_columns, default=-1)]
+        if unused := self.spare_numbers() if self.headed else after_labels:
             reading.warn(
                 f"{consequence}, and {', '.join(map(self.title, unused[:8]))} went unused; "
                 f"name one with {option(role)}, or use --ignore {role}"
@@ -179,7 +187,10 @@ def shape_column(table: Table) -> int | None:
     if len(table.names) < 4 and (table.noun == "attribute" or any(names.usual_ends(table.names))):
         suspects = names.candidates(table.names, "shape")  # Plain edge tables are spared the look.
     else:
-        suspects = [*names.candidates(table.names, "shape"), *range(min(len(table.names), 100))]
+        suspects = [
+            *names.candidates(table.names, "shape"),
+            *range(min(len(table.names), MOST_COLUMNS)),
+        ]
     for column in suspects:
         first = next(iter(table.sample(column)), None)
         if hasattr(first, "geom_type") or (isinstance(first, str) and _WKT.match(first)):

@@ -122,7 +122,7 @@ ROLES = {
     "shape": ["(?:the|wkb)?geom(?:etry)?(?:wkt)?|wkt(?:geom)?|shape"],
 }
 OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
-AXES = [("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("east", "north")]
+DEGREE_AXES = [("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat")]
 WEAK_LENGTH = ROLES["length"][2]  # A weight may as well be a count, a strength or a mass.
 IDENTIFIER = rf".*id\d*|key|{_THING}{_KEY}?"
 KEY = f".*{_THING}{_KEY}?"  # A site, a station or a point may also have a number of its own.
@@ -159,7 +159,23 @@ NONE = {
     "-1", "-1.0", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",
     "-99", "-999", "-9999", "-9999.0", "-9998", "-99999",
 }  # fmt: skip
-UNKNOWN = {"unknown", "unk", "undefined", "missing", "nil", "tbd", "?"}
+UNKNOWN = {
+    "unknown",
+    "unk",
+    "undefined",
+    "missing",
+    "nil",
+    "tbd",
+    "?",
+    "unbekannt",
+    "inconnu",
+    "desconocido",
+}
+# Real vertices that stand out among numbered ones. A missing word only costs a warning.
+TERMINAL = (
+    "[a-wyz]|sub(?:station)?|s?s|src|source(?:bus)?|slack|grid|feeder|trafo|root|hub|cent(?:er|re)"
+    "|depot|hq|plant|w?[wt]tp|tank|tower|well|pump|res(?:ervoir)?|lake|river|outfall|outlet|sink|soma"
+)
 OUTLET = {"out", "outlet", "outfall", "ocean", "sea", "sink", "closed basin", "mouth"}
 
 SPREADSHEET_ERRORS = [

@@ -45,6 +45,11 @@ _BY_TEXT = [
     (_XML + r"svg\s", "an SVG image", _TRACE),
     (_XML + r"network\s[^>]*sndlib", "an SNDlib network", _AS_EDGES),
     (_XML + r"(?!graphml)[\w.-]++(?:\s+[\w:]+\s*=|>\s*<.*</)", "XML other than GraphML", _AS_EDGES),
+    (
+        rf"\d+{_END}\S+{_END}\S+ +[\d.]+{_END}\S+ +[\d.]+ +[\d.]+\s",
+        "a PHYLIP matrix",
+        "infer a tree from it",
+    ),
     (r"\?SNDlib native format", "an SNDlib network", _AS_EDGES),
     (r"(?:[A-Z_]++ *:[^\n]*\s*){2,}+[A-Z_]+_SECTION[\s:]+\d", "a TSPLIB instance", _AS_EDGES),
     (rf"(?i)33D32945 STP|SECTION Graph{_END}Nodes \d", "a SteinLib instance", _AS_EDGES),

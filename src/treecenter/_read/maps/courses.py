@@ -8,7 +8,7 @@ from ..._model.numbers import Floats, Ints, Mask
 from ..columns.table import Table
 from ..edge_list import EdgeList
 from ..reading import Reading
-from .lines import metric_for
+from .lines import metric_for, warn_of_stated
 from .metric import Metric
 from .shapes import read_lines
 
@@ -36,6 +36,7 @@ def add_courses(edges: EdgeList, table: Table, reading: Reading) -> None:
     if needs_length:
         edges.length = np.bincount(row[:-1], steps, table.size).astype(np.float64)
         metric.note_measuring(reading)
+        warn_of_stated(table, edges.length, reading)
 
     first, last = points[start], points[stop - 1]
     along, against = _misses(known, u, v, first, last)

@@ -79,10 +79,13 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     def load(i: int) -> list[Any]:
         return [None if is_missing(value) else value for value in columns[i].tolist()]
 
+    @cache
     def as_labels(i: int) -> Any:
-        """Whole numbers are labels as in Parquet, also where they are stored as floats."""
-        is_number = columns[i].dtype.kind in "iuf" and not np.isnan(columns[i]).any()
-        return arrow.from_numpy(columns[i]) if is_number else load(i)
+        """Labels that are read from a map are text, and 7.0 is '7'."""
+        cells = ("" if cell is None else cell for cell in load(i))
+        return arrow.from_strings(
+            [str(int(c) if isinstance(c, float) and c.is_integer() else c) for c in cells]
+        )
 
     table = Table(titles, len(fids), load, lambda row: f"feature {row + 1}", text=as_labels)
     # The features' ids are a column if the user names them, or else serve as an index does.

@@ -125,7 +125,7 @@ def _lengths(
     whole = np.bincount(row, measured, table.size).astype(np.float64)[row]
     if reading.options.length is None:
         metric.note_measuring(reading)
-        _warn_of_stated(table.only(row), whole, reading)
+        warn_of_stated(table.only(row), whole, reading)
         return measured
     # A feature that is split shares its stated length among its parts.
     column = names.named(table.names, reading.options.length, "length")
@@ -134,7 +134,7 @@ def _lengths(
     return stated * np.divide(measured, whole, out=even, where=whole > 0)
 
 
-def _warn_of_stated(table: Table, measured: Floats, reading: Reading) -> None:
+def warn_of_stated(table: Table, measured: Floats, reading: Reading) -> None:
     """A column of lengths matters unless it is the lines' own, in some unit."""
     by_gis = names.matching(table.names, vocabulary.ROLES["length"][-1])
     for column in set(names.of_vertices(table.names, ["length"])) - set(by_gis):

@@ -147,11 +147,15 @@ def nearest_segments(
         return share, np.linalg.norm(first + share[:, None] * (last - first) - own, axis=1)
 
     # A rough guess bounds the gap, and so the search. Heights widen that, so few go at a time.
-    found, step = [], len(points) if heights is None else 1000
+    found, step = [], len(points) if heights is None else 250
     guessed, guess = segments.roughly_nearest(points)
     for at in range(0, len(points), step):
         some, rough = guessed[at : at + step], guess[at : at + step]
-        point, segment = segments.within(points[some], approach(some, rough)[1])[:2]
+        reach = approach(some, rough)[1]
+        if heights is not None:  # No segment is nearer in height than the nearest of all.
+            ends, z = np.r_[heights[0], heights[1]], heights[2][some]
+            reach = np.sqrt((reach**2 - (z - z.clip(ends.min(), ends.max())) ** 2).clip(min=0))
+        point, segment = segments.within(points[some], reach)[:2]
         point, segment = np.r_[some[point], some], np.r_[segment, rough]
         share, gap = approach(point, segment)
         nearest = least_of_each(point, gap)

@@ -1,17 +1,13 @@
 """Join the rows of a table to the vertices whose labels they hold."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..._model import arrow
 from ..._model.errors import InputError
 from ..._model.geometry import spans
-from ..._model.labels import nearest_label
 from ..._model.numbers import Indices, Ints
 from ..._model.words import count, listing, quote
 from ..columns import names, vocabulary
-from ..columns.evidence import Evidence
 from ..columns.label_columns import (
     LabelColumns,
     check_listed_once,
@@ -19,6 +15,7 @@ from ..columns.label_columns import (
     without_phases,
     without_point_zero,
 )
+from ..columns.status import cure
 from ..columns.summary_rows import without_totals
 from ..columns.table import Table, as_list
 from ..edge_list import EdgeList
@@ -27,50 +24,24 @@ from .keys import Keys
 from .placed import Placed
 
 
-def with_header(table: Table, labels: arrow.Array, reading: Reading) -> Table:
-    """The first row of a table without numbers is its header, if only it names no vertex."""
-    columns = range(len(table.names))
-    if table.headed or table.size < 2 or table.delimiter is None:
-        return table
-    first, evidence = [str(table.cell(0, i)) for i in columns], Evidence(table)
-    found = [evidence.find(i, labels) >= 0 for i in columns[:10]]
-    if any(map(names.is_number, first)) or any(is_label[0] for is_label in found):
-        return table
-    key = int(np.argmax([is_label.sum() for is_label in found]))
-    body = replace(table.only(np.arange(1, table.size)), headed=True, peek=None)
-    if not names.candidates(first, "id"):
-        is_misspelled = nearest_label(first[key], labels[:20_000].to_pylist()) is not None
-        if is_misspelled or 2 * found[key].sum() < table.size:
-            return table
-        if len(first) < 2 or any(_form(first[i]) in map(_form, body.sample(i)) for i in columns):
-            reading.warn(
-                f"{table.place(0)} is taken as a header, as {quote(first[key])} is no vertex; if "
-                "it should be one, correct it"
-            )
-    return replace(body, names=first)
-
-
-def _form(cell: object) -> tuple[bool, bool, bool]:
-    text = str(cell)
-    return text.islower(), text.isupper(), any(map(str.isdigit, text))
-
-
-def by_key(keys: Keys, column: int | None, edges: EdgeList, reading: Reading) -> Placed:
-    table = keys.table
-    has_places = table.shapes is not None or bool(names.axis_pairs(table.names))
-    if has_places and edges.geometry is None and not (keys.fitting() or "buses" in reading.used):
+def by_key(keys: Keys, edges: EdgeList) -> Placed:
+    table, reading = keys.table, keys.reading
+    if not reading.wants("id") and len(keys.spare()) > 1 and not edges.is_noded:
+        reading.warn("--ignore id has no effect, unless the network and this table have x and y")
+    is_unplaced = table.has_places() and edges.geometry is None
+    if is_unplaced and not keys.fitting() and "buses" not in reading.used:
         raise InputError(
             "its rows name no vertices, and points need a network with coordinates; give a table "
             "with the vertices' ids, or a network with x and y"
         )
-    column = keys.best() if column is None else column
+    column = keys.best()
     table.use("key", column, reading)
     table = without_totals(table, LabelColumns(table, [column], reading), reading)
     listed = LabelColumns(table, [column], reading)
     listed.require(0)
     own, (own_ids,) = listed.encode()
     rows, ids = _matched(keys.labels, own.text(), own_ids, reading)
-    placed = Placed(table, rows, ids, reading, "key")
+    placed = Placed(table, rows, ids, reading, "key", keys.is_misplaced)
 
     if len(stray := np.flatnonzero(np.bincount(rows, minlength=table.size) == 0)):
         strangers = own.take(own_ids[stray[:5]])
@@ -82,13 +53,13 @@ def by_key(keys: Keys, column: int | None, edges: EdgeList, reading: Reading) ->
         )
     if not len(rows):
         raise InputError(placed.stray)
-    if edges.is_noded and reading.options.attach != "line" and not keys.are_our_labels():
-        reading.warn(
-            f"{table.title(column)} is joined to the labels 0, 1, ... that treecenter made up for "
-            "the ends of the lines. If they come from an earlier output, name the column 'label'. "
-            "If they are your own numbers, give coordinates, or name the layer's node ids with "
-            f"--source and --target (unused: {listing(reading.unused(), limit=10)})"
-        )
+    if edges.own_ids is not None and reading.options.attach != "line":
+        is_list = len(table.names) == 1 and not table.headed  # It is like labels that are typed.
+        if not keys.are_our_labels() and (edges.own_ids.labels is not None or not is_list):
+            reading.warn(
+                f"{table.title(column)} is joined to {edges.own_ids.advice}. If those labels are "
+                "meant, as from an earlier output, give the column the header 'label'"
+            )
     elif doubt := keys.doubt(column):
         reading.warn(f"{table.title(column)} is taken to name the vertices, {doubt}")
 
@@ -102,10 +73,11 @@ def by_key(keys: Keys, column: int | None, edges: EdgeList, reading: Reading) ->
     elif reading.wants("offset") and table.find("offset", reading) is not None:
         check_listed_once(own_ids, own, table, column)
     if reading.wants("status") and not has_demand:
-        for flag in names.matching(table.names, vocabulary.LIVE):
+        for flag in set(names.matching(table.names, vocabulary.LIVE)) - table.doubted:
             if any(str(cell).casefold() in vocabulary.NO for cell in as_list(table.load(flag))):
                 table.doubted.add(flag)
-                reading.warn(f"rows count whatever {table.title(flag)} says; remove such rows")
+                advice = cure(table, flag, [], reading)
+                reading.warn(f"rows count whatever {table.title(flag)} says; {advice}")
     return placed
 
 
@@ -137,10 +109,13 @@ def _matched(
 
 def goes_by(node_ids: arrow.Array, table: Table, reading: Reading) -> bool:
     """Whether a table without coordinates names a layer's own node ids, and not our labels."""
-    if not table.size or table.shapes is not None or names.axis_pairs(table.names):
+    if not table.size or table.has_places():
         return False
-    table = with_header(table, node_ids, Reading(reading.options))
     made_up = arrow.from_numpy(np.arange(len(node_ids))).cast(arrow.TEXT)
     own, ours = (Keys(table, labels, reading) for labels in (node_ids, made_up))
-    most, most_of_ours = (max(map(one.matched, one.fitting()), default=0) for one in (own, ours))
-    return most > most_of_ours or (most == most_of_ours > 0 and not own.are_our_labels())
+    key = max(own.fitting(), key=own.matched, default=None)
+    if key is None:
+        return False
+    lead = own.matched(key) - max(map(ours.matched, ours.fitting()), default=0)
+    # Where both fit, only a name such as 'node' decides against the labels that we have shown.
+    return lead > 0 or (lead == 0 and own.is_proven(key))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._model.errors import InputError
-from ..._model.numbers import Floats, Indices
+from ..._model.numbers import Floats, Indices, taken
 from ..._model.words import count, option
 from ..columns.table import Table
 from ..edge_list import EdgeList
@@ -13,7 +13,7 @@ from ..maps.shapes import warn_of_rows_without
 from ..reading import Reading
 from ..roles.coordinates import Points
 from .placed import Placed
-from .points import extent, on_the_map
+from .points import extent, heights_of, on_the_map
 
 
 def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: Reading) -> Placed:
@@ -37,7 +37,7 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
         if not len(rows):
             return Placed(table, rows, rows, reading, "place")
     own = own[rows]
-    z = None if points.z is None or geometry.z is None or metric.geod else points.z[rows]
+    z = None if metric.geod else taken(heights_of(points, geometry), rows)
 
     far = metric.distance(xy.min(axis=0)[None], xy.max(axis=0)[None])[0]
     if reading.options.attach == "line" and len(edges.source):
@@ -53,20 +53,19 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
         reading.used["points"] += ", in x, y and z"
         far = np.hypot(far, np.ptp(geometry.z if geometry.z is not None else 0))
 
-    is_bunched = 0 < extent(own) < extent(xy) / 500 and gap.min() > 10 * extent(own)
+    is_bunched = 0 < extent(own) < extent(xy) / 500
+    may_be_degrees = points.crs is not None and crs is None and extent(own) < extent(xy) / 100
     if gap.max() > far:
         others = int((gap > far).sum()) - 1
         also = f", and {others:,} more are over {far:.3g}" if others else ""
         reading.warn(
             f"{table.place(rows[gap.argmax()])} is {gap.max():.3g} ({metric.unit}) from the "
-            f"network{also}; that gap adds no length, so check the coordinates"
+            f"network{also}; that gap adds no length, so check the coordinates and their order"
         )
-    elif not (geometry.crs and points.crs) and (
-        is_bunched or (points.crs and not crs and extent(own) < extent(xy) / 100)
-    ):
+    elif may_be_degrees or (is_bunched and points.crs is None and gap.max() > extent(own) / 2):
         reading.warn(
-            "all the points fall on one spot of the network, as longitude and latitude do on a map "
-            f"in metres; if so, name them lon and lat, and give the network's {option('crs')}"
+            "all the points fall on one spot of the network, so they may be in another unit. If "
+            f"they are degrees, name them lon and lat, and give the network's {option('crs')}"
         )
     return Placed(table, rows, vertex, reading, "place")
 

@@ -7,8 +7,6 @@ from functools import cache
 import numpy as np
 
 from ..._model import arrow
-from ..._model.errors import InputError
-from ..._model.words import listing
 from ..columns import names, vocabulary
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
@@ -22,7 +20,8 @@ class Keys:
         self.table, self.labels, self.reading = table, labels, reading
         self.evidence = Evidence(table)
         self.ids = cache(lambda column: self.evidence.find(column, labels))  # of each row, or -1
-        self.confirmed: set[int] = set()  # The coordinates have been heard on these.
+        self.confirmed: int | None = None  # the key, once it was checked against the coordinates
+        self.is_misplaced = False  # whether those contradict it
         given, titles = reading.options, table.names
         self.asked = None
         if given.id_column is not None:
@@ -60,6 +59,13 @@ class Keys:
             or self._lists_all(column, _NO_COINCIDENCE)
         )
 
+    def could_be_counts(self, column: int) -> bool:
+        """Small numbers that repeat, as of floors or persons, match the first labels by chance."""
+        if self.is_named(column) or self.is_proven(column) or not self.table.looks_whole(column):
+            return False
+        values = [float(cell) for cell in self.table.sample(column)]
+        return len(set(values)) < len(values) and max(values) <= min(len(self.labels) / 2, 50)
+
     def _lists_all(self, column: int, least: int) -> bool:
         return self._covered(column) == len(self.labels) == self.matched(column) >= least
 
@@ -89,6 +95,8 @@ class Keys:
     def best(self) -> int:
         """The key, as the names and the number of matches choose it."""
         table, titles, asked = self.table, self.table.names, self.reading.options.id_column
+        if self.confirmed is not None:
+            return self.confirmed
         if asked is not None and (self.asked is not None or "id" not in self.reading.used):
             return names.named(titles, asked, "id")
         if not table.headed:
@@ -109,7 +117,7 @@ class Keys:
                 best = better if not matched or is_whole else best + better
         best = self.evidence.distinct(best)
         if not best or (len(best) > 1 and self.matched(best[0])):
-            raise InputError(f"which column names the vertex? Give --id one of {listing(titles)}")
+            raise names.which_vertex(titles)
         return best[0]
 
     def _most(self, columns: list[int]) -> list[int]:
@@ -120,24 +128,29 @@ class Keys:
         """Why the match may be chance, in words; or nothing."""
         table = self.table
         least = 1 if key == table.named_index else _NO_COINCIDENCE
-        if key in (self.asked, *self.confirmed) or not table.headed or self._lists_all(key, least):
+        if key in (self.asked, self.confirmed) or not table.headed or self._lists_all(key, least):
             return ""
-        for rival in self._named + self._unnamed():
-            is_counter = rival == table.index or not table.names[rival]
+        counters = set(names.matching(table.names, vocabulary.ROW_NUMBER))
+        is_large = len(self.labels) >= _NO_COINCIDENCE
+        for rival in sorted(({*self._named, *self._unnamed()} & {*table.suspects()}) - counters):
             if (
-                not is_counter
-                and self.matched(rival) >= 0.8 * self.matched(key)
+                2 * self.matched(rival) > self.matched(key)
                 and not self.evidence.is_alike(key, rival)
                 and (self.is_proven(rival) or not self.is_proven(key))
+                and not (is_large and self.could_be_counts(rival))
             ):
                 return f"but {table.title(rival)} fits too; choose with {self.flag(rival, key)}"
         if self.is_proven(key) or self._lists_all(key, 1):
             return ""
         ids = np.sort(self.ids(key))
         is_counting = table.size > 1 and bool((np.diff(ids) == 1).all()) and ids[0] <= 1
-        has_places = table.shapes is not None or bool(names.axis_pairs(table.names))
+        has_places = table.has_places()
+        cure = (
+            f"if it does, give {self.flag(key)}. To go by place, the network and the table both "
+            "need an x and a y"
+        )
         if key not in self._named and (is_counting or len(self.spare()) > 1 or has_places):
-            return f"but nothing confirms that; if it does, give {self.flag(key)}"
+            return f"but nothing confirms that; {cure}"
         if is_counting and has_places:
-            return f"but it may only count the rows; if it does not, give {self.flag(key)}"
+            return f"but it may only count the rows; {cure}"
         return ""

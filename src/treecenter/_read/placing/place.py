@@ -1,7 +1,7 @@
 """The one function that puts a table of customers or sites on the network.
 
 A row goes to the vertex that its key names, or else to the nearest one. Where it has both a key and
-coordinates, they must agree.
+coordinates, each is checked against the other.
 """
 
 from dataclasses import replace
@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..._model.errors import InputError
+from ..._model.geometry import Geometry
 from ..columns import names
-from ..columns.status import excluded_rows
 from ..columns.table import Table
 from ..edge_list import EdgeList
 from ..reading import Reading
 from ..roles.coordinates import Points, vertex_geometry
-from .by_key import by_key, with_header
+from .by_key import by_key
 from .keys import Keys
 from .placed import Placed
 from .points import misplaced_rows, points_by_name, points_by_values
@@ -26,14 +26,10 @@ def place(table: Table, edges: EdgeList, kind: str, reading: Reading) -> Placed:
     with reading.naming_errors():
         if not table.size:
             raise InputError("the vertex table has no rows")
-        labels = edges.labels.text()
-        table = reading.tables[-1] = with_header(table, labels, reading)  # It was read last.
-        if reading.options.exclude:
-            table = table.only(np.flatnonzero(~excluded_rows(table, reading)))
-        keys = Keys(table, labels, reading)
-        key, points = _key_or_points(keys, edges, reading)
+        keys = Keys(table, edges.labels.text(), reading)
+        points = None if edges.geometry is None else _deciding_points(keys, edges, edges.geometry)
         if points is None:
-            return by_key(keys, key, edges, reading)
+            return by_key(keys, edges)
         from .by_place import by_place
 
         table.taken.update(points.columns)
@@ -48,7 +44,8 @@ def place_customers(table: Table, edges: EdgeList, reading: Reading) -> Placed:
     # A graph's own coordinates may be those of a drawing, so a full table of others counts first.
     geometry, n = edges.geometry, len(edges.labels)
     may_be_drawn = edges.attributes is not None and geometry is not None and geometry.lines is None
-    if placed.by == "key" and (geometry is None or (may_be_drawn and len(set(placed.ids)) == n)):
+    replaces = may_be_drawn and not placed.is_misplaced and np.bincount(placed.ids, None, n).all()
+    if placed.by == "key" and (geometry is None or replaces):
         own = vertex_geometry(placed.table, placed.rows, placed.ids, n, None, reading)
         if own is not None and geometry is not None and np.allclose(own.xy, geometry.xy):
             own = replace(own, crs=own.crs or geometry.crs)
@@ -56,59 +53,67 @@ def place_customers(table: Table, edges: EdgeList, reading: Reading) -> Placed:
     return placed
 
 
-def _key_or_points(
-    keys: Keys, edges: EdgeList, reading: Reading
-) -> tuple[int | None, Points | None]:
-    """The points, if the rows go by place; or else the key, if the coordinates have settled it."""
-    table, geometry = keys.table, edges.geometry
+def _deciding_points(keys: Keys, edges: EdgeList, geometry: Geometry) -> Points | None:
+    """The rows' points, if the rows go by place."""
+    table, reading = keys.table, keys.reading
     prefers_place = edges.is_noded or reading.options.attach == "line" or not reading.wants("id")
-    if geometry is None or (keys.asked is not None and not prefers_place):
-        return None, None
+    if keys.asked is not None and not prefers_place:
+        return None
     fitting = [] if prefers_place else keys.fitting()
     try:
         points = points_by_name(table, reading)
     except InputError:
-        if fitting:  # The key will do, and the fault is told where coordinates are taken.
-            return None, None
+        if fitting:  # The key will do. The fault is told where coordinates are taken.
+            return None
         raise
-    if is_guess := points is None:
-        if any(map(keys.is_proven, fitting)) or (edges.is_noded and keys.are_our_labels()):
-            return None, None
-        points = points_by_values(table, keys.spare(besides=fitting[:1]), geometry, reading)
-    if points is None:
-        return None, None
-    coordinates = " and ".join(map(table.title, points.columns[:2]))
+    if points is not None:
+        fitting = [key for key in fitting if key not in points.columns]
+        return None if _key_stands(keys, fitting, points, geometry, may_yield=True) else points
+    if any(map(keys.is_proven, fitting)) or (edges.is_noded and keys.are_our_labels()):
+        return None
 
-    doubts = []
-    for key in (key for key in fitting if key not in points.columns):
+    # Coordinates that only their values suggest may put a key in doubt, but never overrule it.
+    points = points_by_values(table, keys.spare(besides=fitting[:1]), geometry, reading)
+    if points is None or _key_stands(keys, fitting[:1], points, geometry, may_yield=False):
+        return None
+    reading.warn(
+        f"{_titles(table, points)} are taken as x and y, as their values lie on the network; to "
+        "be sure, name them x and y, or lon and lat"
+    )
+    return points
+
+
+def _key_stands(
+    keys: Keys, fitting: list[int], points: Points, geometry: Geometry, may_yield: bool
+) -> bool:
+    """Whether the rows go by one of these columns. Says so where it and the points disagree."""
+    table, contradicted = keys.table, []
+    for key in fitting:
         rows, share = misplaced_rows(points, keys.ids(key), geometry)
         if share is None:  # The coordinates are of another map, and prove nothing.
-            return None, None
+            return True
         if not len(rows):
-            table.taken.update(() if is_guess else points.columns)
-            keys.confirmed.add(key)
-            return (key if len(fitting) > 1 and fitting[0] != key else None), None
-        if keys.is_named(key) or keys.is_proven(key):
-            doubts.append((key, rows, share))
-    for key, rows, share in doubts[:1]:
-        was_key = table.shapes is None or key in names.of_vertices(table.names, ["id"])
-        goes_by_key = was_key and (keys.is_proven(key) or share <= 1 / 2 or is_guess)
-        outcome = f"rows go by place; for that key, give {keys.flag(key)}"
-        if goes_by_key:
-            outcome = f"rows go by that key; confirm it with {keys.flag(key)}, or go by place with "
-            outcome += "--ignore id"
-        reading.warn(
-            f"by {coordinates}, {share:.0%} of the rows lie much nearer to another vertex than to "
-            f"the one that {table.title(key)} names (first: {table.place(rows[0])}); {outcome}"
-        )
-        if goes_by_key:
-            keys.confirmed.add(key)
-            return key, None
-    if is_guess and any(key in points.columns for key in fitting):
-        return None, None
-    if is_guess:
-        reading.warn(
-            f"{coordinates} are taken as x and y, as their values lie on the network; to be sure, "
-            "name them x and y, or lon and lat"
-        )
-    return None, points
+            keys.confirmed = key if may_yield else None
+            table.taken.update(points.columns if may_yield else ())
+            return True
+        if not (may_yield and keys.could_be_counts(key)):
+            contradicted.append((key, rows, share))
+    if not contradicted:
+        return False
+
+    key, rows, share = contradicted[0]
+    # In a layer, the shapes say where a row is; unless a column is named as the vertex.
+    is_likely = table.shapes is None or key in names.of_vertices(table.names, ["id"])
+    stands = not may_yield or (is_likely and (keys.is_proven(key) or share <= 1 / 2))
+    keys.reading.warn(
+        f"by {_titles(table, points)}, {share:.0%} of the rows lie much nearer to another vertex "
+        f"than to the one that {table.title(key)} names (first: {table.place(rows[0])}). They go "
+        f"by {'that key' if stands else 'place'}; choose the key with {keys.flag(key)}, or the "
+        "place with --ignore id"
+    )
+    keys.confirmed, keys.is_misplaced = key, True
+    return stands
+
+
+def _titles(table: Table, points: Points) -> str:
+    return " and ".join(map(table.title, points.columns[:2]))

@@ -17,4 +17,5 @@ class Placed:
     ids: Indices
     reading: Reading
     by: Literal["key", "place", "input"]  # With 'input', it is the network's own table.
+    is_misplaced: bool = False  # whether its coordinates contradict its key
     stray: str = ""  # in words: the rows that name no vertex

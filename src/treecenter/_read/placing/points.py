@@ -97,6 +97,13 @@ def on_the_map(points: Points, geometry: Geometry) -> tuple[Floats, str | None]:
     return xy, crs
 
 
+def heights_of(points: Points, geometry: Geometry) -> Floats | None:
+    """The points' z, if the network has one too. Metres of height do not go with degrees."""
+    if points.z is None or geometry.z is None:
+        return None
+    return None if geometry.is_lonlat and extent(geometry.xy) < 5 else points.z
+
+
 def extent(xy: Floats) -> float:
     """The diagonal of the box round the points."""
     xy = xy[~np.isnan(xy).any(axis=1)]
@@ -110,8 +117,8 @@ def _could_be_degrees(xy: Floats) -> bool:
 def _flattened(points: Points, geometry: Geometry) -> tuple[Floats, Floats]:
     """The points and the vertices, where straight distances are roughly in proportion."""
     (own, crs), vertices = on_the_map(points, geometry), geometry.xy
-    if points.z is not None and geometry.z is not None:
-        return np.column_stack((own, points.z)), np.column_stack((vertices, geometry.z))
+    if (z := heights_of(points, geometry)) is not None and geometry.z is not None:
+        return np.column_stack((own, z)), np.column_stack((vertices, geometry.z))
     stretch = (np.cos(np.radians(np.nanmean(vertices[:, 1]))), 1) if crs == WGS84 else (1, 1)
     return own * stretch, vertices * stretch
 

@@ -11,18 +11,19 @@ import numpy as np
 
 from ..._model import arrow
 from ..._model.errors import InputError
+from ..._model.labels import nearest_label
 from ..._model.numbers import Indices, Mask
-from ..._model.words import listing
+from ..._model.words import listing, quote
 from ..columns import names
 from ..columns.evidence import Evidence
-from ..columns.status import cure
+from ..columns.status import cure, warn_of_words
 from ..columns.table import Table
 from ..dispatch import noted, opened, read_table
 from ..edge_list import EdgeList
 from ..files.input_file import Located, name_of
 from ..options import NUMBERS, Options
 from ..reading import Reading
-from ..roles.doubts import marking_columns
+from ..roles.doubts import marking_columns, marks_of
 from .place import place
 
 KINDS = {"candidates": "candidate", "existing": "existing", "vertices": "site"}  # by keyword
@@ -39,7 +40,7 @@ class SiteWords(NamedTuple):
     def tables(self, labels: arrow.Array, main: Reading) -> Iterator[tuple[Table, Reading]]:
         """A first look at the files, which leaves no trace in the report."""
         for path in (Located(word, self.folder) for word in self.words):
-            if Path(path).is_file():
+            if os.path.isfile(path):  # noqa: PTH113 (this never raises)
                 yield site_table(path, self.keyword, labels, Reading(main.options))
 
     def find(self, edges: EdgeList, reading: Reading) -> Indices:
@@ -54,11 +55,9 @@ class SiteWords(NamedTuple):
             else:
                 wanted += [part.strip() for part in word.split(",") if part.strip()]
         labels, advice = edges.labels.text(), ""
-        if edges.node_ids is not None and _known(wanted, edges.node_ids[0]).any():
-            advice = (
-                f"{self.flag} takes the labels 0, 1, ... that treecenter made up; to go by the "
-                f"layer's own node ids, give {edges.node_ids[1]}"
-            )
+        own = edges.own_ids
+        if own is not None and own.labels is not None and _known(wanted, own.labels).any():
+            advice = f"{self.flag} takes {own.advice}"
         if unknown := list(compress(wanted, ~_known(wanted, labels))):
             raise InputError(
                 f"{self.flag}: there is no vertex or file {listing(unknown, limit=5)}; "
@@ -82,18 +81,19 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> In
     placed = place(table, edges, KINDS[keyword], reading)
     if placed.stray:
         raise InputError(f"{reading.name}: {placed.stray}")
-    main.used.update(
-        {role: note for role, note in reading.used.items() if "ids" in role or "=" in role}
-    )
-    table, evidence = placed.table, Evidence(placed.table)
+    if (ids := f"{KINDS[keyword]} ids") in reading.used:
+        main.used[ids] = reading.used[ids]
+    table = placed.table
     for column in marking_columns(table, reading):
-        words = evidence.words(column)[0]
-        is_flag = not table.looks_numeric(column) or set(words) <= {"0", "1"}
-        if is_flag and 1 < len(words) <= max(2, min(table.size // 2, 3)):
-            advice = cure(table, column, "VALUE") if table.headed else "remove the other rows"
+        words = marks_of(table, column)[0]
+        warn_of_words(table, column, words, reading)
+        is_flag = "" in words or not table.looks_numeric(column) or set(words) <= {"0", "1"}
+        # Two rows always differ in an address or a name, so a value must repeat.
+        most = min(table.size - 1, 3) if table.headed and "" not in words else 3
+        if is_flag and 1 < len(words) <= most and column not in table.doubted:
             reading.warn(
-                f"every row is a site, whether {table.title(column)} says {listing(words)}; "
-                f"that column went unused, so {advice}"
+                f"every row is a site, whether the unused {table.title(column)} says "
+                f"{listing(words)}; if that matters, {cure(table, column, [], reading)}"
             )
     return placed.ids
 
@@ -103,19 +103,48 @@ def site_table(
 ) -> tuple[Table, Reading]:
     given = main.options
     options = Options(encoding=given.encoding, attach=given.attach, crs=given.crs)
-    options = replace(options, ignore=(*NUMBERS, *given.ignore), exclude=given.exclude)
+    options = replace(options, ignore=(*NUMBERS, *given.ignore), ignore_column=given.ignore_column)
     if not str(given.id_column).isdigit():  # A column's number is for one table alone.
         options = replace(options, id_column=given.id_column)
-    reading = Reading(options, name_of(source) or keyword, warnings=main.warnings)
+    reading = Reading(
+        options, name_of(source) or keyword, warnings=main.warnings, lists_edges=False
+    )
     reading.paths, reading.streams, reading.tables = main.paths, main.streams, main.tables
     with reading.naming_errors():
         file, format = opened(source, reading)
         is_text = format.name in ("csv", "tsv", "edgelist") and b"POINT" not in file.data[:4096]
         bare = _bare_list(file.utf8().decode(), labels) if is_text else None
-        table = read_table(file, format, reading) if bare is None else noted(bare, reading)
+        table = read_table(file, format, reading) if bare is None else bare
+        table = noted(_with_header(table, labels, reading), reading)
         if names.find(table.names, options.id_column) is None:
             reading.options = replace(options, id_column=None)
     return table, reading
+
+
+def _with_header(table: Table, labels: arrow.Array, reading: Reading) -> Table:
+    """The first row of a table without numbers is its header, if only it names no vertex."""
+    columns = range(len(table.names))
+    if table.headed or table.size < 2 or table.delimiter is None:
+        return table
+    first, evidence = [str(table.cell(0, i)) for i in columns], Evidence(table)
+    found = [evidence.find(i, labels) >= 0 for i in columns[:10]]
+    if any(map(names.is_number, first)) or any(is_label[0] for is_label in found):
+        return table
+    key = int(np.argmax([is_label.sum() for is_label in found]))
+    body = replace(table.only(np.arange(1, table.size)), names=first, headed=True, peek=None)
+    if names.candidates([first[key]], "id"):
+        return body
+    is_misspelled = nearest_label(first[key], labels[:20_000].to_pylist()) is not None
+    if is_misspelled or 2 * found[key].sum() < table.size:
+        return table
+    # Plain words in lower case are names of columns, if no label looks like that.
+    is_plain = len(first) > 1 and all(cell.isidentifier() and cell.islower() for cell in first)
+    if not is_plain or any(str(cell).islower() for cell in body.sample(key)):
+        reading.warn(
+            f"{table.place(0)} is taken as a header, as {quote(first[key])} is no vertex; if it "
+            "should be one, correct it"
+        )
+    return body
 
 
 def _bare_list(text: str, labels: arrow.Array) -> Table | None:

@@ -16,10 +16,11 @@ from ..._model.vertices import Vertices
 from ..._model.words import number, option, quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_amounts
-from ..columns.status import live_rows
+from ..columns.status import live_rows, warn_of_words
 from ..columns.table import Table, as_list
 from ..edge_list import EdgeList
 from ..reading import Reading, not_found
+from ..roles.doubts import marking_columns, marks_of
 from .placed import Placed
 
 
@@ -110,6 +111,8 @@ def _demands(placed: Placed, column: int | None, edges: EdgeList) -> Floats:
         values = read_amounts(table, column, "demand", reading) * _to_common_unit(table, reading)
     if placed.by != "input" and (live := live_rows(table, reading)) is not None:
         values[~live] = 0
+    for other in marking_columns(table, reading) if placed.by != "input" else ():
+        warn_of_words(table, other, marks_of(table, other)[0], reading)
     demand = np.bincount(placed.ids, values[placed.rows], n).astype(np.float64)
     is_left_out = np.ones(n, bool)
     is_left_out[placed.ids] = False
@@ -146,6 +149,8 @@ def _given(role: str, edges: EdgeList, reading: Reading) -> Floats | None:
     values = by_vertex(_Pairs(keys, given), vertices, role)
     assert values is not None
     reading.used[role] = "as given"
+    if edges.own_ids is not None and edges.own_ids.labels is not None:
+        reading.warn(f"the {role} goes by {edges.own_ids.advice}")
     if role == "demand":
         _fill_in(values, ~np.isin(np.arange(n), vertices.find(keys, role)), edges, reading)
     reading.tolerance = max(reading.tolerance, tolerance_of(given))

@@ -43,7 +43,7 @@ def usual_points(table: Table, reading: Reading) -> Points | None:
 def in_columns(table: Table, x: int, y: int, reading: Reading) -> Points:
     xy = np.column_stack([read_floats(table, column, reading) for column in (x, y)])
     xy[~(np.abs(xy) < 1e100)] = np.nan
-    if names.is_longitude(table.names[x]):
+    if names.are_degrees(table.names[x], table.names[y]):
         return Points(xy, WGS84, columns=(x, y))
     third = names.bare(table.names[x]).replace("x", "z")
     for z in (i for i in table.spare() if i != x and names.bare(table.names[i]) == third):

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._kernels.building import arrange
 from ..._model.errors import InputError
+from ..._model.geometry import arc_keys
 from ..._model.words import quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
@@ -20,7 +21,11 @@ _MOST_ARCS = 200_000  # Of a table with more rows, a sample of the pairs shows h
 
 
 def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Reading) -> None:
-    if reading.options.directed is not None or not table.size:
+    if not table.size:
+        return
+    marking = [i for i in table.suspects() if _marks_one_way(table, i, edges, reading)]
+    table.doubted.update(marking)
+    if reading.options.directed is not None:
         return
     has_cycles = edges.blocks is None  # Two arcs between the same ends count as one here.
     if has_cycles and not record.directed and not edges.is_noded and _is_matrix(edges, record):
@@ -30,8 +35,7 @@ def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Read
             f"short; if the rows are edges, {_CURE}"
         )
         return
-    signs = (_marks_one_way(table, column, edges, reading) for column in table.spare())
-    sign = next(filter(None, signs), "")
+    sign = f"{table.title(marking[0])} marks edges as one-way" if marking else ""
     if sign or (has_cycles and (sign := _unmatched_arc(edges, record.directed))):
         reading.warn(
             f"{sign}, but direction is dropped: every edge is travelled both ways, so trips may "
@@ -47,29 +51,27 @@ def _is_matrix(edges: EdgeList, record: Record) -> bool:
     is_source, is_target = (np.bincount(end, minlength=n) > 0 for end in (u, v))
     sources, targets = int(is_source.sum()), int(is_target.sum())
     both = int((is_source & is_target).sum())
-    needed = max(0.9 * (sources * targets - both), 6 if (u == v).any() else 7) if both else n
+    needed: float = n  # Fewer pairs than vertices leave no way through another customer.
+    if both:  # A triangle, listed both ways, has six pairs too.
+        needed = max(0.9 * (sources * targets - both), 6 if (u == v).any() else 7)
     if min(sources, targets) < 2 or len(u) < needed:
         return False
-    return len(np.unique(u.astype(np.int64) << 32 | v)) >= needed
+    return len(np.unique(arc_keys(u, v))) >= needed
 
 
-def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading) -> str:
+def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
     name, sample = [table.names[column]], {str(cell).casefold() for cell in table.sample(column)}
-    is_marked = False
-    if names.matching(name, vocabulary.ONE_WAY) or any(
-        re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in sample
-    ):
+    has_word = any(re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in sample)
+    if has_word or names.matching(name, vocabulary.ONE_WAY):
         words = {str(cell).strip().casefold() for cell in as_list(table.load(column))}
-        is_marked = bool(words - vocabulary.BOTH_WAYS)
-    elif names.matching(name, vocabulary.DIRECTION):
-        is_marked = 1 < len(sample) <= 5
-    elif table.looks_numeric(column):
-        with suppress(InputError):
-            is_marked = _is_way_back(table, column, edges, Reading(reading.options))
-    if not is_marked:
-        return ""
-    table.doubted.add(column)
-    return f"{table.title(column)} gives some edges a direction"
+        return bool(words - vocabulary.BOTH_WAYS)
+    if names.matching(name, vocabulary.DIRECTION):
+        return 1 < len(sample) <= 3  # along, against and both; and not points of the compass
+    with suppress(InputError):
+        return table.looks_numeric(column) and _is_way_back(
+            table, column, edges, Reading(reading.options)
+        )
+    return False
 
 
 def _is_way_back(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
@@ -95,10 +97,11 @@ def _unmatched_arc(edges: EdgeList, is_directed: bool) -> str:
     step = 1 if is_directed else 1 + len(u) // _MOST_ARCS
     rows = np.flatnonzero((u != v) & ((u + v) % step == 0))
     rows = rows[np.argsort(length[rows], kind="stable")]
-    arcs, shortest = np.unique(u[rows] << 32 | v[rows], return_index=True)
+    arcs, shortest = np.unique(arc_keys(u[rows], v[rows]), return_index=True)
     rows = rows[shortest]
-    back = np.searchsorted(arcs, v[rows] << 32 | u[rows]).clip(max=len(arcs) - 1)
-    has_back = arcs[back] == v[rows] << 32 | u[rows]
+    reverse = arc_keys(v[rows], u[rows])
+    back = np.searchsorted(arcs, reverse).clip(max=len(arcs) - 1)
+    has_back = arcs[back] == reverse
     is_even = has_back & np.isclose(length[rows], length[rows[back]], rtol=SAME_LENGTH, atol=0)
     if is_directed:  # The arrows of a tree only say which way it grew.
         joins = arrange.join(len(edges.labels), edges.source[rows], edges.target[rows])[0]

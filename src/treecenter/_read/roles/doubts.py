@@ -10,7 +10,7 @@ from ..._model.numbers import Indices, Mask
 from ..._model.words import count, listing
 from ..columns import names
 from ..columns.status import cure, warn_of_words
-from ..columns.table import Table
+from ..columns.table import SAMPLE, Table
 from ..edge_list import EdgeList
 from ..reading import Reading
 
@@ -18,48 +18,56 @@ _MOST_WORDS = 8  # A column with more values is no status.
 
 
 def marking_columns(table: Table, reading: Reading) -> list[int]:
-    """The unused columns that could be a status: a few short words, flags or small codes."""
+    """The unused columns that could be a status: a few words or small codes, or mostly nothing."""
 
     def could_mark(column: int) -> bool:
-        words = set(map(str, table.sample(column)))
-        is_code = not table.looks_numeric(column) or all(
-            len(word.removesuffix(".0")) <= 2 for word in words
-        )
-        return is_code and len(words) <= _MOST_WORDS and all(len(word) <= 60 for word in words)
+        sample = table.sample(column)
+        words = {str(cell).removesuffix(".0") for cell in sample}
+        longest = 2 if table.looks_numeric(column) else 60
+        is_sparse = 2 * len(sample) <= min(table.size, SAMPLE)
+        return is_sparse or (len(words) <= _MOST_WORDS and max(map(len, words)) <= longest)
 
-    if not reading.wants("status") or not table.spare():
+    if not reading.wants("status") or not table.suspects():
         return []
-    others = {*names.of_vertices(table.names), *table.doubted}
-    return [column for column in table.spare() if column not in others and could_mark(column)]
+    others = names.of_vertices(table.names)
+    return [column for column in table.suspects() if column not in others and could_mark(column)]
+
+
+def marks_of(table: Table, column: int) -> tuple[list[str], Indices]:
+    """As `Evidence.words`. In a column that is mostly empty, such as of dates, '*' is any value."""
+    from ..columns.evidence import Evidence
+
+    words, of_row = Evidence(table).words(column)
+    return (["", "*"], of_row.clip(max=1)) if len(words) > 2 and not words[0] else (words, of_row)
 
 
 def doubt_status(edges: EdgeList, table: Table, reading: Reading) -> None:
-    if not (columns := marking_columns(table, reading)):
-        return
-    from ..columns.evidence import Evidence
-
-    evidence, graph = Evidence(table), _Graph(edges)
-    for column in columns:
-        words, of_row = evidence.words(column)
+    graph = _Graph(edges)
+    for column in marking_columns(table, reading) if table.size else ():
+        words, of_row = marks_of(table, column)
         if not 1 < len(words) <= _MOST_WORDS:
             continue
-        warn_of_words(table, column, {word.casefold() for word in words}, reading)
-        is_repetitive = 2 * len(words) <= table.size + 1 or not words[0]
-        if edges.blocks is not None or column in table.doubted or not is_repetitive:
+        warn_of_words(table, column, words, reading)
+        if edges.blocks is not None or column in table.doubted:
             continue
-        is_flag = len(words) == 2 and all(words)
+        # One value on nearly all rows is the pattern of a status. Without that, and in a mesh,
+        # rows of a material or a zone close cycles by chance, so more is asked of them.
+        uses = np.bincount(of_row) / table.size
+        is_pattern = uses[0] >= 2 / 3 or (len(words) == 2 and table.size <= 10)
+        is_flag = len(words) == 2 and all(words) and uses[0] >= 3 / 4
         is_flag = is_flag and (not table.looks_numeric(column) or {*words} == {"0", "1"})
-        uses = np.bincount(of_row)
-        choices = [[i] for i in range(len(words)) if uses[i] < uses[0] or len(words) == 2]
-        for chosen in [*choices[::-1], list(range(1, len(words)))]:
+        least = 0 if is_flag else 1 / 2 if is_pattern else 1
+        rarer = list(range(1, len(words)))
+        singles = [[i] for i in range(len(words)) if [i] != rarer and uses[i] <= 1 / 2]
+        for chosen in [rarer, *singles]:
             is_marked = np.isin(of_row, chosen)
-            if graph.is_closed_by(is_marked, is_flag and is_marked.mean() <= 1 / 4):
+            if (is_pattern or is_marked.sum() > 1) and graph.is_closed_by(is_marked, least):
+                marks = [words[i] for i in chosen]
                 reading.warn(
-                    f"every row counts, but {table.title(column)} says "
-                    f"{listing([words[i] for i in chosen])} only on "
+                    f"every row counts, but {table.title(column)} says {listing(marks)} only on "
                     f"{count(int(is_marked.sum()), 'edge')} closing cycles (first: "
                     f"{table.place(int(is_marked.argmax()))}). If that means out of service, "
-                    f"{cure(table, column, words[chosen[0]])}"
+                    f"{cure(table, column, marks, reading)}"
                 )
                 break
 
@@ -89,14 +97,19 @@ class _Graph:
     def _whole(self) -> tuple[Indices, int, int]:
         return self._without(np.zeros(len(self.edges.source), bool))
 
-    def is_closed_by(self, is_marked: Mask, some_will_do: bool) -> bool:
-        """Whether these rows do little else than close cycles: half of all, or else some."""
+    def is_closed_by(self, is_marked: Mask, least: float) -> bool:
+        """Whether these rows close at least that share of the cycles, and do little else."""
         before, cycles, pieces = self._whole
-        after, cycles_left, pieces_left = self._without(is_marked)
-        if pieces_left != pieces or (2 * cycles_left > cycles and not some_will_do):
+        repeats, marked = len(is_marked) - len(before), int(is_marked.sum())
+        spur = 0 if least == 1 else 3  # An abandoned line may have several segments.
+        if not least * cycles <= marked <= 1.25 * cycles + spur + repeats:
             return False
-        if closed := cycles - cycles_left:  # An abandoned line may have several segments.
-            return len(before) - len(after) <= closed + max(3, closed // 4)
+        after, cycles_left, pieces_left = self._without(is_marked)
+        closed = cycles - cycles_left
+        if pieces_left != pieces or closed < least * cycles:
+            return False
+        if closed:
+            return len(before) - len(after) <= closed + max(spur, closed // 4)
         if len(after) < len(before):
             return False
         length = self.edges.lengths()  # They are parallel to others, and matter if shorter.

@@ -6,13 +6,14 @@ import numpy as np
 
 from ..._model import arrow
 from ..._model.errors import InputError
+from ..._model.words import listing
 from ..columns import names, vocabulary
 from ..columns.evidence import Evidence, marks_among
 from ..columns.label_columns import LabelColumns
 from ..columns.status import live_rows
 from ..columns.summary_rows import without_totals
 from ..columns.table import Table
-from ..edge_list import EdgeList
+from ..edge_list import MADE_UP, EdgeList, OwnIds
 from ..reading import Reading
 from ..record import Record
 from .end_columns import Roles, are_asked, choose_roles
@@ -39,10 +40,14 @@ def from_table(
 
     ids = find_node_ids(table, reading)
     if ids is not None and (ids.overrule_places(reading) or are_named(ids.labels)):
-        return _from_columns(table, Roles(ids.first, ids.second, "edges"), reading)
+        edges, table = _from_columns(table, Roles(ids.first, ids.second, "edges"), reading)
+        edges.is_measured = reading.options.length is None  # as when the lines are joined by place
+        return edges, table
     if table.size and (live := live_rows(table, reading)) is not None:
         table = table.only(np.flatnonzero(live))
     edges, row = from_lines(table, reading)
+    spare = listing([table.names[i] for i in table.spare()], limit=10)
+    edges.own_ids = OwnIds(None, f"{MADE_UP} (its columns: {spare})")
     if ids is not None:
         ids.set_aside(edges, row, reading)
     return edges, table.only(row)

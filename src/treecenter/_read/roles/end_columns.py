@@ -14,7 +14,7 @@ from ..._model.errors import InputError
 from ..._model.words import listing
 from ..columns import names, vocabulary
 from ..columns.evidence import Evidence, marks_among
-from ..columns.table import Table
+from ..columns.table import MOST_COLUMNS, Table
 from ..reading import Reading
 from .other_tables import refuse_other_tables
 
@@ -50,7 +50,7 @@ def choose_roles(table: Table, reading: Reading) -> Roles:
         return _by_ends(evidence, reading)
     if table.headed and (descent := _by_descent(evidence, reading, must_fit=False)):
         return descent
-    refuse_other_tables(evidence, reading)
+    refuse_other_tables(evidence)
     return _unnamed(evidence, reading) if table.headed else _by_position(evidence)
 
 
@@ -66,12 +66,10 @@ def _by_position(evidence: Evidence) -> Roles:
     pairs = [(u, c) for c in columns[2:3] for u in (a, b) if kinds[u] == kinds[c]]
     pairs = [(u, c) for u, c in pairs if not (kinds[b] and kinds[c])]
     if pairs and not evidence.shares(a, b):
-        flaws = evidence.link(a, b).flaws
         links = {pair: evidence.link(*pair) for pair in pairs}
-        if rivals := [
-            pair for pair, link in links.items() if link.flaws < flaws + bool(link.overlap)
-        ]:
-            best = min(rivals, key=lambda pair: (links[pair].flaws, -links[pair].overlap))
+        best = min(links, key=lambda pair: (links[pair].flaws, -links[pair].overlap))
+        flaws = evidence.link(a, b).flaws
+        if links[best].flaws < flaws or (links[best].flaws == flaws and links[best].overlap):
             raise _which_ends(evidence, [Roles(*best, "edges")])
     return Roles(a, b, "unknown")
 
@@ -128,7 +126,7 @@ def _by_descent(evidence: Evidence, reading: Reading, must_fit: bool) -> Roles |
             descent = evidence.descent(column, above)
             if descent.found or not (must_fit or descent.flaws):
                 if len(owners) > 1 and not must_fit:
-                    raise _which_vertex(titles)
+                    raise names.which_vertex(titles)
                 fitting.setdefault(above, Roles(column, above, kind))
     found = list(fitting.values())
     if len(found) > 1 and not must_fit and any(roles.kind == "parents" for roles in found):
@@ -139,15 +137,15 @@ def _by_descent(evidence: Evidence, reading: Reading, must_fit: bool) -> Roles |
 def _own_column(evidence: Evidence, above: int, reading: Reading) -> int:
     owners = _best_owners(evidence, above, reading)
     if len(owners) != 1:
-        raise _which_vertex(evidence.table.names)
+        raise names.which_vertex(evidence.table.names)
     return owners[0]
 
 
 def _best_owners(evidence: Evidence, above: int, reading: Reading) -> list[int]:
     """The columns that could list the vertices which `above` refers to."""
     titles, given = evidence.table.names, reading.options
-    # With a vertex table, --id may name a column of that alone.
-    is_here = given.vertices is None or names.find(titles, given.id_column) is not None
+    # With a table of customers or sites, --id may name a column of that alone.
+    is_here = not reading.has_tables or names.find(titles, given.id_column) is not None
     if given.id_column is not None and is_here:
         return [names.named(titles, given.id_column, "id")]
     stem = re.sub("parent", "", names.bare(titles[above]))  # parent_taxid points to taxid.
@@ -178,7 +176,7 @@ def _unnamed(evidence: Evidence, reading: Reading) -> Roles:
     table = evidence.table
     lengths = names.of_vertices(table.names, ["length"])
     taken = {*lengths, names.find(table.names, reading.options.length), table.index}
-    columns = [i for i, name in enumerate(table.names[:100]) if name and i not in taken]
+    columns = [i for i, name in enumerate(table.names[:MOST_COLUMNS]) if name and i not in taken]
     pair = columns if len(columns) == 2 else [i for i in columns if not table.looks_numeric(i)]
     others = evidence.label_columns(taken) if len(columns) > 2 else columns
     links = {two: evidence.link(*two) for two in itertools.combinations(others, 2)}
@@ -242,10 +240,6 @@ def _as_asked(evidence: Evidence, reading: Reading) -> Roles:
         return Roles(a, b, "reaches")
     usual = next(names.usual_ends(pair), None)
     return Roles(a, b, "flow" if usual == ([0], [1], "flow") else "edges")
-
-
-def _which_vertex(titles: list[str]) -> InputError:
-    return InputError(f"which column names the vertex? Give --id one of {listing(titles)}")
 
 
 def _which_ends(evidence: Evidence, readings: list[Roles]) -> InputError:

@@ -30,7 +30,8 @@ def interpret(record: Record, reading: Reading, are_named: Callable[[Any], bool]
         edges, table = from_table(record, reading, are_named)
     # Row i of the table is now edge i.
     if not edges.is_noded:
-        if record.lengths is None and (table.size or record.ends is None):
+        is_stated = record.lengths is not None or edges.is_measured
+        if not is_stated and (table.size or record.ends is None):
             _add_lengths(edges, table, reading)
         if record.vertices is not None:
             edges.labels = chosen_labels(edges.labels, record.vertices, reading)
@@ -62,7 +63,11 @@ def _from_stated_ends(record: Record, reading: Reading) -> tuple[EdgeList, Table
         edges.length, reading.used["length"] = record.lengths[:2]
         reading.units |= {"length": record.lengths.unit} if record.lengths.unit else {}
     reading.used |= record.notes
-    if table.size and table.names and (live := live_rows(table, reading)) is not None:
+    if (
+        table.size
+        and (table.names or reading.options.exclude)
+        and (live := live_rows(table, reading)) is not None
+    ):
         return edges.only(np.flatnonzero(live)), table.only(np.flatnonzero(live))
     return edges, table
 

@@ -53,7 +53,7 @@ def doubt_labels(edges: EdgeList, reading: Reading) -> None:
             reading.warn(
                 f"{edges.place(first)}: {quote(labels.one(v))} is taken as a vertex, and joins "
                 "all its edges. If it stands for none, give each such end a label of its own, or "
-                f"name the columns with --id and --parent, or --next; {_CURE}"
+                f"remove those rows; {_CURE}"
             )
 
 
@@ -63,7 +63,17 @@ def _are_unlike_others(text: arrow.Array) -> Mask:
     for form in _FORMS:
         if (~arrow.matches(text[:1000], form)).sum() <= allowed:
             is_unlike = ~arrow.matches(text, form)
+            if form == _FORMS[0] and not is_unlike.any():
+                return _are_fillers(text)
             return np.asarray(is_unlike & (is_unlike.sum() <= allowed))
+    return np.zeros(len(text), bool)
+
+
+def _are_fillers(text: arrow.Array) -> Mask:
+    """Labels such as MH000 and MH999, unless the others count on from them or up to them."""
+    is_filler = arrow.to_mask(pc.or_(pc.ends_with(text, "000"), pc.ends_with(text, "999")))
+    if 0 < is_filler.sum() <= 2 and not arrow.matches(text, r"\D*(?:00+1|99+8)").any():
+        return is_filler & arrow.matches(text, r"\D*(?:0+|9+)")
     return np.zeros(len(text), bool)
 
 
@@ -73,6 +83,8 @@ def _may_be_none(edges: EdgeList, v: int, is_usual_mark: bool) -> bool:
         return False
     if is_from.sum() == is_to.sum() == 1 and len(str(edges.labels.one(v))) <= 2:
         return False  # A line passes through it, and 'NA' is also a name.
+    if re.fullmatch(vocabulary.TERMINAL, str(edges.labels.one(v)).casefold()):
+        return False
     is_own = is_from | is_to
     if is_usual_mark or is_own.all() or is_own.sum() < 2:
         return is_usual_mark
@@ -90,6 +102,8 @@ def _warn_of_twins(text: arrow.Array, ids: Indices, edges: EdgeList, reading: Re
         plainer["their case"] = pc.utf8_lower(text)
     if arrow.holds(text, b" \t\xa0"):
         plainer["their spacing"] = pc.replace_substring_regex(pc.utf8_lower(text), r"[\s\pZ]", "")
+    if not arrow.to_mask(pc.string_is_ascii(text)).all():
+        plainer["their accents"] = pc.replace_substring_regex(arrow.comparable(text), r"\pM", "")
     if arrow.to_mask(pc.starts_with(text, "0")).any():
         plainer["their leading zeros"] = without_zeros(text)
     if arrow.holds(text, b".") and arrow.matches(text, vocabulary.SEVERAL_PHASES).any():

@@ -3,18 +3,15 @@
 import re
 from itertools import combinations
 
-import numpy as np
-
 from ..._model.errors import InputError
 from ..columns import names
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
-from ..reading import Reading
 
 _OR_EDGES = "If its rows are edges, give --source and --target (Python: source_column= and so on)"
 
 
-def refuse_other_tables(evidence: Evidence, reading: Reading) -> None:
+def refuse_other_tables(evidence: Evidence) -> None:
     """For a table whose names suggest no ends."""
     table = evidence.table
     columns = [i for i, name in enumerate(table.names[:MOST_COLUMNS]) if name]
@@ -31,8 +28,6 @@ def refuse_other_tables(evidence: Evidence, reading: Reading) -> None:
     elif _are_points(evidence, columns, numeric):
         kind = "points, which are no network; give them with --vertices, beside a file of edges"
     else:
-        if not table.headed:
-            _warn_of_counts(evidence, columns, reading)
         return
     raise InputError(f"it holds {kind}. {_OR_EDGES}")
 
@@ -81,21 +76,3 @@ def _are_points(evidence: Evidence, columns: list[int], numeric: list[int]) -> b
     if table.size < 2 or len(numeric) < 2 or not all(map(is_coordinate, numeric[-2:])):
         return False
     return not evidence.shares(*columns[:2]) and 2 * evidence.link(*columns[:2]).flaws >= table.size
-
-
-def _warn_of_counts(evidence: Evidence, columns: list[int], reading: Reading) -> None:
-    """Many programs write the numbers of vertices and edges above the edges."""
-    table = evidence.table
-    if reading.options.header is not None or len(columns) < 2 or table.size < 3:
-        return
-    first = [str(table.cell(0, column)) for column in columns[:2]]
-    if str(table.size - 1) in first and all(map(str.isdecimal, first)):
-        rest = Evidence(table.only(np.arange(1, table.size)))
-        size = len({*rest.words(columns[0])[0], *rest.words(columns[1])[0]})
-        stated = int(first[first[0] == str(table.size - 1)])
-        if size <= stated <= 1.1 * size + 1:  # Some vertices may have no edge.
-            reading.warn(
-                f"{table.place(0)} is read as an edge, but {' and '.join(first)} are also the "
-                "counts of the vertices and edges below it, so it may be a header; "
-                f"{names.header_cure()}"
-            )

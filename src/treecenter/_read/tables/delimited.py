@@ -56,8 +56,6 @@ def from_text(data: bytes, format: str, reading: Reading, of_vertices: bool) -> 
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)
-    if not of_vertices and _starts_with_counts(rows, regular):
-        reading.used["counts"] = f"line {rows.pop(0).line}, which is no edge"
     if _lacks_corner(rows, data, delimiter):
         rows[0].cells.insert(0, "")
     size = len(rows) + (regular.num_rows if regular is not None else 0)
@@ -159,14 +157,6 @@ def _restore_header(
         if fits and not names.is_header(rows[0].cells, asked, of_vertices):
             rows.insert(0, row)
             return
-
-
-def _starts_with_counts(rows: list[Row], regular: pa.Table | None) -> bool:
-    """Whether a short first row has the number of edges below it, and that of their vertices."""
-    below = str(len(rows) - 1 + (0 if regular is None else regular.num_rows))
-    first = rows[0].cells if len(rows) > 1 else []
-    is_short = len(first) == 2 and all(len(cells) > 2 for _, cells in rows[1:TOP])
-    return is_short and below in first and all(map(str.isdecimal, first))
 
 
 def _lacks_corner(rows: list[Row], data: bytes, delimiter: str) -> bool:

@@ -1,5 +1,6 @@
 """From rows of cells, in a text file or on a sheet, to a table: titles and the header."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -49,10 +50,10 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
             reading.warn(f"{grid.place(row)} stands above the header, and was skipped as a title")
     undecided = first == 0 and not headed and reading.options.header is None
     numbered = undecided and _is_pandas_header(grid, reading)
-    if headed and _is_line_of_counts(grid.top[first]) and not asked_names(reading, of_vertices):
-        first, headed = min(first + 1, len(grid.top) - 1), first + 1 == len(grid.top)
-    elif numbered:
+    if numbered:
         first += 1
+    elif not of_vertices and _skips_counts(grid, first, reading):
+        first, headed = first + 1, False
     cells = grid.top[first]
     named = max(i for i, cell in enumerate(cells) if cell) + 1
     if grid.check_width is not None:
@@ -65,7 +66,7 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
         if numbered and not grid.top[0][0]:
             cells[0] = ""  # the index
     start, typed = first + 1 if headed else first, grid.typed
-    if headed and start + 1 < len(grid.top) and _describes_columns(grid, start, of_vertices):
+    if headed and start + 1 < len(grid.top) and _describes_columns(grid, start):
         reading.warn(f"{grid.place(start)} was skipped as a row of units or types")
         start += 1
     text = cache(lambda i: grid.text(i)[start:])
@@ -80,24 +81,38 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
     )
 
 
-def _describes_columns(grid: Grid, row: int, of_vertices: bool) -> bool:
-    """Whether the row below the header has words above the numbers, and none that is a label."""
+def _describes_columns(grid: Grid, row: int) -> bool:
+    """Whether a row has units or types. Types repeat, or have their usual names."""
     cells = grid.top[row]
     if not _text_over_numbers(grid.top, row, skip=0):
         return False
     if is_unit_row(cells):
         return True
-    below = {cell for other in grid.top[row + 1 :] for cell in other}
     words = [cell for cell in cells if cell]
-    is_foreign = len(words) > 2 - of_vertices and not any(
-        names.is_number(word) or word in below for word in words
+    below = {cell for other in grid.top[row + 1 :] for cell in other}
+    if any(names.is_number(w) or w in below or w.casefold() in vocabulary.NONE for w in words):
+        return False
+    return len(set(words)) < len(words) or len(names.matching(words, vocabulary.TYPE)) > 1
+
+
+def _skips_counts(grid: Grid, row: int, reading: Reading) -> bool:
+    """Many programs write the numbers of vertices and edges first. That can look like an edge."""
+    cells, told, edges = grid.top[row], reading.options.header, str(grid.size - row - 1)
+    is_whole = len(cells) > 1 and all(re.fullmatch(r"[0-9]{1,12}", cell) for cell in cells)
+    if told is False or not is_whole or edges not in cells[:2] or row + 2 >= len(grid.top):
+        return False
+    stated = int(cells[1] if cells[0] == edges else cells[0])
+    vertices = len(arrow.encode([grid.text(i)[row + 1 :] for i in (0, 1)])[0])
+    if not vertices <= stated <= 1.1 * vertices + 1:  # Some vertices may have no edge.
+        return False
+    if told or all(len(other) > len(cells) for other in grid.top[row + 1 :]):
+        reading.used["counts"] = f"{grid.place(row)}, which is no edge"
+        return True
+    reading.warn(
+        f"{grid.place(row)} is read as an edge, but {cells[0]} and {cells[1]} are also the counts "
+        f"of the vertices and edges below it, so it may be a header; {names.header_cure()}"
     )
-    is_typed = len(set(words)) < len(words) or bool(names.matching(words, vocabulary.TYPE))
-    return is_foreign and (is_typed or not of_vertices)
-
-
-def _is_line_of_counts(cells: list[str]) -> bool:
-    return all(map(str.isdecimal, cells)) and not names.is_numbering(cells)
+    return False
 
 
 def _is_pandas_header(grid: Grid, reading: Reading) -> bool:

@@ -17,7 +17,7 @@ from ..files.input_file import InputFile
 from ..limits import MAX_FIELD
 from ..reading import Reading
 from .header_row import TOP, Grid, asked_names, to_table
-from .xlsx_package import Cell, Package, unsaved_formulas
+from .xlsx_package import Cell, Package, hidden_rows, unsaved_formulas
 
 _RECALCULATE = "the formula's value is missing; open and save the workbook in Excel or LibreOffice"
 
@@ -37,6 +37,7 @@ class _Sheet(NamedTuple):
     numbers: list[int]  # of those rows, from 1
     left_out: int
     unsaved: list[Cell]  # also in rows that are otherwise empty
+    hidden: list[int]  # the numbers of those rows that do not show
 
     def place(self, number: int) -> str:
         return f"sheet {quote(self.title)}, row {number}"
@@ -79,6 +80,11 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
         ) from None
     if sheet.left_out:
         reading.warn(f"left out {count(sheet.left_out, 'stray cell')} beyond column ZZ")
+    if sheet.hidden:
+        reading.warn(
+            f"hidden rows count like the others (first: {sheet.place(sheet.hidden[0])}); show "
+            "them, or delete them"
+        )
     rows = sheet.rows
     if sheet.unsaved and len(rows) < 2:
         raise InputError(f"{sheet.place(sheet.unsaved[0][0] + 1)}: {_RECALCULATE}")
@@ -173,7 +179,8 @@ def _load(calamine: Any, package: Package, title: str) -> _Sheet:
         if j < width:
             for i in kept[bisect.bisect_right(kept, first) : bisect.bisect_right(kept, last)]:
                 rows[i][j] = rows[first][j]
-    return _Sheet(title, [rows[i] for i in kept], [i + 1 for i in kept], left_out, unsaved)
+    hidden = [n for n in hidden_rows(xml) if 0 < n <= len(rows) and _is_filled(rows[n - 1])]
+    return _Sheet(title, [rows[i] for i in kept], [i + 1 for i in kept], left_out, unsaved, hidden)
 
 
 def _is_filled(row: list[Any]) -> bool:

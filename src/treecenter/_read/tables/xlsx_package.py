@@ -138,6 +138,14 @@ def unsaved_formulas(xml: bytes) -> Iterator[Cell]:
             yield int(place[2]) - 1, _column(place[1])
 
 
+def hidden_rows(xml: bytes) -> Iterator[int]:
+    """The numbers of the rows that a user or a filter has hidden."""
+    for match in re.finditer(rb"""hidden=["'](?:1|true)""", xml):
+        tag = xml[xml.rfind(b"<", 0, match.start()) : xml.find(b">", match.end())]
+        if number := re.match(rb"""<(?:\w+:)?row\b.*?\sr=["'](\d{1,9})""", tag):
+            yield int(number[1])
+
+
 def _has_value(cell: bytes) -> bool:
     return bool(re.sub(rb"<[^>]*>", b"", cell).strip())
 
