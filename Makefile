@@ -16,7 +16,7 @@ demo: $(VENV)/.built $(VENV)/.extra-plot $(VENV)/.extra-page
 	@$(BIN)/treecenter demo --plot demo.html | tail -n 1
 
 test: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-test
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
 
 lint: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-lint
 	$(BIN)/ruff check .
@@ -26,12 +26,12 @@ lint: $(VENV)/.built $(VENV)/.extra-all $(VENV)/.group-lint
 
 # The tests on a second build, in which a read out of range raises IndexError.
 checked: $(VENV)/.checked $(VENV)/.group-test
-	TREECENTER_CHECKED=1 PYTHONPATH=$(abspath $(VENV))/checked $(BIN)/python -m pytest --numprocesses auto tests
+	TREECENTER_CHECKED=1 PYTHONPATH=$(abspath $(VENV))/checked $(BIN)/python -m pytest --numprocesses auto --dist worksteal tests
 
 # The tests with the lowest version of everything that pyproject.toml declares.
 lowest: $(LOWEST)/.built
 	@$(LOWEST_PYTHON) .ci/lowest.py --check
-	$(LOWEST_PYTHON) -m pytest --numprocesses auto
+	$(LOWEST_PYTHON) -m pytest --numprocesses auto --dist worksteal
 
 fuzz: $(VENV)/.checked $(VENV)/.group-test
 	PYTHONPATH=$(abspath $(VENV))/checked $(BIN)/python tests/fuzzing.py $(FUZZ_SECONDS)

@@ -25,6 +25,10 @@ TEXT = {
         "no,kind,a,b,length\n,,,,m\n1,x,p,q,1\n2,x,q,r,2\nTotal,,,,3\n",
         "Bus1,Bus2,start,end\na.1.2,b.1,1e+05,2\nb.2,c,2,3\n",
         'u,v,WKT\n1,2,"LINESTRING (0 0, 1 1)"\n2,3,"SRID=4326;LINESTRING (2 2, 1 1)"\n',
+        "u,v,length,q,reverse_cost\na,b,1,x,1\nb,c,1,x,-1\nc,NULL,1,x,1\nc,a,1,y,1\nb,a,1,,1\n",
+        "3 3 1\n1 2 1\n2 3 1\n3 1 1\n",
+        "no,x,y,z,floors,demand\n1,0,0,0,1,2\n2,9.5,1,1,1,3\n03,4,4,2,2,1\n",
+        'p,q,WKT\n1,2,"LINESTRING (0 0, 1 0)"\n2,3,"LINESTRING (1 0, 2 2)"\n4,5,"POINT (1 1)"\n',
         'WKT\n"LINESTRING (0 0, 1 0, 2 0)"\n"LINESTRING (1 1, 1 0, 1 -1)"\n',
     ],
     "graphml": [
@@ -59,13 +63,24 @@ TEXT = {
         "[COORDINATES]\na 0 0\nb 1 1\nT 2 0\n[VERTICES]\n1 0 1\n",
         "[JUNCTIONS]\na 1\n[OUTFALLS]\nb 1\n[CONDUITS]\nc A b 5\n[DWF]\na FLOW 1\n",
     ],
-    "swc": ["# c\n1 1 0 0 0 1 -1\n2.0 3 3 4 0 1 1 # x\n3 3 1e1 0 0 1 2\n"],
+    "swc": [
+        "# c\n1 1 0 0 0 1 -1\n2.0 3 3 4 0 1 1 # x\n3 3 1e1 0 0 1 2\n",
+        "# n x y z r type up\n1 0 0 0 1 1 -1\n2 0 0 9 1 3 1\n",
+    ],
+    "tntp": [
+        "<FIRST THRU NODE> 2\n~\tinit_node\tterm_node\tlength\t;\n\t1\t2\t5\t;\n\t2\t1\t7\t;\n"
+    ],
     "geojson": [
         '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"k": '
         '1}, "geometry": '
         '{"type": "MultiLineString", "coordinates": [[[0, 0], [2, 0]], [[1, 0], [1, 1.5]]]}}]}'
     ],
 }
+NETWORKS = [  # for a file that is taken as customers: without coordinates, with them, and a map
+    "1,2,1\n2,a,1\n",
+    "id,parent,length,x,y,z\n1,,,0,0,0\n2,1,9,9,0,1\n3,2,5,4,4,2\n",
+    'p,q,WKT\n1,2,"LINESTRING (0 0, 9 0)"\n2,3,"LINESTRING (9 0, 4 4)"\n',
+]
 PIECES = [
     *"()[]{},:;'\"#\n\r\t -.e09=&<>/\\\0é",
     "1e999",
@@ -131,7 +146,8 @@ def attempt(format, seed):
 def exercise(data, format, rng):
     if format == "csv" and rng.random() < 0.3:
         with contextlib.suppress(tc.InputError):
-            tc.load(io.StringIO("1,2,1\n2,a,1\n"), vertices=io.BytesIO(data))
+            network, attach = io.StringIO(rng.choice(NETWORKS)), rng.choice(["vertex", "line"])
+            tc.load(network, vertices=io.BytesIO(data), attach=attach)
     with contextlib.suppress(tc.InputError):
         attach = rng.choice(["vertex", "line"])
         for piece in tc.load_network(io.BytesIO(data), format=format, attach=attach).pieces()[:3]:

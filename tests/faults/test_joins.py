@@ -185,3 +185,9 @@ def test_the_key_of_sites_beside_a_parent_table(run, write):
     assert run("assign", edges, "--json", "--sites", sites, "--id=feeds").records[0]["radius"] == 2
     with pytest.raises(tc.InputError, match="give it just the labels"):
         tc.assign(tc.load(edges), pd.DataFrame({"site": [1], "node": [3]}))
+
+
+def test_row_numbers_beside_coordinates_are_quiet():
+    homes = pd.DataFrame({"x": [1200, 1190, 0], "y": 5, "demand": [50, 40, 1]})
+    for table in (homes, homes.assign(OBJECTID=[1, 2, 3])):
+        assert tc.median(tc.load(road_graph(), vertices=table)).vertices == (5,)

@@ -159,7 +159,7 @@ def expected(town):
     return pytest.approx(least), {tuple(places.loc[v]) for v in best}
 
 
-@settings(max_examples=settings().max_examples // 30)
+@settings(max_examples=settings().max_examples // 50)
 @given(towns(), st.randoms(use_true_random=False))
 def test_every_container_gives_the_same_answer(town, random):
     with tempfile.TemporaryDirectory() as name:

@@ -15,10 +15,8 @@ from .._model.origin import Attached, Dropped
 from .columns.table import Table
 
 SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
-MADE_UP = (
-    "the labels 0, 1, ... that treecenter made up for the ends of the lines. For ids of your own, "
-    "give coordinates, or name the layer's node ids with --source and --target"
-)
+MADE_UP = "the labels 0, 1, ... that treecenter made up for the ends of the lines"
+FOR_OWN_IDS = "For ids of your own, give coordinates, or load the layer with --source and --target"
 
 
 class OwnIds(NamedTuple):

@@ -14,7 +14,7 @@ from .._model.numbers import Indices, taken
 from .._model.origin import NOTHING_DROPPED, Provenance
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
-from .edge_list import MADE_UP, EdgeList, OwnIds
+from .edge_list import FOR_OWN_IDS, MADE_UP, EdgeList, OwnIds
 from .options import Options
 from .placing.sites import place_sites
 from .reading import Reading, warning_in_python
@@ -80,7 +80,7 @@ def _edge_list(arrays: Arrays, vertices: Vertices) -> tuple[EdgeList, Indices]:
         length, geometry = np.r_[length, geometry.spare], replace(geometry, spare=length[:0])
     edges = EdgeList(Objects(vertices.names(position)), source, target, length, "edge {}".format)
     edges.geometry, edges.is_noded = geometry, origin.is_noded
-    edges.own_ids = OwnIds(None, MADE_UP) if origin.is_noded else None
+    edges.own_ids = OwnIds(None, f"{MADE_UP}. {FOR_OWN_IDS}") if origin.is_noded else None
     edges.attached = origin.attached_among(own)
     if origin.geometry is not None and len(own) < len(origin.labels):
         is_other = ~np.isin(np.arange(len(origin.labels)), own)

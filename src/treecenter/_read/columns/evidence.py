@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -40,21 +40,10 @@ class Descent(NamedTuple):
 class Evidence:
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.text = cache(self._text)
+        self.text = cache(lambda column: _as_text(self._values(column)))
 
-    def _text(self, column: int) -> arrow.Array:
-        """Any column as labels, roughly: this only compares, and raises nothing."""
-        values = (self.table.text or self.table.load)(column)
-        if not isinstance(values, list):
-            try:
-                values = arrow.filled(values.cast(arrow.TEXT), "")
-            except pa.ArrowException:
-                values = values.to_pylist()
-        if isinstance(values, list):
-            values = arrow.from_strings(["" if is_missing(v) else str(v) for v in values])
-        if arrow.holds(values, b".,"):
-            values = strip_point_zero(values)
-        return arrow.flat(values)
+    def _values(self, column: int) -> Any:
+        return (self.table.text or self.table.load)(column)
 
     def label_columns(self, besides: Iterable[int | None] = ()) -> list[int]:
         """The columns whose names and values do not rule them out as labels."""
@@ -113,7 +102,13 @@ class Evidence:
 
     def words(self, column: int) -> tuple[list[str], Ints]:
         """A column's distinct values, the most common first; and each row's rank among them."""
-        words, (of_row,) = arrow.encode([self.text(column)])
+        values = self._values(column)
+        try:  # Only the distinct values need to become text.
+            coded = arrow.flat(values).dictionary_encode(null_encoding="encode")
+            words, (of_value,) = arrow.encode([_as_text(coded.dictionary)])
+            of_row = of_value[arrow.to_numpy(coded.indices, np.int32)]
+        except (AttributeError, pa.ArrowException):  # a list, or a nested type
+            words, (of_row,) = arrow.encode([self.text(column)])
         order = np.argsort(-np.bincount(of_row), kind="stable")
         rank = np.argsort(order).astype(np.int32)
         return words.take(arrow.from_numpy(order)).to_pylist(), rank[of_row]
@@ -124,6 +119,20 @@ class Evidence:
 
     def is_alike(self, a: int, b: int) -> bool:
         return bool(self.text(a).equals(self.text(b)))
+
+
+def _as_text(values: Any) -> arrow.Array:
+    """Any column as labels, roughly: this only compares, and raises nothing."""
+    if not isinstance(values, list):
+        try:
+            values = arrow.filled(values.cast(arrow.TEXT), "")
+        except pa.ArrowException:
+            values = values.to_pylist()
+    if isinstance(values, list):
+        values = arrow.from_strings(["" if is_missing(v) else str(v) for v in values])
+    if arrow.holds(values, b".,"):
+        values = strip_point_zero(values)
+    return arrow.flat(values)
 
 
 def marks_among(labels: arrow.Array, marks: Iterable[str]) -> Mask:

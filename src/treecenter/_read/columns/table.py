@@ -158,7 +158,8 @@ def is_empty_text(value: object) -> bool:
 
 def _is_number(value: object) -> bool:
     if isinstance(value, str):
-        return names.is_number(re.sub(rf" ?(?:{vocabulary.LENGTH_UNIT})$", "", value.strip()))
+        bare = re.sub(rf" ?(?:{vocabulary.LENGTH_UNIT})$", "", value.strip()[:100])
+        return names.is_number(bare)
     return isinstance(value, numbers.Number) and not isinstance(value, bool)
 
 

@@ -57,7 +57,7 @@ def by_key(keys: Keys, edges: EdgeList) -> Placed:
         is_list = len(table.names) == 1 and not table.headed  # It is like labels that are typed.
         if not keys.are_our_labels() and (edges.own_ids.labels is not None or not is_list):
             reading.warn(
-                f"{table.title(column)} is joined to {edges.own_ids.advice}. If those labels are "
+                f"{table.title(column)} is joined to {edges.own_ids.advice}. If our labels are "
                 "meant, as from an earlier output, give the column the header 'label'"
             )
     elif doubt := keys.doubt(column):

@@ -60,7 +60,8 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
         also = f", and {others:,} more are over {far:.3g}" if others else ""
         reading.warn(
             f"{table.place(rows[gap.argmax()])} is {gap.max():.3g} ({metric.unit}) from the "
-            f"network{also}; that gap adds no length, so check the coordinates and their order"
+            f"network{also}; that gap adds no length, so check the coordinates, and that x "
+            "and y are not swapped"
         )
     elif may_be_degrees or (is_bunched and points.crs is None and gap.max() > extent(own) / 2):
         reading.warn(

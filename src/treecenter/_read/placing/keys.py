@@ -59,6 +59,10 @@ class Keys:
             or self._lists_all(column, _NO_COINCIDENCE)
         )
 
+    def counts_rows(self, column: int) -> bool:
+        """Whether it is a frame's index, or has a name such as OBJECTID."""
+        return column in names.matching(self.table.names, vocabulary.ROW_NUMBER)
+
     def could_be_counts(self, column: int) -> bool:
         """Small numbers that repeat, as of floors or persons, match the first labels by chance."""
         if self.is_named(column) or self.is_proven(column) or not self.table.looks_whole(column):
@@ -130,11 +134,11 @@ class Keys:
         least = 1 if key == table.named_index else _NO_COINCIDENCE
         if key in (self.asked, self.confirmed) or not table.headed or self._lists_all(key, least):
             return ""
-        counters = set(names.matching(table.names, vocabulary.ROW_NUMBER))
         is_large = len(self.labels) >= _NO_COINCIDENCE
-        for rival in sorted(({*self._named, *self._unnamed()} & {*table.suspects()}) - counters):
+        for rival in sorted({*self._named, *self._unnamed()} & {*table.suspects()}):
             if (
                 2 * self.matched(rival) > self.matched(key)
+                and not self.counts_rows(rival)
                 and not self.evidence.is_alike(key, rival)
                 and (self.is_proven(rival) or not self.is_proven(key))
                 and not (is_large and self.could_be_counts(rival))

@@ -96,7 +96,8 @@ def _key_stands(
             keys.confirmed = key if may_yield else None
             table.taken.update(points.columns if may_yield else ())
             return True
-        if not (may_yield and keys.could_be_counts(key)):
+        is_chance = keys.could_be_counts(key) or (keys.counts_rows(key) and not keys.is_proven(key))
+        if not (may_yield and is_chance):
             contradicted.append((key, rows, share))
     if not contradicted:
         return False

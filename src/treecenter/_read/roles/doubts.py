@@ -60,7 +60,7 @@ def doubt_status(edges: EdgeList, table: Table, reading: Reading) -> None:
         rarer = list(range(1, len(words)))
         singles = [[i] for i in range(len(words)) if [i] != rarer and uses[i] <= 1 / 2]
         for chosen in [rarer, *singles]:
-            is_marked = np.isin(of_row, chosen)
+            is_marked = of_row > 0 if chosen is rarer else of_row == chosen[0]
             if (is_pattern or is_marked.sum() > 1) and graph.is_closed_by(is_marked, least):
                 marks = [words[i] for i in chosen]
                 reading.warn(

@@ -13,7 +13,7 @@ from ..columns.label_columns import LabelColumns
 from ..columns.status import live_rows
 from ..columns.summary_rows import without_totals
 from ..columns.table import Table
-from ..edge_list import MADE_UP, EdgeList, OwnIds
+from ..edge_list import FOR_OWN_IDS, MADE_UP, EdgeList, OwnIds
 from ..reading import Reading
 from ..record import Record
 from .end_columns import Roles, are_asked, choose_roles
@@ -47,7 +47,7 @@ def from_table(
         table = table.only(np.flatnonzero(live))
     edges, row = from_lines(table, reading)
     spare = listing([table.names[i] for i in table.spare()], limit=10)
-    edges.own_ids = OwnIds(None, f"{MADE_UP} (its columns: {spare})")
+    edges.own_ids = OwnIds(None, f"{MADE_UP}. {FOR_OWN_IDS} (its columns: {spare})")
     if ids is not None:
         ids.set_aside(edges, row, reading)
     return edges, table.only(row)

@@ -48,7 +48,9 @@ class NodeIds(NamedTuple):
     def overrule_places(self, reading: Reading) -> bool:
         """Whether lines end at one place and do not meet there, as at an overpass."""
         has_zero = "0" in self.at_one_place  # It may stand for none.
-        if has_zero or not (self.at_one_place and self.is_sure and self.is_borne_out()):
+        if has_zero or reading.options.snap or reading.options.join_shared:
+            return False
+        if not (self.at_one_place and self.is_sure and self.is_borne_out()):
             return False
         reading.warn(
             f"{self._overpass()}, so those ids say where lines meet; to join them by place, use "
@@ -58,7 +60,9 @@ class NodeIds(NamedTuple):
 
     def set_aside(self, edges: EdgeList, row: Indices, reading: Reading) -> None:
         """The lines were joined by place. Edge i is a part of row[i]."""
-        edges.own_ids = OwnIds(self.labels, f"{MADE_UP}, as in {self._flags()}")
+        edges.own_ids = OwnIds(
+            self.labels, f"{MADE_UP}. For the layer's own ids, give {self._flags()}"
+        )
         is_joined_on_purpose = reading.options.snap or reading.options.join_shared
         conflict = ""
         if self.at_one_place:

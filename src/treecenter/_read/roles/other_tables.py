@@ -56,7 +56,7 @@ def _are_segments(table: Table, numeric: list[int]) -> bool:
         x1, y1, x2, y2 = (list(map(str, table.sample(i))) for i in numeric[at : at + 4])
         starts, stops = list(zip(x1, y1, strict=False)), list(zip(x2, y2, strict=False))
         met = sum(a in stops and a != b for a, b in zip(starts, stops, strict=False))
-        if 2 * met >= len(starts) > 1:
+        if 2 * met >= len(starts) > 1 and 2 * len(set(stops)) > len(stops):
             return True
     return False
 

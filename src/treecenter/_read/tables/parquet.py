@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -49,6 +50,7 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
             raise InputError("its columns are not as long as it says; write it again")
         return whole
 
+    @cache
     def peek(i: int) -> Any:
         if i >= stored:
             return table.load(i)[:SAMPLE]
