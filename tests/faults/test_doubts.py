@@ -217,3 +217,9 @@ def test_a_hidden_row(center, tmp_path):
     book.save(tmp_path / "t.xlsx")
     center(tmp_path / "t.xlsx")
     assert "hidden rows count like the others (first: sheet 'Sheet', row 3)" in center.said
+
+
+def test_a_word_for_none_among_very_many_labels(center):
+    rows = [f"n{i},n{i + 1}" for i in range(210_000)]
+    center(" / ".join(["from,to", *rows, "n7,offen", "n99000,offen"]))
+    assert "'offen' is taken as a vertex" in center.said

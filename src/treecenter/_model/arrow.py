@@ -100,6 +100,12 @@ def holds(text: Array, characters: bytes) -> bool:
     return False
 
 
+def end_in_digits(text: Array) -> Mask:
+    """For strings that are not empty. This is far faster than a pattern."""
+    data, bounds = _parts(flat(text))
+    return np.asarray(data[bounds[1:] - 1] - ord("0") < 10)
+
+
 def matches(text: Array, pattern: str) -> Mask:
     """Which strings match a regular expression as a whole."""
     return to_mask(pc.match_substring_regex(text, f"^(?:{pattern})$"))

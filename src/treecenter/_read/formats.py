@@ -254,9 +254,11 @@ def _detected(file: InputFile) -> Format:
         refuse_foreign_bytes(file.data)
     if named is not None and (named.magic is not None or named.holds == "phylogeny"):
         return named
-    refuse_foreign_text(file.outline())
+    if named is not None and re.match(r'[\w" .()-]*[,;\t]', file.outline()):
+        return named  # It starts with a cell, which spares compiling the patterns below.
     if re.match(r"(?s)<.{0,2000}?(?<=<)graphml\b", file.outline()):  # It is often named .gml.
         return FORMATS["graphml"]
+    refuse_foreign_text(file.outline())
     if named is not None:
         return named
     if _starts_as(FORMATS["inp"], file):  # Its brackets and semicolons look like Newick's.

@@ -17,7 +17,7 @@ from ..columns.label_columns import without_phases, without_zeros
 from ..edge_list import EdgeList
 from ..reading import Reading
 
-_MOST_LABELS = 200_000  # Of more, only so many are compared: those with the most edges.
+_MOST_LABELS = 200_000  # that are compared
 _CURE = "if the labels are right as written, use --ignore labels"
 # What nearly all the labels of a network may have in common. The first that fits decides.
 _FORMS = (
@@ -40,10 +40,10 @@ def doubt_labels(edges: EdgeList, reading: Reading) -> None:
         is_nines = re.fullmatch("9{3,}", str(high)) and high > 2 * last_but_one
         unlike = [len(labels) - 1] if is_nines else []
     else:
-        ids = np.arange(len(labels))
-        if len(ids) > _MOST_LABELS:
-            ids = np.sort(np.argpartition(-edges.degrees(), _MOST_LABELS)[:_MOST_LABELS])
-        text = labels.text(ids)
+        ids, text = np.arange(len(labels)), labels.text()
+        if len(ids) > _MOST_LABELS:  # So many are numbered, and a word among them is the suspect.
+            ids = np.union1d(ids[:1000], np.flatnonzero(~arrow.end_in_digits(text))[:_MOST_LABELS])
+            text = text.take(arrow.from_numpy(ids))
         _warn_of_twins(text, ids, edges, reading)
         marks = ids[marks_among(text, vocabulary.NONE | vocabulary.UNKNOWN)].tolist()
         unlike = ids[_are_unlike_others(text)].tolist()

@@ -167,7 +167,10 @@ def _load(calamine: Any, package: Package, title: str) -> _Sheet:
         if i < len(rows) and j < width and _text(rows[i][j]).isdigit():
             rows[i][j] = _text(rows[i][j]).zfill(digits)
 
-    kept = [i for i, row in enumerate(rows) if _is_filled(row)]
+    # Most rows end in a length, which spares the call.
+    kept = [
+        i for i, row in enumerate(rows) if (width and type(row[-1]) is float) or _is_filled(row)
+    ]
     unsaved = list(unsaved_formulas(xml))
     if (lacking := max((j + 1 - width for _, j in unsaved), default=0)) > 0:
         rows = [row + [""] * lacking for row in rows]
