@@ -103,3 +103,33 @@ def test_the_demo_is_the_published_feeder(run, data):
     shipped = tc.center(feeder().replace(demand=None))
     assert shipped.vertices == published.vertices
     assert shipped.radius == pytest.approx(1000 * published.radius, rel=1e-5)
+
+
+def test_clean_files_are_quiet(run, data):
+    tables = [*data.glob("*.edges.csv"), *data.glob("networks/*.edges.csv")]
+    others = ["walker.gpkg", "walker.geojson", "morph_ca1_n120.swc", "GEBA.tree.newick"]
+    others += [
+        "roads/sydney.edges.csv.gz",
+        "roads/SiouxFalls_net.tntp",
+        "networks/orlib/pmed1.csv.gz",
+    ]
+    assert len(tables) == 10
+    for path in tables:
+        vertices = path.with_name(path.name.replace("edges", "vertices"))
+        assert run("info", path, "--vertices", vertices)[::2] == (0, ""), path
+    for name in others:
+        assert run("info", data / name)[::2] == (0, ""), name
+
+
+def test_streets_as_osmnx_writes_them(run, data):
+    """The people and the clinics are given once by their nearest nodes, and once by place."""
+    roads = data / "roads"
+
+    def assign(vertices, sites, *flags):
+        files = "--vertices", roads / vertices, "--sites", roads / sites
+        done = run("assign", roads / "poa.graphml.gz", "--json", *files, *flags)
+        assert "'oneway' marks edges as one-way" in done.err
+        return done.records[0]["total"]
+
+    by_id = assign("poa.people.csv", "poa.candidates.csv")
+    assert assign("poa.cells.gpkg", "poa.clinics.csv", "--demand=population") == by_id
