@@ -1,9 +1,13 @@
 """Names choose, and never silence: doubts go by values and their effect."""
 
+import datetime
 import json
+import re
+import shlex
 
 import networkx as nx
 import openpyxl
+import pandas as pd
 import pytest
 from road import ROAD
 
@@ -223,3 +227,35 @@ def test_a_word_for_none_among_very_many_labels(center):
     rows = [f"n{i},n{i + 1}" for i in range(210_000)]
     center(" / ".join(["from,to", *rows, "n7,offen", "n99000,offen"]))
     assert "'offen' is taken as a vertex" in center.said
+
+
+@pytest.mark.parametrize(
+    ("name", "live", "dead"),
+    [
+        ("ativo", "1.00", "0.00"),
+        ("aktiv (1=ja)", 1, 0),
+        ("toestand", None, datetime.datetime(2020, 1, 2)),
+    ],
+)
+def test_the_offered_cure_works(run, tmp_path, name, live, dead):
+    ring = {"from": [*"abcd"], "to": [*"bcda"], "length": [1, 1, 5, 1], name: [live] * 3 + [dead]}
+    pd.DataFrame(ring).to_parquet(path := tmp_path / "ring.parquet")
+    cure = shlex.split(re.search(r"out with (.*) \(Python: exclude", run("center", path).err)[1])
+    cured = run("center", path, "--json", *cure)
+    assert (cured.records[0]["radius"], cured.err) == (5, "")
+    assert run("center", path, "--ignore-column", name.upper()).err == ""
+
+
+def test_sewers_that_share_the_word_for_their_outfalls(center):
+    center("from,to,length / M1,M2,9 / M2,OUTFALL,1 / M7,M8,9 / M8,OUTFALL,1 / M3,M2,5")
+    assert "'OUTFALL' is taken as a vertex" in center.said
+
+
+def test_unreadable_numbers_are_no_row_of_types(run, write):
+    table = write("from,to,length,width\nA,B,tbd,tbd\nC,D,1,2\nD,E,1,2\n")
+    done = run("center", table)
+    assert done[0] != 0 and "'tbd'" in done.err
+
+
+def test_counts_with_many_lone_vertices(center):
+    assert center("10 3 / 1 2 5 / 2 3 5 / 3 4 5", "--header=yes")[0][1] == 10

@@ -2,8 +2,10 @@
 
 import io
 
+import networkx as nx
 import pandas as pd
 import pytest
+from layers import layer, lines
 from road import ROAD, road_graph, road_graphml, road_layer
 
 import treecenter as tc
@@ -191,3 +193,33 @@ def test_row_numbers_beside_coordinates_are_quiet():
     homes = pd.DataFrame({"x": [1200, 1190, 0], "y": 5, "demand": [50, 40, 1]})
     for table in (homes, homes.assign(OBJECTID=[1, 2, 3])):
         assert tc.median(tc.load(road_graph(), vertices=table)).vertices == (5,)
+
+
+def test_our_own_table_keeps_our_labels_on_a_long_road(tmp_path):
+    courses = lines(*(f"{100 * i} 0, {100 * i + 100} 0" for i in range(24)))
+    ends = {"from_node": range(24, 0, -1), "to_node": range(23, -1, -1)}
+    road = layer(tmp_path / "l.gpkg", courses, **ends)
+    table = pd.DataFrame({"label": range(25), "demand": [100] + [1] * 24})
+    assert tc.median(tc.load(road, vertices=table)).vertices == ("0",)
+
+
+@pytest.mark.parametrize("rival", ["connected_to", "Anschluss"])
+def test_a_key_that_counts_the_rows_beside_small_numbers(median, rival):
+    road = "from,to,length / " + " / ".join(f"{v},{v + 1},100" for v in range(1, 30))
+    median(road, f"id,{rival},demand / 1,5,50 / 2,5,40 / 3,1,1")
+    assert f"'{rival}' fits too" in median.said
+
+
+@pytest.mark.parametrize("axes", ["UTMX,UTMY", "coordx,coordy", "xkoord,ykoord"])
+def test_axes_without_a_separator(median, road, axes):
+    assert median(road, f"id,{axes},demand / {METERS}")[0] == "5"
+
+
+def test_one_stray_point_does_not_overrule_a_key():
+    road = nx.path_graph(range(1, 31))
+    nx.set_node_attributes(road, {v: {"x": 100 * v, "y": 0} for v in road})
+    homes = pd.DataFrame({"trafo": [2, 2, 3, 3, 9], "x": [200, 210, 300, 310, 2900], "y": 5})
+    with pytest.warns(tc.InputWarning) as said:
+        tree = tc.load(road, vertices=homes.assign(demand=[1, 1, 1, 1, 10]))
+    assert "They go by that key" in str(said[0].message)
+    assert tc.median(tree).vertices == (9,)

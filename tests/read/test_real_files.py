@@ -107,7 +107,7 @@ def test_the_demo_is_the_published_feeder(run, data):
 
 def test_clean_files_are_quiet(run, data):
     tables = [*data.glob("*.edges.csv"), *data.glob("networks/*.edges.csv")]
-    others = ["walker.gpkg", "walker.geojson", "morph_ca1_n120.swc", "GEBA.tree.newick"]
+    others = ["morph_ca1_n120.swc", "GEBA.tree.newick"]
     others += [
         "roads/sydney.edges.csv.gz",
         "roads/SiouxFalls_net.tntp",
@@ -119,6 +119,9 @@ def test_clean_files_are_quiet(run, data):
         assert run("info", path, "--vertices", vertices)[::2] == (0, ""), path
     for name in others:
         assert run("info", data / name)[::2] == (0, ""), name
+    for name in ("walker.gpkg", "walker.geojson"):  # The lines measure 123 km, and state 137.
+        assert "'LENGTHKM' gives other lengths" in run("info", data / name).err
+        assert run("info", data / name, "--length", "LENGTHKM")[::2] == (0, ""), name
 
 
 def test_streets_as_osmnx_writes_them(run, data):

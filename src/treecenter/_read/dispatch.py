@@ -55,9 +55,8 @@ def noted(table: Table, reading: Reading) -> Table:
     """From now on, the report accounts for the table's columns."""
     if table.shapes is None:
         table.shapes = shape_column(table)
-    table.doubted.update(
-        i for i, name in enumerate(table.names) if name in reading.options.ignore_column
-    )
+    ignored = {str(name).casefold() for name in reading.options.ignore_column}
+    table.doubted.update(i for i, name in enumerate(table.names) if name.casefold() in ignored)
     reading.tables.append(table)
     return table
 

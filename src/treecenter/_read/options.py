@@ -89,7 +89,7 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise TypeError(f"unknown option {listing(unknown)}; there are {listing(known, limit=50)}")
     options = Options(**arguments)
     ignore, exclude, ignore_column = (
-        (given,) if isinstance(given, str) else tuple(given)
+        (given,) if isinstance(given, str) else tuple(() if given is None else given)
         for given in (options.ignore, options.exclude, options.ignore_column)
     )
     if not set(ignore) <= set(IGNORABLE):

@@ -51,8 +51,12 @@ class Reading:
     def unused(self) -> list[str]:
         """Those that had no role."""
         spare = (table.names[i] for table in self.tables for i in table.spare(most=None))
-        excluding = {rule.casefold().partition("=")[0] for rule in self.options.exclude}
-        return [name for name in dict.fromkeys(spare) if name.casefold() not in excluding]
+        rules = [rule.casefold() for rule in self.options.exclude]
+        return [
+            name
+            for name in dict.fromkeys(spare)
+            if not any(rule.startswith(f"{name.casefold()}=") for rule in rules)
+        ]
 
     def wants(self, role: str) -> bool:
         return role not in self.options.ignore

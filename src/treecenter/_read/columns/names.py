@@ -10,7 +10,8 @@ from ..reading import not_found
 from . import vocabulary
 
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' \u00a0\u202f\u2019]*(?:[eE][+-]?\d+)?")
-_LONE_X = r"(?<![A-Za-z])[xX](?![a-z])|(?<=[a-z])X(?![a-z])"  # as in POINT_X and xUTM, but not max
+# An x that starts or ends a word, as in xcoord and UTMX; but not in 'max', whose twin is a month.
+_AXIS_X = r"(?i:(?<![a-z])x|(?<!(?<![a-z])[a-z][aeiou])x(?![a-z]))|(?<=[a-z])X(?![a-z])"
 _RATE = (  # in brackets, with a short unit above the line, or a volume by time
     r"(?i)(?:[(\[]([^()\[\]]+)/|[\W_]([^\W_]{1,3})/|[\W_]([^\W_]+)[ _]per[ _]"
     r"|_(l|m3)_(?=[shd]|min))(\w+)[)\] ]*$"
@@ -127,7 +128,7 @@ def axis_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """The columns whose names differ only as x does from y, such as INTPTLON and INTPTLAT."""
     column = {name.casefold(): i for i, name in enumerate(names)}
     axes = [
-        (_LONE_X, "y"),
+        (_AXIS_X, "y"),
         *((f"(?i){x}", y) for x, y in [*vocabulary.DEGREE_AXES, ("east", "north")]),
     ]
     pairs = (
@@ -155,6 +156,12 @@ def is_skeleton(cells: Sequence[str]) -> bool:
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
+
+
+def plain(cell: object) -> str:
+    """A cell as a mark or a code, in which 1.00 is 1."""
+    text = "" if cell is None else str(cell).strip()
+    return re.sub(r"^(-?\d+)[.,]0+$", r"\1", text) if text.endswith("0") else text
 
 
 def is_header(cells: Sequence[str], asked: Sequence[str] = (), of_vertices: bool = False) -> bool:

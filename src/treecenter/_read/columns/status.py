@@ -12,7 +12,7 @@ from ..._model.numbers import Mask
 from ..._model.words import count, listing, option, quote
 from ..reading import Reading
 from . import names, vocabulary
-from .table import Table, as_list
+from .table import Table
 
 
 def live_rows(table: Table, reading: Reading) -> Mask | None:
@@ -44,17 +44,24 @@ def live_rows(table: Table, reading: Reading) -> Mask | None:
 
 
 def _cells(table: Table, column: int) -> list[str]:
-    cells = as_list(table.load(column))
-    return ["" if cell is None else str(cell).strip().casefold() for cell in cells]
+    """As a warning shows them, so that its cure fits."""
+    from .evidence import Evidence
+
+    words, of_row = Evidence(table).words(column)
+    plain = np.array([names.plain(word).casefold() for word in words], object)
+    return list(plain[of_row])
 
 
 def _excluded_rows(table: Table, reading: Reading) -> Mask:
     """Those that the user leaves out by a column's value."""
     excluded = np.zeros(table.size, bool)
     for rule in reading.options.exclude:
-        name, _, value = rule.casefold().partition("=")
-        cells = np.array(_cells(table, names.named(table.names, name, "rows to exclude")), object)
-        is_out = cells != "" if value == "*" else (cells == value) | (cells == f"{value}.0")
+        starts = (own for own in table.names if rule.startswith(f"{own}="))  # It may hold a '='.
+        name = max(starts, key=len, default=rule.partition("=")[0])
+        value = names.plain(rule[len(name) + 1 :]).casefold()
+        column = names.named(table.names, name, "rows to exclude")
+        cells = np.array(_cells(table, column), object)
+        is_out = cells != "" if value == "*" else cells == value
         if not is_out.any():
             reading.warn(f"--exclude {quote(rule)} fits no row; check the value")
         excluded |= is_out

@@ -171,10 +171,10 @@ UNKNOWN = {
     "inconnu",
     "desconocido",
 }
-# Real vertices that stand out among numbered ones. A missing word only costs a warning.
-TERMINAL = (
+# Real sources that stand out among numbered vertices. A missing word only costs a warning.
+SUPPLY = (
     "[a-wyz]|sub(?:station)?|s?s|src|source(?:bus)?|slack|grid|feeder|trafo|root|hub|cent(?:er|re)"
-    "|depot|hq|plant|w?[wt]tp|tank|tower|well|pump|res(?:ervoir)?|lake|river|outfall|outlet|sink|soma"
+    "|depot|hq|plant|w?[wt]tp|tank|tower|well|pump|res(?:ervoir)?|soma"
 )
 OUTLET = {"out", "outlet", "outfall", "ocean", "sea", "sink", "closed basin", "mouth"}
 

@@ -118,4 +118,4 @@ def goes_by(node_ids: arrow.Array, table: Table, reading: Reading) -> bool:
         return False
     lead = own.matched(key) - max(map(ours.matched, ours.fitting()), default=0)
     # Where both fit, only a name such as 'node' decides against the labels that we have shown.
-    return lead > 0 or (lead == 0 and own.is_proven(key))
+    return lead > 0 or (lead == 0 and own.names_vertices(key))

@@ -51,13 +51,14 @@ class Keys:
         name = [self.table.names[column]]
         return column in self._named or bool(names.matching(name, vocabulary.ANY_KEY))
 
+    def names_vertices(self, column: int) -> bool:
+        """Whether it holds text, or its name says 'vertex'."""
+        is_named = names.matching([self.table.names[column]], vocabulary.OF_A_VERTEX)
+        return bool(is_named) or not self.table.looks_numeric(column)
+
     def is_proven(self, column: int) -> bool:
-        """Numbers match labels by chance, unless their name says 'vertex' or they list them all."""
-        return (
-            not self.table.looks_numeric(column)
-            or bool(names.matching([self.table.names[column]], vocabulary.OF_A_VERTEX))
-            or self._lists_all(column, _NO_COINCIDENCE)
-        )
+        """Other numbers match labels by chance, unless they list them all."""
+        return self.names_vertices(column) or self._lists_all(column, _NO_COINCIDENCE)
 
     def counts_rows(self, column: int) -> bool:
         """Whether it is a frame's index, or has a name such as OBJECTID."""
@@ -134,24 +135,26 @@ class Keys:
         least = 1 if key == table.named_index else _NO_COINCIDENCE
         if key in (self.asked, self.confirmed) or not table.headed or self._lists_all(key, least):
             return ""
-        is_large = len(self.labels) >= _NO_COINCIDENCE
+        ids = np.sort(self.ids(key))
+        is_counting = table.size > 1 and bool((np.diff(ids) == 1).all()) and ids[0] <= 1
+        beats_counts = len(self.labels) >= _NO_COINCIDENCE and (
+            self.is_proven(key) or not is_counting
+        )
         for rival in sorted({*self._named, *self._unnamed()} & {*table.suspects()}):
             if (
                 2 * self.matched(rival) > self.matched(key)
                 and not self.counts_rows(rival)
                 and not self.evidence.is_alike(key, rival)
                 and (self.is_proven(rival) or not self.is_proven(key))
-                and not (is_large and self.could_be_counts(rival))
+                and not (beats_counts and self.could_be_counts(rival))
             ):
                 return f"but {table.title(rival)} fits too; choose with {self.flag(rival, key)}"
         if self.is_proven(key) or self._lists_all(key, 1):
             return ""
-        ids = np.sort(self.ids(key))
-        is_counting = table.size > 1 and bool((np.diff(ids) == 1).all()) and ids[0] <= 1
         has_places = table.has_places()
         cure = (
-            f"if it does, give {self.flag(key)}. To go by place, the network and the table both "
-            "need an x and a y"
+            f"to confirm the key, give {self.flag(key)}. To go by place, the network and the "
+            "table both need an x and a y"
         )
         if key not in self._named and (is_counting or len(self.spare()) > 1 or has_places):
             return f"but nothing confirms that; {cure}"

@@ -97,7 +97,7 @@ def _key_stands(
             table.taken.update(points.columns if may_yield else ())
             return True
         is_chance = keys.could_be_counts(key) or (keys.counts_rows(key) and not keys.is_proven(key))
-        if not (may_yield and is_chance):
+        if not (may_yield and is_chance and share > 1 / 2):
             contradicted.append((key, rows, share))
     if not contradicted:
         return False

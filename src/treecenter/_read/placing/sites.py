@@ -91,9 +91,10 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> In
         # Two rows always differ in an address or a name, so a value must repeat.
         most = min(table.size - 1, 3) if table.headed and "" not in words else 3
         if is_flag and 1 < len(words) <= most and column not in table.doubted:
+            said = "something or nothing" if "" in words else listing(words)
             reading.warn(
-                f"every row is a site, whether the unused {table.title(column)} says "
-                f"{listing(words)}; if that matters, {cure(table, column, [], reading)}"
+                f"every row is a site, whether the unused {table.title(column)} says {said}; "
+                f"if that matters, {cure(table, column, [], reading)}"
             )
     return placed.ids
 

@@ -22,7 +22,7 @@ def marking_columns(table: Table, reading: Reading) -> list[int]:
 
     def could_mark(column: int) -> bool:
         sample = table.sample(column)
-        words = {str(cell).removesuffix(".0") for cell in sample}
+        words = set(map(names.plain, sample))
         longest = 2 if table.looks_numeric(column) else 60
         is_sparse = 2 * len(sample) <= min(table.size, SAMPLE)
         return is_sparse or (len(words) <= _MOST_WORDS and max(map(len, words)) <= longest)
@@ -38,7 +38,9 @@ def marks_of(table: Table, column: int) -> tuple[list[str], Indices]:
     from ..columns.evidence import Evidence
 
     words, of_row = Evidence(table).words(column)
-    return (["", "*"], of_row.clip(max=1)) if len(words) > 2 and not words[0] else (words, of_row)
+    if len(words) > 2 and not words[0]:
+        return ["", "*"], of_row.clip(max=1)
+    return list(map(names.plain, words[: _MOST_WORDS + 1])), of_row
 
 
 def doubt_status(edges: EdgeList, table: Table, reading: Reading) -> None:

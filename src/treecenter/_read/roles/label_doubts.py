@@ -83,7 +83,7 @@ def _may_be_none(edges: EdgeList, v: int, is_usual_mark: bool) -> bool:
         return False
     if is_from.sum() == is_to.sum() == 1 and len(str(edges.labels.one(v))) <= 2:
         return False  # A line passes through it, and 'NA' is also a name.
-    if re.fullmatch(vocabulary.TERMINAL, str(edges.labels.one(v)).casefold()):
+    if is_from.any() and re.fullmatch(vocabulary.SUPPLY, str(edges.labels.one(v)).casefold()):
         return False
     is_own = is_from | is_to
     if is_usual_mark or is_own.all() or is_own.sum() < 2:

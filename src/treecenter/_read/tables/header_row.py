@@ -82,7 +82,7 @@ def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
 
 
 def _describes_columns(grid: Grid, row: int) -> bool:
-    """Whether a row has units or types. Types repeat, or have their usual names."""
+    """Whether a row has units or types. Types have usual names, or the first one recurs."""
     cells = grid.top[row]
     if not _text_over_numbers(grid.top, row, skip=0):
         return False
@@ -92,7 +92,7 @@ def _describes_columns(grid: Grid, row: int) -> bool:
     below = {cell for other in grid.top[row + 1 :] for cell in other}
     if any(names.is_number(w) or w in below or w.casefold() in vocabulary.NONE for w in words):
         return False
-    return len(set(words)) < len(words) or len(names.matching(words, vocabulary.TYPE)) > 1
+    return words[0] in words[1:] or len(names.matching(words, vocabulary.TYPE)) > 1
 
 
 def _skips_counts(grid: Grid, row: int, reading: Reading) -> bool:
@@ -103,7 +103,8 @@ def _skips_counts(grid: Grid, row: int, reading: Reading) -> bool:
         return False
     stated = int(cells[1] if cells[0] == edges else cells[0])
     vertices = len(arrow.encode([grid.text(i)[row + 1 :] for i in (0, 1)])[0])
-    if not vertices <= stated <= 1.1 * vertices + 1:  # Some vertices may have no edge.
+    is_near = stated <= 1.1 * vertices + 1  # Some vertices may have no edge.
+    if stated < vertices or not (is_near or told):
         return False
     if told or all(len(other) > len(cells) for other in grid.top[row + 1 :]):
         reading.used["counts"] = f"{grid.place(row)}, which is no edge"
