@@ -3,7 +3,7 @@
 import bisect
 import datetime
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -34,7 +34,7 @@ class _Sheet(NamedTuple):
 
     title: str
     rows: list[list[Any]]
-    numbers: list[int]  # of those rows, from 1
+    numbers: Sequence[int]  # of those rows, from 1
     left_out: int
     unsaved: list[Cell]  # also in rows that are otherwise empty
     hidden: list[int]  # the numbers of those rows that do not show
@@ -183,6 +183,8 @@ def _load(calamine: Any, package: Package, title: str) -> _Sheet:
             for i in kept[bisect.bisect_right(kept, first) : bisect.bisect_right(kept, last)]:
                 rows[i][j] = rows[first][j]
     hidden = [n for n in hidden_rows(xml) if 0 < n <= len(rows) and _is_filled(rows[n - 1])]
+    if len(kept) == len(rows):
+        return _Sheet(title, rows, range(1, len(rows) + 1), left_out, unsaved, hidden)
     return _Sheet(title, [rows[i] for i in kept], [i + 1 for i in kept], left_out, unsaved, hidden)
 
 
