@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from pathlib import Path
@@ -15,6 +16,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # With so many libraries loaded, each full collection is slow.
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

@@ -223,3 +223,9 @@ def test_one_stray_point_does_not_overrule_a_key():
         tree = tc.load(road, vertices=homes.assign(demand=[1, 1, 1, 1, 10]))
     assert "They go by that key" in str(said[0].message)
     assert tc.median(tree).vertices == (9,)
+
+
+def test_an_index_beside_a_column_that_fits_the_layers_own_ids(tmp_path):
+    homes = pd.DataFrame({"qzw": [5, 4, 3], "demand": [50, 40, 1]})
+    with pytest.warns(tc.InputWarning, match="column 'qzw' fits those ids"):
+        tc.load(road_layer(tmp_path / "l.gpkg", ends=("from_node", "to_node")), vertices=homes)

@@ -56,9 +56,13 @@ def by_key(keys: Keys, edges: EdgeList) -> Placed:
     if edges.own_ids is not None and reading.options.attach != "line":
         is_list = len(table.names) == 1 and not table.headed  # It is like labels that are typed.
         if not keys.are_our_labels() and (edges.own_ids.labels is not None or not is_list):
+            node_ids = edges.own_ids.labels
+            fitting = [] if node_ids is None else Keys(table, node_ids, reading).fitting()
+            rivals = [table.title(i) for i in fitting if i not in (column, table.index)]
+            also = f"; {rivals[0]} fits those ids" if rivals else ""
             reading.warn(
-                f"{table.title(column)} is joined to {edges.own_ids.advice}. If our labels are "
-                "meant, as from an earlier output, give the column the header 'label'"
+                f"{table.title(column)} is joined to {edges.own_ids.advice}{also}. If our labels "
+                "are meant, as from an earlier output, give the column the header 'label'"
             )
     elif doubt := keys.doubt(column):
         reading.warn(f"{table.title(column)} is taken to name the vertices, {doubt}")
