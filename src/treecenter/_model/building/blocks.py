@@ -39,11 +39,6 @@ class Blocks(NamedTuple):
             self.ids[block], self.parent[block], length, bounds, offset, demand, self.tolerance
         )
 
-    def piece_of_id(self) -> Ints:
-        piece = np.empty(len(self.ids), np.int32)
-        piece[self.ids] = np.repeat(np.arange(len(self.bounds) - 1), np.diff(self.bounds))
-        return piece
-
     def edges(self) -> tuple[Ints, Ints]:
         """Each edge's lower and upper end, as positions among all the trees."""
         child = np.flatnonzero(self.parent >= 0).astype(np.int32)

@@ -18,9 +18,8 @@ from .table import Table
 def live_rows(table: Table, reading: Reading) -> Mask | None:
     """Which rows count, or None if all do. A mark that could mean either is left to the user."""
     live = ~_excluded_rows(table, reading)
-    any_name = f"{vocabulary.LIVE}|{vocabulary.DEAD}|{vocabulary.STATUS}"
     is_wanted = table.headed and reading.wants("status")
-    for column in names.matching(table.names, any_name) if is_wanted else ():
+    for column in names.matching(table.names, vocabulary.ANY_STATUS) if is_wanted else ():
         cells = _cells(table, column)
         dead_words = _dead_words(table.names[column], set(cells))
         dead = np.fromiter(map(dead_words.__contains__, cells), bool, len(cells))

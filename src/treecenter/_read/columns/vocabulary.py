@@ -136,6 +136,7 @@ SEVERAL_PHASES = r"[^.]+\.(?:1\.[23]|2\.[13]|3\.[12])(?:\.[0-4])*"  # OpenDSS's 
 LIVE = r"(?:is)?(?:inservice|enabled|active|available|activeflag)"
 DEAD = r"(?:is)?(?:outofservice|outofser|outserv|disabled|abandoned|retired|normallyopen)"
 STATUS = rf".*status|{_EDGE}?state|st|lifecycles?|(?:is)?(?:closed|open)"
+ANY_STATUS = f"{LIVE}|{DEAD}|{STATUS}"
 LIKELY_STATUS = (
     ".*(?:status|lifecycle|energi[sz]ed|switch|zustand|estado|[ée]tat|stato|situa[cç]).*"
 )

@@ -36,8 +36,9 @@ def by_key(keys: Keys, edges: EdgeList) -> Placed:
         )
     column = keys.best()
     table.use("key", column, reading)
-    table = without_totals(table, LabelColumns(table, [column], reading), reading)
     listed = LabelColumns(table, [column], reading)
+    if (data := without_totals(table, listed, reading)) is not table:
+        table, listed = data, LabelColumns(data, [column], reading)
     listed.require(0)
     own, (own_ids,) = listed.encode()
     rows, ids = _matched(keys.labels, own.text(), own_ids, reading)

@@ -11,7 +11,7 @@ from ..._model.geometry import arc_keys
 from ..._model.words import quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
-from ..columns.table import Table, as_list
+from ..columns.table import SAMPLE, Table, as_list
 from ..edge_list import SAME_LENGTH, EdgeList
 from ..reading import Reading
 from ..record import Record
@@ -83,7 +83,7 @@ def _is_way_back(table: Table, column: int, edges: EdgeList, reading: Reading) -
     if forward is None:
         return is_named
     if not is_named:  # Then most of its first values must be the lengths.
-        first = np.arange(min(table.size, 200))
+        first = np.arange(min(table.size, SAMPLE))
         if np.isclose(read_floats(table.only(first), column, reading), forward[first]).mean() < 0.5:
             return False
     back = read_floats(table, column, reading)

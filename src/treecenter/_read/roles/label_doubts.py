@@ -97,11 +97,11 @@ def _may_be_none(edges: EdgeList, v: int, is_usual_mark: bool) -> bool:
 
 def _warn_of_twins(text: arrow.Array, ids: Indices, edges: EdgeList, reading: Reading) -> None:
     """Two labels may be spellings of one, unless an edge joins them."""
-    plainer = {}
-    if not (pc.utf8_lower(text).equals(text) or pc.utf8_upper(text).equals(text)):
-        plainer["their case"] = pc.utf8_lower(text)
+    plainer, lower = {}, pc.utf8_lower(text)
+    if not (lower.equals(text) or pc.utf8_upper(text).equals(text)):
+        plainer["their case"] = lower
     if arrow.holds(text, b" \t\xa0"):
-        plainer["their spacing"] = pc.replace_substring_regex(pc.utf8_lower(text), r"[\s\pZ]", "")
+        plainer["their spacing"] = pc.replace_substring_regex(lower, r"[\s\pZ]", "")
     if not arrow.to_mask(pc.string_is_ascii(text)).all():
         plainer["their accents"] = pc.replace_substring_regex(arrow.comparable(text), r"\pM", "")
     if arrow.to_mask(pc.starts_with(text, "0")).any():

@@ -11,13 +11,11 @@ from ..._model.numbers import Floats, Indices
 from ..._model.words import quote
 from ..columns import names, vocabulary
 from ..columns.evidence import Evidence, marks_among
-from ..columns.table import Table
+from ..columns.table import SAMPLE, Table
 from ..edge_list import MADE_UP, EdgeList, OwnIds
 from ..maps.courses import vertex_places
 from ..maps.shapes import read_lines
 from ..reading import Reading
-
-_SAMPLE = 200  # rows in which columns without a usual name are compared
 
 
 class NodeIds(NamedTuple):
@@ -96,7 +94,7 @@ def find_node_ids(table: Table, reading: Reading) -> NodeIds | None:
         if ids is not None and (trust in ("sure", "flow") or ids.is_borne_out()):
             return ids
     # Other columns are tried on the lines round the first, as those meet each other.
-    near = np.argsort(np.abs(tips[0] - tips[0, :1]).sum(axis=1), kind="stable")[:_SAMPLE]
+    near = np.argsort(np.abs(tips[0] - tips[0, :1]).sum(axis=1), kind="stable")[:SAMPLE]
     some = Evidence(lines.only(near))
     varied = [i for i in some.label_columns() if 4 * len(some.words(i)[0]) >= len(near) > 1]
     for a, b in itertools.combinations(varied, 2):

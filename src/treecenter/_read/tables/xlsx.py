@@ -110,8 +110,8 @@ def read(source: InputFile, reading: Reading, of_vertices: bool) -> Table:
     above = max(sheet.numbers[: len(rows) - table.size], default=0)  # titles and the header
     if places := {j: sheet.place(i + 1) for i, j in reversed(sheet.unsaved) if i >= above}:
         table = _WithUnsaved(**vars(table), first_unsaved=places)
-        flags = f"{vocabulary.LIVE}|{vocabulary.DEAD}|{vocabulary.STATUS}"
-        for column in names.matching(table.names, flags) if reading.wants("status") else ():
+        flags = names.matching(table.names, vocabulary.ANY_STATUS)
+        for column in flags if reading.wants("status") else ():
             table.refuse_unsaved(column)
     return table
 
