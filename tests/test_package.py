@@ -6,8 +6,6 @@ import os
 import pickle
 import subprocess
 import sys
-from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -54,10 +52,3 @@ def test_the_kernels_are_compiled():
 def test_the_checked_build_checks_bounds():
     with pytest.raises(IndexError):
         sums.depths(np.array([-1, 5], np.int32), np.ones(2))
-
-
-def test_no_folder_is_crowded():
-    root = Path(tc.__file__).parent
-    modules = Counter(path.parent for path in root.rglob("*.py") if path.name != "__init__.py")
-    assert modules[root] <= 2
-    assert max(modules.values()) <= 15

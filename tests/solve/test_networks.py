@@ -16,7 +16,8 @@ from strategies import EXTREME, networks
 
 import treecenter as tc
 from treecenter._solve import clock
-from treecenter._solve.networks import branching, tabulating
+from treecenter._solve.optimizer import branch_and_bound as branching
+from treecenter._solve.optimizer import tabulating
 
 
 def check_one_site(plain, network):

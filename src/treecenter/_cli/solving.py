@@ -69,9 +69,7 @@ def _one_by_one(
             continue
         answer = question.answer(result, asked)
         answers.append(Solved(arrays, vertices, answer, number))
-        if answer.doubt is not None:
+        if answer.gap is not None:
             advice = "a longer --time-limit may close it"
-            reading.warnings.append(
-                f"{reading.name}{where(number)}: {answer.doubt.words}; {advice}"
-            )
+            reading.warnings.append(f"{reading.name}{where(number)}: {answer.gap.words}; {advice}")
     return answers, failures

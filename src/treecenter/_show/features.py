@@ -84,8 +84,8 @@ def _load_properties(solved: Solved, service: Service, load: Load) -> dict[str, 
 
 def _caveats(solved: Solved) -> dict[str, Any]:
     found: dict[str, Any] = {f"network_{key}": value for key, value in solved.true_values().items()}
-    if solved.answer.doubt is not None:
-        found["gap"] = solved.answer.doubt.gap
+    if solved.answer.gap is not None:
+        found["gap"] = solved.answer.gap.size
     if words := solved.caveats():
         found["note"] = "; ".join(words)
     return found | units_of(solved)

@@ -89,8 +89,8 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = record | {"pieces": pieces}
     if vertices.origin.units:
         record = record | units_of(solved)
-    if answer.doubt is not None:
-        record = record | {"gap": answer.doubt.gap}
+    if answer.gap is not None:
+        record = record | {"gap": answer.gap.size}
     if vertices.origin.dropped is not None:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
         if true_values := solved.true_values():

@@ -112,8 +112,8 @@ def answer_rows(solved: Solved) -> Rows:
         rows.append(("Worst", _name(vertices.name(worst), vertices)))
     if answer.objective is not None:
         rows.append((answer.objective.verb, solved.words(answer.objective.words)))
-    if answer.doubt is not None:
-        rows.append(("Gap", answer.doubt.words))
+    if answer.gap is not None:
+        rows.append(("Gap", answer.gap.words))
     if dropped := len(solved.dropped_edges()[0]):
         words = f"{SPANNING_NOTE}, without {count(dropped, 'edge')}"
         rows.append(("Note", words))

@@ -73,11 +73,11 @@ def _joined(parts: list[dict[str, NDArray[Any]]], name: str) -> NDArray[Any]:
 
 def _caveat_columns(findings: Findings, sizes: list[int], every_gap: bool) -> dict[str, pa.Array]:
     answers, columns = findings.answers, {}
-    doubts = [solved.answer.doubt for solved in answers]
-    if any(doubts) or (every_gap and "optimal" in answers[0].answer.fields):
+    stated = [solved.answer.gap for solved in answers]
+    if any(stated) or (every_gap and "optimal" in answers[0].answer.fields):
         gaps = [
-            np.broadcast_to(0.0 if doubt is None else doubt.gap, size)
-            for doubt, size in zip(doubts, sizes, strict=True)
+            np.broadcast_to(0.0 if gap is None else gap.size, size)
+            for gap, size in zip(stated, sizes, strict=True)
         ]
         columns["gap"] = arrow.from_numpy(np.concatenate(gaps))
     if findings.origin.dropped is not None:

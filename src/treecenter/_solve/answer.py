@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._model.labels import Label
 from .._model.vertices import Point
-from .doubt import Doubt
+from .gap import Gap
 
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
 # A point has the two ends of its edge, or the one vertex that it lies on.
@@ -80,7 +80,7 @@ class Answer(NamedTuple):
     curve: Curve | None = None
     by_position: dict[str, NDArray[Any]] | None = None  # arrays in the canonical order
     sequences: tuple[tuple[str, str, Sequence[Any]], ...] = ()  # heading, separator and items
-    doubt: Doubt | None = None
+    gap: Gap | None = None
 
 
 def fields_of(result: Any) -> dict[str, Any]:

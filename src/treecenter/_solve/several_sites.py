@@ -75,7 +75,7 @@ class SiteProblem:
         if isinstance(self.siting, Siting):
             sites, radius = self.siting.best(k)
             return Found(sites, radius, radius)
-        from .networks.covering import Covering
+        from .optimizer.covering import Covering
 
         self._solver = self._solver or Covering(self.siting)
         sites, bound = self._solver.least_radius(k, self._clock_for(k, most))
@@ -107,22 +107,22 @@ class SiteProblem:
             assert sites is not None
             least = len(sites)
         else:
-            from .networks.covering import Covering
+            from .optimizer.covering import Covering
 
             sites, least = Covering(siting).fewest(costs.tied(arrays, radius), self.clock)
         return Found(sites, siting.worst_cost(sites), least, least == len(sites))
 
     def least_total(self, k: int, most: int = 0) -> Found:
         self.least_k(k)
-        sites, doubt = self._least_loss(k, None, most)
+        sites, gap = self._least_loss(k, None, most)
         total = float(self.arrays.costs(self.siting.distances(sites)).sum())
-        return Found(sites, total, total - (doubt or 0), doubt is None)
+        return Found(sites, total, total - (gap or 0), gap is None)
 
     def most_covered(self, k: int, radius: float, most: int = 0) -> Found:
-        sites, doubt = self._least_loss(k, radius, most)
+        sites, gap = self._least_loss(k, radius, most)
         in_reach = costs.are_covered(self.arrays, self.siting.distances(sites), radius)
         covered = float(np.where(in_reach, self.arrays.demands, 0).sum())
-        return Found(sites, covered, covered + (doubt or 0), doubt is None)
+        return Found(sites, covered, covered + (gap or 0), gap is None)
 
     def share(self, covered: float) -> float:
         return min(covered / float(np.ascontiguousarray(self.arrays.demands).sum()), 1.0)
@@ -134,11 +134,11 @@ class SiteProblem:
 
             self._solver = self._solver or LeastLoss(self.siting, radius)
             return self._solver.best(k, most), None
-        from .networks import summed
+        from .optimizer import summed
 
         self._solver = self._solver or summed.LeastLoss(self.siting, radius)
-        sites, doubt = self._solver.best(k, self._clock_for(k, most))
-        return sites, doubt
+        sites, gap = self._solver.best(k, self._clock_for(k, most))
+        return sites, gap
 
     def _clock_for(self, k: int, most: int) -> Clock:
         return self.clock.share(1 / max(most - k + 1, 1))

@@ -136,7 +136,7 @@ class Solved(NamedTuple):
 
     def caveats(self) -> list[str]:
         """What must go with the answer wherever it is shown."""
-        words = [] if self.answer.doubt is None else [self.answer.doubt.words]
+        words = [] if self.answer.gap is None else [self.answer.gap.words]
         if len(self.dropped_edges()[0]):
             words.append("; ".join(filter(None, (SPANNING_NOTE, self.true_words()))))
         return words

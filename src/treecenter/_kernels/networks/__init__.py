@@ -1,1 +1,1 @@
-"""Searches on networks with cycles, and loops over what they find."""
+"""Shortest-path searches on networks with cycles."""

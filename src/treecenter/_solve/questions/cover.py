@@ -8,8 +8,8 @@ from ..._model.results.site_sets import Sites
 from ..._model.words import number
 from ..answer import Answer, Objective, fields_of
 from ..arguments import Solvable
-from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
+from ..gap import gap_of, vouched
 from ..several_sites import SiteProblem
 from ..site_words import new_sites, sites_title
 
@@ -49,7 +49,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         title=f"{sites_title(result)}, minimized in number for a radius of {limit}",
         places=new_sites(result),
         values=("radius",),
-        doubt=doubt_of(result.optimal, len(result.vertices), result.bound, "number of sites"),
+        gap=gap_of(result.optimal, len(result.vertices), result.bound, "number of sites"),
     )
 
 

@@ -7,8 +7,8 @@ from ..._model.numbers import as_count
 from ..._model.results.site_sets import Medians
 from ..answer import Answer, fields_of, minimized
 from ..arguments import Solvable
-from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
+from ..gap import gap_of, vouched
 from ..several_sites import SiteProblem
 from ..site_words import fewer_note, new_sites, sites_title
 
@@ -45,7 +45,7 @@ def _answer(result: Medians, asked: Asked) -> Answer:
         title=sites_title(result),
         places=new_sites(result, trip="costliest trip"),
         values=("total",),
-        doubt=doubt_of(result.optimal, result.total, result.bound, "total"),
+        gap=gap_of(result.optimal, result.total, result.bound, "total"),
         note=fewer_note(result, asked, "total"),
     )
 

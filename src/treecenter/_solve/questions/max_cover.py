@@ -8,8 +8,8 @@ from ..._model.results.site_sets import Coverage
 from ..._model.words import percent
 from ..answer import Answer, fields_of
 from ..arguments import Solvable
-from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
+from ..gap import gap_of, vouched
 from ..several_sites import SiteProblem
 from ..site_words import fewer_note, most_covered, new_sites, sites_title
 
@@ -49,7 +49,7 @@ def _answer(result: Coverage, asked: Asked) -> Answer:
         title=f"{sites_title(result)}, covering {percent(result.share)}",
         places=new_sites(result, trip="")._replace(reach=result.limit),
         values=("covered", "share"),
-        doubt=doubt_of(result.optimal, result.covered, result.bound, "covered demand"),
+        gap=gap_of(result.optimal, result.covered, result.bound, "covered demand"),
         note=fewer_note(result, asked, "cover"),
     )
 

@@ -16,8 +16,8 @@ from ..._model.results.site_sets import (
 from ..._model.words import listing, quote
 from ..answer import Answer, Curve, Places, Series, fields_of, minimized
 from ..arguments import Solvable, as_tree, open_served
-from ..doubt import doubt_of, vouched
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
+from ..gap import gap_of, vouched
 from ..several_sites import Found, SiteProblem
 from ..site_words import most_covered
 from ..trees.routes import radius_by_length
@@ -133,9 +133,9 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
         )._replace(candidates=result.candidates)
         for labels in result.choices
     )
-    doubt = doubt_of(result.optimal, fields[key], result.bound, key)
+    gap = gap_of(result.optimal, fields[key], result.bound, key)
     curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
-    return Answer("What one more site buys", fields, objective, curve=curve, doubt=doubt)
+    return Answer("What one more site buys", fields, objective, curve=curve, gap=gap)
 
 
 def _objection(asked: Asked) -> str | None:

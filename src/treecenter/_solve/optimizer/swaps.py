@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._kernels.networks import losses
+from ..._kernels.optimizer import losses
 from ..._model.numbers import Indices
 from ..clock import Clock
 from .rows import Rows, by_site

@@ -11,8 +11,8 @@ from .._model.words import number
 _Result = TypeVar("_Result")
 
 
-class Doubt(NamedTuple):
-    gap: float | tuple[float, ...]  # |value - bound| over the larger of the two; for a curve, each
+class Gap(NamedTuple):
+    size: float | tuple[float, ...]  # |value - bound| over the larger of the two; for a curve, each
     words: str
 
 
@@ -20,12 +20,12 @@ def _percent(gap: float) -> str:
     return f"{100 * gap:.2g}%" if gap < 0.1 else f"{gap:.0%}"
 
 
-def doubt_of(
+def gap_of(
     optimal: bool | Sequence[bool],
     value: float | Sequence[float],
     bound: float | Sequence[float],
     what: str,
-) -> Doubt | None:
+) -> Gap | None:
     """For one value, or for all those of a curve."""
     if optimal is True or np.all(optimal):
         return None
@@ -33,15 +33,15 @@ def doubt_of(
     if isinstance(value, Sequence) or isinstance(bound, Sequence):
         unproven = f"{np.size(optimal) - np.count_nonzero(optimal):,} of {np.size(optimal):,}"
         words = f"not proven best for {unproven} points: a gap of up to {_percent(gaps.max())}"
-        return Doubt(tuple(gaps.tolist()), words)
+        return Gap(tuple(gaps.tolist()), words)
     side = "least" if bound < value else "most"
     words = f"not proven best: the best {what} is at {side} {number(bound)}"
-    return Doubt(float(gaps), f"{words}, a gap of {_percent(float(gaps))}")
+    return Gap(float(gaps), f"{words}, a gap of {_percent(float(gaps))}")
 
 
 def vouched(result: _Result, answer: Callable[[_Result, Any], Any]) -> _Result:
     """A solver's last step: warn its caller unless the result is proven."""
     if (optimal := getattr(result, "optimal", True)) is not True and not np.all(optimal):
-        words = answer(result, {}).doubt.words
+        words = answer(result, {}).gap.words
         warn_caller(f"{words}; a longer time_limit may close it", UnprovenWarning)
     return result

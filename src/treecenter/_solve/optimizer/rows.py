@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._kernels.networks import losses, search
+from ..._kernels.networks import search
+from ..._kernels.optimizer import losses
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints, Words
 from ..site_rules import SiteRules

@@ -13,7 +13,7 @@ from ..._model.numbers import NO_POSITIONS, TOLERANCE, Floats, Indices, are_whol
 from .. import progress
 from ..clock import Clock
 from . import loss_program
-from .prices import Ascent
+from .lagrangian import Ascent
 from .rows import MOST_ENTRIES, Rows
 from .swaps import improved
 

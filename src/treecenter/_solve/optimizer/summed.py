@@ -9,7 +9,7 @@ from ..._model.numbers import NO_POSITIONS, TOLERANCE, Indices, are_whole
 from .. import costs
 from ..clock import Clock, LimitReachedError
 from ..site_rules import SiteRules
-from .branching import Branching
+from .branch_and_bound import Branching
 from .covering import Covering
 from .tabulating import Table, Tabulator, scattered
 

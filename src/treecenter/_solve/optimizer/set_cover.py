@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._kernels.networks import covers
+from ..._kernels.optimizer import covers
 from ..._model.numbers import NO_POSITIONS, Indices
 from ..clock import Clock
 from . import highs

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..._kernels.networks import covers, losses
+from ..._kernels.optimizer import covers, losses
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import NO_POSITIONS, Floats, Indices
 from .. import costs, progress

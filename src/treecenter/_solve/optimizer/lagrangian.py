@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._kernels.networks import losses
+from ..._kernels.optimizer import losses
 from ..._model.numbers import Floats, Indices
 from .rows import Rows
 

@@ -1,0 +1,1 @@
+"""Choose sites from rows of costs."""
