@@ -19,10 +19,11 @@ if TYPE_CHECKING:
         UnprovenWarning,
     )
     from ._model.forest import Forest
+    from ._model.matrix import CostMatrix
     from ._model.network import Network
+    from ._model.results.assignment import Assignment
     from ._model.results.info import Info
     from ._model.results.site_sets import (
-        Assignment,
         Coverage,
         CoveredTradeoff,
         Medians,
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
     from ._model.tree import Tree
     from ._read.info import info
     from ._read.load import load, load_forest, load_network
+    from ._read.matrices.load import load_matrix
     from ._root.reroot import reroot
     from ._show.public import plot, to_arrow, to_geopandas, to_pandas, write
     from ._solve.each import solve_each
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
     from ._solve.questions.eccentricity import eccentricity
     from ._solve.questions.k_center import k_center
     from ._solve.questions.k_median import k_median
+    from ._solve.questions.matrix import cost_matrix
     from ._solve.questions.max_cover import max_cover
     from ._solve.questions.median import median
     from ._solve.questions.path_center import path_center
@@ -66,6 +69,7 @@ __all__ = [
     "AbsoluteCenter",
     "Assignment",
     "Center",
+    "CostMatrix",
     "Coverage",
     "CoveredTradeoff",
     "Diameter",
@@ -90,6 +94,7 @@ __all__ = [
     "absolute_center",
     "assign",
     "center",
+    "cost_matrix",
     "cover",
     "diameter",
     "eccentricity",
@@ -99,6 +104,7 @@ __all__ = [
     "k_median",
     "load",
     "load_forest",
+    "load_matrix",
     "load_network",
     "max_cover",
     "median",
@@ -118,7 +124,9 @@ __all__ = [
 _HOMES = {
     "_model.errors": "InfeasibleError InputError InputWarning NotATreeError UnprovenWarning",
     "_model.forest": "Forest",
+    "_model.matrix": "CostMatrix",
     "_model.network": "Network",
+    "_model.results.assignment": "Assignment",
     "_model.results.info": "Info",
     "_model.results.solutions": (
         "AbsoluteCenter Center Diameter JordanCenter Median PathCenter PathMedian"
@@ -126,10 +134,12 @@ _HOMES = {
     "_model.tree": "Tree",
     "_read.info": "info",
     "_read.load": "load load_forest load_network",
+    "_read.matrices.load": "load_matrix",
     "_root.reroot": "reroot",
     "_show.public": "plot to_arrow to_geopandas to_pandas write",
     "_solve.each": "solve_each",
     "_solve.questions.center": "jordan_center",
+    "_solve.questions.matrix": "cost_matrix",
 }
 
 

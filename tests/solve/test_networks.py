@@ -17,7 +17,7 @@ from strategies import EXTREME, networks
 import treecenter as tc
 from treecenter._solve import clock
 from treecenter._solve.optimizer import branch_and_bound as branching
-from treecenter._solve.optimizer import tabulating
+from treecenter._solve.optimizer import tuning
 
 
 def check_one_site(plain, network):
@@ -194,7 +194,7 @@ def test_the_time_may_end_at_any_step(monkeypatch, ticks):
 
 @pytest.mark.parametrize("entries", [100, 400, 1000])
 def test_grouped_customers_give_a_true_bound(monkeypatch, entries):
-    monkeypatch.setattr(tabulating, "MOST_ENTRIES", entries)
+    monkeypatch.setattr(tuning, "MOST_ENTRIES", entries)
     assert check_bounds(GRID, GRID.network(), 3, 7) >= (entries < 1000)
 
 
@@ -202,8 +202,8 @@ def test_grouped_customers_give_a_true_bound(monkeypatch, entries):
 @pytest.mark.parametrize("seed", range(6))
 def test_branching_and_the_integer_program(monkeypatch, by_highs, seed):
     """Without swaps, the search itself has to find the best choice."""
-    monkeypatch.setattr(branching.Branching, "_suits_highs", lambda *_: by_highs)
-    monkeypatch.setattr(branching.Branching, "_try", lambda *_: None)
+    monkeypatch.setattr(branching.BranchAndBound, "_suits_highs", lambda *_: by_highs)
+    monkeypatch.setattr(branching.BranchAndBound, "_try", lambda *_: None)
     monkeypatch.setattr(branching, "improved", lambda rows, sites, *_: sites)
     plain = made(nx.random_regular_graph(3, 30, seed), seed, [1, 2], [1, 2])
     assert not check_bounds(plain, plain.network(), 3, 2)

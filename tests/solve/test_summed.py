@@ -109,11 +109,11 @@ def test_prices_and_counting_agree_on_long_lists(window, radius):
     tree = open_tree(random_tree(window, 1500, window)[0])[0]
     radius = radius and radius / (1 if window < 100 else 3)
     search, counting = (LeastLoss(Siting(tree), radius) for _ in range(2))
-    sweep = counted.Sweep(*counting._arrays, np.ones(len(tree)), 8, np.inf)  # noqa: SLF001
+    sweep = counted.Sweep(*counting._arrays, np.ones(len(tree)), 8, np.inf, lambda: None)  # noqa: SLF001
     sweep.run(0, len(tree))
     for k, sites in enumerate(sweep.choices(1), 1):
         expected = counting._choice(counting._order[sites]).loss  # noqa: SLF001
-        assert search._choice(search.best(k)).loss == close(expected)  # noqa: SLF001
+        assert search._choice(search.best(k)[0]).loss == close(expected)  # noqa: SLF001
     assert k == 8
 
 

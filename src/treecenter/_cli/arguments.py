@@ -12,7 +12,7 @@ from .. import __version__
 from .._model.words import listing, printable, quote
 from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
-from .._read.options import IGNORABLE, NUMBERS, Options, checked_options
+from .._read.options import IGNORABLE, LAYOUTS, NUMBERS, TRAVELS, Options, checked_options
 from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES, suffix_of
 from .._solve import questions
 from .._solve.entry import Option, Question
@@ -32,6 +32,7 @@ _EXAMPLES = """examples:
   treecenter demo
   treecenter center edges.csv
   treecenter k-center edges.csv -k 3 --vertices towns.csv --plot sites.png
+  treecenter k-median minutes.csv --matrix -k 3
   treecenter reroot species.nwk -o rooted.nwk
   treecenter center neurons/ --jobs 4 --json
 
@@ -79,7 +80,8 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name not in words:
             continue
-        command.set_defaults(output=[], plot=[], vertices=None, json=False, together=False)
+        command.set_defaults(output=[], plot=[], vertices=None, site_table=None)
+        command.set_defaults(json=False, together=False, matrix=False)
         if name != "demo":
             command.add_argument(
                 "files",
@@ -233,6 +235,8 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
             help="break cycles: solve on the minimum spanning forest",
         )
 
+    if name != "reroot":
+        _add_matrix(command, _question(name))
     add = command.add_argument_group(
         "reading (found by itself where the file is clear)"
     ).add_argument
@@ -272,6 +276,18 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
     add("--crs", metavar="CODE", help="the coordinates' reference system, such as EPSG:27700")
 
 
+def _add_matrix(command: argparse.ArgumentParser, question: Question | None) -> None:
+    """A command that needs edges knows `--matrix` only so that it can say why it refuses."""
+    if question is None or not question.takes_matrix:
+        command.add_argument("--matrix", action="store_true", help=argparse.SUPPRESS)
+        return
+    add = command.add_argument_group("cost matrices").add_argument
+    add("--matrix", action="store_true", help="FILE has the costs between sites and customers")
+    add("--travel", choices=TRAVELS, help="whether --source is the site (from-sites), or --target")
+    add("--layout", choices=LAYOUTS, help="a row for each pair, or for each customer")
+    add("--site-table", metavar="FILE", help="the sites' labels and coordinates, for maps")
+
+
 def _add_batch(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("many files").add_mutually_exclusive_group().add_argument
     add("--jobs", type=_count, default=1, metavar="N", help="work on N files at once")
@@ -295,6 +311,15 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         given.asked = {keyword: value for keyword, value in values.items() if value is not None}
         if question.objection and (objection := question.objection(given.asked)):
             parser.error(objection)
+    if given.matrix and not (question and question.takes_matrix):
+        able = (name for name in questions.COMMANDS if questions.question_for(name).takes_matrix)
+        parser.error(
+            f"this needs edges, and a cost matrix has none; --matrix is for {', '.join(able)}"
+        )
+    if given.matrix and "tip_sites" in given.asked:
+        parser.error("--tip-sites needs edges, and a cost matrix has none")
+    if given.command == "matrix" and not (given.output or given.json):
+        parser.error("say where the matrix goes, such as -o costs.csv")
     return given
 
 
@@ -314,8 +339,9 @@ def reading_options(given: Namespace) -> Options:
         stated["ignore"] = (*NUMBERS, *given.ignore)
     if stated.get("header") is not None:
         stated["header"] = stated["header"] == "yes"
-    if stated.get("vertices") not in (None, "-"):
-        stated["vertices"] = Located(given.vertices, given.folder)
+    for name in ("vertices", "site_table"):
+        if stated.get(name) not in (None, "-"):
+            stated[name] = Located(stated[name], given.folder)
     return checked_options(stated)
 
 

@@ -5,22 +5,22 @@ import os
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
-from .._model.numbers import Mask
+from .._model.numbers import Indices, Mask
 from .._model.words import count
 from .._read.files.input_file import Located
-from .._read.load import Loaded, describe_pieces, read_input
+from .._read.load import describe_pieces, read_input
 from .._read.reading import Reading
 from .._show.findings import Findings
 from .._show.json_lines import as_json_lines
 from .._show.outputs import OUTPUTS, Target, suffix_of
 from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
-from .._solve.arguments import Solvable
+from .._solve.arguments import Costed, open_any
 from .._solve.questions import question_for
 from .arguments import overridden, reading_options, site_tokens
 from .solving import solve_parts
@@ -67,7 +67,7 @@ def work(file: str, given: Namespace) -> Outcome:
             as_nexus = [wants_nexus(path) for path in given.output or [None]]
             outcome.rerooted = rerooted(source, reading, as_nexus, given.keep_on)
         else:
-            _answer(*_load(source, reading, given), given, outcome)
+            _answer(_load(source, reading, given), reading, given, outcome)
     except Exception as error:
         message = explain(error)
         named = message.startswith((name, given.vertices or name))
@@ -84,23 +84,38 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
     return info_report(facts, gap, cycle, reading.used)
 
 
-def _load(source: Any, reading: Reading, given: Namespace) -> tuple[Loaded, dict[str, Mask]]:
-    """Also, for each option that names sites, a flag for each id."""
+class _Input(NamedTuple):
+    parts: Sequence[Costed]  # Each gets an answer of its own.
+    marks: dict[str, Mask]  # for each option that names sites, a flag for each id
+    cycles: int = 0
+
+
+def _load(source: Any, reading: Reading, given: Namespace) -> _Input:
     sites = []
     for item, words in site_tokens(given).items():
         from .._read.placing.sites import SiteWords
 
         sites.append(SiteWords(item.keyword, item.flag, words, given.folder))
+    if given.matrix:
+        from .._read.matrices.load import read_matrix
+
+        matrix, found = read_matrix(source, reading, sites)
+        return _Input([matrix], _marks(found, len(open_any(matrix)[0])))
     loaded = read_input(source, reading, cycles_allowed=True, sites=sites)
-    n = len(loaded.edges.labels)
-    return loaded, {key: np.bincount(ids, minlength=n) > 0 for key, ids in loaded.sites.items()}
-
-
-def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: Outcome) -> None:
-    whole, pieces, edges, reading, _ = loaded
-    parts: Sequence[Solvable] = [whole] if given.together else pieces
+    whole, pieces, edges, _, found = loaded
     if len(pieces) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")
+    is_one = given.together or (given.command == "matrix" and not edges.phylogeny)
+    marks = _marks(found, len(edges.labels))
+    return _Input([whole] if is_one else pieces, marks, getattr(whole, "cycles", 0))
+
+
+def _marks(found: dict[str, Indices], size: int) -> dict[str, Mask]:
+    return {keyword: np.bincount(ids, minlength=size) > 0 for keyword, ids in found.items()}
+
+
+def _answer(read: _Input, reading: Reading, given: Namespace, outcome: Outcome) -> None:
+    parts, marks, cycles = read
     answers, failures = solve_parts(parts, marks, reading, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
@@ -109,7 +124,7 @@ def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: O
     if not answers:
         return
 
-    findings, rendered = Findings(answers, len(parts), getattr(whole, "cycles", 0)), {}
+    findings, rendered = Findings(answers, len(parts), cycles), {}
     for path in (*given.output, *given.plot):
         target = Target(suffix_of(path), reading.warn, given.several)
         rendered[path] = OUTPUTS[target.suffix].render(findings, target)
@@ -118,6 +133,8 @@ def _answer(loaded: Loaded, marks: dict[str, Mask], given: Namespace, outcome: O
 
 
 def _treatment(given: Namespace) -> str:
+    if given.command == "matrix":
+        return "pairs from different ones have no distance"
     if given.together:
         return "they are solved together"
     if question_for(given.command).shares_budget:

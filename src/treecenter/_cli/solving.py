@@ -9,17 +9,18 @@ import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, UnprovenWarning
 from .._model.forest import Forest
+from .._model.matrix import CostMatrix
 from .._model.numbers import Mask
 from .._read.reading import Reading
 from .._show.report import MOST_TREES
-from .._solve.arguments import Solvable, open_whole
+from .._solve.arguments import Costed, open_any
 from .._solve.entry import Question
 from .._solve.questions import question_for
 from .._solve.solved import Solved
 
 
 def solve_parts(
-    parts: Sequence[Solvable], marks: dict[str, Mask], reading: Reading, given: Namespace
+    parts: Sequence[Costed], marks: dict[str, Mask], reading: Reading, given: Namespace
 ) -> tuple[Sequence[Solved], list[str]]:
     """The answer of each part that has one, and why the others have none."""
     question = question_for(given.command)
@@ -37,7 +38,7 @@ def solve_parts(
 
 
 def _one_by_one(
-    parts: Sequence[Solvable],
+    parts: Sequence[Costed],
     question: Question,
     asked: dict[str, Any],
     marks: dict[str, Mask],
@@ -52,10 +53,10 @@ def _one_by_one(
         return f", tree {number}" if len(parts) > 1 else ""
 
     for number, tree in enumerate(parts):
-        arrays, vertices = open_whole(tree)
+        arrays, vertices = open_any(tree)
         for keyword, mark in marks.items():
             asked[keyword] = vertices.names(np.flatnonzero(mark[vertices.all_ids()]))
-        if only_tips:
+        if only_tips and not isinstance(tree, CostMatrix):
             tips = tree.tips
             asked["candidates"] = (
                 set(tips).intersection(asked["candidates"]) if "candidates" in marks else tips
@@ -65,11 +66,11 @@ def _one_by_one(
         except (InputError, InfeasibleError) as error:
             failures.append(f"{reading.name}{where(number)}: {error}")
             continue
-        if len(answers) >= wanted and not arrays.cycles():
+        if len(answers) >= wanted and not arrays.cycles() and "time_limit" not in asked:
             continue
         answer = question.answer(result, asked)
         answers.append(Solved(arrays, vertices, answer, number))
         if answer.gap is not None:
-            advice = "a longer --time-limit may close it"
-            reading.warnings.append(f"{reading.name}{where(number)}: {answer.gap.words}; {advice}")
+            words = answer.gap.warning("--time-limit")
+            reading.warnings.append(f"{reading.name}{where(number)}: {words}")
     return answers, failures

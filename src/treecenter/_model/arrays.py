@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -12,29 +13,27 @@ from .numbers import ONES, TOLERANCE, ZEROS, Floats, Indices, Ints, taken
 
 
 class Amounts(ABC):
-    """What trees and networks share. None stands for the default numbers, and the plural
-    properties give those as arrays. Nothing may write to any of them.
+    """What trees, networks and cost matrices share: customers, and their way to the nearest site.
+
+    None stands for the default numbers, and the plural properties give those as arrays. Nothing
+    may write to any of them.
     """
 
     __slots__ = ()
     length: Floats | None
     offset: Floats | None
     demand: Floats | None
+    tolerance: float  # relative, for ties
 
     @abstractmethod
     def __len__(self) -> int: ...
 
     @abstractmethod
-    def edges(self) -> tuple[Indices, Indices, Indices]:
-        """Each edge's index into `length`, and its two ends."""
+    def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
+        """Each position's distance to the nearest of `chosen`, and which that is."""
 
     @abstractmethod
-    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
-        """The earlier and the later end of each of these edges."""
-
-    @abstractmethod
-    def edges_of(self, path: Indices) -> Indices:
-        """The edges along a path, as indices into `length`."""
+    def with_amounts(self, offset: Floats | None, demand: Floats | None) -> Self: ...
 
     @property
     def offsets(self) -> Floats:
@@ -66,6 +65,28 @@ class Amounts(ABC):
     @abstractmethod
     def piece_count(self) -> int: ...
 
+    @abstractmethod
+    def pieces(self) -> Indices:
+        """The number of each position's piece."""
+
+
+class GraphArrays(Amounts):
+    """What trees and networks share: their edges."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def edges(self) -> tuple[Indices, Indices, Indices]:
+        """Each edge's index into `length`, and its two ends."""
+
+    @abstractmethod
+    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
+        """The earlier and the later end of each of these edges."""
+
+    @abstractmethod
+    def edges_of(self, path: Indices) -> Indices:
+        """The edges along a path, as indices into `length`."""
+
     def degrees(self) -> Indices:
         _, u, v = self.edges()
         return np.bincount(u, minlength=len(self)) + np.bincount(v, minlength=len(self))
@@ -81,7 +102,7 @@ class Amounts(ABC):
 
 
 @dataclass(slots=True)
-class TreeArrays(Amounts):
+class TreeArrays(GraphArrays):
     """A tree in canonical order: parent[0] is -1, and 0 <= parent[v] < v after that.
 
     length[v] belongs to the edge from v to its parent.
@@ -93,7 +114,7 @@ class TreeArrays(Amounts):
     length: Floats | None = None
     offset: Floats | None = None
     demand: Floats | None = None
-    tolerance: float = TOLERANCE  # relative, for ties
+    tolerance: float = TOLERANCE
     parted: Floats | None = None  # for a forest: the lengths, with those infinite ones
 
     def __len__(self) -> int:
@@ -143,13 +164,14 @@ class TreeArrays(Amounts):
         return 1 if self.parted is None else 1 + int(np.count_nonzero(self.parted == np.inf))
 
     def pieces(self) -> Indices:
-        """The number of each vertex's piece."""
         if self.parted is None:
             return np.zeros(len(self), np.int32)
         return np.cumsum(self.parted == np.inf)
 
+    def with_amounts(self, offset: Floats | None, demand: Floats | None) -> Self:
+        return replace(self, offset=offset, demand=demand)
+
     def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
-        """Each position's distance to the nearest of `chosen`, and which that is."""
         return sites.nearest(self.parent, self.lengths, np.array(chosen, np.int32))
 
     def path_between(self, u: int, v: int) -> Indices:

@@ -81,6 +81,12 @@ def filled(array: Array, value: str | float) -> Array:
     return array.fill_null(filler.cast(array.type)[0])
 
 
+def with_nulls(array: Array, is_null: Mask) -> Array:
+    if not is_null.any():
+        return array
+    return pc.if_else(from_numpy(is_null), pa.nulls(len(array), array.type), array)
+
+
 def text_sizes(text: Array) -> NDArray[np.int64]:
     """In bytes. None of the strings is null."""
     sizes, start = np.empty(len(text), np.int64), 0

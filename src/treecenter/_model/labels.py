@@ -36,6 +36,10 @@ class Labels(ABC):
         """Labels as an array: of integers if they all are, or else of objects."""
         return np.fromiter(self.take(ids), object, len(ids))
 
+    def in_order(self, ids: Indices) -> "Labels":
+        """The labels of these ids, numbered afresh."""
+        return Objects(self.take(ids))
+
     def one(self, id: int | np.integer[Any]) -> Label:
         return self.take([int(id)])[0]
 
@@ -106,6 +110,9 @@ class Integers(Labels):
     def array(self, ids: Indices) -> NDArray[Any]:
         return super().array(ids) if self.as_text else self._numbers(ids)
 
+    def in_order(self, ids: Indices) -> Labels:
+        return Integers(self._numbers(ids), self.as_text)
+
     def search(self, ids: Indices, wanted: list[Label]) -> Ints:
         if self.as_text and all(isinstance(w, str) and _PRINTED.fullmatch(w) for w in wanted):
             sought = np.array(list(map(int, wanted)), np.int64)
@@ -140,6 +147,9 @@ class Strings(Labels):
         if len(ids) < 16:
             return [self.values[i].as_py() for i in map(int, ids)]
         return list(self.text(np.asarray(ids)).to_pylist())
+
+    def in_order(self, ids: Indices) -> Labels:
+        return Strings(self.text(ids))
 
     def search(self, ids: Indices, wanted: list[Label]) -> Ints:
         if len(ids) < 1000 or not all(isinstance(w, str) and w.isprintable() for w in wanted):

@@ -1,4 +1,4 @@
-"""The state of pickled trees, forests and networks: a version, and named values and NumPy arrays.
+"""The state of pickled trees, forests, networks and matrices: a version, and named values.
 
 A state without a version is the first format, which keeps its geometry in tuples. Kernels trust
 their arrays, so all that is loaded is copied and checked.
@@ -16,6 +16,9 @@ from .building.simple_graph import in_place
 from .errors import InputError
 from .geometry import Geometry, Lines
 from .labels import Integers, Objects, are_numbers
+from .matrices.arrays import MatrixArrays
+from .matrices.building import checked
+from .matrices.vertices import MatrixVertices
 from .networks.arrays import Arrays
 from .numbers import (
     TOLERANCE,
@@ -91,6 +94,36 @@ def restored_network(state: State) -> tuple[Arrays, Vertices]:
         ).as_one()
     arrays = replace(arrays, offset=offset, demand=demand, tolerance=float(state["tolerance"]))
     return arrays, Vertices(_restored_origin(state, n), ids.astype(np.int32), n)
+
+
+def matrix_state(arrays: MatrixArrays, vertices: MatrixVertices) -> State:
+    ids = vertices.all_ids()
+    state = {"version": VERSION, "start": arrays.start, "site": arrays.site}
+    state |= {"length": arrays.length, "offset": arrays.offset, "demand": arrays.demand}
+    origin = _origin_state(vertices.origin, ids, ids[:0], ids[:0])
+    return state | {"tolerance": arrays.tolerance} | origin
+
+
+def restored_matrix(state: State) -> tuple[MatrixArrays, MatrixVertices]:
+    check_version(state)
+    start, site, n = (
+        _whole(state["start"], "start"),
+        as_array(state["site"], "site"),
+        len(state["labels"]),
+    )
+    customers = len(start) - 1
+    _expect(0 < customers < n and start[0] == 0 and start[-1] == len(site), "start")
+    _expect((np.diff(start) >= 0).all(), "start")
+    _expect(site.dtype.kind in "iu" and ((site >= customers) & (site < n)).all(), "site")
+    length, demand = _amounts(state, "length", len(site)), _amounts(state, "demand", n)
+    assert length is not None and demand is not None
+    _expect(np.isin(np.flatnonzero(length[1:] < length[:-1]) + 1, start).all(), "length")
+    _expect(not demand[customers:].any(), "demand")
+    offset, tolerance = _amounts(state, "offset", n), float(state["tolerance"])
+    arrays = MatrixArrays(
+        start.astype(np.int64), site.astype(np.int32), length, offset, demand, tolerance
+    )
+    return checked(arrays), MatrixVertices(_restored_origin(state, n), None, n, customers=customers)
 
 
 def _arrays_state(arrays: TreeArrays | Blocks, ids: Indices) -> State:

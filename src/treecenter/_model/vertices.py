@@ -6,12 +6,12 @@ A vertex has three names. Its *label* is the user's, its *id* is its number in t
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Amounts
+from .arrays import GraphArrays
 from .errors import InputError
 from .labels import Ids, Label
 from .numbers import NO_POSITIONS, Floats, Indices, Ints, Mask
@@ -32,6 +32,7 @@ class Vertices:
     ids: Ints | None  # None if each position is its own id
     size: int
     rooted: bool = False
+    noun: str = "vertex"  # what messages call one that is served
 
     def ids_of(self, positions: Indices) -> Indices:
         return positions if self.ids is None else self.ids[positions]
@@ -78,7 +79,7 @@ class Vertices:
         ids = order if self.ids is None else self.ids[order]
         return Vertices(self.origin, ids, self.size, rooted=True)
 
-    def after_replacing(self, **numbers: object) -> "Vertices":
+    def after_replacing(self, **numbers: object) -> Self:
         """Without what the input said about the numbers that are not KEEP."""
         origin, roles = self.origin, [role for role in numbers if numbers[role] is not KEEP]
         if origin.provenance is not None:
@@ -107,25 +108,29 @@ class Vertices:
         if len(found) and found.min() < 0:
             missing = wanted[found.argmin()]
             hint = self.origin.labels.hint(missing, self.ids_of(self.order()))
-            raise InputError(f"{what}: there is no vertex {quote(missing)}; {hint}")
+            raise InputError(f"{what}: there is no {self.noun} {quote(missing)}; {hint}")
         return found
 
     def find_set(self, labels: Iterable[Label], what: str) -> Ints:
         """The distinct positions of a user's labels. A lone string is one label."""
         if isinstance(labels, tuple) and not labels:
             return NO_POSITIONS
+        found = self.find(self.as_list(labels, what), what)
+        return np.unique(found) if len(found) > 1 else found
+
+    @staticmethod
+    def as_list(labels: Iterable[Label], what: str) -> list[Label]:
         if isinstance(labels, str):
             labels = [labels]
         if not isinstance(labels, Iterable):
             example = "result.vertices" if hasattr(labels, "vertices") else f"[{quote(labels)}]"
             raise InputError(f"{what} must be a list of labels, such as {example}")
-        wanted = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+        wanted: list[Label] = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
         if len(wanted) > 1 and all(isinstance(label, bool | np.bool_) for label in wanted):
             raise InputError(
                 f"{what} takes labels, not a mask; try itertools.compress(tree.labels, mask)"
             )
-        found = self.find(wanted, what)
-        return np.unique(found) if len(found) > 1 else found
+        return wanted
 
     def as_set(self, positions: Ids) -> Named:
         """Vertices in no special order, for a result. A short list is faster than an array."""
@@ -155,7 +160,7 @@ class Vertices:
             where["z"] = tuple(geometry.z[np.asarray(ids, np.intp)].tolist())
         return labels, where
 
-    def facts(self, arrays: Amounts) -> list[tuple[str, str]]:
+    def facts(self, arrays: GraphArrays) -> list[tuple[str, str]]:
         """What a notebook shows of a tree, a forest or a network."""
         edges, units = arrays.edges()[0], self.origin.units
         shown = self.names(self.order()[:6])

@@ -27,7 +27,7 @@ def opened(source: Any, reading: Reading) -> tuple[Any, Format]:
 
 def read_record(source: Any, reading: Reading) -> Record:
     source, format = opened(source, reading)
-    _check_options(format, reading)
+    check_options(format, reading)
     record: Record
     if format.holds in ("table", "map"):
         table = format.read(source, reading, of_vertices=False)
@@ -61,7 +61,7 @@ def noted(table: Table, reading: Reading) -> Table:
     return table
 
 
-def _check_options(format: Format, reading: Reading) -> None:
+def check_options(format: Format, reading: Reading) -> None:
     """No option may seem to have worked where it has no meaning."""
     given, kind = reading.options, format.name or f"a {format.holds}"
     for role in ("source", "target", "parent", "next", "id"):

@@ -45,6 +45,7 @@ class EdgeList:
     dropped: Dropped | None = None
     attached: dict[int, Attached] = field(default_factory=dict)  # by id
     elsewhere: tuple[Floats, Floats] | None = None  # segments a-b of the input's other pieces
+    side: str = ""  # 'customer' or 'site', if the vertices are one side of a cost matrix
 
     def why_apart(self) -> str:
         """Advice on separate pieces, to follow a sentence."""

@@ -14,8 +14,10 @@ from .._model.numbers import Indices, taken
 from .._model.origin import NOTHING_DROPPED, Provenance
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
+from .columns.table import without_columns
 from .edge_list import FOR_OWN_IDS, MADE_UP, EdgeList, OwnIds
 from .options import Options
+from .placing.placed import Placed
 from .placing.sites import place_sites
 from .reading import Reading, warning_in_python
 
@@ -27,22 +29,8 @@ def with_sites(
     origin, n = vertices.origin, len(arrays)
     edges, position = _edge_list(arrays, vertices)
     reading = Reading(Options(attach=origin.attach, id_column=origin.id_column))
-    found: dict[str, Indices] = {}
-    with warning_in_python(reading):
-        for keyword, layer in layers.items():
-            if isinstance(layer, str) and layer in edges.labels.take(np.arange(n)):
-                continue
-            if hasattr(layer, "iloc") and not len(layer):
-                found[keyword] = position[:0]
-                continue
-            table = layer.to_frame("geometry") if hasattr(layer, "to_frame") else layer
-            try:
-                found[keyword] = place_sites(table, keyword, edges, reading)
-            except InputError as error:
-                raise type(error)(_for_a_solver(str(error))) from None
-            finally:
-                reading.warnings[:] = map(_for_a_solver, reading.warnings)
-    labels = {keyword: edges.labels.take(ids) for keyword, ids in found.items()}
+    found = placed_layers(layers, edges, reading)
+    labels = {keyword: edges.labels.take(placed.ids) for keyword, placed in found.items()}
     if len(edges.labels) == n:
         return None, labels
 
@@ -57,6 +45,26 @@ def with_sites(
     quiet.units, quiet.tolerance = dict(origin.units), arrays.tolerance
     numbers = taken(arrays.offset, position), arrays.demands[position]
     return as_network(assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)), labels
+
+
+def placed_layers(layers: dict[str, Any], edges: EdgeList, reading: Reading) -> dict[str, Placed]:
+    """By keyword. A string that is a label is no layer, and is left out."""
+    found, ids = {}, np.arange(len(edges.labels))
+    with warning_in_python(reading):
+        for keyword, layer in layers.items():
+            if isinstance(layer, str) and layer in edges.labels.take(ids):
+                continue
+            if hasattr(layer, "iloc") and not len(layer):
+                found[keyword] = Placed(without_columns(0, str), ids[:0], ids[:0], reading, "key")
+                continue
+            table = layer.to_frame("geometry") if hasattr(layer, "to_frame") else layer
+            try:
+                found[keyword] = place_sites(table, keyword, edges, reading)
+            except InputError as error:
+                raise type(error)(_for_a_solver(str(error))) from None
+            finally:
+                reading.warnings[:] = map(_for_a_solver, reading.warnings)
+    return found
 
 
 def _for_a_solver(message: str) -> str:

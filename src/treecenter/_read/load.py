@@ -1,11 +1,12 @@
 """`load`, `load_forest` and `load_network`: from what a user holds to the model."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 
-from .._model.errors import NotATreeError
+from .._model.errors import InputError, NotATreeError
 from .._model.forest import Forest, open_forest
 from .._model.labels import Label
 from .._model.network import Network, open_network
@@ -173,15 +174,10 @@ def read_input(
     if demand is None and len(edges.labels) > n:
         demand = np.ones(n)
 
-    def provenance() -> Provenance:
-        file = "-" if is_standard_input(source) else reading.name
-        notes = reading.used, reading.roles(), reading.warnings
-        return Provenance(
-            file, reading.name, reading.paths, *notes, reading.options.tips, reading.unused()
-        )
-
     with reading.naming_errors():
-        whole = assemble(edges, offset, demand, reading, provenance, cycles_allowed)
+        whole = assemble(
+            edges, offset, demand, reading, partial(provenance_of, source, reading), cycles_allowed
+        )
     if "largest" in reading.used and found:
         kept = (
             open_forest(whole)[0].ids
@@ -195,6 +191,14 @@ def read_input(
     return Loaded(whole, pieces, edges, reading, found)
 
 
+def provenance_of(source: Any, reading: Reading) -> Provenance:
+    file = "-" if is_standard_input(source) else reading.name
+    notes = reading.used, reading.roles(), reading.warnings
+    return Provenance(
+        file, reading.name, reading.paths, *notes, reading.options.tips, reading.unused()
+    )
+
+
 def read_with_customers(
     source: Any,
     reading: Reading,
@@ -203,6 +207,8 @@ def read_with_customers(
 ) -> tuple[EdgeList, Floats | None, Floats | None]:
     """The edges, offsets and demands. `tidied` takes out the edges that do not count."""
     given, table = reading.options, None
+    if given.layout is not None or given.site_table is not None:
+        raise InputError("--layout and --site-table go with --matrix (Python: load_matrix)")
     reading.has_tables = given.vertices is not None or bool(sites)
     with reading.naming_errors():
         record = read_record(source, reading)

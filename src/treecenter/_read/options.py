@@ -13,6 +13,7 @@ from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
 IGNORABLE = (*NUMBERS, "status", "id", "labels")
+TRAVELS, LAYOUTS = ("from-sites", "to-sites"), ("long", "wide")
 
 
 @dataclass(frozen=True)
@@ -50,17 +51,17 @@ class Options:
     exclude: tuple[str, ...] = ()
     directed: bool | None = None
     ignore_column: tuple[str, ...] = ()
+    travel: str | None = None
+    layout: str | None = None
+    site_table: Any = None
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
-class LoadOptions(TypedDict, total=False):
+class _TableOptions(TypedDict, total=False):
     source_column: str | None
     target_column: str | None
     id_column: str | None
-    parent_column: str | None
     ignore: str | Iterable[str]
-    tips: bool
-    spanning_tree: bool
     format: str | None
     header: bool | None
     delimiter: str | None
@@ -70,17 +71,29 @@ class LoadOptions(TypedDict, total=False):
     vertices_sheet: str | None
     layer: str | None
     vertices_layer: str | None
-    snap: float
     crs: str | None
+    default_demand: float | None
+    equal_demand: bool
+    exclude: str | Iterable[str]
+    ignore_column: str | Iterable[str]
+    travel: Literal["from-sites", "to-sites"] | None
+
+
+class LoadOptions(_TableOptions, total=False):
+    parent_column: str | None
+    tips: bool
+    spanning_tree: bool
+    snap: float
     next_column: str | None
     join_shared: bool
     largest: bool
-    default_demand: float | None
-    equal_demand: bool
     attach: Literal["vertex", "line"]
-    exclude: str | Iterable[str]
     directed: Literal[False] | None
-    ignore_column: str | Iterable[str]
+
+
+class MatrixOptions(_TableOptions, total=False):
+    layout: Literal["long", "wide"] | None
+    site_table: Any
 
 
 def checked_options(arguments: dict[str, Any]) -> Options:
@@ -102,6 +115,9 @@ def checked_options(arguments: dict[str, Any]) -> Options:
     options = _with_given_numbers(options)
     if options.attach not in ("vertex", "line"):
         raise InputError(f"attach is 'vertex' or 'line', not {quote(options.attach)}")
+    for name, choices in (("travel", TRAVELS), ("layout", LAYOUTS)):
+        if getattr(options, name) not in (None, *choices):
+            raise InputError(f"{name} is one of {listing(choices)}, not {quote(arguments[name])}")
     for role in NUMBERS:
         if not isinstance(getattr(options, role), str | int | None):
             raise InputError(f"{role} names a column; give the numbers themselves to Tree.replace")

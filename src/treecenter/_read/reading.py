@@ -34,6 +34,7 @@ class Reading:
     paths: list[str] = field(default_factory=list)  # of every file that was read
     streams: dict[str, Any] = field(default_factory=dict)  # what can be read only once
     lists_edges: bool = True  # or else customers or sites
+    lists_costs: bool = False  # whether it is a cost matrix
     has_tables: bool = False  # whether customers or sites are given, whose column --id may name
     tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
@@ -73,7 +74,7 @@ class Reading:
             sheet=given.vertices_sheet,
             layer=given.vertices_layer,
         )
-        return replace(self, options=options, name=name, lists_edges=False)
+        return replace(self, options=options, name=name, lists_edges=False, lists_costs=False)
 
     @contextmanager
     def naming_errors(self) -> Iterator[None]:

@@ -13,9 +13,10 @@ from .._model.numbers import Floats, Indices
 from .._model.words import option
 from .._solve.service import Load, Service
 from .._solve.solved import Solved
+from .caveats import caveats_of, true_values
 from .findings import Findings
 from .json_lines import units_of
-from .layout.placement import Placed, place
+from .layout.placement import Placed, check_places, place
 
 
 class Feature(NamedTuple):
@@ -42,13 +43,40 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
 
 
 def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) -> Iterator[Feature]:
-    """The lines by serving site. One between two areas is cut where both sites are equally far."""
+    """The lines of each site."""
     places = solved.answer.places
     if places is None or places.shape in ("route", "point"):
         return
     service, placed = solved.service(), place(solved.arrays, solved.vertices)
-    edges, u, v = solved.arrays.edges()
-    site, distance, length = service.site, service.distance, service.arrays.lengths
+    lines = (
+        _trips(service, placed, places.reach)
+        if solved.is_matrix
+        else _edges(solved, service, placed)
+    )
+    for load in service.loads(places.reach):
+        if own := lines.get(load.site):
+            label = str(solved.vertices.name(load.site))
+            properties = identity | {"site": label} | _load_properties(solved, service, load)
+            yield Feature(np.concatenate(own), crs, properties, np.cumsum([0, *map(len, own)]))
+
+
+def _trips(service: Service, placed: Placed, reach: float | None) -> dict[int, list[Floats]]:
+    """For a cost matrix, a straight line from each site to each of its customers."""
+    is_served = service.is_covered(np.inf if reach is None else reach) & (
+        service.arrays.demands > 0
+    )
+    own, lines = np.flatnonzero(is_served), defaultdict(list)
+    for site, line in zip(
+        service.site[own].tolist(), placed.lines(service.site[own], own), strict=True
+    ):
+        lines[site].append(line)
+    return lines
+
+
+def _edges(solved: Solved, service: Service, placed: Placed) -> dict[int, list[Floats]]:
+    """An edge between two areas is cut where both sites are equally far."""
+    edges, u, v = solved.graph.edges()
+    site, distance, length = service.site, service.distance, solved.graph.lengths
     lines: dict[int, list[Floats]] = defaultdict(list)
     for edge, a, b, line in zip(edges, u, v, placed.edges(edges), strict=True):
         if distance[a] == np.inf:
@@ -59,11 +87,7 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
         share = 0.5 + (distance[b] - distance[a]) / (2 * length[edge] or 1)
         for end, part in zip((a, b), _halves(line, share), strict=True):
             lines[site[end]].append(part)
-    for load in service.loads(places.reach):
-        if own := lines.get(load.site):
-            label = str(solved.vertices.name(load.site))
-            properties = identity | {"site": label} | _load_properties(solved, service, load)
-            yield Feature(np.concatenate(own), crs, properties, np.cumsum([0, *map(len, own)]))
+    return lines
 
 
 def _halves(line: Floats, share: float) -> tuple[Floats, Floats]:
@@ -83,10 +107,10 @@ def _load_properties(solved: Solved, service: Service, load: Load) -> dict[str, 
 
 
 def _caveats(solved: Solved) -> dict[str, Any]:
-    found: dict[str, Any] = {f"network_{key}": value for key, value in solved.true_values().items()}
+    found: dict[str, Any] = {f"network_{key}": value for key, value in true_values(solved).items()}
     if solved.answer.gap is not None:
         found["gap"] = solved.answer.gap.size
-    if words := solved.caveats():
+    if words := caveats_of(solved):
         found["note"] = "; ".join(words)
     return found | units_of(solved)
 
@@ -109,7 +133,7 @@ def _crs(geometry: Geometry | None, needed: bool, warn: Callable[[str], None]) -
 
 def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
     vertices, answer = solved.vertices, solved.answer
-    if vertices.coordinates() is None:
+    if vertices.coordinates() is None and not solved.is_matrix:
         raise InputError("a map needs x and y for every vertex; complete the vertex table")
     placed = place(solved.arrays, vertices)
     if answer.places is not None:
@@ -130,6 +154,7 @@ def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, objec
     assert solved.answer.places is not None
     service, name = solved.service(), solved.vertices.name
     chosen = service.chosen
+    check_places(solved.vertices, np.r_[chosen, service.existing])
     if service.share is not None:
         point = placed.point(int(chosen[0]), int(chosen[1]), service.share)
         yield point[None], "site", f"between {name(chosen[0])} and {name(chosen[1])}"

@@ -8,15 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._model.matrices.arrays import MatrixArrays
+from .._model.memory import check_table_fits
 from .._model.origin import Dropped
 from .._model.vertices import Vertices
-from .._solve.solved import SPANNING_NOTE, Solved
+from .._solve.solved import Solved
+from .caveats import SPANNING_NOTE, true_values
 from .findings import Findings
+from .wording import Wording
 
 if TYPE_CHECKING:
     from .._solve.forests.results import ForestResults
 
 _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
+_BYTES_A_PAIR = 100  # as text, which is held a few times over
 _LATER = (
     "z",
     "read",
@@ -31,6 +36,7 @@ _LATER = (
     "cost_unit",
     "demand_unit",
     "unused",
+    "stopped",
 )
 
 
@@ -42,7 +48,8 @@ def as_json_lines(findings: Findings) -> str:
 
 def _record(findings: Findings, solved: Solved) -> dict[str, Any]:
     record = findings.identity(solved)
-    record["size"] = len(solved.arrays)
+    arrays = solved.arrays
+    record["size"] = arrays.customers if isinstance(arrays, MatrixArrays) else len(arrays)
     record |= json_fields(solved)
     if (provenance := findings.origin.provenance) is not None:
         record |= {"read": provenance.read, "warnings": provenance.warnings}
@@ -83,6 +90,8 @@ def _encoded(column: list[Any]) -> list[str]:
 def json_fields(solved: Solved) -> dict[str, Any]:
     vertices, answer = solved.vertices, solved.answer
     record = answer.fields
+    if answer.matrix is not None:
+        record = _matrix_fields(*answer.matrix)
     if answer.by_vertex is not None:
         record = {"labels": vertices.names(vertices.order()), **answer.by_vertex, **record}
     if (pieces := solved.arrays.piece_count()) > 1:
@@ -93,16 +102,27 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = record | {"gap": answer.gap.size}
     if vertices.origin.dropped is not None:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
-        if true_values := solved.true_values():
-            record["on_network"] = true_values
+        if values := true_values(solved):
+            record["on_network"] = values
     return record
+
+
+def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:
+    customers, sites = vertices.order(), arrays.sites
+    check_table_fits(len(customers), len(sites), _BYTES_A_PAIR, "write a table with -o")
+    record: dict[str, Any] = {
+        "customers": vertices.names(customers),
+        "sites": vertices.names(sites),
+    }
+    record["costs"] = list(arrays.between(customers, sites))
+    return record | {"demand": arrays.demand[customers], "offset": arrays.offsets[customers]}
 
 
 def units_of(solved: Solved) -> dict[str, str]:
     """Those that are known: of lengths, of costs where that is another, and of demand."""
-    unit, cost = solved.unit("distance"), solved.unit("cost")
+    unit, cost = Wording(solved).unit("distance"), Wording(solved).unit("cost")
     units = {"unit": unit, "cost_unit": "" if cost == unit else cost}
-    units["demand_unit"] = solved.unit("demand")
+    units["demand_unit"] = Wording(solved).unit("demand")
     return {key: value for key, value in units.items() if value}
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from .._model.errors import InputError, require, warn_caller
 from .._model.labels import Extended, Objects
 from .._model.words import quote
-from .._solve.arguments import Solvable
+from .._solve.arguments import Costed
 from .._solve.questions import solved
 from .findings import findings_of
 from .outputs import OUTPUTS, OpenOutput, Target, suffix_of
@@ -18,9 +18,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def to_arrow(x: Solvable, result: object) -> "pa.Table":
+def to_arrow(x: Costed, result: object) -> "pa.Table":
     """The table that `-o` writes: a row for each vertex, or for each point of a trade-off.
 
+    On a cost matrix, it has a row for each customer. That of `cost_matrix` has one for each pair.
     For a forest, give one result for all its trees, or a list with one for each.
     Labels are text, unless all of them are integers.
 
@@ -28,12 +29,12 @@ def to_arrow(x: Solvable, result: object) -> "pa.Table":
     >>> tc.to_arrow(tree, tc.center(tree)).to_pylist()[0]
     {'tree': 0, 'label': 'a', 'chosen': False, 'site': 'b', 'distance': 2.0, 'cost': 2.0}
     """
-    from .rows import as_table
+    from .rows import as_table, decoded
 
-    return as_table(findings_of(x, result), keep_integers=True)
+    return decoded(as_table(findings_of(x, result), keep_integers=True))
 
 
-def to_pandas(x: Solvable, result: object) -> "pandas.DataFrame":
+def to_pandas(x: Costed, result: object) -> "pandas.DataFrame":
     """The table of `to_arrow`, with the labels as your own values. Needs the extra `pandas`.
 
     >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
@@ -41,10 +42,10 @@ def to_pandas(x: Solvable, result: object) -> "pandas.DataFrame":
     {'a': 2.0, 'b': 0.0, 'c': 1.0}
     """
     pandas = require("pandas", "pandas")
-    from .rows import as_table, label_columns
+    from .rows import as_table, decoded, label_columns
 
     findings = findings_of(x, result)
-    table = as_table(findings, keep_integers=True)
+    table = decoded(as_table(findings, keep_integers=True))
     frame = table.to_pandas(integer_object_nulls=True)
     if isinstance(findings.origin.labels, Objects | Extended):
         for name, labels in label_columns(findings).items():
@@ -54,7 +55,7 @@ def to_pandas(x: Solvable, result: object) -> "pandas.DataFrame":
     return frame
 
 
-def to_geopandas(x: Solvable, result: object) -> "geopandas.GeoDataFrame":
+def to_geopandas(x: Costed, result: object) -> "geopandas.GeoDataFrame":
     """The table of `to_pandas`, with each vertex as a point. Needs the extra `geo`.
 
     >>> import io
@@ -71,7 +72,7 @@ def to_geopandas(x: Solvable, result: object) -> "geopandas.GeoDataFrame":
     return geopandas.GeoDataFrame(frame, geometry=points)
 
 
-def write(x: Solvable, result: object, path: str | os.PathLike[str]) -> None:
+def write(x: Costed, result: object, path: str | os.PathLike[str]) -> None:
     """Write a table, JSON lines, a map, a pruned tree, a picture or a page, by the extension.
 
     `x` and `result` are as in `to_arrow`. The file is written whole or not at all, and never
@@ -98,7 +99,7 @@ def write(x: Solvable, result: object, path: str | os.PathLike[str]) -> None:
         warn_caller(remark)
 
 
-def plot(tree: Solvable, result: object, ax: "Axes | None" = None) -> "Axes":
+def plot(tree: Costed, result: object, ax: "Axes | None" = None) -> "Axes":
     """Draw a tree with the result of any solver, or a trade-off curve. Returns the axes.
 
     The tree is drawn at its coordinates where it has them, as a phylogram if it is a phylogeny,

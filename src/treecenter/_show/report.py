@@ -7,12 +7,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from .._model.labels import Label
+from .._model.matrices.arrays import MatrixArrays
+from .._model.matrix import size_in_words
 from .._model.numbers import Floats
 from .._model.vertices import Vertices
 from .._model.words import count, listing, measure, number, printable
 from .._solve.answer import Curve, Places
-from .._solve.solved import SPANNING_NOTE, Solved
+from .._solve.solved import Solved
+from .caveats import SPANNING_NOTE, dropped_edges, true_words
 from .findings import Findings
+from .wording import Wording
 
 if TYPE_CHECKING:
     from .._model.results.info import Info
@@ -72,6 +76,8 @@ def _block(heading: str, rows: Rows) -> str:
 
 
 def size_words(solved: Solved) -> str:
+    if isinstance(solved.arrays, MatrixArrays):
+        return size_in_words(solved.arrays)
     words = count(len(solved.arrays), "vertex", "vertices")
     if (pieces := solved.arrays.piece_count()) > 1:
         words += f" in {pieces:,} pieces"
@@ -86,7 +92,7 @@ def source_rows(used: dict[str, str], unused: Sequence[str]) -> Rows:
     for first, second in (("source", "target"), ("id", "parent"), ("id", "next")):
         if first in used and second in used:
             rows.append(("Edges", f"{used.pop(first)} to {used.pop(second)}"))
-    rows.append(("Length", used.pop("length", "1 for each edge")))
+    rows.append(("Costs" if "sites" in used else "Length", used.pop("length", "1 for each edge")))
     rows += [(role.capitalize(), where) for role, where in used.items()]
     return [*rows, ("Unused", listing(unused, limit=40))] if unused else rows
 
@@ -94,6 +100,8 @@ def source_rows(used: dict[str, str], unused: Sequence[str]) -> Rows:
 def answer_rows(solved: Solved) -> Rows:
     answer, vertices = solved.answer, solved.vertices
     rows = [_sequence(*sequence) for sequence in answer.sequences]
+    if answer.matrix is not None:
+        rows.append(("Matrix", size_in_words(answer.matrix[0])))
     if answer.curve is not None:
         rows += _curve(answer.curve, solved)
     if answer.places is not None:
@@ -103,7 +111,9 @@ def answer_rows(solved: Solved) -> Rows:
     if answer.places is not None and _has_ancestors(solved, answer.places):
         rows.append(("Note", "some sites are ancestors; --tip-sites chooses among the tips"))
     for key in answer.values:
-        rows.append((_HEADINGS.get(key, key.capitalize()), solved.measure(key, answer.fields[key])))
+        rows.append(
+            (_HEADINGS.get(key, key.capitalize()), Wording(solved).measure(key, answer.fields[key]))
+        )
     if "radius" in answer.values and solved.counted.is_weighted():
         rows.append(("Farthest", _farthest(solved)))
     if answer.names_worst:
@@ -111,17 +121,17 @@ def answer_rows(solved: Solved) -> Rows:
         worst = order[solved.service().cost[order].argmax()]
         rows.append(("Worst", _name(vertices.name(worst), vertices)))
     if answer.objective is not None:
-        rows.append((answer.objective.verb, solved.words(answer.objective.words)))
+        rows.append((answer.objective.verb, Wording(solved).words(answer.objective.words)))
     if answer.gap is not None:
         rows.append(("Gap", answer.gap.words))
-    if dropped := len(solved.dropped_edges()[0]):
+    if dropped := len(dropped_edges(solved)[0]):
         words = f"{SPANNING_NOTE}, without {count(dropped, 'edge')}"
         rows.append(("Note", words))
-        if true := solved.true_words():
+        if true := true_words(solved):
             rows.append(("True cost", true))
     if answer.by_vertex is not None and answer.places is None:
         for key, values in answer.by_vertex.items():
-            rows += _listing(key, values, vertices, solved.unit(key))
+            rows += _listing(key, values, vertices, Wording(solved).unit(key))
     if answer.places is not None and answer.places.shape == "sites":
         rows += site_rows(solved, answer.places)
     return rows
@@ -132,7 +142,7 @@ def _farthest(solved: Solved) -> str:
     service = solved.service()
     distance = np.where(service.arrays.demands > 0, service.distance, -1)
     name = _name(solved.vertices.name(int(distance.argmax())), solved.vertices)
-    words = f"{name}, at {solved.measure('distance', distance.max())}"
+    words = f"{name}, at {Wording(solved).measure('distance', distance.max())}"
     return f"{words}; --equal-demand goes by distance alone"
 
 
@@ -142,13 +152,13 @@ def site_rows(solved: Solved, places: Places) -> Rows:
     loads = service.loads(places.reach)
     for site, customers, demand, farthest in loads[:_MOST_ROWS]:
         label, far_label = (printable(solved.vertices.name(v), 40) for v in (site, farthest))
-        served = count(customers, "vertex", "vertices")
+        served = count(customers, *(("customer",) if solved.is_matrix else ("vertex", "vertices")))
         if service.arrays.is_weighted():
-            served = f"{solved.measure('demand', demand, 4)} at {served}"
-            if not solved.unit("demand"):
+            served = f"{Wording(solved).measure('demand', demand, 4)} at {served}"
+            if not Wording(solved).unit("demand"):
                 served = f"a demand of {served}"
         if customers:
-            distance = solved.measure("distance", service.distance[farthest], 4)
+            distance = Wording(solved).measure("distance", service.distance[farthest], 4)
             served += f"; the farthest is {far_label}, at {distance}"
         rows.append(("Site", f"{label} serves {served}"))
     if len(loads) > _MOST_ROWS:
@@ -160,7 +170,7 @@ def _has_ancestors(solved: Solved, places: Places) -> bool:
     if not places.are_new or not solved.vertices.origin.phylogeny:
         return False
     chosen = solved.vertices.find(places.labels, "the result")
-    return not solved.vertices.are_tips(solved.arrays.degrees())[chosen].all()
+    return not solved.vertices.are_tips(solved.graph.degrees())[chosen].all()
 
 
 def _name(label: Label, vertices: Vertices) -> str:
@@ -182,7 +192,8 @@ def _places(places: Places, z: Any, solved: Solved) -> Rows:
         ends = [_name(label, vertices) for label in places.labels]
         text = f"at {ends[0]}"
         if len(ends) == 2:
-            text = f"{solved.measure('position', places.position)} from {ends[0]} towards {ends[1]}"
+            way = Wording(solved).measure("position", places.position)
+            text = f"{way} from {ends[0]} towards {ends[1]}"
     elif places.shape == "route":
         text, glue = _several(places.labels, vertices, is_route=True), " to "
         if len(points) > 2:
@@ -228,7 +239,10 @@ def _curve(curve: Curve, solved: Solved) -> Rows:
     points = list(zip(curve.budget.values, curve.value.values, strict=True))
     rows = [(curve.budget.key.capitalize(), curve.value.key)]
     rows += [
-        (solved.measure(curve.budget.key, budget), solved.measure(curve.value.key, value))
+        (
+            Wording(solved).measure(curve.budget.key, budget),
+            Wording(solved).measure(curve.value.key, value),
+        )
         for budget, value in points[:_MOST_POINTS]
     ]
     if len(points) > _MOST_POINTS:

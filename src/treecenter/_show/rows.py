@@ -4,17 +4,18 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .._model import arrow
 from .._model.labels import Label, Labels, are_numbers
-from .._model.numbers import Indices, Mask
+from .._model.numbers import Indices
 from .._model.origin import Origin
 from .._solve.service import Service
 from .._solve.solved import Solved
+from .caveats import caveats_of, full_network
 from .findings import Findings
 from .json_lines import units_of
+from .pairs import as_pairs, sides_of_rows
 
 _OF_VERTICES = ("label", "site")  # These columns hold ids until the end.
 
@@ -24,6 +25,8 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
 
     With `every_gap`, several sites have a column `gap` even where they are proven best.
     """
+    if findings.answers[0].answer.matrix is not None:
+        return _matrices(findings, keep_integers)
     if (results := findings.in_columns) is not None:
         whole, tree = results.whole, results.trees.tree_of.astype(np.int64)
         order = np.argsort(tree << 32 | whole.vertices.all_ids(), kind="stable")
@@ -44,7 +47,7 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
             column = arrow.from_numpy(labels.array(values.clip(min=0)))
         else:
             column = _as_text(labels, values.clip(min=0))
-        columns[name] = _without(column, is_none)
+        columns[name] = arrow.with_nulls(column, is_none)
     columns |= _caveat_columns(findings, sizes, every_gap)
     if "label" in columns:
         ids = _joined(parts, "label")
@@ -54,7 +57,36 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         for key in ("unit", "cost_unit", "demand_unit"):
             if any(key in own for own in units):
                 columns[key] = _repeated([own.get(key, "") for own in units], sizes)
+    if findings.answers[0].answer.curve is not None and "optimal" in columns:
+        reasons = (one.answer.fields["stopped"] for one in findings.answers)
+        columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
     return pa.Table.from_arrays(list(columns.values()), list(columns))
+
+
+def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
+    """Only where an input lists several trees does a column tell them apart."""
+    tables = []
+    for solved in findings.answers:
+        assert solved.answer.matrix is not None
+        table = as_pairs(*solved.answer.matrix, keep_integers)
+        if findings.trees > 1:
+            table = table.add_column(
+                0, "tree", arrow.from_numpy(np.full(len(table), solved.number))
+            )
+        tables.append(table)
+    return pa.concat_tables(tables, promote_options="default")
+
+
+def decoded(table: pa.Table) -> pa.Table:
+    """With plain values in place of dictionaries."""
+    return table.cast(plain_schema(table.schema))
+
+
+def plain_schema(schema: pa.Schema) -> pa.Schema:
+    return pa.schema(
+        field.with_type(field.type.value_type) if pa.types.is_dictionary(field.type) else field
+        for field in schema
+    )
 
 
 def _as_text(labels: Labels, ids: Indices) -> pa.Array:
@@ -81,7 +113,7 @@ def _caveat_columns(findings: Findings, sizes: list[int], every_gap: bool) -> di
         ]
         columns["gap"] = arrow.from_numpy(np.concatenate(gaps))
     if findings.origin.dropped is not None:
-        columns["note"] = _repeated(["; ".join(solved.caveats()) for solved in answers], sizes)
+        columns["note"] = _repeated(["; ".join(caveats_of(solved)) for solved in answers], sizes)
     return columns
 
 
@@ -94,7 +126,7 @@ def _place_columns(origin: Origin, ids: Indices, keep_integers: bool) -> dict[st
     for axis, name in enumerate("xy"):
         if origin.geometry is not None:
             values = origin.geometry.xy[ids, axis]
-            columns[name] = _without(arrow.from_numpy(values), np.isnan(values))
+            columns[name] = arrow.with_nulls(arrow.from_numpy(values), np.isnan(values))
     if origin.attach == "line":
         points = [origin.attached.get(v) for v in ids.tolist()]
         own = [None if point is None else point.id for point in points]
@@ -106,12 +138,6 @@ def _place_columns(origin: Origin, ids: Indices, keep_integers: bool) -> dict[st
     return columns
 
 
-def _without(column: pa.Array, is_none: Mask) -> pa.Array:
-    if not is_none.any():
-        return column
-    return pc.if_else(arrow.from_numpy(is_none), pa.nulls(len(column), column.type), column)
-
-
 def with_file(table: pa.Table, file: str) -> pa.Table:
     """With a first column that tells the rows of several inputs apart."""
     names = arrow.from_strings([file]).take(arrow.from_numpy(np.zeros(table.num_rows, np.int32)))
@@ -121,7 +147,7 @@ def with_file(table: pa.Table, file: str) -> pa.Table:
 def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     vertices, answer = solved.vertices, solved.answer
     if answer.curve is not None:
-        return {key: np.array(values) for key, values in answer.fields.items()}
+        return {key: np.array(values) for key, values in answer.fields.items() if key != "stopped"}
     if answer.by_position is not None:
         return {"label": vertices.all_ids(), **answer.by_position}
     order = vertices.order()
@@ -133,7 +159,7 @@ def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
 def _served_columns(solved: Solved, service: Service, order: Indices) -> dict[str, NDArray[Any]]:
     vertices, answer = solved.vertices, solved.answer
     assert answer.places is not None
-    chosen = np.zeros(len(order), bool)
+    chosen = np.zeros(len(service.site), bool)
     chosen[service.chosen] = True
     distance = service.distance[order]
     cost = service.cost
@@ -144,15 +170,21 @@ def _served_columns(solved: Solved, service: Service, order: Indices) -> dict[st
         "distance": distance,
         "cost": distance if cost is service.distance else cost[order],
     }
+    if solved.is_matrix:  # Its rows are customers, which are not chosen.
+        del columns["chosen"]
     if answer.places.reach is not None:
         columns["covered"] = service.is_covered(answer.places.reach)[order]
     if vertices.origin.dropped is not None:
-        columns["network_cost"] = solved.service(solved.full_network()).cost[order]
+        columns["network_cost"] = solved.service(full_network(solved)).cost[order]
     return columns
 
 
 def label_columns(findings: Findings) -> dict[str, list[Label]]:
     """The table's columns of labels, as the user's own values."""
+    if (matrix := findings.answers[0].answer.matrix) is not None:
+        arrays, vertices = matrix
+        sides = sides_of_rows(arrays) if len(findings.answers) == 1 else {}
+        return {name: list(vertices.names(positions)) for name, positions in sides.items()}
     parts, found = [_columns(solved) for solved in findings.answers], {}
     for name in filter(parts[0].__contains__, _OF_VERTICES):
         ids = _joined(parts, name)

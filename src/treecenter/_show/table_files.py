@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from .._model import arrow
 from .._model.errors import InputError, require
 from .._model.words import printable
+from .rows import plain_schema
 
 _XLSX_ROWS, _XLSX_CHARACTERS = 2**20, 32_767
 
@@ -44,7 +45,7 @@ def writer(path: Path) -> Iterator[Append]:
 
         yield append
         if held:
-            schema = pa.schema(columns.values())
+            schema = plain_schema(pa.schema(columns.values()))
             _write(path, schema, chain(*map(_parts_in, waiting), held))
 
 
@@ -64,10 +65,13 @@ def _write(path: Path, schema: pa.Schema, parts: Iterable[pa.Table]) -> None:
             file = stack.enter_context(path.open("wb"))
             append = stack.enter_context(_open(file, suffix, schema)).write_table
         for part in parts:
-            own = dict(zip(part.column_names, part.columns, strict=True))
-            columns = [own.get(f.name) or pa.nulls(part.num_rows, f.type) for f in schema]
-            table = pa.Table.from_arrays(columns, schema=schema)
-            append(table if suffix in (".xlsx", ".parquet") else _inert(table))
+            if suffix not in (".xlsx", ".parquet"):
+                part = pa.Table.from_arrays(list(map(_inert, part.columns)), part.column_names)
+            for first in range(0, part.num_rows, _XLSX_ROWS):  # Dictionaries unfold slice by slice.
+                some = part.slice(first, _XLSX_ROWS)
+                own = dict(zip(some.column_names, some.columns, strict=True))
+                columns = [own.get(f.name) or pa.nulls(some.num_rows, f.type) for f in schema]
+                append(pa.Table.from_arrays(columns, schema.names).cast(schema))
 
 
 def _open(file: BinaryIO, suffix: str, schema: pa.Schema) -> Any:
@@ -88,20 +92,19 @@ def _open(file: BinaryIO, suffix: str, schema: pa.Schema) -> Any:
     )
 
 
-def _inert(table: pa.Table) -> pa.Table:
+def _inert(column: arrow.Array) -> arrow.Array:
     """CSV cannot mark a cell as text, so what would be a formula gets an apostrophe before it."""
-    for i, column in enumerate(table.columns):
-        if not arrow.is_text(column.type):
-            continue
-        column = arrow.filled(column, "")
-        if arrow.matches(column, r"(?s).*[\p{Cc}\x{2028}-\x{202e}\x{2066}-\x{2069}].*").any():
-            column = arrow.from_strings([printable(text) for text in column.to_pylist()])
-        formula = arrow.matches(column, r"\s*[-+=@].*") & ~arrow.matches(column, r"-\d+(\.\d+)?")
-        guarded = pc.replace_substring_regex(column, "^(.)", r"'\1")
-        table = table.set_column(
-            i, table.field(i), pc.if_else(arrow.from_numpy(formula), guarded, column)
-        )
-    return table
+    if pa.types.is_dictionary(column.type):
+        parts = [(chunk.indices, arrow.flat(_inert(chunk.dictionary))) for chunk in column.chunks]
+        return pa.chunked_array([pa.DictionaryArray.from_arrays(*part) for part in parts])
+    if not arrow.is_text(column.type):
+        return column
+    column = arrow.filled(column, "")
+    if arrow.matches(column, r"(?s).*[\p{Cc}\x{2028}-\x{202e}\x{2066}-\x{2069}].*").any():
+        column = arrow.from_strings([printable(text) for text in column.to_pylist()])
+    formula = arrow.matches(column, r"\s*[-+=@].*") & ~arrow.matches(column, r"-\d+(\.\d+)?")
+    guarded = pc.replace_substring_regex(column, "^(.)", r"'\1")
+    return pc.if_else(arrow.from_numpy(formula), guarded, column)
 
 
 @contextmanager

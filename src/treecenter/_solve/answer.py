@@ -1,7 +1,7 @@
 """The one shape that every result takes on its way to an output.
 
 Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`.
-`Solved.words` fills them in for the network at hand.
+`_show.wording` fills them in for the input at hand.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,9 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from numpy.typing import NDArray
 
 from .._model.labels import Label
+from .._model.matrices.arrays import MatrixArrays
+from .._model.matrices.vertices import MatrixVertices
+from .._model.results.assignment import Allocation
 from .._model.vertices import Point
 from .gap import Gap
 
@@ -32,6 +35,7 @@ class Places(NamedTuple):
     are_new: bool = False  # whether a solver chose them among candidates
     reach: float | None = None  # beyond which a vertex is not covered, where that is the question
     candidates: tuple[Label, ...] | None = None
+    allocation: Allocation | None = None  # who is served from where, if the result says so
 
 
 class Objective(NamedTuple):
@@ -81,12 +85,13 @@ class Answer(NamedTuple):
     by_position: dict[str, NDArray[Any]] | None = None  # arrays in the canonical order
     sequences: tuple[tuple[str, str, Sequence[Any]], ...] = ()  # heading, separator and items
     gap: Gap | None = None
+    matrix: tuple[MatrixArrays, MatrixVertices] | None = None  # where that is the answer
 
 
 def fields_of(result: Any) -> dict[str, Any]:
     """A result's positional fields, and its coordinates where it has some."""
     found = {name: getattr(result, name) for name in result.__match_args__}
-    for name in ("coordinates", "z", "optimal", "bound"):
+    for name in ("coordinates", "z", "optimal", "bound", "stopped"):
         if (value := getattr(result, name, None)) is not None:
             found[name] = value
     return found

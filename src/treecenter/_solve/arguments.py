@@ -8,9 +8,12 @@ import numpy as np
 
 from .._model.arrays import TreeArrays
 from .._model.building.cycles import find_cycle
-from .._model.errors import InputError, NotATreeError
+from .._model.errors import InfeasibleError, InputError, NotATreeError
 from .._model.forest import Forest, open_forest
 from .._model.labels import Label
+from .._model.matrices.arrays import AnyArrays, MatrixArrays
+from .._model.matrices.vertices import MatrixVertices
+from .._model.matrix import CostMatrix, open_matrix
 from .._model.network import Network, open_network
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Indices
@@ -19,6 +22,25 @@ from .._model.vertices import Vertices
 from .._model.words import option, quote
 
 Solvable: TypeAlias = Tree | Forest | Network
+Costed: TypeAlias = Solvable | CostMatrix  # anything that has customers, sites and costs between
+
+
+def open_any(x: object) -> tuple[AnyArrays, Vertices]:
+    """As `open_whole`, or the records of a cost matrix."""
+    return open_matrix(x) if isinstance(x, CostMatrix) else open_whole(x)
+
+
+def open_customers(x: object, in_pieces: bool = False) -> tuple[AnyArrays, Vertices]:
+    """As `open_served`, for the questions that a cost matrix can answer too."""
+    if not isinstance(x, CostMatrix):
+        return open_served(x, in_pieces)
+    arrays, vertices = open_matrix(x)
+    if not arrays.demand.any():
+        raise InputError(
+            "no customer is served: every demand is 0; give one a demand, or leave demand out "
+            "(--ignore demand)"
+        )
+    return arrays, vertices
 
 
 def open_whole(x: object) -> tuple[Arrays, Vertices]:
@@ -26,6 +48,11 @@ def open_whole(x: object) -> tuple[Arrays, Vertices]:
     arrays: Arrays
     if isinstance(x, Network):
         arrays, vertices = open_network(x)
+    elif isinstance(x, CostMatrix):
+        raise InputError(
+            "this question needs edges, and a cost matrix has none; ask for its center, its "
+            "median or several sites, or give the network"
+        )
     elif isinstance(x, Tree) or not isinstance(x, Forest):  # The first test is far quicker.
         return open_tree(x)
     else:
@@ -75,13 +102,20 @@ def as_tree(arrays: Arrays, vertices: Vertices, what: str) -> TreeArrays:
     )
 
 
-def with_layers(x: object, **sites: Any) -> tuple[Network | None, list[Any]]:
+def with_layers(x: object, **sites: Any) -> tuple[Network | CostMatrix | None, list[Any]]:
     """Each of `sites`, with labels in place of a layer or a file.
 
     Where points become vertices, the network that has them comes first, and is the one to solve.
+    So does a cost matrix that has gained its sites' coordinates.
     """
-    grown, layers = None, {key: value for key, value in sites.items() if _may_be_layer(value)}
-    if layers:
+    grown: Network | CostMatrix | None = None
+    layers = {key: value for key, value in sites.items() if _may_be_layer(value)}
+    if layers and isinstance(x, CostMatrix):
+        from .._read.matrices.places import with_later_sites
+
+        grown, labels = with_later_sites(x, layers)
+        sites |= labels
+    elif layers:
         from .._read.later_sites import with_sites
 
         grown, labels = with_sites(*open_whole(x), layers)
@@ -105,7 +139,35 @@ def site_positions(
     allowed = np.union1d(vertices.find_set(candidates, "candidates"), built)
     if not len(allowed):
         raise InputError(
-            "there is no candidate or existing site in the tree of "
-            f"{quote(vertices.name(0))}; name at least one"
+            f"there is no candidate or existing site{where(vertices)}; name at least one"
         )
     return allowed, built
+
+
+def where(vertices: Vertices) -> str:
+    """Which of an input's trees a message is about. A cost matrix is always one."""
+    if isinstance(vertices, MatrixVertices):
+        return ""
+    return f" in the tree of {quote(vertices.name(0))}"
+
+
+def check_one_can_serve(arrays: AnyArrays, vertices: Vertices) -> None:
+    """Refuse a cost matrix in which each site lacks the cost of some customer."""
+    if not isinstance(arrays, MatrixArrays) or not arrays.missing_pairs():
+        return
+    is_customer = arrays.demand[: arrays.customers] > 0
+    lengths = np.diff(arrays.start)
+    served = np.bincount(arrays.site[np.repeat(is_customer, lengths)], minlength=len(arrays))
+    if served.max() == np.count_nonzero(is_customer):
+        return
+    if (is_lost := is_customer & (lengths == 0)).any():
+        raise InfeasibleError(
+            f"no site can serve customer {quote(vertices.name(int(is_lost.argmax())))}, as the "
+            "matrix has no cost for it; add one, or give it a demand of 0"
+        )
+    best = int(served.argmax())
+    missed = int(arrays.costs(arrays.nearest([best])[0]).argmax())
+    raise InfeasibleError(
+        f"no one site can serve every customer: even {quote(vertices.name(best))}, which serves "
+        f"the most, has no cost for customer {quote(vertices.name(missed))}; ask for several sites"
+    )

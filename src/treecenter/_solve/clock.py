@@ -1,24 +1,62 @@
-"""The time that a hard question may take."""
+"""The time that a question may take, and what ends a search before its proof."""
 
+import math
 import time
+
+from .._model.arrays import Amounts, TreeArrays
+from .._model.numbers import as_limit
+from .._model.results.site_sets import Stop
+
+_USED = 0.97  # The rest of the limit is for finishing a step, and for naming the answer.
+_OVERTIME = 0.5  # seconds past the limit, so that a small problem always gets a careful answer
+
+
+class _Default(int):
+    """Tells a limit that the caller has left out from the same number, given."""
+
+
+DEFAULT_LIMIT: float = _Default(60)
 
 
 class LimitReachedError(Exception):
     """Time or memory is used up. Whoever catches this has a valid answer in hand."""
 
+    def __init__(self, reason: Stop) -> None:
+        self.reason = reason
+
 
 class Clock:
-    """It ends a little early, which leaves time to finish a step and to name the answer."""
-
     def __init__(self, seconds: float) -> None:
-        self.end = time.monotonic() + 0.97 * seconds
+        now = time.monotonic()
+        self.end, self.deadline = now + _USED * seconds, now + seconds + _OVERTIME
 
     def left(self) -> float:
         return max(self.end - time.monotonic(), 0.0)
 
     def share(self, part: float) -> "Clock":
-        return Clock(self.left() * part)
+        """A clock for a part of the time that is left. It has the same deadline."""
+        shorter = Clock(self.left() * part)
+        shorter.deadline = self.deadline
+        return shorter
 
     def check(self) -> None:
         if not self.left():
-            raise LimitReachedError
+            raise LimitReachedError("time")
+
+    def is_overdue(self) -> bool:
+        """Whether even the work on a first answer must now be cut short."""
+        return time.monotonic() > self.deadline
+
+    def check_deadline(self) -> None:
+        if self.is_overdue():
+            raise LimitReachedError("time")
+
+
+UNLIMITED = Clock(math.inf)
+
+
+def clock_for(time_limit: float | None, arrays: Amounts) -> Clock:
+    """The default limit is for NP-hard questions alone, so a tree's answer is exact by default."""
+    if time_limit is None or (time_limit is DEFAULT_LIMIT and isinstance(arrays, TreeArrays)):
+        return UNLIMITED
+    return Clock(as_limit(time_limit, "time_limit"))

@@ -28,6 +28,7 @@ class Question(NamedTuple):
     answer: Callable[[Any, Asked], Answer]
     options: tuple[Option, ...] = ()
     shares_budget: bool = False  # whether it takes several pieces as one
+    takes_matrix: bool = False
     has_map: bool = True
     has_picture: bool = True
     solve_hops: Callable[..., Any] | None = None  # where only edges are counted
@@ -42,5 +43,5 @@ TIP_SITES = Option("--tip-sites", "tip_sites", "switch", "new sites may go only 
 K = Option("-k", "k", "count", "how many new sites at most", required=True)
 
 TIME_LIMIT = Option(
-    "--time-limit", "time_limit", "amount", "seconds for each network with cycles (60)", "S"
+    "--time-limit", "time_limit", "amount", "seconds for each answer (60; on a tree, no limit)", "S"
 )

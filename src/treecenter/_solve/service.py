@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.networks.arrays import Arrays
+from .._model.arrays import Amounts
 from .._model.numbers import Floats, Indices, Mask
 from . import costs
 from .answer import Places
@@ -22,7 +22,7 @@ class Load(NamedTuple):
 class Service(NamedTuple):
     """All by position."""
 
-    arrays: Arrays  # with the numbers that the answer counts
+    arrays: Amounts  # with the numbers that the answer counts
     chosen: Indices  # in order for a route; for a point inside an edge, that edge's ends
     existing: Indices
     distance: Floats

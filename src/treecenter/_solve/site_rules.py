@@ -1,22 +1,38 @@
-"""Where sites may go and where they stand, on a tree or a network."""
+"""Where sites may go and where they stand, and what a solver for several sites does with that."""
 
-from typing import Generic, TypeVar
+from copy import copy
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from .._model.networks.arrays import Arrays
+from .._model.arrays import Amounts
 from .._model.numbers import INFINITIES, NO_POSITIONS, ZEROS, Floats, Indices
+from .._model.results.site_sets import Stop
+from . import costs
+from .clock import Clock
 
-_Arrays = TypeVar("_Arrays", bound=Arrays, covariant=True)
+_Arrays = TypeVar("_Arrays", bound=Amounts, covariant=True)
+
+
+class Found(NamedTuple):
+    """New sites, their true value, and a bound that no choice can beat."""
+
+    sites: Indices
+    value: float
+    bound: float
+    stopped: Stop = "proof"
 
 
 class SiteRules(Generic[_Arrays]):
-    """`floor` is the worst cost if every candidate were opened, which is that of `hardest`."""
+    """The candidates and the existing sites, and each customer's distance to the nearest of each.
+
+    `floor` is the worst cost if every candidate were opened, which is the cost of `hardest`.
+    """
 
     def __init__(
         self, arrays: _Arrays, allowed: Indices | None = None, existing: Indices = NO_POSITIONS
     ) -> None:
-        """`allowed` holds the existing sites too: opening one is never needed, as it serves."""
+        """`allowed` holds the candidates and the existing sites, or is None for every position."""
         self.arrays, self.allowed, self.existing = arrays, allowed, existing
         self.to_existing = INFINITIES[: len(arrays)]
         if len(existing):
@@ -24,10 +40,19 @@ class SiteRules(Generic[_Arrays]):
         self.to_candidate, self.candidate = ZEROS[: len(arrays)], None
         if allowed is not None:
             self.to_candidate, self.candidate = arrays.nearest(allowed)
+        self._find_floor()
 
-        least = arrays.costs(self.to_candidate)
+    def _find_floor(self) -> None:
+        least = self.arrays.costs(self.to_candidate)
         self.hardest = int(least.argmax())
         self.floor = float(least[self.hardest])
+
+    def with_amounts(self, offset: Floats, demand: Floats) -> "SiteRules[_Arrays]":
+        """For other offsets and demands. No distance is found again."""
+        other = copy(self)
+        other.arrays = self.arrays.with_amounts(offset, demand)
+        other._find_floor()  # noqa: SLF001
+        return other
 
     def worst_cost(self, new: Indices) -> float:
         return float(self.arrays.costs(self.distances(new)).max())
@@ -35,8 +60,8 @@ class SiteRules(Generic[_Arrays]):
     def distances(self, new: Indices) -> Floats:
         return self.arrays.nearest(np.concatenate((new, self.existing)))[0]
 
-    def nearest_candidates(self, vertices: Indices) -> Indices:
-        return vertices if self.candidate is None else self.candidate[vertices]
+    def nearest_candidates(self, customers: Indices) -> Indices:
+        return customers if self.candidate is None else self.candidate[customers]
 
     def one_for_each_piece(self) -> Indices:
         """A candidate in each piece that has demand and no existing site."""
@@ -45,3 +70,41 @@ class SiteRules(Generic[_Arrays]):
         needy = np.flatnonzero((self.arrays.demands > 0) & (self.to_existing == np.inf))
         firsts = np.unique(self.arrays.pieces()[needy], return_index=True)[1]
         return self.nearest_candidates(needy[firsts])
+
+    def summed(self, distance: Floats, radius: float | None) -> float:
+        """The total cost at these distances; or with a radius, the demand that is covered."""
+        if radius is None:
+            return float(self.arrays.costs(distance).sum())
+        in_reach = costs.are_covered(self.arrays, distance, radius)
+        return float(np.where(in_reach, self.arrays.demands, 0).sum())
+
+    def by_loss(self, sites: Indices, radius: float | None, excess: float, stopped: Stop) -> Found:
+        """For sites whose loss exceeds the least by at most `excess`."""
+        value = self.summed(self.distances(sites), radius)
+        return Found(sites, value, value - excess if radius is None else value + excess, stopped)
+
+
+class SiteSolver(Protocol):
+    """The four questions for several sites. One solver is asked about one objective, for rising k.
+
+    Only the maximal cover may be asked where some customer has no candidate that can serve it.
+    """
+
+    @property
+    def rules(self) -> SiteRules[Amounts]: ...
+
+    def reaching_all(self, k: int, clock: Clock, fewest: bool) -> Found:
+        """Sites that leave no customer out of all reach. The value and the bound are numbers.
+
+        Unless `fewest` is set, any k sites will do. This comes before `least_radius` and the
+        k-median, which start from those sites.
+        """
+
+    def least_radius(self, k: int, clock: Clock) -> Found:
+        """The p-center problem."""
+
+    def fewest_sites(self, radius: float, clock: Clock) -> Found:
+        """The set covering problem. The value is the sites' radius, and the bound is a number."""
+
+    def least_loss(self, k: int, radius: float | None, clock: Clock, most: int) -> Found:
+        """The p-median problem, or with a radius the maximal cover. k may rise to `most` later."""

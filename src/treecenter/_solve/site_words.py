@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from .._model.results.assignment import allocation_of
 from .._model.results.site_sets import Coverage, Medians, Sites
 from .._model.words import count, number
 from .answer import Objective, Places
@@ -20,6 +21,7 @@ def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> P
         trip=trip,
         are_new=True,
         candidates=result.candidates,
+        allocation=allocation_of(result),
     )
 
 

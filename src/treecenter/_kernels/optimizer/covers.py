@@ -1,6 +1,6 @@
 """Set cover. Customer i is covered by the sites site[start[i]:start[i + 1]].
 
-Turned round, site j covers the customers customer[first[j]:first[j + 1]], which rise.
+Transposed, site j covers the customers customer[first[j]:first[j + 1]], which rise.
 """
 
 import cython
@@ -10,7 +10,7 @@ if not cython.compiled:
     from ..arrays import FlagArray, Flags, Index, IntArray, Ints, LongArray, Longs
 
 
-def turned(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntArray]:
+def transposed(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntArray]:
     """`first` and `customer`. Linear."""
     first: Longs = np.zeros(width + 1, np.int64)
     customer: Ints = np.empty(len(site), np.int32)
@@ -27,10 +27,13 @@ def turned(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntArray]
     return np.asarray(first), np.asarray(customer)
 
 
-def undominated(start: Longs, first: Longs, customer: Ints, order: Longs) -> FlagArray:
-    """The sites whose customers no earlier site all covers. `order` has the largest first.
+def undominated(
+    start: Longs, first: Longs, customer: Ints, order: Longs, rivals: Index
+) -> FlagArray:
+    """Flag the sites that are not dominated: no earlier site covers all their customers.
 
-    A site is compared only with the kept ones of its rarest customer, and for a bounded time.
+    `order` has the largest sites first. A site is compared only with the last few `rivals` that
+    were kept for its rarest customer, so a dominated site may stay.
     """
     is_kept: Flags = np.zeros(len(first) - 1, np.uint8)
     kept: Ints = np.empty(len(customer), np.int32)  # in the layout of `site`
@@ -49,7 +52,7 @@ def undominated(start: Longs, first: Longs, customer: Ints, order: Longs) -> Fla
                 if count[customer[a]] < count[rarest]:
                     rarest = customer[a]
             is_kept[j] = True
-            for rival in range(max(count[rarest] - 200, 0), count[rarest]):
+            for rival in range(max(count[rarest] - rivals, 0), count[rarest]):
                 other = kept[start[rarest] + rival]
                 a, b = first[j], first[other]
                 while a < first[j + 1] and b < first[other + 1] and customer[b] <= customer[a]:
@@ -58,7 +61,9 @@ def undominated(start: Longs, first: Longs, customer: Ints, order: Longs) -> Fla
                 if a == first[j + 1]:
                     is_kept[j] = False
                     break
-            for a in range(first[j], first[j + 1] if is_kept[j] else 0):
+            if not is_kept[j]:
+                continue
+            for a in range(first[j], first[j + 1]):
                 kept[start[customer[a]] + count[customer[a]]] = j
                 count[customer[a]] += 1
     return np.asarray(is_kept)
@@ -74,22 +79,25 @@ def greedy(start: Longs, site: Ints, first: Longs, customer: Ints) -> IntArray:
     j: Index
     i: Index
     while most > 0:
+        next_most: Index = 0
         for j in range(len(new)):
             if new[j] < most:
+                next_most = max(next_most, new[j])
                 continue
             taken[count] = j
             count += 1
             for a in range(first[j], first[j + 1]):
                 i = customer[a]
-                for e in range(start[i], 0 if is_covered[i] else start[i + 1]):
-                    new[site[e]] -= 1
+                if not is_covered[i]:
+                    for e in range(start[i], start[i + 1]):
+                        new[site[e]] -= 1
                 is_covered[i] = True
-        most = int(np.max(new))
+        most = next_most
     return np.array(taken[:count])
 
 
 def needed(first: Longs, customer: Ints, sites: Ints, customers: Index) -> FlagArray:
-    """Which sites stay when, from the last on, each goes that the others make needless."""
+    """Flag the sites of a cover that stay when redundant ones are dropped, the last first."""
     times: Ints = np.zeros(customers, np.int32)
     stays: Flags = np.zeros(len(sites), np.uint8)
     i: Index
@@ -99,12 +107,13 @@ def needed(first: Longs, customer: Ints, sites: Ints, customers: Index) -> FlagA
     for i in range(len(sites) - 1, -1, -1):
         for a in range(first[sites[i]], first[sites[i] + 1]):
             stays[i] |= times[customer[a]] == 1
-        for a in range(first[sites[i]], 0 if stays[i] else first[sites[i] + 1]):
-            times[customer[a]] -= 1
+        if not stays[i]:
+            for a in range(first[sites[i]], first[sites[i] + 1]):
+                times[customer[a]] -= 1
     return np.asarray(stays)
 
 
-def apart(start: Longs, site: Ints, order: Longs, width: Index) -> LongArray:
+def packing(start: Longs, site: Ints, order: Longs, width: Index) -> LongArray:
     """Customers of which no two share a site, taken in this order. No cover has fewer sites."""
     is_used: Flags = np.zeros(width, np.uint8)
     taken: Longs = np.empty(len(order), np.int64)

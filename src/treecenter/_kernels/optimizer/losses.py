@@ -21,29 +21,57 @@ if not cython.compiled:
     )
 
 
-def savings(start: Longs, site: Ints, cost: Floats, price: Floats, width: Index) -> FloatArray:
-    """What each site would save the customers, if they paid `price` without it."""
+def weigh(start: Longs, distance: Floats, demand: Floats, offset: Floats) -> None:
+    """Turn each row's distances into costs, demand * (offset + distance), in place."""
+    i: Index
+    with cython.nogil:
+        for i in range(len(demand)):
+            for e in range(start[i], start[i + 1]):
+                distance[e] = demand[i] * (offset[i] + distance[e])
+
+
+def uncovered(start: Longs, distance: Floats, bounds: Longs, reach: Floats, demand: Floats) -> None:
+    """Turn each distance into the demand that is out of reach at it, in place.
+
+    Row i stands for the customers bounds[i]:bounds[i + 1], whose reaches rise.
+    """
+    i: Index
+    member: Index
+    with cython.nogil:
+        for i in range(len(start) - 1):
+            member, lost = bounds[i], 0.0
+            for e in range(start[i], start[i + 1]):
+                while member < bounds[i + 1] and reach[member] < distance[e]:
+                    lost += demand[member]
+                    member += 1
+                distance[e] = lost
+
+
+def savings(start: Longs, site: Ints, cost: Floats, multiplier: Floats, width: Index) -> FloatArray:
+    """For each site, the sum over the customers of max(multiplier - cost, 0)."""
     saved: Floats = np.zeros(width)
     i: Index
     e: Index
     with cython.nogil:
-        for i in range(len(price)):
-            e, stop, paid = start[i], start[i + 1], price[i]
+        for i in range(len(multiplier)):
+            e, stop, paid = start[i], start[i + 1], multiplier[i]
             while e < stop and cost[e] < paid:
                 saved[site[e]] += paid - cost[e]
                 e += 1
     return np.asarray(saved)
 
 
-def bids(start: Longs, site: Ints, cost: Floats, price: Floats, is_open: Flags) -> FloatArray:
-    """How many open sites would serve each customer below its price."""
-    count: Floats = np.empty(len(price))
+def times_served(
+    start: Longs, site: Ints, cost: Floats, multiplier: Floats, is_open: Flags
+) -> FloatArray:
+    """For each customer, how many open sites cost less than its multiplier."""
+    count: Floats = np.empty(len(multiplier))
     i: Index
     found: Index
     e: Index
     with cython.nogil:
-        for i in range(len(price)):
-            e, stop, paid, found = start[i], start[i + 1], price[i], 0
+        for i in range(len(multiplier)):
+            e, stop, paid, found = start[i], start[i + 1], multiplier[i], 0
             while e < stop and cost[e] < paid:
                 found += is_open[site[e]]
                 e += 1
@@ -82,7 +110,8 @@ def replacements(
 ) -> tuple[IntArray, FloatArray]:
     """For each open site, the best one to put in its place, and the gain.
 
-    Open site g serves members[bounds[g]:bounds[g + 1]]. `saved` has the savings against `first`.
+    Open site g serves members[bounds[g]:bounds[g + 1]]. `first` and `second` are from `two_best`,
+    and `saved` is `savings` with `first` for the multipliers.
     """
     top: Index = int(np.argmax(saved))
     best: Ints = np.full(len(bounds) - 1, top, np.int32)
@@ -116,10 +145,13 @@ def replacements(
     return np.asarray(best), np.asarray(gain)
 
 
-def middles(
+def centers(
     start: Longs, site: Ints, cost: Floats, members: Longs, bounds: Longs, width: Index
 ) -> IntArray:
-    """For each group, as in `replacements`, the site in all its rows of least largest cost."""
+    """The 1-center of each group: of the sites in all its rows, that of least largest cost.
+
+    The groups are as in `replacements`.
+    """
     best: Ints = np.full(len(bounds) - 1, -1, np.int32)
     worst: Floats = np.empty(width)
     seen: Longs = np.full(width, -1, np.int64)  # up to which member a site is in every row

@@ -14,6 +14,8 @@ the two would improve a whole solution by that much.
 `left` and `right` say which sites an option has: 0 for none, ~v for v, or a row of `joins`.
 """
 
+from collections.abc import Callable
+
 import cython
 import numpy as np
 
@@ -50,6 +52,8 @@ class Sweep:
     depth: Index
     joins: IntRows
     joined: Index
+    pause: Callable[[], None]  # It may raise, and so end the sweep.
+    work: Index  # rows that were handled since the last pause
 
     def __init__(
         self,
@@ -60,7 +64,10 @@ class Sweep:
         price: Values,
         most: Index,
         gap: float,
+        pause: Callable[[], None],
     ) -> None:
+        """One merge can take long, so `pause` is called about every millisecond."""
+        self.pause, self.work = pause, 0
         self.parent, self.length, self.demand, self.reach = parent, length, demand, reach
         self.price, self.most, self.gap = price, most, gap
         self.is_median = len(reach) == 0
@@ -94,6 +101,7 @@ class Sweep:
                 elif link > 0:
                     pending += [self.joins[link, 0], self.joins[link, 1]]
             found.append(sites)
+            self.pause()
         return found
 
     @cython.cfunc
@@ -209,9 +217,11 @@ class Sweep:
         """Each of a's offers, with the need of b that is cheapest at its distance."""
         first: Index = self._first(b, 1, other)
         j: Index = self._first(b, 1, other + 1) - 1
+        if j < first:
+            return
         run: Index = self.top
         i: Index
-        for i in range(self._first(a, 2, own), self._first(a, 2, own + 1) if j >= first else 0):
+        for i in range(self._first(a, 2, own), self._first(a, 2, own + 1)):
             d = self.rows[i, 0]
             while j > first and self._met(j - 1, d) <= self._met(j, d):
                 j -= 1
@@ -263,6 +273,10 @@ class Sweep:
     def _unite(self, base: Index, run: Index) -> None:
         """Make one list of the last two, which start at `base` and at `run`."""
         end: Index = self.top
+        self.work += 1 + end - base
+        if self.work > 100_000:
+            self.work = 0
+            self.pause()
         if not base < run < end:
             return
         i: Index = base

@@ -1,19 +1,19 @@
-"""The best sites on a tree where each has a price and their number is free.
+"""Uncapacitated facility location on a tree: each site has a price, and their number is free.
 
 Vertices come in the order of `arrange.heavy_first`. An infinite length parts two trees. A vertex
 loses demand x distance; or, with a `reach` for each, its demand if the nearest site is farther.
 
 A *frame* sums up some subtrees that hang at one vertex, in two lists:
 
-    pieces  their least cost, prices included, if a site outside is x away. It rises with x, and is
-            a line or a step on each (start, next start]. It ends at the `limit`, past which a
-            site of their own is better.
-    points  their least cost with a site of their own d away, for each d that could be best.
-            The farthest comes first, and costs least.
+    segments  their least cost, prices included, if a site outside is x away. It rises with x, and
+              is a line or a step on each (start, next start]. It ends at the `limit`, past which a
+              site of their own is better.
+    points    their least cost with a site of their own d away, for each d that could be best.
+              The farthest comes first, and costs least.
 
-Frames lie on a stack. Merging two adds their pieces, and prices each one's points on the other's
-pieces. The upper frame is mostly one line where the lower has its entries, and a line is added
-to a whole list at once, as a pending term. That makes long chains nearly linear.
+Frames lie on a stack. Merging two adds their segments, and evaluates each one's points on the
+other's segments. The upper frame is mostly one line where the lower has its entries, and a line is
+added to a whole list at once, as a pending term. That makes long chains nearly linear.
 """
 
 import cython
@@ -34,22 +34,22 @@ if not cython.compiled:
         whole,
     )
 
-# Columns of a piece are start, value at 0 and slope. Those of a point are distance, cost and site.
+# A segment's columns are start, value at 0 and slope. A point's are distance, cost and site.
 
 
 @cython.final
 @cython.cclass
 class _Frame:
     owner: Index  # the vertex that it hangs at
-    first_piece: Index
-    end_piece: Index
+    first_segment: Index
+    end_segment: Index
     first_point: Index
     end_point: Index
     limit: float
-    # Pending: a length to go up by, a line to add to the pieces, and one to add to the points.
+    # Pending: a length to go up by, a line to add to the segments, and one to add to the points.
     shift: float
-    piece_value: float
-    piece_slope: float
+    segment_value: float
+    segment_slope: float
     point_value: float
     point_slope: float
     age: Index  # merges since they were last applied
@@ -57,12 +57,14 @@ class _Frame:
     @cython.cfunc
     @cython.inline
     def size(self) -> Index:
-        return self.end_piece - self.first_piece + self.end_point - self.first_point
+        return self.end_segment - self.first_segment + self.end_point - self.first_point
 
     @cython.cfunc
     @cython.inline
     def clear_pending(self) -> None:
-        self.shift = self.piece_value = self.piece_slope = self.point_value = self.point_slope = 0
+        self.shift = self.segment_value = self.segment_slope = self.point_value = (
+            self.point_slope
+        ) = 0
         self.age = 0
 
 
@@ -77,7 +79,7 @@ class Sweep:
     is_median: Flag
     frames: list[_Frame]
     depth: Index
-    pieces: FloatRows
+    segments: FloatRows
     points: FloatRows
     spare: FloatRows
     threshold: Floats  # A vertex with no outside site this near opens its `best`.
@@ -88,7 +90,7 @@ class Sweep:
         self.parent, self.length, self.demand, self.reach = parent, length, demand, reach
         self.is_median = len(reach) == 0
         self.frames, self.depth = [], 0
-        self.pieces, self.points = np.empty((3 * n + 2, 3)), np.empty((n + 1, 3))
+        self.segments, self.points = np.empty((3 * n + 2, 3)), np.empty((n + 1, 3))
         self.spare = np.empty((3 * n + 2, 3))
         self.threshold, self.best = np.empty(n), np.empty(n, np.int32)
 
@@ -139,19 +141,19 @@ class Sweep:
         if self.depth == len(self.frames):
             self.frames.append(_Frame())
         f: _Frame = self.frames[self.depth]
-        f.first_piece = f.end_piece = self._frame(1).end_piece if self.depth else 0
+        f.first_segment = f.end_segment = self._frame(1).end_segment if self.depth else 0
         f.first_point = f.end_point = self._frame(1).end_point if self.depth else 0
         f.owner, f.limit = v, INF
         f.clear_pending()
         self.depth += 1
 
         if self.is_median:
-            self._add_piece(f, 0, 0, self.demand[v])
+            self._add_segment(f, 0, 0, self.demand[v])
         elif self.reach[v] < 0 or self.demand[v] == 0:
-            self._add_piece(f, 0, 0, 0)  # What is lost in any case does not count.
+            self._add_segment(f, 0, 0, 0)  # What is lost in any case does not count.
         else:
-            self._add_piece(f, 0, 0, 0)
-            self._add_piece(f, self.reach[v], self.demand[v], 0)
+            self._add_segment(f, 0, 0, 0)
+            self._add_segment(f, self.reach[v], self.demand[v], 0)
         if self.price[v] < INF:
             self._add_point(f, 0, self.price[v], v)
 
@@ -163,17 +165,17 @@ class Sweep:
         self.threshold[v] = f.limit
         if f.limit < INF:
             self.best[v] = whole(self.points[f.first_point, 2])
-            self._add_piece(f, f.limit, self._cost(f, f.first_point), 0)
+            self._add_segment(f, f.limit, self._cost(f, f.first_point), 0)
         length: float = self.length[v]
         if length == INF:
             self.depth -= 1
             return
         f.owner, f.limit = self.parent[v], INF
         f.shift += length
-        f.piece_value += f.piece_slope * length
+        f.segment_value += f.segment_slope * length
         f.point_value -= f.point_slope * length
-        while f.first_piece + 1 < f.end_piece and self._start(f, f.first_piece + 1) < 0:
-            f.first_piece += 1
+        while f.first_segment + 1 < f.end_segment and self._start(f, f.first_segment + 1) < 0:
+            f.first_segment += 1
 
     @cython.cfunc
     def _merge(self) -> None:
@@ -186,22 +188,22 @@ class Sweep:
         if 8 * a.age >= a.size():
             self._settle(a)
         # b's first line becomes pending, and only a's entries beyond it are written again.
-        value: float = self.pieces[b.first_piece, 1]
-        slope: float = self.pieces[b.first_piece, 2]
-        beyond: float = min(self._end(b, b.first_piece), b.limit)
-        far: float = self._start(a, a.end_piece - 1)
+        value: float = self.segments[b.first_segment, 1]
+        slope: float = self.segments[b.first_segment, 2]
+        beyond: float = min(self._end(b, b.first_segment), b.limit)
+        far: float = self._start(a, a.end_segment - 1)
         if a.age == 0 or value + slope * far > 1e3 * self._value_at(b, far):
             self._settle(a)
             value, slope, beyond = 0, 0, -1
 
-        incoming: Index = self._price_points_of(b, a)
-        self._price_own_points(a, b, value, slope, beyond)
+        incoming: Index = self._evaluate_points_of(b, a)
+        self._evaluate_own_points(a, b, value, slope, beyond)
         self._insert_points(a, incoming)
-        self._add_pieces(a, b, value, slope, beyond)
+        self._add_segments(a, b, value, slope, beyond)
         self._cut(a)
 
     @cython.cfunc
-    def _price_points_of(self, b: _Frame, a: _Frame) -> Index:
+    def _evaluate_points_of(self, b: _Frame, a: _Frame) -> Index:
         """Put b's points in `spare`, with what a costs at their distance. Returns their number."""
         count: Index = 0
         i: Index
@@ -213,7 +215,7 @@ class Sweep:
         return count
 
     @cython.cfunc
-    def _price_own_points(
+    def _evaluate_own_points(
         self, a: _Frame, b: _Frame, value: float, slope: float, beyond: float
     ) -> None:
         a.point_value += value
@@ -258,18 +260,22 @@ class Sweep:
                 j -= 1
 
     @cython.cfunc
-    def _add_pieces(self, a: _Frame, b: _Frame, value: float, slope: float, beyond: float) -> None:
-        i: Index = a.end_piece - 1
-        while i > a.first_piece and self._start(a, i) > beyond:
+    def _add_segments(
+        self, a: _Frame, b: _Frame, value: float, slope: float, beyond: float
+    ) -> None:
+        i: Index = a.end_segment - 1
+        while i > a.first_segment and self._start(a, i) > beyond:
             i -= 1
         redone: Index = i
         limit: float = min(a.limit, b.limit)
-        j: Index = b.first_piece
+        j: Index = b.first_segment
         start: float = self._start(a, i)
         count: Index = 0
         while True:
-            own = self.pieces[i, 2] + a.piece_slope
-            self._keep(count, start, self._value(a, i) + self.pieces[j, 1], own + self.pieces[j, 2])
+            own = self.segments[i, 2] + a.segment_slope
+            self._keep(
+                count, start, self._value(a, i) + self.segments[j, 1], own + self.segments[j, 2]
+            )
             count += 1
             next_own, next_other = self._end(a, i), self._end(b, j)
             start = min(next_own, next_other)
@@ -277,26 +283,26 @@ class Sweep:
                 break
             i += next_own == start
             j += next_other == start
-        a.end_piece, a.limit = redone, limit
-        a.piece_value += value
-        a.piece_slope += slope
+        a.end_segment, a.limit = redone, limit
+        a.segment_value += value
+        a.segment_slope += slope
         for i in range(count):
-            self._add_piece(a, self.spare[i, 0], self.spare[i, 1], self.spare[i, 2])
+            self._add_segment(a, self.spare[i, 0], self.spare[i, 1], self.spare[i, 2])
 
     @cython.cfunc
     def _cut(self, f: _Frame) -> None:
-        """End the pieces where the best site of the frame's own costs less."""
+        """End the segments where the best site of the frame's own costs less."""
         if f.first_point == f.end_point:
             return
         least: float = self._cost(f, f.first_point)
         own_distance: float = self._distance(f, f.first_point)  # The limit is never nearer.
         while True:
-            last: Index = f.end_piece - 1
+            last: Index = f.end_segment - 1
             start, value = self._start(f, last), self._value(f, last)
-            slope = self.pieces[last, 2] + f.piece_slope
-            if last == f.first_piece or start < own_distance or value + slope * start <= least:
+            slope = self.segments[last, 2] + f.segment_slope
+            if last == f.first_segment or start < own_distance or value + slope * start <= least:
                 break
-            f.end_piece, f.limit = last, start
+            f.end_segment, f.limit = last, start
         if slope > 0:
             f.limit = min(f.limit, (least - value) / slope)
         f.limit = max(f.limit, own_distance)
@@ -305,20 +311,20 @@ class Sweep:
     def _settle(self, f: _Frame) -> None:
         """Apply what is pending."""
         i: Index
-        for i in range(f.first_piece, f.end_piece):
-            self.pieces[i, 0], self.pieces[i, 1] = self._start(f, i), self._value(f, i)
-            self.pieces[i, 2] += f.piece_slope
+        for i in range(f.first_segment, f.end_segment):
+            self.segments[i, 0], self.segments[i, 1] = self._start(f, i), self._value(f, i)
+            self.segments[i, 2] += f.segment_slope
         for i in range(f.first_point, f.end_point):
             self.points[i, 0], self.points[i, 1] = self._distance(f, i), self._cost(f, i)
         f.clear_pending()
 
     @cython.cfunc
     @cython.inline
-    def _add_piece(self, f: _Frame, start: float, value: float, slope: float) -> None:
-        i: Index = f.end_piece
-        self.pieces[i, 0], self.pieces[i, 2] = start + f.shift, slope - f.piece_slope
-        self.pieces[i, 1] = value - f.piece_value - self.pieces[i, 2] * f.shift
-        f.end_piece += 1
+    def _add_segment(self, f: _Frame, start: float, value: float, slope: float) -> None:
+        i: Index = f.end_segment
+        self.segments[i, 0], self.segments[i, 2] = start + f.shift, slope - f.segment_slope
+        self.segments[i, 1] = value - f.segment_value - self.segments[i, 2] * f.shift
+        f.end_segment += 1
 
     @cython.cfunc
     def _add_point(self, f: _Frame, d: float, cost: float, site: float) -> None:
@@ -349,30 +355,30 @@ class Sweep:
 
     @cython.cfunc
     def _value_at(self, f: _Frame, x: float) -> float:
-        low: Index = f.first_piece
-        high: Index = f.end_piece - 1
+        low: Index = f.first_segment
+        high: Index = f.end_segment - 1
         while low < high:
             middle: Index = (low + high + 1) // 2
             if self._start(f, middle) < x:
                 low = middle
             else:
                 high = middle - 1
-        return self._value(f, low) + (self.pieces[low, 2] + f.piece_slope) * x
+        return self._value(f, low) + (self.segments[low, 2] + f.segment_slope) * x
 
     @cython.cfunc
     @cython.inline
     def _start(self, f: _Frame, i: Index) -> float:
-        return self.pieces[i, 0] - f.shift
+        return self.segments[i, 0] - f.shift
 
     @cython.cfunc
     @cython.inline
     def _end(self, f: _Frame, i: Index) -> float:
-        return self._start(f, i + 1) if i + 1 < f.end_piece else INF
+        return self._start(f, i + 1) if i + 1 < f.end_segment else INF
 
     @cython.cfunc
     @cython.inline
     def _value(self, f: _Frame, i: Index) -> float:
-        return self.pieces[i, 1] + self.pieces[i, 2] * f.shift + f.piece_value
+        return self.segments[i, 1] + self.segments[i, 2] * f.shift + f.segment_value
 
     @cython.cfunc
     @cython.inline

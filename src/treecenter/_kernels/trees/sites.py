@@ -146,7 +146,9 @@ def least_covers(
                 radius = (low + high) / 2
             radius = high * (1 + tolerance)
             count = _open(own, way, plus, times, far, here, radius, state, opened)
-            for site in range(count if count <= k else 0):
+            if count > k:
+                continue
+            for site in range(count):
                 found[total] = a + opened[site]
                 total += 1
     return np.array(found[:total])

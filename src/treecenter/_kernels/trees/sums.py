@@ -84,7 +84,7 @@ def _mark_medians(
                 tied[v] = tied[parent[v]]
 
 
-def core_ends(parent: Vertices, length: Values, below: Values) -> tuple[int, int]:
+def median_path_ends(parent: Vertices, length: Values, below: Values) -> tuple[int, int]:
     """The ends of a path of least summed cost, given the demand at and below each vertex.
 
     Backward sweep. A vertex holds three costs of its subtree so far: with the route at the vertex

@@ -15,7 +15,7 @@ from ..words import quote
 
 def encode_ends(source: Any, target: Any) -> tuple[Labels, Ints, Ints]:
     """Give ids to the labels at the ends of some edges."""
-    first, second = _column(source, "source"), _column(target, "target")
+    first, second = label_column(source, "source"), label_column(target, "target")
     if len(first) != len(second):
         raise InputError(
             f"source has size {len(first):,} and target {len(second):,}; give one of each an edge"
@@ -77,7 +77,7 @@ def _encode_objects(columns: Sequence[list[Label]]) -> tuple[Labels, list[Ints]]
     return Objects(labels), [np.fromiter(map(id_of, c), np.int32, len(c)) for c in columns]
 
 
-def _column(values: Any, what: str) -> Any:
+def label_column(values: Any, what: str) -> Any:
     """An integer array, an Arrow string array or a list."""
     if hasattr(values, "to_pylist"):
         from .. import arrow

@@ -56,22 +56,22 @@ def lock(*arrays: NDArray[Any] | None) -> None:
 def by_vertex(given: Any, vertices: Vertices, what: str) -> Floats | None:
     if given is None:
         return None
-    values = np.zeros(vertices.size)
+    values, noun = np.zeros(vertices.size), vertices.noun
     if hasattr(given, "items"):
         items = list(given.items())  # A Series may repeat a label.
         numbers = as_floats([value for _, value in items], what, len(items), "label")
-        check_values(numbers, lambda i: f"the {what} of vertex {quote(plain(items[i][0]))}")
+        check_values(numbers, lambda i: f"the {what} of {noun} {quote(plain(items[i][0]))}")
         positions = vertices.find([label for label, _ in items], what)
         uses = np.bincount(positions, minlength=1)
         if uses.max() > 1:
-            repeated = f"{what} lists vertex {quote(vertices.name(int(uses.argmax())))} twice"
+            repeated = f"{what} lists {noun} {quote(vertices.name(int(uses.argmax())))} twice"
             if what != "demand":
                 raise InputError(f"{repeated}; keep one")
             warn_caller(f"{repeated}; such demands add up")
         values = np.bincount(positions, numbers, vertices.size).astype(np.float64, copy=False)
     else:
-        values[vertices.order()] = as_floats(given, what, vertices.size, "vertex")
-    check_values(values, lambda v: f"the {what} of vertex {quote(vertices.name(v))}")
+        values[vertices.order()] = as_floats(given, what, vertices.size, noun)
+    check_values(values, lambda v: f"the {what} of {noun} {quote(vertices.name(v))}")
     return np.abs(values, out=values)  # Solvers divide by demand, so -0.0 must go.
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Self, TypeAlias
 
 import numpy as np
 
-from ..arrays import Amounts, TreeArrays
+from ..arrays import GraphArrays, TreeArrays
 from ..labels import Ids
 from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, taken
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass
-class NetworkArrays(Amounts):
+class NetworkArrays(GraphArrays):
     """Edge i joins source[i] < target[i]. The edges are sorted by target, then by source.
 
     Piece i has the positions bounds[i]:bounds[i + 1]. Each of its vertices but the first has an
@@ -77,7 +77,7 @@ class NetworkArrays(Amounts):
     def bare(self) -> "NetworkArrays":
         return NetworkArrays(self.bounds, self.source, self.target)
 
-    def with_amounts(self, offset: Floats | None, demand: Floats | None) -> "NetworkArrays":
+    def with_amounts(self, offset: Floats | None, demand: Floats | None) -> Self:
         """With other offsets and demands, and the same graph, which is then not built again."""
         other = replace(self, offset=offset, demand=demand)
         other.graph = self.graph

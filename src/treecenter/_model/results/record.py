@@ -104,7 +104,10 @@ def _brief(value: object) -> str:
 
 def _state(result: Any) -> State:
     values = {item.name: getattr(result, item.name) for item in fields(result)}
-    return {"version": VERSION, "fields": values}
+    state = {"version": VERSION, "fields": values}
+    if (assignment := getattr(result, "assignment", None)) is not None:
+        state["assignment"] = assignment
+    return state
 
 
 def _restore(result: Any, state: State | list[Any]) -> None:
@@ -115,4 +118,6 @@ def _restore(result: Any, state: State | list[Any]) -> None:
     else:
         check_version(state)
         values = state["fields"]
+        if "assignment" in state:
+            object.__setattr__(result, "_assignment", state["assignment"])
     result.__init__(**values)

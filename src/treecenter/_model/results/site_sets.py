@@ -1,24 +1,29 @@
 """The results for several sites, and the trade-offs."""
 
-from typing import Any
-
-from numpy.typing import NDArray
+from typing import Any, Literal, TypeAlias
 
 from ..labels import Label
-from ..numbers import Floats
+from .assignment import Assigned
 from .record import fill_in, hidden, proof, record
-from .solutions import Chosen
+
+# What ended a search. A result that was pickled unproven, without this field, has None.
+Stop: TypeAlias = Literal["proof", "time", "memory"]
 
 # Two hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
 # network that was solved, where points of sites were attached to the user's own.
 
 
+def _stop(optimal: bool) -> Stop | None:
+    return "proof" if optimal else None
+
+
 @record
-class Sites(Chosen):
+class Sites(Assigned):
     """New sites (`vertices`), and the worst cost (`radius`) with them and the `existing` ones.
 
-    `optimal` says whether they are proven best. No choice has a radius below `bound`; for `cover`,
-    none has fewer sites. `limit` is the radius that `cover` was asked to keep.
+    `optimal` says whether they are proven best, and `stopped` what ended the search. No choice has
+    a radius below `bound`; for `cover`, none has fewer sites. `limit` is the radius that `cover`
+    was asked to keep. `assignment` says who is served from where.
     """
 
     radius: float
@@ -28,16 +33,18 @@ class Sites(Chosen):
     bound: float = proof(default=None, kw_only=True)
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
+    stopped: Stop = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
+        fill_in(self, "stopped", _stop(self.optimal))
         fill_in(self, "bound", self.radius if self.limit is None else len(self.vertices))
 
 
 @record
-class Medians(Chosen):
+class Medians(Assigned):
     """New sites (`vertices`), and the summed cost (`total`) with them and the `existing` ones.
 
-    `optimal` says whether they are proven best. No choice has a total below `bound`.
+    No choice has a total below `bound`. `optimal`, `stopped` and `assignment` are as in `Sites`.
     """
 
     total: float
@@ -46,17 +53,19 @@ class Medians(Chosen):
     bound: float = proof(default=None, kw_only=True)
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
+    stopped: Stop = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
+        fill_in(self, "stopped", _stop(self.optimal))
         fill_in(self, "bound", self.total)
 
 
 @record
-class Coverage(Chosen):
+class Coverage(Assigned):
     """New sites (`vertices`), and the demand that they and the `existing` ones have in reach.
 
-    That is `covered`, or a `share` of all demand. `optimal` says whether they are proven best.
-    No choice covers more than `bound`. `limit` is the radius that was asked for.
+    That is `covered`, or a `share` of all demand. No choice covers more than `bound`. `limit` is
+    the radius that was asked for. `optimal`, `stopped` and `assignment` are as in `Sites`.
     """
 
     covered: float
@@ -67,32 +76,16 @@ class Coverage(Chosen):
     bound: float = proof(default=None, kw_only=True)
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
+    stopped: Stop = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
+        fill_in(self, "stopped", _stop(self.optimal))
         fill_in(self, "bound", self.covered)
 
 
 @record
-class Assignment:
-    """Each vertex's nearest `site`, `distance` to it and `cost`, in the order of `tree.labels`.
-
-    `radius` is the largest cost and `total` their sum. The arrays are read-only.
-    """
-
-    site: NDArray[Any]
-    distance: Floats
-    cost: Floats
-    radius: float
-    total: float
-    solved_on: Any = hidden(default=None, kw_only=True)
-
-    __eq__ = object.__eq__  # Arrays have no one truth value.
-    __hash__ = object.__hash__
-
-
-@record
 class BySites:
-    """A value for each number of new `sites`, with `optimal` and `bound` for each.
+    """A value for each number of new `sites`, with `optimal`, `bound` and `stopped` for each.
 
     `choices` has the sites themselves, for the first 200 numbers.
     """
@@ -105,16 +98,21 @@ class BySites:
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
 
+    def __post_init__(self) -> None:
+        fill_in(self, "stopped", self.optimal and tuple(map(_stop, self.optimal)))
+
 
 @record
 class SitesTradeoff(BySites):
     """radius[i] is the least worst cost with at most sites[i] new sites."""
 
     radius: tuple[float, ...]
+    stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "optimal", (True,) * len(self.sites))
         fill_in(self, "bound", self.radius)
+        BySites.__post_init__(self)
 
 
 @record
@@ -122,6 +120,7 @@ class TotalTradeoff(BySites):
     """total[i] is the least summed cost with at most sites[i] new sites."""
 
     total: tuple[float, ...]
+    stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
 
 
 @record
@@ -131,6 +130,7 @@ class CoveredTradeoff(BySites):
     covered: tuple[float, ...]
     share: tuple[float, ...]
     limit: float | None = hidden(default=None, kw_only=True)
+    stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
 
 
 @record

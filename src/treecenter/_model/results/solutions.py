@@ -21,10 +21,13 @@ class Chosen:
 
 @record
 class Center(Chosen):
-    """Every vertex of least worst cost, that cost (`radius`), and the tree's `diameter`."""
+    """Every vertex of least worst cost, that cost (`radius`), and the tree's `diameter`.
+
+    A cost matrix has no diameter, so there it is None.
+    """
 
     radius: float
-    diameter: float
+    diameter: float | None
 
 
 @record

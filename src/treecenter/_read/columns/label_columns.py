@@ -215,13 +215,15 @@ def _select(column: Any, keep: Mask) -> Any:
     return column[keep] if isinstance(column, np.ndarray) else column.filter(arrow.from_numpy(keep))
 
 
-def check_listed_once(ids: Ints, labels: Labels, table: Table, column: int) -> None:
+def check_listed_once(
+    ids: Ints, labels: Labels, table: Table, column: int, noun: str = "vertex"
+) -> None:
     if len(ids) and np.bincount(ids).max() > 1:
         repeated = np.ones(len(ids), bool)
         repeated[np.unique(ids, return_index=True)[1]] = False
         row = int(repeated.argmax())
         before = table.place(int((ids == ids[row]).argmax()))
         problem = (
-            f"vertex {quote(labels.one(ids[row]))} is listed twice, also at {before}; keep one"
+            f"{noun} {quote(labels.one(ids[row]))} is listed twice, also at {before}; keep one"
         )
         raise table.error(row, column, problem)

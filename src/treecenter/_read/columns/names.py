@@ -65,6 +65,11 @@ def unit_in(name: str) -> str | None:
     return length_unit(found[1]) or vocabulary.SYMBOLS.get(found[1].casefold(), found[1].casefold())
 
 
+def last_word(name: str) -> str:
+    words: list[str] = re.findall(r"[^\W_]+", name[-100:].casefold())
+    return "".join(words[-1:])
+
+
 def length_unit(text: str) -> str | None:
     """The usual symbol of a unit of length, however it is spelled."""
     text = text.strip(" .()[]").casefold()

@@ -59,7 +59,11 @@ class Table:
             place=lambda row: self.place(int(rows[row])),
         )
 
+    def refuse_unsaved(self, column: int) -> None:
+        """Raise if the column has cells whose values the file lacks, as a workbook's can."""
+
     def labels(self, column: int) -> Any:
+        self.refuse_unsaved(column)
         self.label_columns.add(column)
         return (self.text or self.load)(column)
 

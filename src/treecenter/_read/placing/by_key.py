@@ -30,6 +30,11 @@ def by_key(keys: Keys, edges: EdgeList) -> Placed:
         reading.warn("--ignore id has no effect, unless the network and this table have x and y")
     is_unplaced = table.has_places() and edges.geometry is None
     if is_unplaced and not keys.fitting() and "buses" not in reading.used:
+        if edges.side:
+            raise InputError(
+                f"no column names the matrix's {edges.side}s, and points alone cannot; add one. "
+                f"Their labels look like {quote(edges.labels.one(0))}"
+            )
         raise InputError(
             "its rows name no vertices, and points need a network with coordinates; give a table "
             "with the vertices' ids, or a network with x and y"
@@ -42,14 +47,17 @@ def by_key(keys: Keys, edges: EdgeList) -> Placed:
     listed.require(0)
     own, (own_ids,) = listed.encode()
     rows, ids = _matched(keys.labels, own.text(), own_ids, reading)
-    placed = Placed(table, rows, ids, reading, "key", keys.is_misplaced)
+    placed = Placed(table, rows, ids, reading, "key", keys.is_misplaced, key=column)
 
     if len(stray := np.flatnonzero(np.bincount(rows, minlength=table.size) == 0)):
         strangers = own.take(own_ids[stray[:5]])
         title = table.title(column) if table.headed else "this list"
+        lost = len(np.unique(own_ids[stray]))
+        lack = f"no edge touches {count(lost, 'vertex', 'vertices')}"
+        if edges.side:
+            lack = f"the matrix has no {edges.side} for {count(lost, 'label')}"
         placed.stray = (
-            f"no edge touches {count(len(np.unique(own_ids[stray])), 'vertex', 'vertices')} of "
-            f"{title}: {listing(strangers, len(stray))} "
+            f"{lack} of {title}: {listing(strangers, len(stray))} "
             f"(first at {table.place(int(stray[0]))}); {edges.labels.hint(strangers[0])}"
         )
     if not len(rows):

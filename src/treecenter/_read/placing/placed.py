@@ -19,3 +19,4 @@ class Placed:
     by: Literal["key", "place", "input"]  # With 'input', it is the network's own table.
     is_misplaced: bool = False  # whether its coordinates contradict its key
     stray: str = ""  # in words: the rows that name no vertex
+    key: int = -1  # the column that names the vertices, if it goes by key

@@ -12,7 +12,7 @@ import numpy as np
 from ..._model import arrow
 from ..._model.errors import InputError
 from ..._model.labels import nearest_label
-from ..._model.numbers import Indices, Mask
+from ..._model.numbers import NO_POSITIONS, Indices, Mask
 from ..._model.words import listing, quote
 from ..columns import names
 from ..columns.evidence import Evidence
@@ -25,8 +25,15 @@ from ..options import NUMBERS, Options
 from ..reading import Reading
 from ..roles.doubts import marking_columns, marks_of
 from .place import place
+from .placed import Placed
 
-KINDS = {"candidates": "candidate", "existing": "existing", "vertices": "site"}  # by keyword
+KINDS = {  # by keyword
+    "candidates": "candidate",
+    "existing": "existing",
+    "vertices": "site",
+    "site_table": "site",
+    "customers": "customer",
+}
 
 
 class SiteWords(NamedTuple):
@@ -43,15 +50,19 @@ class SiteWords(NamedTuple):
             if os.path.isfile(path):  # noqa: PTH113 (this never raises)
                 yield site_table(path, self.keyword, labels, Reading(main.options))
 
-    def find(self, edges: EdgeList, reading: Reading) -> Indices:
+    def find(
+        self, edges: EdgeList, reading: Reading, tables: list[Placed] | None = None
+    ) -> Indices:
+        """The ids that the words name. The files among them are added to `tables`."""
         wanted: list[str] = []
-        ids = []
+        ids, tables = [], [] if tables is None else tables
         for word, is_label in zip(self.words, _known(self.words, edges.labels.text()), strict=True):
             path = Located(word, self.folder)
             if is_label:
                 wanted.append(word)
             elif os.path.exists(path) or os.fspath(path) in reading.streams:  # noqa: PTH110
-                ids.append(place_sites(path, self.keyword, edges, reading))
+                tables.append(place_sites(path, self.keyword, edges, reading))
+                ids.append(tables[-1].ids)
             else:
                 wanted += [part.strip() for part in word.split(",") if part.strip()]
         labels, advice = edges.labels.text(), ""
@@ -60,8 +71,8 @@ class SiteWords(NamedTuple):
             advice = f"{self.flag} takes {own.advice}"
         if unknown := list(compress(wanted, ~_known(wanted, labels))):
             raise InputError(
-                f"{self.flag}: there is no vertex or file {listing(unknown, limit=5)}; "
-                f"{advice or edges.labels.hint(unknown[0])}"
+                f"{self.flag}: there is no {edges.side or 'vertex'} or file "
+                f"{listing(unknown, limit=5)}; {advice or edges.labels.hint(unknown[0])}"
             )
         if advice:
             reading.warn(advice)
@@ -73,13 +84,13 @@ def _known(wanted: list[str], labels: arrow.Array) -> Mask:
     return arrow.find_labels(arrow.from_strings(wanted), labels) >= 0
 
 
-def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Indices:
-    """The ids of the vertices that a file or a table lists."""
+def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Placed:
+    """A file or a table of sites, with the vertex of each row."""
     table, reading = site_table(source, keyword, edges.labels.text(), main)
     if not table.size and table.names == ["1"]:  # An empty list names no site.
-        return np.zeros(0, np.int64)
+        return Placed(table, NO_POSITIONS, NO_POSITIONS, reading, "key")
     placed = place(table, edges, KINDS[keyword], reading)
-    if placed.stray:
+    if placed.stray and keyword != "site_table":  # That one may list more than the sites.
         raise InputError(f"{reading.name}: {placed.stray}")
     if (ids := f"{KINDS[keyword]} ids") in reading.used:
         main.used[ids] = reading.used[ids]
@@ -96,7 +107,7 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> In
                 f"every row is a site, whether the unused {table.title(column)} says {said}; "
                 f"if that matters, {cure(table, column, [], reading)}"
             )
-    return placed.ids
+    return placed
 
 
 def site_table(

@@ -125,24 +125,24 @@ def _demands(placed: Placed, column: int | None, edges: EdgeList) -> Floats:
 
 def _fill_in(demand: Floats, is_left_out: Mask, edges: EdgeList, reading: Reading) -> None:
     """Give the vertices without a demand the default, or say in the report that they have none."""
-    default = reading.options.default_demand
+    default, noun = reading.options.default_demand, "customers" if edges.side else "vertices"
     if default:
         demand[is_left_out] = default
-        reading.used["demand"] += f", and {number(float(default))} for other vertices"
+        reading.used["demand"] += f", and {number(float(default))} for other {noun}"
     elif default is None:
         by_tips = edges.phylogeny or reading.options.tips
         among = _are_tips(edges) if by_tips else np.ones(len(demand), bool)
         if (is_left_out & among).any():
             reading.used["served"] = (
                 f"{np.count_nonzero(demand[among]):,} of {among.sum():,} "
-                f"{'tips' if by_tips else 'vertices'}; --default-demand is for the others"
+                f"{'tips' if by_tips else noun}; --default-demand is for the others"
             )
 
 
 def _given(role: str, edges: EdgeList, reading: Reading) -> Floats | None:
     """From a mapping or a Series. Labels read from a file are text, so 7 names '7'."""
     given, n = reading.options.by_label[role], len(edges.labels)
-    vertices = Vertices(Origin(edges.labels), None, n)
+    vertices = Vertices(Origin(edges.labels), None, n, noun=edges.side or "vertex")
     keys = [label for label, _ in given.items()]
     if isinstance(edges.labels.one(0), str) and (edges.labels.search(np.arange(n), keys) < 0).all():
         keys = list(map(str, keys))

@@ -32,7 +32,7 @@ def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Read
         reading.warn(
             "it looks like a cost matrix, with a row for each pair of a site and a customer. It "
             "is read as a network, so a trip may pass through other customers and come out too "
-            f"short; if the rows are edges, {_CURE}"
+            f"short. Give --matrix (Python: load_matrix); or if the rows are edges, {_CURE}"
         )
         return
     sign = f"{table.title(marking[0])} marks edges as one-way" if marking else ""

@@ -261,7 +261,7 @@ def _which_ends(evidence: Evidence, readings: list[Roles]) -> InputError:
         cure = "Give --source and --target, or --id and --parent"
     is_numeric = [evidence.table.looks_numeric(i) for i in range(min(len(titles), 20))]
     if len(titles) > 2 and all(is_numeric[1:]) and not (offers and is_numeric[0]):
-        cure = f"If it is a cost matrix with a column for each site, that is not read. {cure}"
+        cure = f"For a cost matrix with a column for each site, give --matrix. {cure}"
     if len(titles) < 2:
         cure = "Give --delimiter if the columns are not split"
     return InputError(

@@ -17,7 +17,10 @@ def refuse_other_tables(evidence: Evidence) -> None:
     columns = [i for i, name in enumerate(table.names[:MOST_COLUMNS]) if name]
     numeric = [i for i in columns if table.looks_numeric(i)]
     if _is_square_matrix(table):
-        kind = "a square matrix; write a row for each edge, with its source, target and length"
+        kind = (
+            "a square matrix. For one of costs, give --matrix (Python: load_matrix); for a "
+            "network, write a row for each edge, with its source, target and length"
+        )
     elif len(columns) - len(numeric) > 1:  # Two columns of text may well be the ends.
         return
     elif len(names.axis_pairs(table.names)) > 1 or _are_segments(table, numeric):

@@ -15,7 +15,7 @@ import pyarrow as pa
 
 from ..._model import arrow
 from ..._model.errors import InputError
-from ..._model.words import option, quote
+from ..._model.words import count, option, quote
 from ..columns import names
 from ..columns.table import Table
 from ..files.input_file import InputFile
@@ -56,7 +56,7 @@ def from_text(data: bytes, format: str, reading: Reading, of_vertices: bool) -> 
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)
-    if _lacks_corner(rows, data, delimiter):
+    if _lacks_corner(rows, data, delimiter, reading.lists_costs):
         rows[0].cells.insert(0, "")
     size = len(rows) + (regular.num_rows if regular is not None else 0)
 
@@ -77,7 +77,16 @@ def from_text(data: bytes, format: str, reading: Reading, of_vertices: bool) -> 
 
     def check_width(first: int, named: int, written: int) -> None:
         for line, cells in rows[first:]:
-            if not any(cells[named:]):
+            if (
+                reading.lists_costs
+                and len(cells) != written
+                and (len(cells) < named or any(cells[written:]))
+            ):
+                raise InputError(
+                    f"line {line}: {count(len(cells), 'field')}, but line {rows[first].line} has "
+                    f"{written}; give every row as many, with an empty one where there is no way"
+                )
+            if reading.lists_costs or not any(cells[named:]):
                 continue
             digits_on_both_sides = cells[named] and (cells[named - 1] + cells[named]).isdigit()
             split_number = delimiter == "," and named > 2 and digits_on_both_sides
@@ -159,7 +168,7 @@ def _restore_header(
             return
 
 
-def _lacks_corner(rows: list[Row], data: bytes, delimiter: str) -> bool:
+def _lacks_corner(rows: list[Row], data: bytes, delimiter: str, is_matrix: bool) -> bool:
     """R's write.table names the rows, but leaves that column out of the header."""
     if len(rows) < 2 or any(len(cells) != len(rows[0].cells) + 1 for _, cells in rows[1:TOP]):
         return False
@@ -167,6 +176,9 @@ def _lacks_corner(rows: list[Row], data: bytes, delimiter: str) -> bool:
     own = [cells[0] for cells in body]
     if not any(cells[-1] for cells in body):
         return False
+    is_titled = data.startswith(b'"') or not any(map(names.is_number, header))
+    if is_matrix and is_titled and len(set(own)) == len(own) and not any(map(names.is_number, own)):
+        return True
     # A decimal comma in the last column also makes a field too many.
     may_be_split = delimiter == "," and all((cells[-2] + cells[-1]).isdigit() for cells in body)
     if data.startswith(b'"') and all(map(str.isdigit, own)):

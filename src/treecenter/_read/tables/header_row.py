@@ -15,6 +15,7 @@ from ..columns import names, vocabulary
 from ..columns.summary_rows import is_unit_row
 from ..columns.table import Table
 from ..reading import Reading
+from . import matrix_header
 
 TOP = 100  # The header is sought in this many rows.
 
@@ -44,15 +45,18 @@ def asked_names(reading: Reading, of_vertices: bool) -> list[str]:
 def to_table(grid: Grid, reading: Reading, of_vertices: bool = False) -> Table:
     if not grid.size:
         raise InputError("it has no rows, so there are no vertices")
-    first, headed = _first_row(grid, reading, of_vertices)
+    if reading.lists_costs:
+        first, headed = matrix_header.first_row(grid.top, reading.options.header, grid.place)
+    else:
+        first, headed = _first_row(grid, reading, of_vertices)
     for row in range(first):
         if len(_filled(grid.top[row])) >= len(_filled(grid.top[first])) > 1:
             reading.warn(f"{grid.place(row)} stands above the header, and was skipped as a title")
     undecided = first == 0 and not headed and reading.options.header is None
-    numbered = undecided and _is_pandas_header(grid, reading)
+    numbered = undecided and not reading.lists_costs and _is_pandas_header(grid, reading)
     if numbered:
         first += 1
-    elif not of_vertices and _skips_counts(grid, first, reading):
+    elif not (of_vertices or reading.lists_costs) and _skips_counts(grid, first, reading):
         first, headed = first + 1, False
     cells = grid.top[first]
     named = max(i for i, cell in enumerate(cells) if cell) + 1

@@ -56,10 +56,6 @@ class _WithUnsaved(Table):
         if column in self.first_unsaved:
             raise InputError(f"{self.first_unsaved[column]}, {self.title(column)}: {_RECALCULATE}")
 
-    def labels(self, column: int) -> Any:
-        self.refuse_unsaved(column)
-        return super().labels(column)
-
     def error(self, row: int, column: int, problem: str) -> InputError:
         is_unsaved = isinstance(self.cell(row, column), _Unsaved)
         return super().error(row, column, _RECALCULATE if is_unsaved else problem)

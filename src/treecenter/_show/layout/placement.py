@@ -10,16 +10,20 @@ import numpy as np
 from ..._kernels.building import arrange
 from ..._kernels.trees import rows, sums
 from ..._model.arrays import TreeArrays
+from ..._model.errors import InputError
 from ..._model.geometry import Geometry
+from ..._model.matrices.arrays import AnyArrays, MatrixArrays
+from ..._model.matrices.vertices import MatrixVertices
 from ..._model.networks.arrays import Arrays, NetworkArrays
 from ..._model.numbers import Floats, Indices, Ints
 from ..._model.vertices import Vertices
+from ..._model.words import option, quote
 from ..._solve.trees.centers import central_positions
 
 
 @dataclass(frozen=True)
 class Placed:
-    arrays: Arrays
+    arrays: AnyArrays
     vertices: Vertices
     xy: Floats  # by position
     kind: str  # 'map', 'phylogram', 'radial' or 'free'
@@ -27,9 +31,14 @@ class Placed:
     polar: Floats | None = None  # if radial: each vertex's radius, angle, and depth of its fan
     centers: Floats | None = None  # if radial and in pieces: where each vertex's radius starts
 
+    @property
+    def graph(self) -> Arrays:
+        assert not isinstance(self.arrays, MatrixArrays)
+        return self.arrays
+
     def edges(self, edges: Indices) -> Any:
         """A polyline for each edge, from its earlier end to its later."""
-        return self.lines(*self.arrays.ends(edges))
+        return self.lines(*self.graph.ends(edges))
 
     def lines(self, above: Indices, lower: Indices) -> Any:
         geometry = self.vertices.origin.geometry
@@ -56,7 +65,7 @@ class Placed:
 
     def polyline(self, path: Indices) -> Floats:
         downward = path[:-1] < path[1:]
-        edges = self.edges(self.arrays.edges_of(path))
+        edges = self.edges(self.graph.edges_of(path))
         parts = [
             edge[1:] if down else edge[-2::-1] for edge, down in zip(edges, downward, strict=True)
         ]
@@ -79,8 +88,13 @@ class Placed:
         return point
 
 
-def place_for_drawing(tree: Arrays, vertices: Vertices) -> Placed:
+def place_for_drawing(tree: AnyArrays, vertices: Vertices) -> Placed:
     """As `place`, with a map in one piece across the antimeridian."""
+    if isinstance(tree, MatrixArrays):
+        placed, geometry = place(tree, vertices), vertices.origin.geometry
+        assert geometry is not None
+        every = np.arange(len(tree))
+        return replace(placed, xy=replace(geometry, xy=placed.xy).continuous(every, every).xy)
     if (geometry := vertices.origin.geometry) is not None and vertices.coordinates() is not None:
         ids = vertices.all_ids()
         _, u, v = tree.edges()
@@ -89,7 +103,30 @@ def place_for_drawing(tree: Arrays, vertices: Vertices) -> Placed:
     return place(tree, vertices)
 
 
-def place(tree: Arrays, vertices: Vertices) -> Placed:
+def check_places(vertices: Vertices, positions: Indices) -> None:
+    """A cost matrix has no shape of its own, so what is drawn of it needs coordinates."""
+    if isinstance(vertices, MatrixVertices) and len(lacking := vertices.lack_places(positions)):
+        noun, cure, name = "customer", option("vertices"), quote(vertices.name(lacking[0]))
+        if lacking[0] >= vertices.customers:
+            noun, cure = "site", f"{option('site_table')}, or as the candidates"
+        raise InputError(
+            f"a map of a cost matrix needs coordinates, and {noun} {name} has none; give a table "
+            f"that has its label, x and y, with {cure}"
+        )
+
+
+def _on_a_map(matrix: MatrixArrays, vertices: Vertices) -> Placed:
+    """A site without coordinates is never drawn, and stands in at the first customer."""
+    check_places(vertices, vertices.order())
+    geometry = vertices.origin.geometry
+    assert geometry is not None
+    xy = np.where(np.isnan(geometry.xy), geometry.xy[0], geometry.xy)
+    return Placed(matrix, vertices, xy, "map", _aspect(geometry, xy))
+
+
+def place(tree: AnyArrays, vertices: Vertices) -> Placed:
+    if isinstance(tree, MatrixArrays):
+        return _on_a_map(tree, vertices)
     xy, geometry = vertices.coordinates(), vertices.origin.geometry
     if xy is not None and geometry is not None:
         return Placed(tree, vertices, xy, "map", _aspect(geometry, xy))

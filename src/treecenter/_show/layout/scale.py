@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._model.crs import parse_crs, period_of
 from ..._model.words import measure
+from ..wording import Wording
 from .scene import Scene
 
 _METRES_IN_A_DEGREE = 111_320
@@ -41,9 +42,11 @@ def scale_of(scene: Scene) -> Scale | None:
         axes = parse_crs(geometry.crs).axis_info
         if axes and period_of(geometry.crs) is None:
             return Scale(1.0, _SYMBOLS.get(axes[0].unit_name, axes[0].unit_name))
-    unit, edges = scene.solved.unit("distance"), scene.arrays.edges()[0]
+    if scene.solved.is_matrix:
+        return None
+    unit, edges = Wording(scene.solved).unit("distance"), placed.graph.edges()[0]
     edges = edges[:: len(edges) // 2000 + 1]
-    length = scene.arrays.lengths[edges]
+    length = scene.solved.graph.lengths[edges]
     if placed.kind == "phylogram" or scene.arrays.length is None or not length.any():
         return None
     if placed.kind != "map":

@@ -3,18 +3,22 @@
 import math
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
+from ..._model.matrices.vertices import MatrixVertices
 from ..._model.numbers import NO_POSITIONS, Floats, Indices
 from ..._solve.service import Service
 from ..._solve.solved import Solved
-from .placement import Placed, place_for_drawing
+from ..wording import Wording
+from .placement import Placed, check_places, place_for_drawing
 
 # Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
 ANSWER, INK, GREY, LEFT_OUT = "#D55E00", "#1A1A1A", "#777777", "#C8C8C8"
 TERRITORIES = ("#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93")
 RAMP = ("#9CCBE6", "#2B83BA", "#0A2A5E")
+_MOST_MARKS = 2000  # More cannot be told apart.
 _LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to serve"}
 
 
@@ -32,15 +36,34 @@ class Scene:
             self.shade[self.vertices.order()] = values
         else:
             self.served, self.noun = solved.service(), self.places.noun
+            check_places(self.vertices, np.r_[self.served.chosen, self.served.existing])
             if self.places.shape == "point" and self.placed.kind == "phylogram":
                 self.noun = "midpoint"
             self.last_stop = _LAST_STOPS.get(self.places.trip, "")
             reach = math.inf if self.places.reach is None else self.places.reach
             self.is_left_out = ~self.served.is_covered(reach)
             self.shade = np.where(self.is_left_out, 0, self.served.distance)
-            self.shade_words = solved.words("{distance} to the ") + self.noun
-        if unit := solved.unit("distance"):
+            self.shade_words = Wording(solved).words("{distance} to the ") + self.noun
+        if unit := Wording(solved).unit("distance"):
             self.shade_words += f" ({unit})"
+
+    def lines(self) -> tuple[Any, Indices, Indices]:
+        """The polylines to draw, and the two positions whose colours each takes.
+
+        A cost matrix has a line from each customer to its site, of no length if that is too far.
+        """
+        if not self.solved.is_matrix:
+            edges, u, v = self.placed.graph.edges()
+            return self.placed.edges(edges), u, v
+        assert self.served is not None
+        own = np.flatnonzero(self.arrays.demands > 0)
+        return (
+            self.placed.lines(
+                own, np.where(self.is_left_out, np.arange(len(self.arrays)), self.served.site)[own]
+            ),
+            own,
+            own,
+        )
 
     def has_territories(self) -> bool:
         """Whether several sites each serve a part."""
@@ -52,7 +75,7 @@ class Scene:
         """For each vertex a colour of TERRITORIES, taken in turns such that neighbours differ."""
         assert self.served is not None
         sites, area = np.unique(self.served.site, return_inverse=True)
-        _, u, v = self.arrays.edges()
+        u, v = self._near_sites(sites) if self.solved.is_matrix else self.placed.graph.edges()[1:]
         neighbours: list[set[int]] = [set() for _ in sites]
         border = area[u] != area[v]
         for a, b in zip(area[u][border].tolist(), area[v][border].tolist(), strict=True):
@@ -65,13 +88,23 @@ class Scene:
             colour[a] = next((turn for turn in in_turn if turn not in near), in_turn[0])
         return np.asarray(np.array([colour[a] for a in range(len(sites))])[area])
 
+    def _near_sites(self, sites: Indices) -> tuple[Indices, Indices]:
+        """Without edges, the areas of the nearest few sites are taken to border on a site's own."""
+        assert self.served is not None
+        own = np.intersect1d(sites, np.r_[self.served.chosen, self.served.existing])[:_MOST_MARKS]
+        xy = self.placed.xy[own] * (1, self.placed.aspect)
+        near = np.argsort(np.linalg.norm(xy[:, None] - xy, axis=2))[:, 1 : len(TERRITORIES) - 1]
+        return np.repeat(own, near.shape[1]), own[near.ravel()]
+
     def unchosen_candidates(self) -> Indices:
         """None are shown where they are the tips of a phylogeny, or are too many to tell apart."""
         if self.places is None or self.served is None or self.placed.kind == "phylogram":
             return NO_POSITIONS
-        if not self.places.candidates or len(self.places.candidates) > 2000:
+        if not self.places.candidates or len(self.places.candidates) > _MOST_MARKS:
             return NO_POSITIONS
         given = self.vertices.find(self.places.candidates, "the result")
+        if isinstance(self.vertices, MatrixVertices):
+            given = np.setdiff1d(given, self.vertices.lack_places(given))
         return np.setdiff1d(given, self.served.chosen)
 
     def point(self) -> Floats | None:
@@ -92,7 +125,9 @@ class Scene:
             worst = [int(side.argmax()) for side in sides if side.max() >= 0]
         for v in worst:
             end = int(served.site[v])
-            trip = self.placed.polyline(self.arrays.path_between(v, end))
+            trip = self.placed.xy[[v, end]]
+            if not self.solved.is_matrix:
+                trip = self.placed.polyline(self.placed.graph.path_between(v, end))
             if point is not None:
                 edge = served.chosen if end == served.chosen[0] else served.chosen[::-1]
                 trip = np.concatenate((trip, _as_far_as(self.placed.polyline(edge), point)))

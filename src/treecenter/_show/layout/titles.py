@@ -4,21 +4,24 @@ from collections.abc import Sequence
 
 from ..._model.words import number
 from ..._solve.solved import Solved
+from ..wording import Wording
 
 
 def title_of(answers: Sequence[Solved]) -> str:
     """Two lines: what is shown, and what it is best at."""
     first, answer = answers[0], answers[0].answer
     assert answer.objective is not None
-    name = first.words(answer.title or answer.name)
+    name = Wording(first).words(answer.title or answer.name)
     if len(answers) > 1:
         noun = "pieces" if any(solved.arrays.cycles() for solved in answers) else "trees"
         name = f"{answer.name} of each of {len(answers)} {noun}"
-    caption = first.words(answer.objective.caption)
+    caption = Wording(first).words(answer.objective.caption)
     title = f"{name}\n{caption}".replace("demand x ", "demand \N{MULTIPLICATION SIGN} ")
     if answer.curve is not None:
         key, _, values = answer.curve.value
-        return f"{title}: from {number(values[0], 4)} to {first.measure(key, values[-1], 4)}"
+        return (
+            f"{title}: from {number(values[0], 4)} to {Wording(first).measure(key, values[-1], 4)}"
+        )
 
     objectives = (solved.answer.objective for solved in answers)
     values = [one.value for one in objectives if one is not None and one.value is not None]
@@ -28,4 +31,4 @@ def title_of(answers: Sequence[Solved]) -> str:
     if len(values) >= 4:
         figures = f"{number(min(values), 4)} to {number(max(values), 4)}"
     key = min(answer.values, key=lambda key: key not in ("radius", "total", "covered"))
-    return f"{title}: {figures} {first.unit(key)}".rstrip()
+    return f"{title}: {figures} {Wording(first).unit(key)}".rstrip()

@@ -17,6 +17,9 @@ from ..._read.phylogenies.document import Document
 from ..._read.phylogenies.nodes import NodeLabels
 from ..._solve.arguments import as_tree
 from ..._solve.solved import Solved
+from ..caveats import (
+    caveats_of,
+)
 from .annotations import supports_among, taxon_in, without_scores
 from .files import TreeText
 from .node_text import Branch, NodeTexts
@@ -48,15 +51,17 @@ def pruned(solved: Solved, nexus: bool | None) -> TreeText:
         written = _from_file(document, nodes, document.is_nexus if nexus is None else nexus)
     else:
         written = _from_labels(nodes, bool(nexus), is_object=origin.provenance is not None)
-    caveats = b"".join(b"[%b]" % words.encode() for words in solved.caveats())
+    caveats = b"".join(b"[%b]" % words.encode() for words in caveats_of(solved))
     return written._replace(text=written.text + caveats)
 
 
 def _tips_to_keep(solved: Solved) -> tuple[TreeArrays, Ints]:
     vertices, places = solved.vertices, solved.answer.places
+    if solved.is_matrix:
+        raise InputError("a cost matrix has no tree to prune; write a table")
     if not vertices.origin.phylogeny or places is None or places.shape != "sites":
         raise InputError("a pruned tree needs a phylogeny and sites on it; write a table")
-    tree = as_tree(solved.arrays, vertices, "a pruned tree")
+    tree = as_tree(solved.graph, vertices, "a pruned tree")
     sites = vertices.find((*places.labels, *places.existing), "the result")
     if len(inner := sites[~vertices.are_tips(tree.degrees())[sites]]) or not len(sites):
         chosen = (

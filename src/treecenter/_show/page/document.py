@@ -11,10 +11,14 @@ from ..._model.errors import InputError
 from ..._model.words import count, printable
 from ..._solve.answer import Curve
 from ..._solve.solved import Solved
+from ..caveats import (
+    caveats_of,
+)
 from ..findings import Findings
 from ..layout.placement import place_for_drawing
 from ..layout.scene import ANSWER, Scene
 from ..layout.titles import title_of
+from ..wording import Wording
 from . import words
 from .figures import hover_formats, tick_format
 from .frames import Sheet
@@ -44,7 +48,7 @@ def as_page(findings: Findings) -> str:
     if first.answer.objective is None:
         raise InputError("this result has nothing to draw; write a table")
     answers = findings.answers[: _MOST_PIECES if first.answer.curve is None else 1]
-    notes = [caveat for solved in answers for caveat in solved.caveats()][:3]
+    notes = [caveat for solved in answers for caveat in caveats_of(solved)][:3]
     if len(answers) < findings.trees:
         more = count(findings.trees - len(answers), "more piece is", "more pieces are")
         notes.append(f"{more} not shown, of {findings.trees:,} in all")
@@ -55,7 +59,7 @@ def as_page(findings: Findings) -> str:
         sheet = Sheet(scenes)
         frames = [sheet.frame(scenes, any(scene.has_territories() for scene in scenes))]
         main, side = _with_legend(Plan(sheet, frames, 0), notes), [_div(words.summary(answers))]
-    elif curve.places:
+    elif curve.places and (not first.is_matrix or first.vertices.origin.geometry is not None):
         main, side = _with_slider(first, curve, notes)
     else:
         main, side = (
@@ -106,7 +110,8 @@ def _with_slider(solved: Solved, curve: Curve, notes: list[str]) -> tuple[Any, l
     placed = place_for_drawing(solved.arrays, solved.vertices)
     steps = [solved._replace(answer=solved.answer._replace(places=own)) for own in places]
     scenes = [Scene(step, placed) for step in steps]
-    sheet, start = Sheet(scenes[:1]), (len(steps) - 1) // 2
+    start = (len(steps) - 1) // 2
+    sheet = Sheet([scenes[start if solved.is_matrix else 0]])
     plan = Plan(sheet, [sheet.frame([scene], by_site=True) for scene in scenes], start)
 
     proven = solved.answer.fields["optimal"]
@@ -143,8 +148,8 @@ def _chart(solved: Solved, curve: Curve, **size: Any) -> Any:
         tools="",
         toolbar_location=None,
         tooltips=[(curve.budget.key, "@x{custom}"), (curve.value.key, "@y{custom}")],
-        x_axis_label=solved.axis_words(curve.budget),
-        y_axis_label=solved.axis_words(curve.value._replace(words=curve.value.key)),
+        x_axis_label=Wording(solved).axis_words(curve.budget),
+        y_axis_label=Wording(solved).axis_words(curve.value._replace(words=curve.value.key)),
         y_range=(0, 1.1 * max(y) or 1),
         outline_line_color=None,
         name="chart",

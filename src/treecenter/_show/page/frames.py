@@ -9,6 +9,9 @@ import numpy as np
 from ..._model.labels import Label
 from ..._model.numbers import Floats, Indices
 from ..._model.words import printable
+from ..caveats import (
+    dropped_edges,
+)
 from ..layout.placement import in_rows
 from ..layout.scene import TERRITORIES, Scene
 
@@ -48,9 +51,12 @@ class Sheet:
             self.shift = in_rows(np.ptp(boxes, axis=1).max(axis=1) / 2) - boxes.mean(axis=1)
         self.xy = np.concatenate([self.put(i, s.placed.xy) for i, s in enumerate(scenes)])
         self.demand = np.concatenate([scene.arrays.demands for scene in scenes])
-        self.shown = np.arange(len(self.xy))
+        self.is_matrix = scenes[0].solved.is_matrix
+        self.shown = scenes[0].vertices.order() if self.is_matrix else np.arange(len(self.xy))
         if len(self.shown) > MOST_VERTICES:
-            self.shown = np.sort(np.argsort(-self.demand, kind="stable")[:MOST_VERTICES])
+            self.shown = np.sort(
+                np.argsort(-self.demand[self.shown], kind="stable")[:MOST_VERTICES]
+            )
             most = f"the {MOST_VERTICES:,} of most demand"
             self.left_out.append(f"Of {len(self.xy):,} vertices, {most} can be hovered.")
 
@@ -84,9 +90,15 @@ class Sheet:
 
     def _segments(self, in_detail: bool) -> tuple[Floats, Indices]:
         """In detail, an edge follows its course, and each half has the colour of its end."""
-        rows, owners = [np.empty((0, 4))], [np.empty(0, np.int64)]
+        rows = [np.empty((0, 4))]
+        owners: list[Indices] = [np.empty(0, np.int64)]
         for i, scene in enumerate(self.scenes):
-            edges, u, v = scene.arrays.edges()
+            if self.is_matrix:
+                lines, own, _ = scene.lines()
+                rows.append(self.put(i, lines).reshape(-1, 4))
+                owners.append(own)
+                continue
+            edges, u, v = scene.placed.graph.edges()
             u, v = u + self.first[i], v + self.first[i]
             if not in_detail:
                 rows.append(np.hstack((self.xy[u], self.xy[v])))
@@ -103,7 +115,7 @@ class Sheet:
     def dropped(self) -> dict[str, list[Any]]:
         lines = []
         for i, scene in enumerate(self.scenes):
-            chords = scene.placed.chords(*scene.solved.dropped_edges()[:2])
+            chords = scene.placed.chords(*dropped_edges(scene.solved)[:2])
             lines += [self.put(i, line) for line in chords]
         return _as_lines(lines)
 

@@ -9,8 +9,9 @@ from bokeh.palettes import interp_palette
 
 from ..layout.scale import Scale, scale_of
 from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES
+from ..wording import Wording
 from .figures import hover_formats, packed
-from .frames import SHADES, Frame, Sheet
+from .frames import OUT_OF_REACH, SHADES, Frame, Sheet
 
 # Marker, size, fill and outline.
 _MARKS = {
@@ -25,7 +26,14 @@ _MARKS = {
 _SHOW_FRAME = """
 const frame = slider.value - slider.start, n = size, all = frames.data;
 const pick = (name, at) => Float64Array.from(at, (v) => all[name][frame * n + v]);
-edges.data = {...edges.data, colour: pick("colour", edges.data.owner)};
+const lines = {...edges.data, colour: pick("colour", edges.data.owner)};
+if (site_xy.length) {  // The lines of a cost matrix lead to the sites of this frame.
+    const site = pick("site", lines.owner);
+    const ends = (axis, own) => Float64Array.from(site, (to, i) =>
+        lines.colour[i] == out_of_reach ? own[i] : site_xy[to][axis]);
+    [lines.x1, lines.y1] = [ends(0, lines.x0), ends(1, lines.y0)];
+}
+edges.data = lines;
 const shown = vertices.data.vertex;
 vertices.data = {
     ...vertices.data,
@@ -87,6 +95,8 @@ class Plan:
             }
         )
         width = float(np.interp(np.log10(len(sheet.xy)), [1, 3, 5], [3, 1.8, 0.8]))
+        if sheet.is_matrix:  # Its lines meet at the sites, and would run together.
+            width /= 3
         plot.multi_line(**sheet.dropped(), color=GREY, line_dash="dotted", line_width=width)
         plot.segment(
             *ends, source=self.edges, color=self.colour, line_width=width, line_cap="round"
@@ -124,7 +134,7 @@ class Plan:
         scene = self.sheet.scenes[0]
 
         def named(words: str, key: str) -> str:
-            unit = scene.solved.unit(key)
+            unit = Wording(scene.solved).unit(key)
             return f"{words} ({unit})" if unit else words
 
         tips = [("label", "@label"), (named("demand", "demand"), "@demand{custom}")]
@@ -166,7 +176,7 @@ class Plan:
         scene, plot = self.sheet.scenes[0], self.plot
         scale = scale_of(scene)
         if scene.placed.kind == "phylogram":
-            scale = Scale(1.0, scene.solved.unit("distance"))
+            scale = Scale(1.0, Wording(scene.solved).unit("distance"))
         if scale is None:
             return
         pixels = {f"{side}_units": "screen" for side in ("left", "right", "top", "bottom")}
@@ -209,7 +219,8 @@ class Plan:
         }
         given = {"slider": slider, "frames": models.ColumnDataSource(every), "names": self.names}
         given |= {"edges": self.edges, "vertices": self.vertices, "size": len(self.sheet.xy)}
-        given |= {"marks": self.marks, "trips": self.trips}
+        given |= {"marks": self.marks, "trips": self.trips, "out_of_reach": OUT_OF_REACH}
+        given["site_xy"] = self.sheet.xy[self.sites].tolist() if self.sheet.is_matrix else []
         given["drawn"] = [{"marks": _styled(frame), "trips": frame.trips} for frame in frames]
         slider.js_on_change("value", models.CustomJS(args=given, code=_SHOW_FRAME))
 

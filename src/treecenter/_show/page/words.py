@@ -8,6 +8,7 @@ from ..._model.words import count, html_table, number, printable
 from ..._solve.solved import Solved
 from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
 from ..report import MOST_TREES, answer_rows, site_rows, size_words, source_rows
+from ..wording import Wording
 from .frames import Frame
 
 STYLE = """
@@ -58,7 +59,7 @@ def summary(answers: Sequence[Solved]) -> str:
 def step_summary(solved: Solved, key: str, value: float, is_proven: bool) -> str:
     """For one point of a trade-off."""
     assert solved.answer.places is not None
-    figure = solved.measure(key, value, 5) + ("" if is_proven else " (not proven best)")
+    figure = Wording(solved).measure(key, value, 5) + ("" if is_proven else " (not proven best)")
     return html_table("", [(key.capitalize(), figure), *site_rows(solved, solved.answer.places)])
 
 
@@ -105,7 +106,8 @@ def legend(scene: Scene, frames: Sequence[Frame], has_dropped: bool) -> str:
     if scene.places is not None and (scene.places.reach is not None or scene.is_left_out.any()):
         key("&#9473;", LEFT_OUT, "out of reach")
     if scene.arrays.demand is not None:
-        key("&#9679;", GREY, "demand, by area" if scene.arrays.is_weighted() else "served")
+        plain = "customer" if scene.solved.is_matrix else "served"
+        key("&#9679;", GREY, "demand, by area" if scene.arrays.is_weighted() else plain)
     if has_dropped:
         key("&middot;&middot;&middot;&middot;", GREY, "dropped edge")
     return "".join(keys)

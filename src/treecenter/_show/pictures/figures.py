@@ -15,9 +15,13 @@ from ..._model.errors import InputError
 from ..._model.words import count, number
 from ..._solve.answer import Curve
 from ..._solve.solved import Solved
+from ..caveats import (
+    caveats_of,
+)
 from ..findings import Findings
 from ..layout.scene import ANSWER
 from ..layout.titles import title_of
+from ..wording import Wording
 from . import marks
 
 SIZE = (8.0, 7.0)
@@ -40,7 +44,7 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
         _draw_curve(ax, first, first.answer.curve)
     else:
         marks.draw(ax, answers)
-    caveats = [words for solved in answers for words in solved.caveats()]
+    caveats = [words for solved in answers for words in caveats_of(solved)]
     title = "\n".join(
         [title_of(answers), *(fill(words[0].upper() + words[1:], 90) for words in caveats[:3])]
     )
@@ -72,7 +76,10 @@ def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
         for x, y in zip(budgets, values, strict=True):
             ax.annotate(number(y, 3), (x, y), (4, 6), textcoords="offset points", fontsize=9)
     ax.set_ylim(0, 1.1 * max(values) or 1)
-    ax.set(xlabel=solved.axis_words(curve.budget), ylabel=solved.axis_words(curve.value))
+    ax.set(
+        xlabel=Wording(solved).axis_words(curve.budget),
+        ylabel=Wording(solved).axis_words(curve.value),
+    )
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#E6E6E6")
 

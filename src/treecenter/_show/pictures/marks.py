@@ -13,8 +13,12 @@ from matplotlib.patheffects import withStroke
 
 from ..._model.numbers import Floats, Indices
 from ..._solve.solved import Solved
+from ..caveats import (
+    dropped_edges,
+)
 from ..layout.scale import round_below, scale_of
 from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
+from ..wording import Wording
 from . import framing, labelling
 from .labelling import Tag
 
@@ -30,6 +34,8 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
     width = float(np.interp(np.log10(size), [1, 2.3, 3.2, 5], [2.4, 1.8, 1.1, 0.35]))
     if shown[0].placed.kind == "phylogram":
         width = float(np.clip(900 / size, 0.3, 1.8))
+    if shown[0].solved.is_matrix:  # Its lines meet at the sites, and would run together.
+        width /= 3
     by_site = any(one.has_territories() for one in shown)
     low, high = min(one.shade.min() for one in shown), max(one.shade.max() for one in shown)
     scale = Normalize(low, high if high > low else low + 1)
@@ -37,8 +43,8 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
     lines, vertex_colours, edge_colours = [], [], []
     turns = itertools.cycle(range(len(TERRITORIES)))
     for one in shown:
-        edges, u, v = one.arrays.edges()
-        lines += list(one.placed.edges(edges))
+        own, u, v = one.lines()
+        lines += list(own)
         if by_site:
             colours = _TERRITORIES[one.territories(turns)]
             along = colours[v]
@@ -67,7 +73,7 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
     if sum(tag.important for tag in tags) > 2 * _MOST_TAGS:
         tags = []
     first = shown[0]
-    framing.frame(ax, first.placed, first.solved.words("{distance}"))
+    framing.frame(ax, first.placed, Wording(first.solved).words("{distance}"))
     shading = None if by_site else ScalarMappable(scale, _RAMP)
     if (length := scale_of(first)) is not None:
         framing.add_scale_bar(ax, length)
@@ -84,7 +90,7 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
 
 
 def _draw_dropped(ax: Axes, shown: list[Scene], width: float) -> None:
-    lines = [line for one in shown for line in one.placed.chords(*one.solved.dropped_edges()[:2])]
+    lines = [line for one in shown for line in one.placed.chords(*dropped_edges(one.solved)[:2])]
     if lines:
         style: dict[str, Any] = {"colors": GREY, "linewidths": width, "linestyles": ":"}
         ax.add_collection(LineCollection(lines, label="dropped edge", gid="dropped", **style))
@@ -104,10 +110,11 @@ def _draw_vertices(ax: Axes, shown: list[Scene], colours: Floats, width: float) 
     if weighted:
         each = min(5000 / demand.sum(), 160 / demand.max())
         scaled, example = each * demand[served], round_below(float(demand.max()))
-        words = f"a demand of {shown[0].solved.measure('demand', example)}, by area"
+        words = f"a demand of {Wording(shown[0].solved).measure('demand', example)}, by area"
         ax.scatter([], [], s=each * example, c=GREY, linewidths=0, label=words, gid="size")
     elif marked:
-        ax.scatter([], [], s=max(area, 15), c=GREY, linewidths=0, label="served", gid="size")
+        words = "customer" if shown[0].solved.is_matrix else "served"
+        ax.scatter([], [], s=max(area, 15), c=GREY, linewidths=0, label=words, gid="size")
     ax.scatter(
         xy[served, 0],
         xy[served, 1],
@@ -125,11 +132,13 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
     served, places = one.served, one.places
     if served is None or places is None:
         return []
-    tree, placed, chosen = one.arrays, one.placed, served.chosen
+    placed, chosen = one.placed, served.chosen
 
     def tagged(positions: Indices) -> list[Tag]:
         names = one.vertices.names(positions) if len(positions) <= _MOST_TAGS else ()
-        beside = (placed.kind == "phylogram") & (tree.degrees()[positions] == 1)
+        beside = np.zeros(len(positions), bool)
+        if placed.kind == "phylogram":
+            beside = placed.graph.degrees()[positions] == 1
         return [
             Tag(placed.xy[v], str(name), True, tip)
             for v, name, tip in zip(positions, names, beside, strict=False)
@@ -191,9 +200,9 @@ def _minor_tags(one: Scene, size: int, used: set[tuple[float, ...]]) -> list[Tag
     """Name the vertices of a small tree, or the tips of a small phylogeny."""
     phylogram = one.placed.kind == "phylogram"
     if phylogram:
-        named = np.flatnonzero(one.arrays.degrees() == 1)
+        named = np.flatnonzero(one.placed.graph.degrees() == 1)
     elif size <= 40:
-        named = np.arange(len(one.arrays))
+        named = np.sort(one.vertices.order())
     else:
         return []
     tags = (

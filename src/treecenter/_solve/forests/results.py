@@ -1,12 +1,15 @@
 """The results for all the trees of a forest, in columns."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, overload
 
 import numpy as np
 
 from ..._model.forest import Forest, open_forest
+from ..._model.labels import Label
 from ..._model.numbers import Indices
+from ..._model.results.assignment import Allocation, Assigned, carry
 from ..._model.tree import open_tree
 from ..._model.vertices import Vertices
 from ..entry import Asked, Question
@@ -70,8 +73,11 @@ class ForestResults(Sequence[Solved]):
 
     def results(self, start: int, stop: int) -> Iterator[Any]:
         columns = self.columns(start, stop)
-        for row in zip(*columns.values(), strict=True):
-            yield self.batch.kind(**dict(zip(columns, row, strict=True)))
+        for i, row in enumerate(zip(*columns.values(), strict=True), start):
+            result = self.batch.kind(**dict(zip(columns, row, strict=True)))
+            if isinstance(result, Assigned):
+                carry(result, partial(_allocation, self.forest, i, result.vertices))
+            yield result
 
     def service(self) -> Service:
         """Who is served from where, in all the trees."""
@@ -95,6 +101,11 @@ class ForestResults(Sequence[Solved]):
             distance[block], site[block] = own.distance, own.site + first
             chosen.append(own.chosen + first)
         return Service(whole, np.concatenate(chosen), serving[:0], distance, site)
+
+
+def _allocation(forest: Forest, number: int, sites: tuple[Label, ...]) -> Allocation:
+    tree, vertices = open_tree(forest[number])
+    return Allocation(tree, vertices, vertices.find(sites, "the result"))
 
 
 def in_one_call(forest: Forest, question: Question, asked: Asked) -> ForestResults | None:

@@ -7,11 +7,19 @@ from .. import costs
 from .chains import Chain, Tents, chain_through, tents_of
 from .worst_costs import WorstCosts
 
+_FAR_BEYOND = 16  # An edge that is less than this many times too long costs about one digit.
+_EPSILON = 2.0**-50  # a few roundings of a float
+
 
 def central_point(network: NetworkArrays) -> tuple[int, int, float, float]:
     """The nearer and the farther end of the best point's edge, how far in it is, and its radius."""
     bounds = WorstCosts(network)
     centers, radius = bounds.centers()
+    # No trip that matters runs along a longer edge than this, and no best point lies inside one.
+    # Such edges are shortened, since places along a chain would lose their digits beside them.
+    useless = 4 * radius / float(network.demands[network.demands > 0].min())
+    if 0 < _FAR_BEYOND * useless < network.lengths.max():
+        return central_point(network.with_lengths(np.minimum(network.lengths, useless)))
     best = int(centers[0]), int(centers[0]), 0.0
     u, v, length = network.source, network.target, network.lengths
     may_hold = network.graph.in_core | bounds.may_beat_its_foot()
@@ -30,6 +38,8 @@ def central_point(network: NetworkArrays) -> tuple[int, int, float, float]:
             return *best, radius
 
         chain = _chain_of(network, edge)
+        if chain.along[-1] * bounds.heaviest * _EPSILON > goal * network.tolerance:
+            chain = _edge_alone(network, edge)  # Rounding along the chain would show in the costs.
         least[network.edges_of(chain.vertices)] = np.inf
         for end in (u[edge], v[edge]):
             bounds.probe(int(end))
@@ -46,6 +56,11 @@ def _chain_of(network: NetworkArrays, edge: int) -> Chain:
         for end in ends.tolist():
             if (chain := chain_through(graph, end)) is not None:
                 return chain
+    return _edge_alone(network, edge)
+
+
+def _edge_alone(network: NetworkArrays, edge: int) -> Chain:
+    ends = np.array([network.source[edge], network.target[edge]])
     return Chain(ends, np.array([0, network.lengths[edge]]))
 
 

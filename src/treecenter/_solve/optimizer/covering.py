@@ -1,94 +1,113 @@
-"""Several sites of least worst cost on a network, or the fewest for a radius.
+"""The p-center and the location set covering problem, by relaxation on a sample of customers.
 
-Cover a small sample of the customers, move each site to the middle of those that it serves, and add
-the customers that are still missed. What cannot cover the sample cannot cover everyone.
+Cover a small sample, move each site to the center of the customers that it serves, and add those
+that are still missed. What cannot cover the sample cannot cover everyone. The p-center is a
+bisection on the radius.
 """
 
 import math
-from contextlib import suppress
+import sys
 
 import numpy as np
 
 from ..._kernels.optimizer import covers, losses
-from ..._model.networks.arrays import NetworkArrays
-from ..._model.numbers import NO_POSITIONS, Floats, Indices
+from ..._model.numbers import EXACT_UP_TO, NO_POSITIONS, Indices
+from ..._model.results.site_sets import Stop
 from .. import costs, progress
 from ..clock import Clock, LimitReachedError
-from ..site_rules import SiteRules
-from .rows import MOST_ENTRIES, Rows, by_site, candidate_finder, stacked
-from .set_cover import smallest_cover, without_needless
+from ..site_rules import Found
+from . import tuning
+from .problem import Problem
+from .rows import by_site
+from .sample import Sample
+from .set_cover import smallest_cover, without_redundant
+
+ANY_COST = sys.float_info.max / 2  # Every finite cost is below this radius.
 
 
 class Covering:
     """Ask for rising k, or for one radius. The sample is kept from one k to the next."""
 
-    def __init__(self, rules: SiteRules[NetworkArrays]) -> None:
-        self.rules, self.network = rules, rules.arrays
-        self.least_costs = self._costs(rules.to_candidate)
-        self.finder = candidate_finder(rules)
-        self.sample = stacked([], [], np.empty(0), len(self.network))
-        self.is_sampled = np.zeros(len(self.network), bool)
-        self.ceiling = math.inf  # The sample has every cost up to this.
-        self.clock = Clock(0)
-        # The least radius so far with at most k sites.
-        self.k, self.best, self.radius = 0, rules.one_for_each_piece(), math.inf
+    def __init__(self, problem: Problem, start: Indices) -> None:
+        """For `least_radius`, the sites to `start` from leave nobody out of all reach."""
+        self.problem, self.rules, self.amounts = problem, problem.rules, problem.amounts
+        self.sample, self.clock = Sample(problem), Clock(0)
+        # The best choice so far of at most k sites, and its radius.
+        self.k, self.best, self.radius = 0, start, math.inf
 
-    def least_radius(self, k: int, clock: Clock) -> tuple[Indices, float | None]:
-        """The sites, and a bound on the radius unless they are proven best."""
+    def least_radius(self, k: int, clock: Clock) -> Found:
         self.k, self.clock, lower = k, clock, self.rules.floor
-        self._worst_off(self._spread(self.best, lower, k), lower)
-        is_whole, is_close = costs.is_whole(self.network, self.radius), False
-        with suppress(LimitReachedError):
-            while costs.tied(self.network, lower) < self.radius:
+        self._missed(self._farthest_first(self.best, lower, k), lower)
+        is_whole, is_close = costs.is_whole(self.amounts, 0), False
+        try:
+            while costs.tied(self.amounts, lower) < self.radius:
                 progress.note(f"{k:,} sites: a radius between {lower:.6g} and {self.radius:.6g}")
-                self._lower_ceiling(costs.tied(self.network, self.radius))
-                radius = self.radius * (1 - self.network.tolerance / 2)
-                if is_whole:
+                self.sample.lower_ceiling(costs.tied(self.amounts, self.radius))
+                self.sample.add_all_if_few(clock)
+                radius = self.radius * (1 - self.amounts.tolerance / 2)
+                if is_whole and self.radius <= EXACT_UP_TO:
                     radius = self.radius - 1
                 if not is_close:
                     radius = min(radius, (lower + self.radius) / 2)
+                radius = max(radius, lower)
                 # After a miss, the best so far may well be the best: try just below it.
-                is_close = not self._is_possible(radius)
-                if is_close:
-                    lower = self._next_cost(radius)
-            self._lower_ceiling(costs.tied(self.network, self.radius))
-            return self._fewer(self.best, self.ceiling, 0)[0], None
-        return self._spread(self.best, lower, k), lower
+                if is_close := not self._can_cover(radius):
+                    lower = min(self.sample.next_cost(radius), self.radius)
+        except LimitReachedError as limit:
+            if len(self.best) < k:
+                self._missed(self._farthest_first(self.best, lower, k), lower)
+            if costs.tied(self.amounts, lower) < self.radius:
+                return Found(self.best, self.radius, lower, limit.reason)
+        self.sample.lower_ceiling(costs.tied(self.amounts, self.radius))
+        sites = self._fewer(self.best, self.sample.ceiling, 0).sites
+        radius = self.radius if sites is self.best else self.rules.worst_cost(sites)
+        return Found(sites, radius, radius)
 
-    def fewest(
-        self, radius: float, clock: Clock, known: Indices | None = None
-    ) -> tuple[Indices, int]:
-        """The fewest sites found that keep every cost within the radius, and a bound on that."""
-        self.clock, self.ceiling = clock, radius * 1.25
-        best = self._spread(NO_POSITIONS, radius, len(self.network)) if known is None else known
-        with suppress(LimitReachedError):
-            if 20 < len(best) < np.count_nonzero(self.network.demands):
-                self._sample_widely(radius, 40 * len(best))
-        return self._fewer(best, radius, len(self.rules.one_for_each_piece()), quick_first=True)
+    def fewest(self, radius: float, clock: Clock, known: Indices | None = None) -> Found:
+        """The fewest sites that keep every cost within the radius. The value is their number."""
+        radius = min(radius, ANY_COST)
+        self.clock, self.sample.ceiling = clock, radius * tuning.CEILING_MARGIN
+        if known is None:
+            known = self._farthest_first(NO_POSITIONS, radius, self.problem.width)
+        least = min(len(self.rules.one_for_each_piece()), len(known))
+        return self._fewer(known, radius, least, is_fresh=True)
 
-    def _fewer(
-        self, best: Indices, radius: float, least: int, quick_first: bool = False
-    ) -> tuple[Indices, int]:
-        with suppress(LimitReachedError):
+    def reaching_all(self, k: int, clock: Clock) -> Indices | None:
+        """At most k sites that leave nobody out of all reach, or None if there are none."""
+        self.k, self.clock = k, clock
+        if len(self._missed(self._farthest_first(NO_POSITIONS, ANY_COST, k), ANY_COST)):
+            self.sample.add_widely(ANY_COST, k, clock)
+            if not self._can_cover(ANY_COST):
+                return None
+        return self.best
+
+    def _fewer(self, best: Indices, radius: float, least: int, is_fresh: bool = False) -> Found:
+        """Improve on a cover. If it `is_fresh`, the sample is empty, and any better one is news."""
+        stopped: Stop = "proof"
+        try:
+            if is_fresh and least < len(best):
+                self.sample.add_widely(radius, len(best), self.clock)
             while least < len(best):
                 self.clock.check()
                 progress.note(f"between {least:,} and {len(best):,} sites")
                 most = len(best) - 1
-                enough = most if quick_first else least
-                quick_first = False
-                sites, bound = smallest_cover(self._within(radius), most, enough, self.clock)
+                enough, is_fresh = most if is_fresh else least, False
+                sites, bound = smallest_cover(self.sample.within(radius), most, enough, self.clock)
                 least = max(least, bound)
                 if sites is not None:
-                    sites = self._completed(sites, radius, len(self.network))
+                    sites = self._completed(sites, radius, self.problem.width)
                     assert sites is not None
                     best = min(best, sites, key=len)
-        return best, min(least, len(best))
+        except LimitReachedError as limit:
+            stopped = limit.reason if least < len(best) else "proof"
+        return Found(best, len(best), min(least, len(best)), stopped)
 
-    def _is_possible(self, radius: float) -> bool:
+    def _can_cover(self, radius: float) -> bool:
+        """Whether k sites can. If so, they become the `best`."""
         sites: Indices | None = self.best
         while sites is None or self._completed(sites, radius, self.k) is None:
             self.clock.check()
-            sites, least = smallest_cover(self._within(radius), self.k, self.k, self.clock)
+            sites, least = smallest_cover(self.sample.within(radius), self.k, self.k, self.clock)
             if least > self.k:
                 return False
         return True
@@ -96,104 +115,79 @@ class Covering:
     def _completed(self, sites: Indices, radius: float, most: int) -> Indices | None:
         """Move and add sites until they cover everyone. None if that takes more than `most`."""
         while (moved := self._covering_sample(sites, radius, most)) is not None:
-            sites = moved if most <= self.k else without_needless(self._within(radius), moved)
-            if not len(missed := self._worst_off(sites, radius, skip_sample=True)):
+            sites = moved
+            if most > self.k:
+                sites = without_redundant(self.sample.within(radius), moved)
+            if not len(missed := self._missed(sites, radius, for_sample=True)):
                 return sites
-            self._add(missed)
+            self.sample.add(missed, self.clock)
         return None
 
     def _covering_sample(self, sites: Indices, radius: float, most: int) -> Indices | None:
-        sample, before = self.sample, math.inf
-        for turn in range(len(sample.cap) + 8):
-            serving = sample.two_best(sites)[0]
-            if turn < 8:
-                _, members, bounds = by_site(np.where(sample.cap > radius, serving, np.int32(-1)))
-                sites = np.unique(losses.middles(*sample[:3], members, bounds, sample.width))
-            cost = sample.two_best(sites)[1]
+        """Move sites to their centers, and add some, until they cover the sample; or give up."""
+        rows, before = self.sample.rows, math.inf
+        for turn in range(len(rows.cap) + tuning.RECENTERINGS):
+            self.clock.check_deadline()
+            if turn < tuning.RECENTERINGS:
+                serving = np.where(rows.cap > radius, rows.two_best(sites)[0], np.int32(-1))
+                sites = np.unique(losses.centers(*rows[:3], *by_site(serving)[1:], rows.width))
+            cost = rows.two_best(sites)[1]
             missed = np.flatnonzero(cost > radius)
             if not len(missed):
                 return sites
             if len(sites) < most:
                 missed = missed[np.argsort(-cost[missed], kind="stable")]
-                missed = covers.apart(sample.start, sample.site, missed, sample.width)
-                sites = np.union1d(sites, sample.site[sample.start[missed[: most - len(sites)]]])
-            elif (left := float(np.minimum(cost[missed], 2 * self.ceiling).sum())) < before:
-                before = left
-            else:
+                missed = covers.packing(rows.start, rows.site, missed, rows.width)
+                sites = np.union1d(sites, rows.site[rows.start[missed[: most - len(sites)]]])
+                continue
+            # A customer beyond the ceiling counts twice that, so that progress can be measured.
+            left = float(np.minimum(cost[missed], 2 * self.sample.ceiling).sum())
+            if left >= before:
                 break
+            before = left
         return None
 
-    def _costs(self, distance: Floats) -> Floats:
-        return self.network.costs(np.where(self.network.demands > 0, distance, 0))
-
-    def _worst_off(
-        self, sites: Indices, radius: float, each: int = 1, skip_sample: bool = False
+    def _missed(
+        self, sites: Indices, radius: float, each: int | None = 1, for_sample: bool = False
     ) -> Indices:
-        """The costliest customers beyond the radius, so many of each site. Notes a best radius."""
-        distance, site = self.network.nearest(np.r_[sites, self.rules.existing])
-        cost = self._costs(distance)
+        """The costliest customers beyond the radius: `each` for each site's area, or all.
+
+        The sites become the `best`, if they are. Those `for_sample` are not in it yet.
+        """
+        distance, site = self.problem.nearest(sites)
+        cost = self.sample.costs(distance)
         if len(sites) <= self.k and cost.max() < self.radius:
             self.best, self.radius = sites, float(cost.max())
-        is_missed = cost > np.maximum(self.least_costs, radius)
-        missed = np.flatnonzero(is_missed & ~self.is_sampled if skip_sample else is_missed)
+        is_missed = cost > np.maximum(self.sample.least_costs, radius)
+        missed = np.flatnonzero(is_missed & ~self.sample.has if for_sample else is_missed)
+        if each is None or not len(missed):
+            return missed
         missed = missed[np.argsort(-cost[missed], kind="stable")]
-        area = np.where(distance < np.inf, site, -1 - self.network.pieces())[missed]
+        # Those out of all reach form an area for each piece. A matrix has no pieces to go by.
+        if for_sample and not self.problem.travel.is_network:
+            elsewhere = self.rules.nearest_candidates(missed)
+        else:
+            elsewhere = self.amounts.pieces()[missed]
+        area = np.where(distance[missed] < np.inf, site[missed], -1 - elsewhere)
         order = np.argsort(area, kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(area[order], area[order])
         return missed[np.sort(order[rank < each])]
 
-    def _spread(self, sites: Indices, radius: float, most: int) -> Indices:
-        """Quickly: add sites at the customers that are worst off, in rounds."""
-        turn = 0
+    def _farthest_first(self, sites: Indices, radius: float, most: int) -> Indices:
+        """A first answer: add sites at the worst served customers of each area, in rounds.
+
+        Past the deadline, a few rounds add many sites each, at customers drawn at random.
+        """
+        turn, random = 0, np.random.default_rng(0)
         while len(sites) < most:
-            missed = self._worst_off(sites, radius, each=2 ** max(turn - 24, 0))
+            if self.clock.is_overdue():
+                wanted = most if most == self.k else tuning.HURRIED_GROWTH * (len(sites) + 1)
+                missed = random.permutation(self._missed(sites, radius, each=None))[:wanted]
+            else:
+                missed = self._missed(sites, radius, 2 ** max(turn - tuning.CAREFUL_ROUNDS, 0))
             new = self.rules.nearest_candidates(missed)
-            new = new[~np.isin(new, np.r_[sites, self.rules.existing])]
+            new = new[~np.isin(new, np.concatenate((sites, self.rules.existing)))]
             if not len(new):
                 break
             sites, turn = np.union1d(sites, new[: most - len(sites)]), turn + 1
         return sites
-
-    def _add(self, customers: Indices) -> None:
-        network, sites, rows = self.network, [], []
-        room = MOST_ENTRIES - len(self.sample.site)
-        for v in customers.tolist():
-            self.clock.check()
-            demand, offset = network.demands.item(v), network.offsets.item(v)
-            reach = max(self.ceiling / demand * (1 + 1e-9) - offset, 0)
-            reach = max(reach, self.rules.to_candidate[v] * (1 + 1e-9))
-            site, distance = self.finder.around(v, reach, len(network))
-            cost = demand * (offset + distance)
-            cost[0] = min(cost[0], self.least_costs[v])  # It was summed from the other end.
-            sites.append(site)
-            rows.append(cost)
-            if (room := room - len(site)) < 0:
-                raise LimitReachedError
-        cap = self._costs(self.rules.to_existing)[customers]
-        self.sample = self.sample.followed_by(stacked(sites, rows, cap, len(network)).narrowed(cap))
-        self.is_sampled[customers] = True
-
-    def _sample_widely(self, radius: float, most: int) -> None:
-        """Many sites need many customers, and rounds would be slow to find them."""
-        needy = np.flatnonzero(self._costs(self.rules.to_existing) > radius)
-        needy = np.random.default_rng(0).permutation(needy)
-        self._add(needy[:20])
-        room = MOST_ENTRIES // 4 * 20 // max(len(self.sample.site), 1)
-        self._add(np.sort(needy[20 : min(most, room)]))
-
-    def _lower_ceiling(self, ceiling: float) -> None:
-        if ceiling < self.ceiling:
-            cap = self.sample.cap
-            kept = self.sample.narrowed(np.minimum(cap, np.nextafter(ceiling, np.inf)))
-            self.sample, self.ceiling = kept._replace(cap=cap), ceiling
-
-    def _within(self, radius: float) -> Rows:
-        """The sites that would cover each sampled customer that no existing one covers."""
-        is_needy = self.sample.cap > radius
-        rows = self.sample.narrowed(np.where(is_needy, np.nextafter(radius, np.inf), -np.inf))
-        return rows._replace(start=rows.start[np.r_[True, is_needy]], cap=rows.cap[is_needy])
-
-    def _next_cost(self, radius: float) -> float:
-        """The sample cannot be covered at this radius, and so at none below the next cost."""
-        above = (values[values > radius] for values in (self.sample.cost, self.sample.cap))
-        return min(float(values.min(initial=self.radius)) for values in above)

@@ -1,7 +1,8 @@
-"""A Lagrangian bound on the least loss of k sites.
+"""A lower bound on the least loss of k sites, by Lagrangian relaxation.
 
-Let each customer pay a price, and each site earn what it would save them. No k sites lose less than
-all the prices minus the k largest savings. Subgradient steps on the prices raise that bound.
+The rule that each customer is served once is dropped, and gets a multiplier. A site then saves
+max(multiplier - cost, 0) at each customer. No k sites lose less than the sum of the multipliers
+minus the k largest savings. Subgradient steps on the multipliers raise that bound.
 """
 
 from collections.abc import Iterator
@@ -11,57 +12,67 @@ import numpy as np
 
 from ..._kernels.optimizer import losses
 from ..._model.numbers import Floats, Indices
+from . import tuning
 from .rows import Rows
 
 
-class Priced(NamedTuple):
+class Dual(NamedTuple):
+    """The relaxed problem's solution, for one choice of multipliers."""
+
     bound: float
-    price: Floats
-    saved: Floats  # for each of the sites
-    top: Indices  # which k of them save the most
+    multiplier: Floats
+    saved: Floats  # for each of the relaxation's sites
+    top: Indices  # which k of those sites save the most
 
 
-class Ascent:
-    """Iterate to take steps. `best` has the highest bound so far. There are more than k sites."""
+class Relaxation:
+    """`best` has the highest bound so far. There are more than k sites."""
 
-    def __init__(self, rows: Rows, sites: Indices, k: int, price: Floats, weight: Floats) -> None:
-        self.rows, self.sites, self.k, self.weight = rows, sites, k, weight
-        self.best = self._at(np.minimum(price, rows.cap))
+    def __init__(
+        self, rows: Rows, sites: Indices, k: int, multiplier: Floats, demand: Floats
+    ) -> None:
+        self.rows, self.sites, self.k, self.demand = rows, sites, k, demand
+        self.best = self._dual(np.minimum(multiplier, rows.cap))
         self.share = np.zeros(len(sites))  # how often each site was among the top, of late
-        self.target = np.inf  # a loss that some choice has
+        self.target = np.inf  # the loss of the best known choice, which the steps aim at
 
-    def steps(self, pace: float, patience: int, slowest: float) -> Iterator[Priced]:
-        """The pace halves after `patience` steps without progress, down to `slowest`."""
+    def steps(self, pace: float, patience: int, slowest: float) -> Iterator[Dual]:
+        """Take subgradient steps. The pace halves after `patience` idle ones, down to `slowest`."""
         rows, now, idle = self.rows, self.best, 0
         direction = np.zeros(len(rows.cap))
-        while pace >= slowest:
+        for _ in range(tuning.STEPS_FOR_EACH_SITE * len(self.sites)):
             yield now
-            self.share *= 0.95
-            self.share[now.top] += 0.05
-            slope = 1 - losses.bids(*rows[:3], now.price, rows.flags(self.sites[now.top]))
-            direction = slope + 0.7 * direction
-            direction[(now.price >= rows.cap) & (direction > 0)] = 0
-            step = self.weight * direction
+            self.share *= 1 - tuning.FORGETTING
+            self.share[now.top] += tuning.FORGETTING
+            is_open = rows.flags(self.sites[now.top])
+            subgradient = 1 - losses.times_served(*rows[:3], now.multiplier, is_open)
+            direction = subgradient + tuning.DEFLECTION * direction
+            direction[(now.multiplier >= rows.cap) & (direction > 0)] = 0
+            step = self.demand * direction
             if not (size := (step * direction).sum()):
                 return
             step *= pace * (self.target - now.bound) / size
-            now = self._at(np.clip(now.price + step, 0, rows.cap))
+            now = self._dual(np.clip(now.multiplier + step, 0, rows.cap))
             idle += 1
-            if now.bound > self.best.bound + 1e-3 * (self.target - self.best.bound):
+            gap = self.target - self.best.bound
+            if now.bound > self.best.bound + tuning.LEAST_PROGRESS * gap:
                 idle = 0
             if now.bound > self.best.bound:
                 self.best = now
             if idle >= patience:
                 pace, idle = pace / 2, 0
+            if pace < slowest:
+                return
 
-    def _at(self, price: Floats) -> Priced:
-        saved = self.rows.savings(price)[self.sites]
+    def _dual(self, multiplier: Floats) -> Dual:
+        saved = self.rows.savings(multiplier)[self.sites]
         top = np.argpartition(saved, -self.k)[-self.k :]
-        paid, earned = float(price.sum()), float(saved[top].sum())
-        return Priced(paid - earned - 1e-13 * (paid + earned), price, saved, top)
+        summed, largest = float(multiplier.sum()), float(saved[top].sum())
+        bound = summed - largest - tuning.ROUNDING * (summed + largest)
+        return Dual(bound, multiplier, saved, top)
 
-    def verdicts(self, goal: float) -> tuple[Indices, Indices]:
-        """The sites that any choice within the goal must have, and the others that it may have."""
+    def fixing(self, goal: float) -> tuple[Indices, Indices]:
+        """Reduced-cost fixing: the sites that any choice within the goal must have, or may."""
         bound, _, saved, top = self.best
         is_top = np.zeros(len(saved), bool)
         is_top[top] = True

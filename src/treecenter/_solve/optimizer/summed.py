@@ -1,119 +1,121 @@
-"""Several sites of least summed loss on a network: the k-median, and maximal cover."""
+"""Several sites of least summed loss: the p-median problem, and the maximal covering problem."""
 
 from contextlib import suppress
 
 import numpy as np
 
-from ..._model.networks.arrays import NetworkArrays
-from ..._model.numbers import NO_POSITIONS, TOLERANCE, Indices, are_whole
+from ..._model.numbers import Indices, are_whole
+from ..._model.results.site_sets import Stop
 from .. import costs
 from ..clock import Clock, LimitReachedError
-from ..site_rules import SiteRules
-from .branch_and_bound import Branching
+from ..site_rules import Found
+from . import tuning
+from .branch_and_bound import PROOF_TOLERANCE, BranchAndBound
 from .covering import Covering
-from .tabulating import Table, Tabulator, scattered
+from .grouping import scattered
+from .problem import Problem
+from .tabulating import Table, Tabulator
 
 
 class LeastLoss:
-    """With a radius, a vertex loses its demand if it is out of reach; without, demand x distance.
+    """With a radius, a customer loses its demand if it is out of reach; else demand x distance.
 
-    Ask for rising k. Only the *customers* count, to whom a new site could make a difference.
+    Ask for rising k. `customers` are those to whom a new site could make a difference. A choice
+    *is full* if all the candidates together would do no better.
     """
 
-    def __init__(self, rules: SiteRules[NetworkArrays], radius: float | None) -> None:
-        self.rules, self.network, self.is_median = rules, rules.arrays, radius is None
-        network = self.network
+    def __init__(self, problem: Problem, radius: float | None, start: Indices) -> None:
+        """For a k-median, the sites to `start` from leave nobody out of all reach."""
+        self.problem, self.radius = problem, radius
+        rules, amounts = problem.rules, problem.amounts
         # Within its reach, a customer loses no more than it must.
         if radius is None:
-            exact = are_whole(network.length)
-            self.reach = rules.to_candidate * (1 if exact else 1 + network.tolerance)
+            is_exact = are_whole(amounts.length)
+            self.reach = rules.to_candidate * (1 if is_exact else 1 + amounts.tolerance)
         else:
-            self.reach = costs.reaches(network, radius)
+            self.reach = costs.reaches(amounts, radius)
         may_gain = (rules.to_candidate <= self.reach) & (self.reach < rules.to_existing)
-        self.customers = np.flatnonzero(may_gain & (network.demands > 0))
-        self.demand = network.demands[self.customers]
-        self.tabulator = Tabulator(rules, self.customers)
-        self.tables: dict[int, Table] = {}  # the last one, by its depth
-        self.sites = rules.one_for_each_piece() if self.is_median else NO_POSITIONS
-        self.loss, self.is_full = self._loss(self.sites)
-        self.bound = 0.0
+        self.customers = np.flatnonzero(may_gain & (amounts.demands > 0))
+        self.demand = amounts.demands[self.customers]
+        self.tabulator = Tabulator(problem, self.customers)
+        self.table: Table | None = None  # the last one, which may serve the next k too
+        self.depth = 0  # of that table's rows
+        self.sites, self.loss, self.is_full, self.bound = start, np.inf, False, 0.0
+        self._offer(start)
 
-    def best(self, k: int, clock: Clock) -> tuple[Indices, float | None]:
-        """The sites, and unless they are proven best, how much less some others might lose."""
-        network, rules = self.network, self.rules
+    def best(self, k: int, clock: Clock) -> Found:
+        rules = self.problem.rules
         if not self.is_full:
-            drawn = scattered(
-                network, self.customers, np.r_[self.sites, rules.existing], k - len(self.sites)
-            )
-            self._offer(np.union1d(self.sites, rules.nearest_candidates(drawn)))
+            self._offer(scattered(self.problem, self.customers, self.sites, k, clock))
         self.bound = 0.0
-        if self.is_median:
+        if self.radius is None:
             self.bound = float((self.demand * rules.to_candidate[self.customers]).sum())
-        with suppress(LimitReachedError):
-            if not self.is_full and self.is_median:
-                self._deepen(k, clock)
-            elif not self.is_full:
-                self._cover(k, clock)
+        stopped: Stop = "memory"  # If it ends in time and unproven, the rows fell short.
+        try:
+            if not self.is_full:
+                clock.check()
+                (self._median if self.radius is None else self._cover)(k, clock)
+        except LimitReachedError as limit:
+            stopped = limit.reason
         if self.is_full:
-            return self._fewest(clock), None
-        return self.sites, None if self._is_proven() else self.loss - self.bound
+            self._drop_needless(clock)
+        if self._is_proven():
+            return rules.by_loss(self.sites, self.radius, 0.0, "proof")
+        return rules.by_loss(self.sites, self.radius, self.loss - self.bound, stopped)
 
     def _is_proven(self) -> bool:
-        return self.is_full or self.loss <= self.bound * (1 + TOLERANCE / 10)
-
-    def _loss(self, sites: Indices) -> tuple[float, bool]:
-        """Also whether all the candidates together would do no better."""
-        distance = self.rules.distances(sites)[self.customers]
-        is_beyond = distance > self.reach[self.customers]
-        lost = self.demand * distance if self.is_median else self.demand[is_beyond]
-        return float(lost.sum()), not is_beyond.any()
+        return self.is_full or self.loss <= self.bound * (1 + PROOF_TOLERANCE)
 
     def _offer(self, sites: Indices) -> None:
-        loss, is_full = self._loss(sites)
-        if loss < self.loss or is_full:
-            self.sites = np.setdiff1d(sites, self.rules.existing)
-            self.loss, self.is_full = loss, is_full
+        """Keep these sites if their true loss is the least so far."""
+        distance = self.problem.nearest(sites)[0][self.customers]
+        is_beyond = distance > self.reach[self.customers]
+        lost = self.demand * distance if self.radius is None else self.demand[is_beyond]
+        if (loss := float(lost.sum())) < self.loss or not is_beyond.any():
+            self.sites = np.setdiff1d(sites, self.problem.rules.existing)
+            self.loss, self.is_full = loss, not is_beyond.any()
 
-    def _deepen(self, k: int, clock: Clock) -> None:
-        """Lengthen the rows until the best choice for them has no customer beyond its row."""
-        candidates, deepest = self.tabulator.candidates, self.tabulator.deepest()
-        depth = min(3 * candidates // k + 20, candidates)
-        depth = max(depth, min(3 * depth + 10**6 // len(self.customers), deepest))
+    def _median(self, k: int, clock: Clock) -> None:
+        """Lengthen the rows until the best choice for them leaves no customer beyond its row."""
+        candidates, deepest = self.problem.candidates, self.tabulator.deepest()
+        needed = min(tuning.DEPTH_FACTOR * candidates // k + tuning.LEAST_DEPTH, candidates)
+        ample = tuning.DEPTH_FACTOR * needed + tuning.CHEAP_ENTRIES // len(self.customers)
+        depth = max(needed, min(ample, deepest))
         if depth <= deepest:  # The rows for a smaller k serve this one too.
-            depth = max([depth, *self.tables])
+            depth = max(depth, self.depth)
         while True:
-            if depth not in self.tables:
-                self.tables.clear()
-                self.tables[depth] = self.tabulator.for_median(depth, 2 * self.loss, clock)
-            self._search(self.tables[depth], k, clock)
-            if self._is_proven() or depth >= deepest:
+            if self.table is None or depth != self.depth:
+                self.table = None  # Its memory is needed.
+                self.table = self.tabulator.for_median(depth, 2 * self.loss, clock)
+                self.depth = depth
+            self._search(self.table, k, clock)
+            if self._is_proven() or depth >= deepest or not self.table.is_cut:
                 return
-            depth = min(4 * depth, deepest)
+            depth = min(tuning.DEEPENING * depth, deepest)
 
     def _cover(self, k: int, clock: Clock) -> None:
-        table = self.tables.get(0) or self.tabulator.for_cover(self.reach, False, clock)
+        """Groups need two tables: one to find good sites, and one whose bound is true."""
+        table = self.table or self.tabulator.for_cover(self.reach, False, clock)
         if table.is_grouped:
             with suppress(LimitReachedError):
-                self._search(table._replace(excess=np.inf), k, clock.share(0.4))
+                self._search(table._replace(excess=np.inf), k, clock.share(tuning.SHARE_FOR_SITES))
             del table
             table = self.tabulator.for_cover(self.reach, True, clock)
         else:
-            self.tables[0] = table
+            self.table = table
         self._search(table, k, clock)
 
     def _search(self, table: Table, k: int, clock: Clock) -> None:
-        search = Branching(table.rows, table.weight, k, clock, self._offer)
+        search = BranchAndBound(table.rows, table.demand, k, clock, self._offer)
         try:
-            search.start(self.sites)
-            search.run(may_branch=not table.is_grouped)
+            search.run(self.sites, may_branch=not table.is_grouped)
         finally:
             self.bound = max(self.bound, min(search.bound - table.excess, self.loss))
 
-    def _fewest(self, clock: Clock) -> Indices:
-        """Short of the least loss that is possible, each site helps. There, fewer may do."""
-        served, offset = np.zeros(len(self.network)), np.zeros(len(self.network))
+    def _drop_needless(self, clock: Clock) -> None:
+        """Fewer sites may be full too. Finding the fewest is a set covering problem."""
+        (rules, travel), n = self.problem, self.problem.width
+        served, offset = np.zeros(n), np.zeros(n)
         served[self.customers], offset[self.customers] = 1, -self.reach[self.customers]
-        reached = self.network.with_amounts(offset, served)
-        rules = SiteRules(reached, self.rules.allowed, self.rules.existing)
-        self.sites = Covering(rules).fewest(0.0, clock, self.sites)[0]
-        return self.sites
+        covering = Covering(Problem(rules.with_amounts(offset, served), travel), self.sites)
+        self.sites = covering.fewest(0.0, clock, self.sites).sites

@@ -1,25 +1,36 @@
-"""Improve a choice of sites by swapping one for another, as Resende and Werneck (2007) do."""
+"""Local search for the p-median: the swap heuristic of Teitz and Bart, in a fast form.
+
+One pass over the rows gives the best replacement for every open site (Resende and Werneck, 2007).
+"""
+
+import math
 
 import numpy as np
 
 from ..._kernels.optimizer import losses
-from ..._model.numbers import Indices
+from ..._model.numbers import EXACT_UP_TO, Indices, are_whole
 from ..clock import Clock
+from . import tuning
 from .rows import Rows, by_site
 
 
 def improved(rows: Rows, sites: Indices, k: int, clock: Clock) -> Indices:
-    """At most k sites that no addition or swap betters, unless time is up."""
+    """At most k sites that no addition and no swap improves, unless time runs out first."""
     at_once = k
     while clock.left():
         serving, first, second = rows.two_best(sites)
         sites, members, bounds = by_site(serving)
-        saved, loss = rows.savings(first), first.sum()
+        saved, loss = rows.savings(first), float(first.sum())
         if len(sites) < k and saved.any():
-            sites = np.r_[sites, np.argsort(-saved, kind="stable")[: (k - len(sites) + 7) // 8]]
+            more = math.ceil((k - len(sites)) / tuning.FILLING_ROUNDS)
+            added = np.argsort(-saved, kind="stable")[: min(more, np.count_nonzero(saved))]
+            sites = np.concatenate((sites, added))
             continue
         best, gain = losses.replacements(*rows[:3], first, second, saved, members, bounds)
-        useful = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > 1e-12 * loss)]
+        least_gain = tuning.LEAST_GAIN * loss
+        if least_gain >= 1 and 2 * loss <= EXACT_UP_TO and are_whole(first, gain):
+            least_gain = 0
+        useful = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > least_gain)]
         useful = useful[np.sort(np.unique(best[useful], return_index=True)[1])]
         # Swaps far apart do not disturb each other, so try many together.
         at_once = min(2 * at_once, len(useful))

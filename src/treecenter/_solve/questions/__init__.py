@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from ..._model.errors import InputError
-from ..arguments import open_whole
+from ..arguments import open_any
 from ..entry import Question
 from ..solved import Solved
 
@@ -19,6 +19,7 @@ COMMANDS = (
     "max-cover",
     "assign",
     "tradeoff",
+    "matrix",
     "diameter",
     "eccentricity",
     "canonical",
@@ -40,9 +41,9 @@ def question_of(result: object) -> Question:
 
 def solved(tree: object, result: object, number: int = 0) -> Solved:
     """Any solver's result, ready for any output."""
-    arrays, vertices = open_whole(getattr(result, "solved_on", None) or tree)
+    arrays, vertices = open_any(getattr(result, "solved_on", None) or tree)
     answer = question_of(result).answer(result, {})
     for values in (answer.by_vertex or answer.by_position or {}).values():
-        if values.shape != (len(arrays),):
+        if values.shape != (len(vertices.order()),):
             raise InputError("the result has not one number for each vertex of this tree")
     return Solved(arrays, vertices, answer, number)

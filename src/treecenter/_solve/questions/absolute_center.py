@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.arrays import TreeArrays
 from ..._model.results.solutions import AbsoluteCenter
 from ..answer import Answer, Places, fields_of, minimized
 from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
-from ..trees.points import central_point
+from ..methods import methods_for
 
 
 def absolute_center(tree: Solvable) -> AbsoluteCenter:
@@ -26,12 +25,7 @@ def absolute_center(tree: Solvable) -> AbsoluteCenter:
     AbsoluteCenter(source='d', target='e', position=3.0, radius=6.0)
     """
     arrays, vertices = open_served(tree)
-    if isinstance(arrays, TreeArrays):
-        u, v, position, radius = central_point(arrays)
-    else:
-        from ..networks import points
-
-        u, v, position, radius = points.central_point(arrays)
+    u, v, position, radius = methods_for(arrays).central_point()
     where: dict[str, Any] = {}
     if (geometry := vertices.origin.geometry) is not None:
         i, j = vertices.id_of(u), vertices.id_of(v)

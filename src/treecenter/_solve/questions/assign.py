@@ -4,17 +4,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..._model.building.given_numbers import lock
 from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.results.site_sets import Assignment
+from ..._model.matrices.arrays import MatrixArrays
+from ..._model.results.assignment import Allocation, Assignment
 from ..._model.words import quote
 from ..answer import Answer, Places, measured
-from ..arguments import Solvable, open_served, with_layers
+from ..arguments import Costed, open_customers, where, with_layers
 from ..entry import Asked, Option, Question
 
 
-def assign(tree: Solvable, vertices: Iterable[Label]) -> Assignment:
+def assign(tree: Costed, vertices: Iterable[Label]) -> Assignment:
     """Serve every vertex from the nearest of `vertices`, and score that choice.
 
     Use it to compare your own sites, or all the vertices of your own route, with the optimum.
@@ -27,29 +27,20 @@ def assign(tree: Solvable, vertices: Iterable[Label]) -> Assignment:
     (['a', 'a', 'd', 'd'], [0.0, 1.0, 2.0, 0.0], 2.0, 3.0)
     """
     grown, (vertices,) = with_layers(tree, vertices=vertices)
-    arrays, known = open_served(grown or tree, in_pieces=True)
+    arrays, known = open_customers(grown or tree, in_pieces=True)
     sites = known.find_set(vertices, "vertices")
     if not len(sites):
+        raise InputError(f"no site is given{where(known)}; name at least one site")
+    found = Allocation(arrays, known, sites).by_label(grown)
+    if found.radius < np.inf:
+        return found
+    name = quote(known.name(known.order()[found.cost.argmax()]))
+    if isinstance(arrays, MatrixArrays):
         raise InputError(
-            f"no site is given in the tree of {quote(known.name(0))}; name at least one site"
+            f"none of these sites can serve customer {name}, as the matrix lacks those pairs; add "
+            "a site, or give the customer a demand of 0"
         )
-    distance, site = arrays.nearest(sites)
-    order = known.order()
-    rank = np.zeros(len(arrays), np.int32)
-    rank[sites] = np.arange(len(sites))
-    names = known.origin.labels.array(known.ids_of(sites))
-    cost = arrays.costs(distance)
-    if cost.max() == np.inf:
-        raise InputError(
-            f"no site is given in the piece of {quote(known.name(int(cost.argmax())))}; name one"
-        )
-    serving = names[rank[site[order]]]
-    if distance.max() == np.inf:
-        serving = serving.astype(object)
-        serving[distance[order] == np.inf] = None
-    listed = serving, distance[order], cost[order]
-    lock(*listed)
-    return Assignment(*listed, radius=float(cost.max()), total=float(cost.sum()), solved_on=grown)
+    raise InputError(f"no site is given in the piece of {name}; name one")
 
 
 def _answer(result: Assignment, asked: Asked) -> Answer:
@@ -58,7 +49,7 @@ def _answer(result: Assignment, asked: Asked) -> Answer:
         "Given sites",
         {"radius": result.radius, "total": result.total},
         measured("largest {cost} to the nearest site", result.radius),
-        places=Places("sites", "Sites", "site", sites),
+        places=Places("sites", "Sites", "site", sites + result.idle),
         values=("radius", "total"),
         names_worst=result.radius > 0,
         by_vertex={"site": result.site, "distance": result.distance, "cost": result.cost},
@@ -73,5 +64,6 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Assignment),
     answer=_answer,
     shares_budget=True,
+    takes_matrix=True,
     options=(Option("--sites", "vertices", "labels", "labels, or a file of them", required=True),),
 )

@@ -1,13 +1,11 @@
 """One vertex of least worst cost."""
 
-from ..._model.arrays import TreeArrays
-from ..._model.labels import Ids
 from ..._model.results.solutions import Center, JordanCenter
 from ..._model.tree import Tree, open_tree
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import Solvable, open_one_piece, open_served
+from ..arguments import Costed, Solvable, check_one_can_serve, open_customers, open_one_piece
 from ..entry import Asked, Question
-from ..trees.centers import central_positions, jordan_positions
+from ..methods import methods_for
 
 
 def jordan_center(tree: Solvable) -> JordanCenter:
@@ -19,26 +17,19 @@ def jordan_center(tree: Solvable) -> JordanCenter:
     JordanCenter(vertices=(2, 3), radius=2, diameter=3)
     """
     arrays, vertices = open_tree(tree) if isinstance(tree, Tree) else open_one_piece(tree)
-    found: Ids
-    if isinstance(arrays, TreeArrays):
-        found, diameter = jordan_positions(arrays)
-        radius = (diameter + 1) // 2
-    else:
-        from ..networks import worst_costs
-
-        found, *spans = worst_costs.central_positions(arrays.bare())
-        radius, diameter = map(int, spans)
+    found, radius, diameter = methods_for(arrays).jordan_centers()
     labels, where = vertices.as_set(found)
     return JordanCenter(labels, radius, diameter, **where)
 
 
-def center(tree: Solvable) -> Center:
+def center(tree: Costed) -> Center:
     """Every vertex x with the least worst cost, max demand(v) * (offset(v) + distance(v, x)).
 
     With lengths and offsets this is the paper's weighted center. Zero-length edges can tie more
     than two vertices. Some vertex must be served. O(n) if all served vertices have the same
     demand; otherwise a few more sweeps, as in `absolute_center`. With cycles, some tens of
-    shortest-path searches as a rule, and one from each vertex at worst.
+    shortest-path searches as a rule, and one from each vertex at worst. On a
+    `CostMatrix`, one pass over its costs.
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c", "d"], ["b", "c", "d", "e"], [1, 1, 1, 9])
     >>> tc.center(tree)
@@ -46,13 +37,9 @@ def center(tree: Solvable) -> Center:
     >>> tc.center(tree.replace(demand={"a": 10, "e": 1}))
     Center(vertices=('b',), radius=11.0, diameter=12.0)
     """
-    arrays, vertices = open_served(tree)
-    if isinstance(arrays, TreeArrays):
-        found, radius, diameter = central_positions(arrays)
-    else:
-        from ..networks import worst_costs
-
-        found, radius, diameter = worst_costs.central_positions(arrays)
+    arrays, vertices = open_customers(tree)
+    check_one_can_serve(arrays, vertices)
+    found, radius, diameter = methods_for(arrays).centers()
     labels, where = vertices.as_set(found)
     return Center(labels, radius, diameter, **where)
 
@@ -64,7 +51,7 @@ def _answer(result: Center, asked: Asked) -> Answer:
         fields_of(result),
         minimized("largest {cost} to the center", result.radius),
         places=Places("alternatives", "Center", "center", result.vertices, result.coordinates),
-        values=("radius", "diameter"),
+        values=("radius",) if result.diameter is None else ("radius", "diameter"),
         counts_edges=counts_edges,
     )
 
@@ -76,5 +63,6 @@ QUESTION = Question(
     solve=center,
     gave=lambda result: isinstance(result, Center),
     answer=_answer,
+    takes_matrix=True,
     solve_hops=jordan_center,
 )

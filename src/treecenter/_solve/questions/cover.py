@@ -7,25 +7,26 @@ from ..._model.numbers import as_limit
 from ..._model.results.site_sets import Sites
 from ..._model.words import number
 from ..answer import Answer, Objective, fields_of
-from ..arguments import Solvable
+from ..arguments import Costed
+from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
-from ..gap import gap_of, vouched
+from ..gap import gap_of, warn_unless_proven
 from ..several_sites import SiteProblem
 from ..site_words import new_sites, sites_title
 
 
 def cover(
-    tree: Solvable,
+    tree: Costed,
     radius: float,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     *,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> Sites:
     """The fewest new sites that keep every cost within `radius`, and the radius they reach.
 
-    The other arguments are as in `k_center`. Raises `InfeasibleError` if even all the
-    candidates together cannot do it. O(n) on a tree.
+    This is the location set covering problem (LSCP). The other arguments are as in `k_center`.
+    Raises `InfeasibleError` if even all the candidates together cannot do it. O(n) on a tree.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.cover(tree, 3)
@@ -34,8 +35,7 @@ def cover(
     radius = as_limit(radius, "radius")
     problem = SiteProblem(tree, candidates, existing, time_limit)
     found = problem.fewest_sites(radius)
-    labels, keywords = problem.named(found)
-    return vouched(Sites(labels, found.value, limit=radius, **keywords), _answer)
+    return warn_unless_proven(problem.result(Sites, found, limit=radius), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
@@ -49,7 +49,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         title=f"{sites_title(result)}, minimized in number for a radius of {limit}",
         places=new_sites(result),
         values=("radius",),
-        gap=gap_of(result.optimal, len(result.vertices), result.bound, "number of sites"),
+        gap=gap_of(result, len(result.vertices), "number of sites"),
     )
 
 
@@ -61,6 +61,7 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Sites) and result.limit is not None,
     answer=_answer,
     shares_budget=True,
+    takes_matrix=True,
     options=(
         Option("--radius", "radius", "amount", "the largest cost allowed", "R", required=True),
         CANDIDATES,

@@ -1,12 +1,10 @@
 """The longest path."""
 
-from ..._model.arrays import TreeArrays
 from ..._model.results.solutions import Diameter
-from .. import costs
 from ..answer import Answer, Places, fields_of, measured
 from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
-from ..trees.distances import longest_path
+from ..methods import methods_for
 
 
 def diameter(tree: Solvable) -> Diameter:
@@ -20,13 +18,7 @@ def diameter(tree: Solvable) -> Diameter:
     Diameter(vertices=('c', 'b', 'd'), length=5.0)
     """
     arrays, vertices = open_served(tree)
-    offset = costs.served_offsets(arrays)
-    if isinstance(arrays, TreeArrays):
-        path = longest_path(arrays, offset)
-    else:
-        from ..networks import worst_costs
-
-        path = worst_costs.longest_path(arrays)
+    path, offset = methods_for(arrays).longest_path(), arrays.offsets
     ends = float(offset[path[0]] + offset[path[-1]]) if len(path) > 1 else 0.0
     labels, where = vertices.as_route(path)
     return Diameter(labels, arrays.length_of(path) + ends, **where)

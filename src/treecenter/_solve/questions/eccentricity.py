@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from ..._model.arrays import TreeArrays
 from ..._model.numbers import Floats
-from .. import costs
 from ..answer import Answer, measured
 from ..arguments import Solvable, open_served
 from ..entry import Asked, Question
-from ..trees.distances import eccentricities
+from ..methods import methods_for
 
 
 def eccentricity(tree: Solvable) -> Floats:
@@ -20,11 +18,7 @@ def eccentricity(tree: Solvable) -> Floats:
     [3.0, 2.0, 3.0]
     """
     arrays, vertices = open_served(tree)
-    if isinstance(arrays, TreeArrays):
-        return vertices.listed(eccentricities(arrays, costs.served_offsets(arrays)))
-    from ..networks import worst_costs
-
-    return vertices.listed(worst_costs.eccentricities(arrays))
+    return vertices.listed(methods_for(arrays).eccentricities())
 
 
 def _answer(result: Floats, asked: Asked) -> Answer:

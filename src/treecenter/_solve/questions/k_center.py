@@ -6,20 +6,21 @@ from ..._model.labels import Label
 from ..._model.numbers import as_count
 from ..._model.results.site_sets import Sites
 from ..answer import Answer, fields_of, minimized
-from ..arguments import Solvable
+from ..arguments import Costed
+from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
-from ..gap import gap_of, vouched
+from ..gap import gap_of, warn_unless_proven
 from ..several_sites import SiteProblem
 from ..site_words import fewer_note, new_sites, sites_title
 
 
 def k_center(
-    tree: Solvable,
+    tree: Costed,
     k: int,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     *,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> Sites:
     """At most `k` new sites that make the worst cost least; the fewest that reach it.
 
@@ -29,8 +30,10 @@ def k_center(
 
     Separate pieces share the k sites. Too few for those with demand raise `InfeasibleError`.
 
-    With cycles this is NP-hard. After `time_limit` seconds (None: no limit) the best sites so far
-    are returned with an `UnprovenWarning`; `optimal` is then False, and `bound` is proven.
+    This is the p-center problem. With cycles, or on a `CostMatrix`, it is NP-hard. After
+    `time_limit` seconds (None: no limit) the best sites so far are returned with an
+    `UnprovenWarning`; `optimal` is then False, and `bound` is proven. A tree has no limit unless
+    you give one.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.k_center(tree, 2)
@@ -40,9 +43,8 @@ def k_center(
     """
     k = as_count(k, "k")
     problem = SiteProblem(tree, candidates, existing, time_limit)
-    found = problem.least_radius(k)
-    labels, keywords = problem.named(found)
-    return vouched(Sites(labels, found.value, **keywords), _answer)
+    problem.reaching_all(k)
+    return warn_unless_proven(problem.result(Sites, problem.least_radius(k)), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
@@ -53,7 +55,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         title=sites_title(result),
         places=new_sites(result),
         values=("radius",),
-        gap=gap_of(result.optimal, result.radius, result.bound, "radius"),
+        gap=gap_of(result, result.radius, "radius"),
         note=fewer_note(result, asked, "radius"),
     )
 
@@ -66,5 +68,6 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Sites) and result.limit is None,
     answer=_answer,
     shares_budget=True,
+    takes_matrix=True,
     options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT),
 )

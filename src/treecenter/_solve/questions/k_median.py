@@ -6,25 +6,27 @@ from ..._model.labels import Label
 from ..._model.numbers import as_count
 from ..._model.results.site_sets import Medians
 from ..answer import Answer, fields_of, minimized
-from ..arguments import Solvable
+from ..arguments import Costed
+from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
-from ..gap import gap_of, vouched
+from ..gap import gap_of, warn_unless_proven
 from ..several_sites import SiteProblem
 from ..site_words import fewer_note, new_sites, sites_title
 
 
 def k_median(
-    x: Solvable,
+    x: Costed,
     k: int,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     *,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> Medians:
     """At most `k` new sites that make the summed cost least; the fewest that reach it.
 
-    The arguments are as in `k_center`. On trees this is exact, by about ten sweeps that are each
-    nearly linear, and for a few values of k one slower one. For a fixed k, memory is near linear.
+    This is the p-median problem. The arguments are as in `k_center`. On trees it is exact, by about
+    ten sweeps that are each nearly linear, and for a few values of k one slower one. For a fixed k,
+    memory is near linear.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.k_median(tree, 2)
@@ -32,9 +34,8 @@ def k_median(
     """
     k = as_count(k, "k")
     problem = SiteProblem(x, candidates, existing, time_limit)
-    found = problem.least_total(k)
-    labels, keywords = problem.named(found)
-    return vouched(Medians(labels, found.value, **keywords), _answer)
+    problem.reaching_all(k)
+    return warn_unless_proven(problem.result(Medians, problem.least_loss(k, None)), _answer)
 
 
 def _answer(result: Medians, asked: Asked) -> Answer:
@@ -45,7 +46,7 @@ def _answer(result: Medians, asked: Asked) -> Answer:
         title=sites_title(result),
         places=new_sites(result, trip="costliest trip"),
         values=("total",),
-        gap=gap_of(result.optimal, result.total, result.bound, "total"),
+        gap=gap_of(result, result.total, "total"),
         note=fewer_note(result, asked, "total"),
     )
 
@@ -58,5 +59,6 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Medians),
     answer=_answer,
     shares_budget=True,
+    takes_matrix=True,
     options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT),
 )

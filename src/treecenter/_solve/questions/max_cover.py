@@ -7,26 +7,28 @@ from ..._model.numbers import as_count, as_limit
 from ..._model.results.site_sets import Coverage
 from ..._model.words import percent
 from ..answer import Answer, fields_of
-from ..arguments import Solvable
+from ..arguments import Costed
+from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
-from ..gap import gap_of, vouched
+from ..gap import gap_of, warn_unless_proven
 from ..several_sites import SiteProblem
 from ..site_words import fewer_note, most_covered, new_sites, sites_title
 
 
 def max_cover(
-    x: Solvable,
+    x: Costed,
     k: int,
     radius: float,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     *,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> Coverage:
     """At most `k` new sites that cover the most demand; the fewest that reach it.
 
-    A vertex is covered if its offset + distance is within `radius`: here demand does not multiply
-    the distance. The other arguments and the method are as in `k_median`.
+    This is the maximal covering location problem (MCLP). A vertex is covered if its offset +
+    distance is within `radius`: here demand does not multiply the distance. The other arguments
+    and the method are as in `k_median`.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 3])
     >>> tc.max_cover(tree, 1, radius=2)
@@ -34,11 +36,9 @@ def max_cover(
     """
     k, radius = as_count(k, "k"), as_limit(radius, "radius")
     problem = SiteProblem(x, candidates, existing, time_limit)
-    found = problem.most_covered(k, radius)
-    labels, keywords = problem.named(found)
-    return vouched(
-        Coverage(labels, found.value, problem.share(found.value), limit=radius, **keywords), _answer
-    )
+    found = problem.least_loss(k, radius)
+    result = problem.result(Coverage, found, problem.share(found.value), limit=radius)
+    return warn_unless_proven(result, _answer)
 
 
 def _answer(result: Coverage, asked: Asked) -> Answer:
@@ -49,7 +49,7 @@ def _answer(result: Coverage, asked: Asked) -> Answer:
         title=f"{sites_title(result)}, covering {percent(result.share)}",
         places=new_sites(result, trip="")._replace(reach=result.limit),
         values=("covered", "share"),
-        gap=gap_of(result.optimal, result.covered, result.bound, "covered demand"),
+        gap=gap_of(result, result.covered, "covered demand"),
         note=fewer_note(result, asked, "cover"),
     )
 
@@ -62,6 +62,7 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, Coverage),
     answer=_answer,
     shares_budget=True,
+    takes_matrix=True,
     options=(
         K,
         Option(

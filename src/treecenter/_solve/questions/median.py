@@ -1,19 +1,19 @@
 """One vertex of least summed cost."""
 
-from ..._model.arrays import TreeArrays
 from ..._model.results.solutions import Median
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import Solvable, open_served
+from ..arguments import Costed, check_one_can_serve, open_customers
+from ..costs import total_cost
 from ..entry import Asked, Question
-from ..trees.medians import median_positions, total_cost
+from ..methods import methods_for
 
 
-def median(tree: Solvable) -> Median:
+def median(tree: Costed) -> Median:
     """Every vertex x with the least summed cost, sum demand(v) * (offset(v) + distance(v, x)).
 
     No point inside an edge does better. Two neighbours tie if their edge has length 0 or splits
     the demand evenly. Some vertex must be served. O(n) on a tree; with cycles, some hundreds of
-    shortest-path searches as a rule.
+    shortest-path searches as a rule. On a `CostMatrix`, one pass over its costs.
 
     >>> tree = tc.Tree.from_edges(list("hhhhhxy"), list("pqrsxyz"))
     >>> tc.median(tree)
@@ -21,13 +21,9 @@ def median(tree: Solvable) -> Median:
     >>> tc.center(tree).vertices
     ('x',)
     """
-    arrays, vertices = open_served(tree)
-    if isinstance(arrays, TreeArrays):
-        found = median_positions(arrays)
-    else:
-        from ..networks import medians
-
-        found = medians.median_positions(arrays)
+    arrays, vertices = open_customers(tree)
+    check_one_can_serve(arrays, vertices)
+    found = methods_for(arrays).medians()
     labels, where = vertices.as_set(found)
     return Median(labels, total_cost(arrays, found[:1]), **where)
 
@@ -50,4 +46,5 @@ QUESTION = Question(
     solve=median,
     gave=lambda result: isinstance(result, Median),
     answer=_answer,
+    takes_matrix=True,
 )

@@ -4,8 +4,9 @@ from ..._model.results.solutions import PathMedian
 from ..._model.words import number
 from ..answer import Answer, Places, fields_of, minimized
 from ..arguments import Solvable, as_tree, open_served
+from ..costs import total_cost
 from ..entry import Asked, Question
-from ..trees.medians import core, median_positions, total_cost
+from ..trees.medians import median_path, median_positions
 
 
 def path_median(tree: Solvable) -> PathMedian:
@@ -22,7 +23,7 @@ def path_median(tree: Solvable) -> PathMedian:
     # From a median, no subtree holds most of the demand, so what lies outside one is not lost
     # in rounding.
     arrays, order = arrays.rerooted(int(median_positions(arrays)[0]))
-    path = core(arrays)
+    path = median_path(arrays)
     labels, where = vertices.as_route(order[path])
     return PathMedian(labels, arrays.length_of(path), total_cost(arrays, path), **where)
 

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ..._model.errors import InputError
 from ..._model.labels import Label
+from ..._model.matrices.arrays import MatrixArrays
 from ..._model.numbers import NO_POSITIONS, as_count, as_limit
 from ..._model.results.site_sets import (
     BySites,
@@ -15,19 +16,21 @@ from ..._model.results.site_sets import (
 )
 from ..._model.words import listing, quote
 from ..answer import Answer, Curve, Places, Series, fields_of, minimized
-from ..arguments import Solvable, as_tree, open_served
+from ..arguments import Costed, as_tree, open_served
+from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
-from ..gap import gap_of, vouched
-from ..several_sites import Found, SiteProblem
+from ..gap import gap_of, warn_unless_proven
+from ..several_sites import SiteProblem
+from ..site_rules import Found
 from ..site_words import most_covered
 from ..trees.routes import radius_by_length
 
 _OBJECTIVES = ("radius", "total", "covered")
-_MOST_CHOICES = 200
+_MOST_CHOICES = 200  # The sites of all points would take memory that is quadratic in their number.
 
 
 def tradeoff(
-    tree: Solvable,
+    tree: Costed,
     sites: int | None = None,
     objective: Literal["radius", "total", "covered"] = "radius",
     *,
@@ -36,15 +39,15 @@ def tradeoff(
     existing: Iterable[Label] = (),
     points: int = 50,
     radius: float | None = None,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff | RouteTradeoff:
     """The best value against the number of sites, or the least worst cost against a route's length.
 
     Give one of `sites` and `route`. With `sites`, there is a point for each k up to that number
     (or to the number of vertices), from 1 or from the least k that serves every piece. The
     `objective` is that of `k_center`, of `k_median`, or of `max_cover` with its `radius`; the other
-    arguments are as there. For the last two, the values of k share their sweeps. With cycles they
-    share the `time_limit`.
+    arguments are as there. For the last two, the values of k share their sweeps. All points share
+    the `time_limit`.
 
     With `route`, there is a point for each length at which the radius falls, up to the full
     `path_center`. If that has more than `points` edges, about `points` lengths are spread evenly.
@@ -66,7 +69,9 @@ def tradeoff(
     if sites is not None:
         problem = SiteProblem(tree, candidates, existing, time_limit)
         limit = None if radius is None else as_limit(radius, "radius")
-        return vouched(_by_sites(problem, as_count(sites, "sites"), objective, limit), _answer)
+        return warn_unless_proven(
+            _by_sites(problem, as_count(sites, "sites"), objective, limit), _answer
+        )
 
     arrays, vertices = open_served(tree)
     arrays = as_tree(arrays, vertices, "a route")
@@ -81,29 +86,33 @@ def tradeoff(
 def _by_sites(
     problem: SiteProblem, most: int, objective: str, radius: float | None
 ) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff:
-    most = min(most, len(problem.arrays))
-    first = 1 if objective == "covered" else max(problem.least_k(most), 1)
-    counts = tuple(range(first, most + 1))
+    arrays = problem.arrays
+    most = min(most, len(arrays.sites if isinstance(arrays, MatrixArrays) else arrays))
+    first = 1 if objective == "covered" else max(problem.reaching_all(most, fewest=True), 1)
+    counts, ideal = tuple(range(first, most + 1)), problem.rules.floor
+    if objective != "radius":
+        ideal = problem.rules.summed(problem.rules.to_candidate, radius)
     found: list[Found] = []
     for k in counts:
-        if radius is not None:
-            one = problem.most_covered(k, radius, most)
-        elif objective == "total":
-            one = problem.least_total(k, most)
-        elif found and found[-1].value <= problem.siting.floor:
+        if found and found[-1].stopped == "proof" and found[-1].value == ideal:
             one = found[-1]
+        elif found and problem.clock.is_overdue():  # The last sites serve for all that are left.
+            one = found[-1]._replace(bound=ideal, stopped="time")
+        elif objective == "radius":
+            one = problem.least_radius(k, most)
+            if found and found[-1].value < one.value:
+                one = found[-1]._replace(bound=min(one.bound, found[-1].value), stopped=one.stopped)
         else:
-            one = min([problem.least_radius(k, most), *found[-1:]], key=lambda choice: choice.value)
+            one = problem.least_loss(k, radius, most)
         found.append(one if k < first + _MOST_CHOICES else one._replace(sites=NO_POSITIONS))
 
     values = tuple(one.value for one in found)
     keywords: dict[str, Any] = {
-        "optimal": tuple(one.optimal for one in found),
+        "optimal": tuple(one.stopped == "proof" for one in found),
         "bound": tuple(one.bound for one in found),
-        "choices": tuple(problem.vertices.as_set(one.sites)[0] for one in found[:_MOST_CHOICES]),
-        "candidates": problem.candidates(),
-        "existing": problem.vertices.as_set(problem.existing)[0],
-        "solved_on": problem.solved_on,
+        "stopped": tuple(one.stopped for one in found),
+        "choices": tuple(problem.labels(one.sites) for one in found[:_MOST_CHOICES]),
+        **problem.given(),
     }
     if radius is not None:
         shares = tuple(map(problem.share, values))
@@ -133,7 +142,7 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
         )._replace(candidates=result.candidates)
         for labels in result.choices
     )
-    gap = gap_of(result.optimal, fields[key], result.bound, key)
+    gap = gap_of(result, fields[key], key)
     curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
     return Answer("What one more site buys", fields, objective, curve=curve, gap=gap)
 
@@ -156,6 +165,7 @@ QUESTION = Question(
     gave=lambda result: isinstance(result, BySites | RouteTradeoff),
     answer=_answer,
     shares_budget=True,
+    takes_matrix=True,
     options=(
         Option("--sites", "sites", "count", "for 1 to K new sites", "K", exclusive=True),
         Option("--route", "route", "switch", "for a route of growing length", exclusive=True),

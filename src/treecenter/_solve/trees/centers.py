@@ -61,7 +61,7 @@ def _with_unequal_demand(tree: TreeArrays) -> tuple[Indices, float]:
         siting = Siting(tree)
         lower = radius * (1 - TOLERANCE)
         if lower >= siting.floor and siting.attempt(lower, 1) is not None:
-            (best,), radius = siting.best(1)
+            (best,), radius = siting.best(1)[:2]
             found = _within(tree, radius, best)
     return _best_first(found, best), radius
 

@@ -1,11 +1,12 @@
-"""Several sites, least worst cost."""
+"""The p-center and the set covering problem on a tree, by one greedy sweep for each radius."""
 
 import numpy as np
 
 from ..._kernels.trees import sites
 from ..._model.arrays import TreeArrays
 from ..._model.numbers import NO_POSITIONS, ONES, Floats, Indices
-from ..site_rules import SiteRules
+from ..clock import UNLIMITED, Clock
+from ..site_rules import Found, SiteRules
 from .radius_search import least_radius
 
 
@@ -51,8 +52,8 @@ class Siting(SiteRules[TreeArrays]):
             return opened[::-1]  # They were opened from the last position on.
         return np.setdiff1d(self.nearest_candidates(opened), self.existing)
 
-    def best(self, k: int) -> tuple[Indices, float]:
+    def best(self, k: int, clock: Clock = UNLIMITED) -> Found:
         known = self.one_for_each_piece()
         return least_radius(
-            self.tree, lambda r: self.attempt(r, k), self.worst_cost, self.floor, known
+            self.tree, lambda r: self.attempt(r, k), self.worst_cost, self.floor, known, clock
         )

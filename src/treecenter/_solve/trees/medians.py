@@ -4,7 +4,6 @@ import numpy as np
 
 from ..._kernels.trees import paths, sums
 from ..._model.arrays import TreeArrays
-from ..._model.networks.arrays import Arrays
 from ..._model.numbers import Floats, Indices, are_whole
 from .. import costs
 
@@ -20,15 +19,11 @@ def median_positions(tree: TreeArrays) -> Indices:
     )
 
 
-def total_cost(tree: Arrays, sites: Indices) -> float:
-    return float(costs.costs_from(tree, sites).sum())
-
-
-def core(tree: TreeArrays) -> Indices:
+def median_path(tree: TreeArrays) -> Indices:
     """The path of least summed cost, in a tree that is rooted at a median."""
     parent, length = tree.parent, tree.lengths
     below = sums.subtree_sums(parent, tree.demands)
-    path = paths.path_between(parent, *sums.core_ends(parent, length, below))
+    path = paths.path_between(parent, *sums.median_path_ends(parent, length, below))
     edges = tree.edges_of(path)
     useful = np.flatnonzero((length[edges] > 0) & (below[edges] > 0))
     return path[useful[0] : useful[-1] + 2] if len(useful) else np.zeros(1, np.int32)

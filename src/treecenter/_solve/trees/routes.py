@@ -68,7 +68,7 @@ def _with_unequal_demand(tree: TreeArrays, budget: float) -> tuple[Indices, floa
     def worst_cost(path: Indices) -> float:
         return float(costs.costs_from(tree, path).max())
 
-    return least_radius(tree, attempt, worst_cost, costs.least_cost(tree), vertex)
+    return least_radius(tree, attempt, worst_cost, costs.least_cost(tree), vertex)[:2]
 
 
 def radius_by_length(tree: TreeArrays, points: int) -> list[tuple[float, float]]:

@@ -1,8 +1,9 @@
-"""Several sites of least summed loss: the k-median, and maximal cover.
+"""The p-median and the maximal covering problem on a tree, by Lagrangian relaxation of the count.
 
-A price on each site removes the count, and one sweep then finds the best sites. Those are also
-the best of their number. A search on the price finds every number at which the loss is convex.
-For the few others, a slower sweep counts the sites of all choices that the price nearly allows.
+A price on each site takes the place of their number, and one sweep then finds the best sites.
+Those are also the best of their number. A search on the price finds every number on the convex
+hull of the losses. For the few others, a slower sweep counts the sites of all choices that the
+price nearly allows.
 """
 
 import math
@@ -15,10 +16,16 @@ from ..._kernels.building import arrange
 from ..._kernels.trees import counted, priced
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints, are_whole
 from .. import costs, progress
+from ..clock import UNLIMITED, Clock, LimitReachedError
 from .covering import Siting
 
 _STEP = 20_000  # vertices between two chances for Ctrl-C
-_ROUNDING = 1e-12
+_COUNTING_STEP = 1000  # The counting sweep is slower, and notes its progress this often.
+_ROUNDING = 1e-12  # relative; two sums of the same losses differ by less
+_HIDING_PRICE = 1e3  # A price this many times the loss costs the loss three of its digits.
+_TILT = 1e-7  # relative; a change of price that breaks ties, and is far above rounding
+_MOST_MISSES = 4  # Tilts that fail so often show that the value is not convex here.
+_GAP_GROWTH = 8  # The counting sweep starts with the price over this, and widens by this factor.
 
 
 class Choice(NamedTuple):
@@ -43,34 +50,67 @@ class LeastLoss:
         self.fullest = self._choice(self._enough())
         self.hull: dict[int, Choice] = {}  # Some price makes each of these the best of all.
         self.others: dict[int, Choice] = {}
+        # For each price that was tried: the least loss with the prices added, and that price.
+        self.tangents: list[tuple[float, float]] = []
+        self.clock = UNLIMITED
 
-    def best(self, k: int, most: int = 0) -> Indices:
-        """The fewest sites, at most k, of least loss. Numbers up to `most` may be asked next."""
+    def best(self, k: int, most: int = 0, clock: Clock = UNLIMITED) -> tuple[Indices, float]:
+        """The fewest sites, at most k, of least loss. Numbers up to `most` may be asked next.
+
+        Also by how much their loss may exceed the least, which is 0 unless the deadline passes.
+        """
         if k >= len(self.fullest.sites):
-            return self.fullest.sites
+            return self.fullest.sites, 0.0
+        self.clock = clock
+        try:
+            self._search(k, most)
+        except LimitReachedError:
+            return self._best_so_far(k)
+        finally:
+            progress.note("")
+        return (self.hull.get(k) or self.others[k]).sites, 0.0
+
+    def _search(self, k: int, most: int) -> None:
         if not self.hull:
             self.hull = {len(c.sites): c for c in (self._sharpened(self.fewest), self.fullest)}
         while k not in self.hull and k not in self.others:
-            low = max(count for count in self.hull if count < k)
-            high = min(count for count in self.hull if count > k)
+            self.clock.check_deadline()
+            low, high = self._neighbours(k)
             progress.note(f"{k:,} sites: between those of {low:,} and {high:,}")
             price = max((self.hull[low].loss - self.hull[high].loss) / (high - low), math.ulp(0))
             found = self._priced(np.float64(price))
+            self.tangents.append((found.loss + price * len(found.sites), price))
             if not low < len(found.sites) < high:
                 found = self._among_ties(k, low, high, price)
             if low < len(found.sites) < high:
                 self.hull[len(found.sites)] = self._sharpened(found, price)
             else:
                 self._count(k, low, min(high - 1, max(k, most)), price)
-        progress.note("")
-        return (self.hull.get(k) or self.others[k]).sites
+
+    def _neighbours(self, k: int) -> tuple[int, int]:
+        """The nearest numbers of sites on the hull, below and above k."""
+        return max(c for c in self.hull if c < k), min(c for c in self.hull if c > k)
+
+    def _best_so_far(self, k: int) -> tuple[Indices, float]:
+        """The hull's choice below k, filled up with the most useful sites of that above it."""
+        few, many = (self.hull[count].sites for count in self._neighbours(k))
+        more, siting = np.setdiff1d(many, few), self.siting
+        distance, site = self.tree.nearest(np.concatenate((few, more, siting.existing)))
+        saved = self._losses(siting.distances(few)) - self._losses(distance)
+        by_saving = np.argsort(-np.bincount(site, saved, len(site))[more], kind="stable")
+        found = self._choice(np.concatenate((few, more[by_saving[: k - len(few)]])))
+        bounds = (value * (1 - _ROUNDING) - price * k for value, price in self.tangents)
+        return found.sites, max(found.loss - max([self.fullest.loss, *bounds]), 0.0)
+
+    def _losses(self, distance: Floats) -> Floats:
+        """They leave out what no choice could change."""
+        demand = self.tree.demands
+        if len(self.reach):
+            return np.where((distance > self.reach) & (self.reach >= 0), demand, 0)
+        return demand * np.where(demand > 0, distance, 0)
 
     def _choice(self, sites: Indices) -> Choice:
-        """The loss leaves out what no choice could change."""
-        demand, distance = self.tree.demands, self.siting.distances(sites)
-        if len(self.reach):
-            return Choice(float(demand[(distance > self.reach) & (self.reach >= 0)].sum()), sites)
-        return Choice(float((demand * np.where(demand > 0, distance, 0)).sum()), sites)
+        return Choice(float(self._losses(self.siting.distances(sites)).sum()), sites)
 
     def _enough(self) -> Indices:
         """The fewest sites that do as well as all candidates together."""
@@ -83,8 +123,11 @@ class LeastLoss:
         return self.siting.within(np.where(served, allowed, np.inf))
 
     def _sharpened(self, choice: Choice, price: float = math.inf) -> Choice:
-        """A price far above the loss hides it in rounding. Twice the loss buys no more sites."""
-        while 0 < 1e3 * choice.loss < price and len(choice.sites):
+        """Solve again at a lower price, where a high one has hidden the loss in rounding.
+
+        At twice the loss, one more site still costs more than it could save.
+        """
+        while 0 < _HIDING_PRICE * choice.loss < price and len(choice.sites):
             price = 2 * choice.loss
             again = self._priced(np.float64(price))
             if len(again.sites) == len(choice.sites) and again.loss < choice.loss:
@@ -139,12 +182,17 @@ class LeastLoss:
         return choice.loss - self.hull[low].loss + price * (len(choice.sites) - low)
 
     def _among_ties(self, k: int, low: int, high: int, price: float) -> Choice:
-        """Whole numbers make many choices equally good. Tip the balance in a part of the tree."""
+        """A choice on the hull between `low` and `high`, where ties hide it; or else that of `low`.
+
+        Whole numbers make many choices equally good. So sites get a little cheaper in one part of
+        the tree and dearer in the rest, and a bisection moves the border until there are k.
+        """
         n, best = len(self.tree), self.hull[low]
         start, stop, misses = 0, n, 0
-        while stop - start > 1 and misses < 4 and len(best.sites) != k:
+        while stop - start > 1 and misses < _MOST_MISSES and len(best.sites) != k:
+            self.clock.check_deadline()
             split = (start + stop) // 2
-            found = self._priced(price * np.where(np.arange(n) < split, 1 - 1e-7, 1 + 1e-7))
+            found = self._priced(price * np.where(np.arange(n) < split, 1 - _TILT, 1 + _TILT))
             count = len(found.sites)
             start, stop = (split, stop) if count < k else (start, split)
             if low < count < high and self._excess(found, low, price) <= _ROUNDING * found.loss:
@@ -155,15 +203,17 @@ class LeastLoss:
 
     def _count(self, k: int, low: int, most: int, price: float) -> None:
         """Widen the gap until it holds the best choice of k sites."""
-        n, gap = len(self.tree), price / 8
+        n, gap = len(self.tree), price / _GAP_GROWTH
         rounding = _ROUNDING * (self.hull[low].loss + price * most)
         while k not in self.others:
-            sweep = counted.Sweep(*self._arrays, self._fee * price, most, gap + rounding)
-            for start in range(0, n, _STEP // 20):
+            prices, pause = self._fee * price, self.clock.check_deadline
+            sweep = counted.Sweep(*self._arrays, prices, most, gap + rounding, pause)
+            for start in range(0, n, _COUNTING_STEP):
                 progress.note(f"{k:,} sites: counting, {100 * start // n}%")
-                sweep.run(start, min(start + _STEP // 20, n))
-            wider = 8 * gap
+                sweep.run(start, min(start + _COUNTING_STEP, n))
+            wider = _GAP_GROWTH * gap
             for sites in sweep.choices(low + 1):
+                self.clock.check_deadline()
                 found = self._choice(self._order[sites])
                 excess = self._excess(found, low, price)
                 if excess <= gap + rounding:

@@ -1,0 +1,80 @@
+"""The numbers of a cost matrix, by position. The customers come first, and then the sites."""
+
+from dataclasses import dataclass, replace
+from typing import Self, TypeAlias
+
+import numpy as np
+
+from ..._kernels.matrices import pairs
+from ..arrays import Amounts
+from ..labels import Ids
+from ..networks.arrays import Arrays
+from ..numbers import TOLERANCE, Floats, Indices, Ints, Words
+
+
+@dataclass(slots=True)
+class MatrixArrays(Amounts):
+    """Customer i can be served from site[e] at length[e], for start[i] <= e < start[i + 1].
+
+    Each row has the cheapest site first. A pair that cannot be served has no entry, and takes no
+    memory. Offsets and demands are for all positions, and a site's are 0.
+    """
+
+    start: Words
+    site: Ints
+    length: Floats
+    offset: Floats | None
+    demand: Floats
+    tolerance: float = TOLERANCE
+
+    def __len__(self) -> int:
+        return len(self.demand)
+
+    @property
+    def customers(self) -> int:
+        return len(self.start) - 1
+
+    @property
+    def sites(self) -> Indices:
+        return np.arange(self.customers, len(self))
+
+    def missing_pairs(self) -> int:
+        return self.customers * (len(self) - self.customers) - len(self.site)
+
+    def piece_count(self) -> int:
+        return 1
+
+    def pieces(self) -> Indices:
+        return np.zeros(len(self), np.int32)
+
+    def cycles(self) -> int:
+        return 0
+
+    def costs(self, distance: Floats) -> Floats:
+        return np.where(self.demand > 0, distance + self.offsets, 0) * self.demand
+
+    def with_amounts(self, offset: Floats | None, demand: Floats | None) -> Self:
+        if demand is None:
+            demand = (np.arange(len(self)) < self.customers).astype(np.float64)
+        return replace(self, offset=offset, demand=demand)
+
+    def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
+        """Sites have no way to go. One that is not chosen counts as served by the first that is."""
+        distance, serving = np.full(len(self), np.inf), np.zeros(len(self), np.int32)
+        if len(chosen):
+            is_open = np.zeros(len(self), np.uint8)
+            is_open[chosen] = True
+            pairs.nearest(self.start, self.site, self.length, is_open, distance, serving)
+            distance[self.customers :], serving[self.customers :] = 0, chosen[0]
+            serving[chosen] = chosen
+        return distance, serving
+
+    def between(self, customers: Indices, sites: Indices) -> Floats:
+        """A row for each of these customers, and a column for each of these distinct sites."""
+        column = np.full(len(self), -1, np.int32)
+        column[sites] = np.arange(len(sites))
+        rows = customers.astype(np.int64)
+        return pairs.dense(self.start, self.site, self.length, rows, column, len(sites))
+
+
+AnyArrays: TypeAlias = Arrays | MatrixArrays

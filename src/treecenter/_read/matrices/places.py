@@ -1,0 +1,129 @@
+"""Join tables of customers and of sites to a cost matrix, by key. They may bring coordinates."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._model import arrow
+from ..._model.errors import InputError, MissingExtraError
+from ..._model.geometry import Geometry
+from ..._model.labels import Labels
+from ..._model.matrices.arrays import MatrixArrays
+from ..._model.matrix import CostMatrix, make_matrix, open_matrix
+from ..._model.numbers import NO_POSITIONS, Indices
+from ..columns.evidence import Evidence
+from ..columns.table import MOST_COLUMNS, Table
+from ..edge_list import EdgeList
+from ..later_sites import placed_layers
+from ..options import Options
+from ..placing.placed import Placed
+from ..placing.points import on_the_map, points_by_name
+from ..reading import Reading
+from ..roles.coordinates import Points
+
+
+def as_side(labels: Labels, noun: str) -> EdgeList:
+    """The customers or the sites as vertices without edges, on which tables can be placed."""
+    return EdgeList(labels, NO_POSITIONS, NO_POSITIONS, None, str, side=noun)
+
+
+def named_share(table: Table, labels: Labels) -> tuple[float, float]:
+    """For the column that fits best: the share of its rows and of the labels that are matched."""
+    evidence, text, shares = Evidence(table), labels.text(), [(0.0, 0.0)]
+    for column in range(min(len(table.names), MOST_COLUMNS)):
+        if column != table.shapes and table.size:
+            found = evidence.find(column, text)
+            found = found[found >= 0]
+            shares.append((len(found) / table.size, len(np.unique(found)) / len(labels)))
+    return max(shares, key=sum)
+
+
+@contextmanager
+def advising(advice: str, is_due: Any) -> Iterator[None]:
+    """Add advice to an error, if `is_due()`."""
+    try:
+        yield
+    except InputError as error:
+        if not advice or not is_due():
+            raise
+        raise InputError(f"{error}. {advice}") from None
+
+
+class Places:
+    """The coordinates of a matrix's positions, as they are gathered from several tables."""
+
+    def __init__(self, size: int, known: Geometry | None = None) -> None:
+        self.size, self.geometry = size, known and replace(known, xy=known.xy.copy())
+
+    def add(
+        self, points: Points, rows: Indices | slice, positions: Indices, reading: Reading
+    ) -> None:
+        if self.geometry is None:
+            xy, crs = points.xy, reading.options.crs or points.crs
+            self.geometry = Geometry(np.full((self.size, 2), np.nan), crs)
+        else:
+            xy = on_the_map(points, self.geometry)[0]
+        is_known = ~np.isnan(xy[rows]).any(axis=1)
+        self.geometry.xy[positions[is_known]] = xy[rows][is_known]
+        self.geometry = replace(self.geometry)  # What it has concluded from fewer places is void.
+
+    def add_table(self, placed: Placed, first: int) -> None:
+        """The table's ids count from position `first`. No answer needs this, so faults warn."""
+        try:
+            if len(placed.ids) and (points := points_by_name(placed.table, placed.reading)):
+                self.add(points, placed.rows, placed.ids + first, placed.reading)
+                placed.table.taken.update(points.columns)
+        except (InputError, MissingExtraError) as error:
+            placed.reading.warn(f"coordinates are left out: {error}")
+
+    def share_with_twins(self, arrays: MatrixArrays, customers: Labels, sites: Labels) -> None:
+        """A site that has a customer's label is at that customer's place, if it is its nearest.
+
+        That must hold for every such site, since both sides may just be numbered from 1.
+        """
+        if self.geometry is None:
+            return
+        twin = arrow.find_labels(sites.text(), customers.text())
+        own, twin = arrays.sites[twin >= 0], twin[twin >= 0]
+        entries = np.diff(arrays.start)
+        twin_site = np.full(arrays.customers, -1, np.int32)
+        twin_site[twin] = own
+        is_own = arrays.site == np.repeat(twin_site, entries)
+        is_least = (
+            arrays.length[is_own]
+            == np.repeat(arrays.length[arrays.start[:-1][entries > 0]], entries[entries > 0])[
+                is_own
+            ]
+        )
+        lists_own = np.count_nonzero(is_own) == len(own) or (
+            not is_own.any() and len(own) == len(sites) == len(customers)
+        )
+        if lists_own and is_least.all():
+            self.geometry.xy[own] = self.geometry.xy[twin]
+
+
+def with_later_sites(
+    matrix: CostMatrix, layers: dict[str, Any]
+) -> tuple[CostMatrix | None, dict[str, Any]]:
+    """The matrix with the coordinates that a solver's layers add, if they add any; and labels."""
+    arrays, vertices = open_matrix(matrix)
+    origin, places = vertices.origin, Places(len(arrays), vertices.origin.geometry)
+    reading, found, before = Reading(Options(id_column=origin.id_column)), {}, places.geometry
+    for keyword, layer in layers.items():
+        own, noun = (
+            (vertices.order(), "customer") if keyword == "customers" else (arrays.sites, "site")
+        )
+        side = as_side(origin.labels.in_order(own), noun)
+        for placed in placed_layers({keyword: layer}, side, reading).values():
+            found[keyword] = side.labels.take(placed.ids)
+            places.add_table(placed, int(own[0]))
+        reading.warnings.clear()
+    if places.geometry is before and not reading.paths:
+        return None, found
+    if (provenance := origin.provenance) is not None:
+        provenance = provenance._replace(paths=provenance.paths + reading.paths)
+    origin = origin._replace(geometry=places.geometry, provenance=provenance)
+    return make_matrix(arrays, replace(vertices, origin=origin)), found

@@ -1,0 +1,1 @@
+"""Algorithms on a cost matrix, by position."""

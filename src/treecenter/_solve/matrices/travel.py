@@ -1,0 +1,30 @@
+"""The costs of a matrix, as the optimizer sees them."""
+
+import numpy as np
+
+from ..._kernels.matrices import pairs
+from ..._model.matrices.arrays import MatrixArrays
+from ..._model.numbers import Floats, Indices, Ints
+from ..clock import Clock
+from ..optimizer.problem import Nearby
+
+
+class MatrixTravel:
+    is_network = False
+
+    def __init__(self, matrix: MatrixArrays, candidates: Indices) -> None:
+        self.matrix, self.is_wanted = matrix, np.zeros(len(matrix), np.uint8)
+        self.is_wanted[candidates] = True
+
+    def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
+        return self.matrix.nearest(sites)
+
+    def around(
+        self, customers: Indices, reach: Floats, most: int, room: float, clock: Clock
+    ) -> Nearby:
+        clock.check()
+        rows = self.matrix.start, self.matrix.site, self.matrix.length
+        return Nearby(*pairs.around(*rows, customers.astype(np.int64), reach, most, self.is_wanted))
+
+    def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
+        return self.matrix.between(customers, sites)

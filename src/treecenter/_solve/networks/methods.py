@@ -1,0 +1,39 @@
+"""A network's answers, in the form that the questions ask for."""
+
+from ..._model.labels import Ids
+from ..._model.networks.arrays import NetworkArrays
+from ..._model.numbers import Floats, Indices
+from ..site_rules import SiteRules, SiteSolver
+from . import medians, points, worst_costs
+
+
+class NetworkMethods:
+    def __init__(self, network: NetworkArrays) -> None:
+        self.network = network
+
+    def centers(self) -> tuple[Ids, float, float]:
+        return worst_costs.central_positions(self.network)
+
+    def medians(self) -> Indices:
+        return medians.median_positions(self.network)
+
+    def several_sites(self, allowed: Indices | None, existing: Indices) -> SiteSolver:
+        from ..optimizer.problem import Problem
+        from ..optimizer.solver import Optimizer
+        from .travel import NetworkTravel
+
+        rules = SiteRules(self.network, allowed, existing)
+        return Optimizer(Problem(rules, NetworkTravel(self.network, allowed)))
+
+    def jordan_centers(self) -> tuple[Ids, int, int]:
+        found, radius, diameter = worst_costs.central_positions(self.network.bare())
+        return found, int(radius), int(diameter)
+
+    def central_point(self) -> tuple[int, int, float, float]:
+        return points.central_point(self.network)
+
+    def longest_path(self) -> Indices:
+        return worst_costs.longest_path(self.network)
+
+    def eccentricities(self) -> Floats:
+        return worst_costs.eccentricities(self.network)

@@ -1,0 +1,77 @@
+"""What the optimizer is given: customers, candidates, and the travel between them."""
+
+import math
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ..._model.arrays import Amounts
+from ..._model.numbers import Floats, Indices, Ints, Words
+from ..clock import Clock
+from ..site_rules import SiteRules
+from . import tuning
+
+
+class Nearby(NamedTuple):
+    """Row i has the entries start[i]:start[i + 1], the nearest site first. The caller owns them."""
+
+    start: Words
+    site: Ints
+    distance: Floats
+
+
+class Travel(Protocol):
+    """All that the optimizer knows of distances. Customers and sites are positions.
+
+    A distance is infinite where a site cannot serve a customer.
+    """
+
+    @property
+    def is_network(self) -> bool:
+        """Whether distances are found by searches, in an undirected network.
+
+        A customer can then stand in for its neighbours, and a site reaches all of its piece.
+        Otherwise the distances are in memory already, and follow no rule.
+        """
+
+    def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
+        """Each position's distance to the nearest of these sites, and which site that is."""
+
+    def around(
+        self, customers: Indices, reach: Floats, most: int, room: float, clock: Clock
+    ) -> Nearby:
+        """For each customer, its nearest candidates within its reach: at most `most` of them.
+
+        Raises `LimitReachedError` if time runs out, or the entries are more than `room`.
+        """
+
+    def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
+        """All distances, with a row for each customer and a column for each site."""
+
+
+class Problem(NamedTuple):
+    rules: SiteRules[Amounts]
+    travel: Travel
+
+    @property
+    def amounts(self) -> Amounts:
+        """The customers' demands and offsets."""
+        return self.rules.arrays
+
+    @property
+    def width(self) -> int:
+        """The number of positions."""
+        return len(self.rules.arrays)
+
+    @property
+    def candidates(self) -> int:
+        return self.width if self.rules.allowed is None else len(self.rules.allowed)
+
+    @property
+    def room(self) -> float:
+        """How many entries rows may have. Those of a matrix are no more than the user holds."""
+        return tuning.MOST_ENTRIES if self.travel.is_network else math.inf
+
+    def nearest(self, new: Indices) -> tuple[Floats, Ints]:
+        """With these new sites and the existing ones."""
+        return self.travel.nearest(np.concatenate((new, self.rules.existing)))

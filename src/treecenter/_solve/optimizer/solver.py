@@ -1,0 +1,53 @@
+"""The optimizer's answers to the questions for several sites."""
+
+from ..._model.numbers import NO_POSITIONS, Indices
+from .. import costs
+from ..clock import Clock, LimitReachedError
+from ..site_rules import Found
+from . import tuning
+from .covering import ANY_COST, Covering
+from .problem import Problem
+from .summed import LeastLoss
+
+
+class Optimizer:
+    """A `SiteSolver` for any `Travel`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.rules = problem, problem.rules
+        self._start: Indices = NO_POSITIONS
+        self._covering: Covering | None = None
+        self._least_loss: LeastLoss | None = None
+
+    def reaching_all(self, k: int, clock: Clock, fewest: bool) -> Found:
+        """In a matrix with missing pairs, this is a set covering problem of its own."""
+        problem, sites = self.problem, self.rules.one_for_each_piece()
+        found = Found(sites, len(sites), len(sites))
+        if not problem.travel.is_network and self.rules.worst_cost(sites) > ANY_COST:
+            found = self._by_covering(k, clock, fewest)
+        self._start = found.sites
+        return found
+
+    def _by_covering(self, k: int, clock: Clock, fewest: bool) -> Found:
+        try:
+            sites = Covering(self.problem, NO_POSITIONS).reaching_all(k, clock)
+        except LimitReachedError:
+            return Covering(self.problem, NO_POSITIONS).fewest(ANY_COST, clock)
+        if sites is not None and not fewest:
+            return Found(sites, len(sites), 1)
+        briefly = Clock(min(clock.left(), tuning.SECONDS_FOR_ADVICE))
+        found = Covering(self.problem, NO_POSITIONS).fewest(ANY_COST, briefly, sites)
+        return found if sites is not None else found._replace(bound=max(found.bound, k + 1))
+
+    def least_radius(self, k: int, clock: Clock) -> Found:
+        self._covering = self._covering or Covering(self.problem, self._start)
+        return self._covering.least_radius(k, clock)
+
+    def fewest_sites(self, radius: float, clock: Clock) -> Found:
+        limit = costs.tied(self.problem.amounts, radius)
+        found = Covering(self.problem, NO_POSITIONS).fewest(limit, clock)
+        return found._replace(value=self.rules.worst_cost(found.sites))
+
+    def least_loss(self, k: int, radius: float | None, clock: Clock, most: int) -> Found:
+        self._least_loss = self._least_loss or LeastLoss(self.problem, radius, self._start)
+        return self._least_loss.best(k, clock)

@@ -1,0 +1,60 @@
+"""The optimizer's tuning constants. They decide time, memory and gaps, but never what is true."""
+
+# Memory. An entry is one site in one customer's row, and takes 12 bytes.
+MOST_ENTRIES = 25_000_000  # A few copies of so many stay within 2 GiB.
+MOST_BRANCHED_ENTRIES = 4 * MOST_ENTRIES  # Each of the k levels of branching holds its own rows.
+ESTIMATE_SLACK = 1.2  # Rows whose size was only estimated may overrun by this factor.
+
+# The rows of a k-median. With k sites, a customer's own is about the (candidates / k)th nearest.
+DEPTH_FACTOR = 3  # This multiple of that rank holds nearly every customer's second site too.
+LEAST_DEPTH = 20  # Short rows would have to be lengthened, and save little.
+CHEAP_ENTRIES = 1_000_000  # So many take less time to find than a second round would.
+DEEPENING = 4  # Rows that prove too short grow by this factor, so that few rounds are needed.
+
+# The rows of a maximal cover, where customers may have to be grouped.
+SIZE_PROBES = 30  # So many customers' rows estimate the mean length.
+SIZE_MARGIN = 1.5  # A group's row is longer than its leader's, by up to about this factor.
+SHARE_FOR_SITES = 0.4  # of the time, for finding good sites; the rest is for the bound
+
+# The Lagrangian relaxation. A pace is the step's share of the way to the best known loss.
+ROOT_PACE = 1.5, 20, 0.002  # The first, the idle steps before it halves, and the last.
+BRANCH_PACE = 1.0, 5, 0.05  # A branch starts from good multipliers, and gains less by polishing.
+DEFLECTION = 0.7  # A step keeps this share of the last direction, which damps zigzags.
+LEAST_PROGRESS = 1e-3  # A step that closes less of the gap counts as idle.
+STEPS_FOR_EACH_SITE = 10  # With few sites left, branching is quicker than a slow convergence.
+FORGETTING = 0.05  # The weight of the latest step in how often a site is open.
+ROUNDING = 1e-13  # relative; a bound is lowered by this, for the rounding of its sums
+STEPS_BETWEEN_SWAPS = 25  # A round of swaps takes about as long as so many steps.
+
+# Branch and bound.
+WORTH_REPEATING = 0.8  # If fixing leaves less than this share of the sites, bound again first.
+BRANCH_SHARE = 0.6  # Branch on the site that is open about this often, as its fate is least clear.
+MOST_ENUMERATED = 2_000_000  # subsets times customers; that takes as long as one relaxation
+FEW_SITES = 12  # For more, the integer program in HiGHS is faster than our own branching.
+TIGHT_BOUND = 0.9995  # A bound this close means many ties, which HiGHS's cuts settle best.
+MOST_ENTRIES_FOR_HIGHS = 300_000  # Beyond this, its first linear program outlasts a minute.
+WHOLE_UP_TO = 1e11  # Up to this loss a bound is exact to 0.01, and may be rounded up.
+OBJECTIVE_SCALE = 1e7  # HiGHS's absolute tolerances are negligible at this size of objective.
+
+# Swaps.
+FILLING_ROUNDS = 8  # Each round adds this fraction of the missing sites, as their savings overlap.
+LEAST_GAIN = 1e-12  # relative; a smaller gain may be rounding, and swaps could go round for ever
+
+# Covering.
+CAREFUL_ROUNDS = 24  # Doubling the sites so often serves any network, so later rounds add more.
+HURRIED_GROWTH = 3  # Past the deadline a round adds this multiple of the sites, so rounds are few.
+CEILING_MARGIN = 1.25  # Rows reach this far past the radius, so that sites can move to new centers.
+RECENTERINGS = 8  # Sites settle in their centers within about so many moves.
+WIDE_SAMPLE_FROM = 20  # sites; for more, rounds would be slow to find the customers that matter
+SAMPLE_FOR_EACH_SITE = 40  # So many random customers outline the area of one site.
+SAMPLE_PROBES = 20  # So many customers' rows estimate the size of the wide sample.
+SAMPLE_SHARE = 0.25  # of the memory, for the wide sample; later rounds need the rest
+WHOLE_SAMPLE_ENTRIES = 20_000  # A matrix this small is sampled whole, which saves all rounds.
+RIVALS = 200  # A dominated site is nearly always dominated by one of the last so many.
+COVER_SEARCH_WORK = 10_000_000  # entries; visiting them takes as long as HiGHS's quickest answer
+SECONDS_FOR_ADVICE = 2.0  # for the least k that would do, once the given k has proved too small
+
+# HiGHS, which hears neither Ctrl-C nor its time limit while it works on a large program.
+MOST_ENTRIES_IN_PROCESS = 20_000  # A program this small has no long step.
+SECONDS_IN_PROCESS = 0.3  # about the time that a process of its own takes to start
+SECONDS_OF_OVERRUN = 0.3  # That process may take so much longer than asked, and is then killed.
