@@ -63,6 +63,12 @@ def spopt_covered(distance: np.ndarray, demand: np.ndarray, k: int, radius: floa
     return float(demand @ (distance[:, sites].min(axis=1) <= radius))
 
 
+def spopt_count(distance: np.ndarray, radius: float) -> int:
+    from spopt.locate import LSCP
+
+    return len(spopt_sites(LSCP.from_cost_matrix(distance, radius)))
+
+
 def parnas(*arguments: str) -> None:
     from parnas.cli import run_parnas_cli
 

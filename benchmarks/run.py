@@ -7,6 +7,7 @@ import arrays
 import commands
 import files
 import growth
+import matrices
 import measure
 import networks
 import sites
@@ -28,6 +29,8 @@ PARTS = [
     networks.orlib,
     networks.water_sites,
     networks.large_sites,
+    matrices.san_francisco,
+    matrices.medoids,
     files.tables,
     files.graphs,
     files.rerooting,

@@ -97,7 +97,7 @@ def _load(source: Any, reading: Reading, given: Namespace) -> _Input:
 
         sites.append(SiteWords(item.keyword, item.flag, words, given.folder))
     if given.matrix:
-        from .._read.matrices.load import read_matrix
+        from .._read.matrices.assembly import read_matrix
 
         matrix, found = read_matrix(source, reading, sites)
         return _Input([matrix], _marks(found, len(open_any(matrix)[0])))

@@ -52,7 +52,9 @@ class CostMatrix:
         demand: ByVertex | None = None,
     ) -> None:
         arrays, self._vertices = assembled(*pairs_of_object(costs, customers, sites))
-        self._arrays = with_customer_numbers(arrays, self._vertices, offset, demand)
+        if offset is not None or demand is not None:
+            arrays = with_customer_numbers(arrays, self._vertices, offset, demand)
+        self._arrays = arrays
 
     def __repr__(self) -> str:
         arrays = self._arrays
@@ -135,7 +137,7 @@ def with_customer_numbers(
             return None
         own = Origin(vertices.origin.labels.in_order(vertices.order()))
         values = by_vertex(given, Vertices(own, None, arrays.customers, noun="customer"), what)
-        return None if values is None else np.pad(values, (0, len(arrays.sites)))
+        return None if values is None else np.append(values, np.zeros(len(arrays.sites)))
 
     numbers = padded(offset, "offset", arrays.offset), padded(demand, "demand", arrays.demand)
     tolerance = max(arrays.tolerance, tolerance_of(offset, demand))

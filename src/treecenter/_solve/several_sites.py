@@ -125,7 +125,7 @@ class SiteProblem:
         """The fields of a result that say what was asked."""
         allowed, candidates = self.rules.allowed, None
         if allowed is not None:
-            candidates = self.labels(np.setdiff1d(allowed, self.existing))
+            candidates = self.labels(np.setdiff1d(allowed, self.existing, assume_unique=True))
         existing = self.labels(self.existing) if len(self.existing) else ()
         return {"existing": existing, "candidates": candidates, "solved_on": self.solved_on}
 

@@ -40,7 +40,7 @@ def assembled(
     check_size(n)
     site += len(customers)
     np.abs(cost, out=cost)  # The sort goes by bits, so -0.0 must go.
-    blocks = np.unique(np.searchsorted(start, np.arange(0, len(cost), _BLOCK)))
+    blocks = start.searchsorted(np.arange(0, len(cost), _BLOCK))
     for first, last in pairwise([*blocks.tolist(), len(customers)]):
         pairs.sort_rows(start[first : last + 1], site, cost.view(np.int64))
     arrays = MatrixArrays(start, site, cost, None, np.zeros(n), tolerance).with_amounts(None, None)

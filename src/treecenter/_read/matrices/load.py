@@ -1,38 +1,13 @@
-"""`load_matrix`: from a table of costs, and the tables that go with it, to a `CostMatrix`."""
+"""`load_matrix`: from what a user holds to a `CostMatrix`."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from collections.abc import Mapping
 from typing import Any, Unpack
 
-import numpy as np
-
-from ..._model import arrow
-from ..._model.errors import InputError
-from ..._model.labels import Label, Labels
-from ..._model.matrices.building import assembled, checked, pairs_of_object
-from ..._model.matrix import CostMatrix, make_matrix
-from ..._model.numbers import Floats, Indices
-from ..._model.words import quote
-from ..columns.amounts import read_floats
-from ..columns.evidence import Evidence
-from ..columns.table import Table, without_columns
-from ..dispatch import check_options, noted, opened, read_table
+from ..._model.labels import Label
+from ..._model.matrix import CostMatrix
 from ..files.input_file import name_of
-from ..load import provenance_of
-from ..options import MatrixOptions, Options, checked_options
-from ..placing.place import place
-from ..placing.placed import Placed
-from ..placing.sites import SiteWords, place_sites
-from ..placing.vertex_numbers import vertex_numbers
+from ..options import MatrixOptions, checked_options
 from ..reading import Reading, warning_in_python
-from ..roles.coordinates import in_columns, usual_points
-from .layout import is_long
-from .long import first_clash, first_rows, from_long
-from .places import Places, advising, as_side, named_share
-from .stated import Stated
-from .wide import from_wide
-
-_MEANINGFUL = {*MatrixOptions.__annotations__, "length", "offset", "demand", "vertices", "by_label"}
 
 
 def load_matrix(
@@ -64,168 +39,9 @@ def load_matrix(
     >>> tc.load_matrix(io.StringIO("site,customer,minutes\\nA,x,4\\nA,y,9\\nB,y,2\\n"))
     <CostMatrix: 2 customers, 2 sites, 1 missing pair>
     """
+    from .assembly import read_matrix  # It imports Arrow.
+
     named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
     reading = Reading(checked_options({**named, **options}), name_of(source))
     with warning_in_python(reading):
         return read_matrix(source, reading)[0]
-
-
-def read_matrix(
-    source: Any, reading: Reading, lists: Sequence[SiteWords] = ()
-) -> tuple[CostMatrix, dict[str, Indices]]:
-    """Also the positions of the sites that each option names, by its keyword."""
-    given, listed = reading.options, None
-    _check_options(given)
-    reading.lists_costs = True
-    reading.has_tables = given.vertices is not None or given.site_table is not None or bool(lists)
-    own = reading.of_vertices(name_of(given.vertices) or "vertices")
-    if given.vertices is not None:
-        with own.naming_errors():
-            listed = noted(read_table(*opened(given.vertices, own), own), own)
-
-    def fits(sites: Labels, customers: Labels) -> int:
-        has_customers = listed is not None and named_share(listed, customers)[1] == 1
-        has_sites = listed is not None and named_share(listed, sites)[1] == 1
-        return (has_customers and not has_sites) + sum(
-            _names_sites(w, sites, reading) for w in lists
-        )
-
-    with reading.naming_errors():
-        stated = _stated(source, reading, fits)
-    customers, sites = stated.customers, stated.sites
-    places, side = Places(len(customers) + len(sites)), as_side(sites, "site")
-    _add_own_places(stated, places, reading)
-    placed, as_sites = None, None
-    if listed is not None:
-        with advising(stated.to_swap, lambda: named_share(listed, sites)[0] > 0.5):
-            placed, as_sites = _placed_customers(listed, stated, own)
-        places.add_table(placed, 0)
-    offset, demand = _amounts(placed, stated, reading)
-    with reading.naming_errors():
-        arrays, vertices = assembled(stated.pairs, customers, sites, reading.tolerance)
-        offset, demand = (
-            None if a is None else np.pad(a, (0, len(sites))) for a in (offset, demand)
-        )
-        arrays = checked(arrays.with_amounts(offset, demand))
-
-    places.share_with_twins(arrays, customers, sites)
-    tables, found = [] if as_sites is None else [as_sites], {}
-    if given.site_table is not None:
-        tables.append(place_sites(given.site_table, "site_table", side, reading))
-    for words in lists:
-        with advising(stated.to_swap, lambda words=words: _names_sites(words, customers, reading)):
-            found[words.keyword] = words.find(side, reading, tables) + len(customers)
-    for table in tables:
-        places.add_table(table, len(customers))
-    vertices.origin = vertices.origin._replace(
-        geometry=places.geometry,
-        provenance=provenance_of(source, reading),
-        units={role: unit for role, unit in reading.units.items() if role != "offset"},
-        id_column=given.id_column,
-    )
-    return make_matrix(arrays, vertices), found
-
-
-def _check_options(given: Options) -> None:
-    """No option may seem to have worked where it has no meaning."""
-    plain = Options()
-    for name in (item.name for item in fields(Options) if item.name not in _MEANINGFUL):
-        if getattr(given, name) != getattr(plain, name):
-            flag = "undirected" if name == "directed" else name.removesuffix("_column")
-            raise InputError(
-                f"--{flag.replace('_', '-')} (Python: {name}=) is for networks, and has no meaning "
-                "for a cost matrix; leave it out"
-            )
-    if "length" in given.ignore:
-        raise InputError("a cost matrix has no edges to count; leave --hops or --ignore length out")
-
-
-def _stated(source: Any, reading: Reading, fits: Any) -> Stated:
-    if isinstance(source, np.ndarray | list) or hasattr(source, "tocoo"):
-        pairs, customers, sites, tolerance = pairs_of_object(source, None, None)
-        reading.tolerance, reading.used["length"] = tolerance, "the cells"
-        return Stated(pairs, customers, sites, without_columns(0, str), np.arange(len(customers)))
-    file, format = opened(source, reading)
-    if format.holds not in ("table", "map"):
-        raise InputError(
-            f"a cost matrix is a table, and this is {format.name or 'a ' + format.holds}; for a "
-            "network, leave --matrix out (Python: use load_network)"
-        )
-    check_options(format, reading)
-    table = noted(format.read(file, reading, of_vertices=False), reading)
-    if not table.size:
-        raise InputError("it has a header but no rows, so there are no customers")
-    if is_long(table, reading):
-        return from_long(table, reading, fits)
-    return from_wide(table, reading, source if getattr(source, "ndim", 0) == 2 else None)
-
-
-def _names_sites(words: SiteWords, labels: Labels, reading: Reading) -> bool:
-    """Whether all that follows an option is among these labels."""
-    text = labels.text()
-    tables = [table for table, _ in words.tables(text, reading)]
-    if tables:
-        return all(named_share(table, labels)[0] == 1 for table in tables)
-    typed = [part.strip() for word in words.words for part in word.split(",")]
-    return bool(arrow.find_labels(arrow.from_strings(typed), text).min() >= 0)
-
-
-def _add_own_places(stated: Stated, places: Places, reading: Reading) -> None:
-    """A wide table may have its customers' coordinates."""
-    table, points = stated.table, None
-    if stated.axes is not None:
-        points = in_columns(table, *stated.axes, reading)
-    elif table.shapes is not None and table.size == len(stated.customers):
-        points = usual_points(table, reading)
-    if points is not None:
-        places.add(points, slice(None), stated.customer_of_row, reading)
-        table.taken.update(points.columns)
-
-
-def _placed_customers(table: Table, stated: Stated, reading: Reading) -> tuple[Placed, Placed]:
-    """The rows that name customers, and those that name only sites, and so just give a place."""
-    placed = place(table, as_side(stated.customers, "customer"), "customer", reading)
-    table, is_stray = placed.table, np.ones(placed.table.size, bool)
-    is_stray[placed.rows] = False
-    site = np.where(is_stray, Evidence(table).find(placed.key, stated.sites.text()), -1)
-    rows = np.flatnonzero(site >= 0)
-    has_demand = False
-    if (
-        len(rows)
-        and reading.wants("demand")
-        and (column := table.find("demand", reading)) is not None
-    ):
-        with reading.naming_errors():
-            has_demand = bool((read_floats(table.only(rows), column, reading) > 0).any())
-    if has_demand or len(rows) < np.count_nonzero(is_stray):
-        advice = f". {stated.to_swap}" if has_demand and stated.to_swap else ""
-        reading.warn(f"some rows are left out, and count in no share, as {placed.stray}{advice}")
-    own = table.only(np.arange(table.size)[placed.rows])
-    return replace(placed, table=own, rows=slice(None)), Placed(
-        table, rows, site[rows], reading, "key"
-    )
-
-
-def _amounts(
-    placed: Placed | None, stated: Stated, reading: Reading
-) -> tuple[Floats | None, Floats | None]:
-    """The offsets and demands. In a long table, all the rows of a customer must agree on them."""
-    table, side = stated.table, as_side(stated.customers, "customer")
-    owner = stated.customer_of_row.astype(np.int32)
-    if table.size:
-        side.attributes = table.only(first_rows(owner)), np.arange(len(stated.customers))
-    amounts = vertex_numbers(placed, side, reading)
-    for role in ("offset", "demand"):
-        if (column := table.find(role, reading)) is None or column not in table.taken:
-            continue
-        with reading.naming_errors():
-            if (clash := first_clash(read_floats(table, column, reading), owner)) is not None:
-                row, first = clash
-                raise table.error(
-                    row,
-                    column,
-                    f"customer {quote(stated.customers.one(owner[row]))} has the {role} "
-                    f"{quote(table.cell(row, column))}, but {quote(table.cell(first, column))} at "
-                    f"{table.place(first)}; give it one, or use --ignore {role}. {stated.to_swap}",
-                )
-    return amounts

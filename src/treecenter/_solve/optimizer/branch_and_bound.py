@@ -60,8 +60,10 @@ class BranchAndBound:
 
     def run(self, start: Indices, may_branch: bool) -> None:
         """Search until the best choice is proven, or else raise `LimitReachedError`."""
-        self._offer(improved(self.rows, start, self.k, self.clock))
-        self.waiting[0] = self.waiting[0]._replace(multiplier=self.rows.two_best(self.best)[1])
+        rows, root = self.rows, self.waiting[0]
+        if not is_enumerable(len(root.free), self.k, len(rows.cap)):
+            self._offer(improved(rows, start, self.k, self.clock))
+            self.waiting[0] = root._replace(multiplier=rows.two_best(self.best)[1])
         while self.waiting:
             progress.note(f"{self.k:,} sites: within {1 - self.bound / (self.loss or 1):.2%}")
             self.clock.check()
@@ -81,7 +83,7 @@ class BranchAndBound:
         if k > 0:
             rows = rows.narrowed(rows.two_best(opened)[1], free)
             free = rows.sites()
-        if k == 0 or len(free) <= k or is_enumerable(len(free), k, len(rows.cap)):
+        if is_enumerable(len(free), k, len(rows.cap)):
             self._offer(np.r_[opened, best_by_enumeration(rows, free, k)])
             return []
 
@@ -145,7 +147,9 @@ class BranchAndBound:
 
 
 def is_enumerable(sites: int, k: int, customers: int) -> bool:
-    """Whether trying every choice of k among more than k sites is quick."""
+    """Whether trying every choice of k sites is quick."""
+    if k == 0 or sites <= k:
+        return True
     most = tuning.MOST_ENUMERATED // max(customers, 1)
     # The first two tests spare computing a huge number. The third counts partial choices too.
     is_small = sites <= most and min(k, sites - k) <= most.bit_length()

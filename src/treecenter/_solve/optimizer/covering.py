@@ -43,7 +43,7 @@ class Covering:
             while costs.tied(self.amounts, lower) < self.radius:
                 progress.note(f"{k:,} sites: a radius between {lower:.6g} and {self.radius:.6g}")
                 self.sample.lower_ceiling(costs.tied(self.amounts, self.radius))
-                self.sample.add_all_if_few(clock)
+                self.sample.add_all_if_small(clock)
                 radius = self.radius * (1 - self.amounts.tolerance / 2)
                 if is_whole and self.radius <= EXACT_UP_TO:
                     radius = self.radius - 1
@@ -67,7 +67,12 @@ class Covering:
         """The fewest sites that keep every cost within the radius. The value is their number."""
         radius = min(radius, ANY_COST)
         self.clock, self.sample.ceiling = clock, radius * tuning.CEILING_MARGIN
-        if known is None:
+        if (
+            known is None and self.sample.is_small and clock.left()
+        ):  # The first step will solve it outright.
+            needy = np.flatnonzero(self.sample.costs_today > radius)
+            known = np.unique(self.rules.nearest_candidates(needy))
+        elif known is None:
             known = self._farthest_first(NO_POSITIONS, radius, self.problem.width)
         least = min(len(self.rules.one_for_each_piece()), len(known))
         return self._fewer(known, radius, least, is_fresh=True)
@@ -87,6 +92,7 @@ class Covering:
         try:
             if is_fresh and least < len(best):
                 self.sample.add_widely(radius, len(best), self.clock)
+                is_fresh = not self.sample.is_small
             while least < len(best):
                 self.clock.check()
                 progress.note(f"between {least:,} and {len(best):,} sites")
@@ -94,9 +100,9 @@ class Covering:
                 enough, is_fresh = most if is_fresh else least, False
                 sites, bound = smallest_cover(self.sample.within(radius), most, enough, self.clock)
                 least = max(least, bound)
-                if sites is not None:
+                if sites is not None and not self.sample.is_whole:
                     sites = self._completed(sites, radius, self.problem.width)
-                    assert sites is not None
+                if sites is not None:
                     best = min(best, sites, key=len)
         except LimitReachedError as limit:
             stopped = limit.reason if least < len(best) else "proof"
@@ -181,8 +187,8 @@ class Covering:
         turn, random = 0, np.random.default_rng(0)
         while len(sites) < most:
             if self.clock.is_overdue():
-                wanted = most if most == self.k else tuning.HURRIED_GROWTH * (len(sites) + 1)
-                missed = random.permutation(self._missed(sites, radius, each=None))[:wanted]
+                missed = random.permutation(self._missed(sites, radius, each=None))
+                missed = missed[: most if most == self.k else self._hurried(sites, missed)]
             else:
                 missed = self._missed(sites, radius, 2 ** max(turn - tuning.CAREFUL_ROUNDS, 0))
             new = self.rules.nearest_candidates(missed)
@@ -191,3 +197,8 @@ class Covering:
                 break
             sites, turn = np.union1d(sites, new[: most - len(sites)]), turn + 1
         return sites
+
+    def _hurried(self, sites: Indices, missed: Indices) -> int:
+        """How many sites to add: what the missed need at the rate so far, and no fewer than are."""
+        covered = int(np.count_nonzero(self.amounts.demands)) - len(missed)
+        return max(len(sites) * len(missed) // max(covered, 1), len(sites), 1)

@@ -20,6 +20,9 @@ class Sample:
         self.has = np.zeros(problem.width, bool)
         self.least_costs = self.costs(problem.rules.to_candidate)
         self.costs_today = self.costs(problem.rules.to_existing)
+        entries = np.count_nonzero(problem.amounts.demands) * problem.candidates
+        self.is_small = not problem.travel.is_network and entries <= tuning.WHOLE_SAMPLE_ENTRIES
+        self.is_whole = False  # whether it has every customer
 
     def costs(self, distance: Floats) -> Floats:
         amounts = self.problem.amounts
@@ -40,21 +43,16 @@ class Sample:
         self.rows = self.rows.followed_by(Rows(start, site, cost, cap, problem.width).narrowed(cap))
         self.has[customers] = True
 
-    def add_all_if_few(self, clock: Clock) -> bool:
-        """Whether the customers are so few that all are now in the sample."""
-        problem, is_customer = self.problem, self.problem.amounts.demands > 0
-        entries = np.count_nonzero(is_customer) * problem.candidates
-        if problem.travel.is_network or entries > tuning.WHOLE_SAMPLE_ENTRIES:
-            return False
-        if len(others := np.flatnonzero(is_customer & ~self.has)):
-            self.add(others, clock)
-        return True
+    def add_all_if_small(self, clock: Clock) -> None:
+        if self.is_small and not self.is_whole:
+            self.add(np.flatnonzero((self.problem.amounts.demands > 0) & ~self.has), clock)
+            self.is_whole = True
 
     def add_widely(self, radius: float, sites: int, clock: Clock) -> None:
         """For about so many sites: add customers at random, if many are needed."""
-        if self.add_all_if_few(clock):
-            return
-        if not tuning.WIDE_SAMPLE_FROM < sites < np.count_nonzero(self.problem.amounts.demands):
+        self.add_all_if_small(clock)
+        customers = np.count_nonzero(self.problem.amounts.demands)
+        if self.is_whole or not tuning.WIDE_SAMPLE_FROM < sites < customers:
             return
         needy = np.random.default_rng(0).permutation(np.flatnonzero(self.costs_today > radius))
         probes, others = np.split(needy, [tuning.SAMPLE_PROBES])

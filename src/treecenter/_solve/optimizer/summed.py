@@ -10,7 +10,7 @@ from .. import costs
 from ..clock import Clock, LimitReachedError
 from ..site_rules import Found
 from . import tuning
-from .branch_and_bound import PROOF_TOLERANCE, BranchAndBound
+from .branch_and_bound import PROOF_TOLERANCE, BranchAndBound, is_enumerable
 from .covering import Covering
 from .grouping import scattered
 from .problem import Problem
@@ -45,7 +45,9 @@ class LeastLoss:
 
     def best(self, k: int, clock: Clock) -> Found:
         rules = self.problem.rules
-        if not self.is_full:
+        is_tiny = is_enumerable(self.problem.candidates, k, len(self.customers))
+        needs_start = self.problem.travel.is_network or not is_tiny or not clock.left()
+        if needs_start and not self.is_full:
             self._offer(scattered(self.problem, self.customers, self.sites, k, clock))
         self.bound = 0.0
         if self.radius is None:

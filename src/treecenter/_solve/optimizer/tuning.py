@@ -41,8 +41,7 @@ FILLING_ROUNDS = 8  # Each round adds this fraction of the missing sites, as the
 LEAST_GAIN = 1e-12  # relative; a smaller gain may be rounding, and swaps could go round for ever
 
 # Covering.
-CAREFUL_ROUNDS = 24  # Doubling the sites so often serves any network, so later rounds add more.
-HURRIED_GROWTH = 3  # Past the deadline a round adds this multiple of the sites, so rounds are few.
+CAREFUL_ROUNDS = 24  # A round can double the sites, so more rounds mean a shape where it does not.
 CEILING_MARGIN = 1.25  # Rows reach this far past the radius, so that sites can move to new centers.
 RECENTERINGS = 8  # Sites settle in their centers within about so many moves.
 WIDE_SAMPLE_FROM = 20  # sites; for more, rounds would be slow to find the customers that matter
