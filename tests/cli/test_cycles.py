@@ -77,11 +77,13 @@ def test_a_spanning_tree_gives_its_true_cost_everywhere(run, write, tmp_path):
 
 
 def test_a_gap_shows_everywhere(run, write, tmp_path):
-    said, record, table, site, picture = outputs_of(
-        run, write, tmp_path, "k-median", "-k2", "--time-limit=0"
-    )
-    assert (record["optimal"], record["gap"], table.gap[0], site["gap"]) == (False, 1, 1, 1)
-    assert all("gap of 100%" in words for words in (said.out, said.err, picture))
+    given = "k-median", "-k1", "--candidates=a,c", "--time-limit=0"
+    said, record, table, site, picture = outputs_of(run, write, tmp_path, *given)
+    gap = 1 - 4 / record["total"]  # With both candidates open, the total would be 4.
+    assert (record["optimal"], record["bound"], record["stopped"]) == (False, 4, "time")
+    assert [record["gap"], table.gap[0], site["gap"]] == pytest.approx([gap] * 3)
+    assert all(f"gap of {gap:.0%}" in words for words in (said.out, said.err, picture))
+    assert "a longer --time-limit may" in said.err
 
 
 def test_a_layout_keeps_distances():

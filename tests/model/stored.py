@@ -23,6 +23,7 @@ def samples():
         "tree": tree,
         "network": tc.load_network(io.StringIO(EDGES + "a,d,4\n"), vertices=io.StringIO(PLACES)),
         "no_cycle": tc.load_network(io.StringIO(EDGES)),
+        "matrix": tc.cost_matrix(tree, ["a", "d"]),
         "rooted": tree.rooted_at("d"),
         "numbered": tc.Tree.from_parents([2, 2, -1]),
         "tuples": tc.Tree.from_edges([(0, 1)], [(0, 2)], [1.5]),

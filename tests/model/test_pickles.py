@@ -15,9 +15,11 @@ STORED = sorted(Path(__file__).with_name("pickles").glob("*.pickle"))
 
 
 def content(item):
+    """All that a user can see of an input or a result."""
+    if isinstance(item, tc.CostMatrix):
+        return repr(item), item.customers, item.sites, item.to_numpy().tolist(), tc.median(item)
     if isinstance(item, tc.Network):
         return repr(item), item.labels, tc.k_median(item, 3), [tc.center(x) for x in item.pieces()]
-    """All that a user can see of a tree, a forest or a result."""
     if isinstance(item, tc.Forest):
         return [content(tree) for tree in item]
     if isinstance(item, tc.Tree):

@@ -149,3 +149,15 @@ def test_it_says_what_it_left_out(opened, tmp_path, monkeypatch):
     page = opened(tmp_path / "o.html")
     assert page.get_by_text("Of 6 edges, the 3 longest").is_visible()
     assert page.get_by_text("Of 7 vertices, the 4 of most demand").is_visible()
+
+
+def test_the_lines_of_a_matrix_follow_the_slider(opened, tmp_path):
+    places = io.StringIO("id,x,y\na,0,0\nb,50,0\nc,100,0\nW,0,30\nE,100,30\n")
+    matrix = tc.load_matrix(io.StringIO("id,W,E\na,1,9\nb,4,5\nc,8,1\n"), vertices=places)
+    tc.write(matrix, tc.tradeoff(matrix, 2, "total"), tmp_path / "plan.html")
+    page = opened(tmp_path / "plan.html")
+    ends = f"Array.from({MODEL}('lines').data.x1)"
+    assert (sites(page), page.evaluate(ends)) == ({"W"}, [-50, -50, -50])
+    page.evaluate(f"{MODEL}('slider').value = 2")
+    page.wait_for_function(f"{MODEL}('marks').data.kind.filter((k) => k == 'site').length == 2")
+    assert page.evaluate(ends) == [-50, -50, 50]

@@ -4,6 +4,7 @@ import math
 import pickle
 import warnings
 from itertools import combinations, pairwise
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -16,7 +17,6 @@ from strategies import EXTREME, networks
 
 import treecenter as tc
 from treecenter._solve import clock
-from treecenter._solve.optimizer import branch_and_bound as branching
 from treecenter._solve.optimizer import tuning
 
 
@@ -72,12 +72,13 @@ def test_extreme_numbers(plain, k):
     assert tc.k_median(network, k).total == close(min(map(plain.total, choices)), 3e-9)
 
 
-@given(networks(7, in_pieces=True), st.integers(1, 4), LIMITS, st.data())
-def test_several_sites(plain, k, radius, data):
+@given(networks(7, in_pieces=True), st.integers(1, 4), LIMITS, st.booleans(), st.data())
+def test_several_sites(plain, k, radius, enumerates, data):
     vertex = st.sampled_from(plain.vertices)
     existing = data.draw(st.lists(vertex, unique=True, max_size=2))
     candidates = data.draw(st.none() | st.lists(vertex, unique=True, min_size=1))
-    check_all(plain, plain.network(), k, radius, candidates, existing)
+    with patch.object(tuning, "MOST_ENUMERATED", tuning.MOST_ENUMERATED * enumerates):
+        check_all(plain, plain.network(), k, radius, candidates, existing)
     check_cover(plain, plain.network(), radius, candidates, existing)
 
 
@@ -150,67 +151,77 @@ def test_a_long_ring_takes_few_searches(monkeypatch):
     assert len(searches) < 100
 
 
-def check_bounds(plain, network, k, radius):
-    """Returns how many of the answers are unproven."""
+GRID = made(nx.grid_2d_graph(6, 6), 3, [1, 2, 3, 5], [1, 2, 5], [0.5, 1])
+
+
+def checked_gaps(plain, k, radius):
+    """Check that each optimum lies between value and bound. Returns the four gaps."""
     distance = np.array([[float(plain.d(u, v)) for v in plain.vertices] for u in plain.vertices])
-    nearest = distance[list(combinations(plain.vertices, k))].min(axis=1)
-    demand = np.array(plain.demand)
+    travel = distance[list(combinations(plain.vertices, k))].min(axis=1) + plain.offset
+    network, demand = plain.network(), np.array(plain.demand)
+    least_radius = (travel * demand).max(axis=1).min()
     with warnings.catch_warnings(record=True, action="always") as said:
         results = center, median, most, fewest = (
             tc.k_center(network, k),
             tc.k_median(network, k),
             tc.max_cover(network, k, radius),
-            tc.cover(network, (nearest * demand).max(axis=1).min()),
+            tc.cover(network, least_radius),
         )
     assert all(len(result.vertices) <= k for result in results[:3])
-    assert center.bound <= (nearest * demand).max(axis=1).min() <= center.radius
-    assert median.bound <= (nearest @ demand).min() <= median.total == plain.total(median.vertices)
-    assert most.bound >= ((nearest <= radius) @ demand).max() >= most.covered
-    assert center.radius == plain.worst(center.vertices)
+    assert (demand * plain.offset).max() <= center.bound <= least_radius <= center.radius
+    assert demand @ plain.offset <= median.bound <= (travel @ demand).min() <= median.total
+    assert demand.sum() >= most.bound >= ((travel <= radius) @ demand).max() >= most.covered
+    assert 1 <= fewest.bound <= k and plain.worst(fewest.vertices) == fewest.radius <= fewest.limit
+    assert (center.radius, median.total) == (
+        plain.worst(center.vertices),
+        plain.total(median.vertices),
+    )
     assert most.covered == plain.covered(most.vertices, exact(radius))
-    assert fewest.bound <= k and plain.worst(fewest.vertices) == fewest.radius <= fewest.limit
     values = center.radius, median.total, most.covered, len(fewest.vertices)
-    assert [r.optimal for r in results] == [
-        r.bound == v for r, v in zip(results, values, strict=True)
-    ]
-    unproven = sum(not result.optimal for result in results)
-    assert [one.category for one in said] == [tc.UnprovenWarning] * unproven
-    return unproven
+    gaps = [abs(r.bound - v) / max(r.bound, v) for r, v in zip(results, values, strict=True)]
+    assert (
+        [r.optimal for r in results]
+        == [r.stopped == "proof" for r in results]
+        == [not g for g in gaps]
+    )
+    assert [one.category for one in said] == [tc.UnprovenWarning] * np.count_nonzero(gaps)
+    return gaps
 
 
-GRID = made(nx.grid_2d_graph(6, 6), 3, [1, 2, 3, 5], [1, 2, 5])
+def test_the_time_may_end_at_any_step(monkeypatch):
+    """The bounds hold at every step, and close on the way."""
 
-
-@pytest.mark.parametrize("ticks", [0, 3, 10, 30, 60, 100, 200])
-def test_the_time_may_end_at_any_step(monkeypatch, ticks):
     def left(self):
         self.looks = getattr(self, "looks", 0) + 1
         return 60.0 if self.looks <= ticks else 0.0
 
     monkeypatch.setattr(clock.Clock, "left", left)
-    unproven = check_bounds(GRID, GRID.network(), 3, 5)
-    assert unproven == 4 or ticks
+    monkeypatch.setattr(tuning, "MOST_ENUMERATED", 0)
+    gaps = []
+    for ticks in (0, 3, 10, 20, 30, 45, 60, 100, 2000):  # noqa: B007
+        gaps.append(checked_gaps(GRID, 3, 6))
+    assert all(gaps[0]) and not any(gaps[-1])
+    for own in list(zip(*gaps, strict=True))[:3]:  # That of `cover` closes in one step.
+        assert any(0 < gap < own[0] for gap in own)
 
 
-@pytest.mark.parametrize("entries", [100, 400, 1000])
-def test_grouped_customers_give_a_true_bound(monkeypatch, entries):
+@pytest.mark.parametrize(("entries", "widest"), [(400, 0.5), (1000, 0.15)])
+def test_grouped_customers_give_a_true_bound(monkeypatch, entries, widest):
     monkeypatch.setattr(tuning, "MOST_ENTRIES", entries)
-    assert check_bounds(GRID, GRID.network(), 3, 7) >= (entries < 1000)
+    _, median, most, _ = checked_gaps(GRID, 2, 9)
+    assert 0 < median < widest and most < widest
 
 
-@pytest.mark.parametrize("by_highs", [False, True])
-@pytest.mark.parametrize("seed", range(6))
-def test_branching_and_the_integer_program(monkeypatch, by_highs, seed):
-    """Without swaps, the search itself has to find the best choice."""
-    monkeypatch.setattr(branching.BranchAndBound, "_suits_highs", lambda *_: by_highs)
-    monkeypatch.setattr(branching.BranchAndBound, "_try", lambda *_: None)
-    monkeypatch.setattr(branching, "improved", lambda rows, sites, *_: sites)
-    plain = made(nx.random_regular_graph(3, 30, seed), seed, [1, 2], [1, 2])
-    assert not check_bounds(plain, plain.network(), 3, 2)
+@pytest.mark.parametrize("seed", range(4))
+def test_regular_graphs_are_proven_without_enumeration(monkeypatch, seed):
+    monkeypatch.setattr(tuning, "MOST_ENUMERATED", 0)
+    plain = made(nx.random_regular_graph(3, 30, seed), seed, [1, 2], [1, 2], [0, 1])
+    assert not any(checked_gaps(plain, 3, 3))
 
 
 def test_a_tiny_time_limit():
-    with pytest.warns(tc.UnprovenWarning, match=r"best total is at least 0, a gap of 100%"):
+    offsets = np.dot(GRID.demand, GRID.offset)
+    with pytest.warns(tc.UnprovenWarning, match=f"best total is at least {offsets:g}, a gap of"):
         assert not tc.k_median(GRID.network(), 3, time_limit=1e-9).optimal
     assert tc.k_median(GRID.network(), 3, time_limit=None).optimal
 

@@ -284,7 +284,13 @@ def _add_matrix(command: argparse.ArgumentParser, question: Question | None) -> 
     add = command.add_argument_group("cost matrices").add_argument
     add("--matrix", action="store_true", help="FILE has the costs between sites and customers")
     add("--travel", choices=TRAVELS, help="whether --source is the site (from-sites), or --target")
-    add("--layout", choices=LAYOUTS, help="a row for each pair, or for each customer")
+    add("--layout", choices=LAYOUTS, help="a row for each pair, customer or site")
+    add(
+        "--diagonal",
+        type=_amount,
+        metavar="X",
+        help="a place's cost to itself, where it is missing",
+    )
     add("--site-table", metavar="FILE", help="the sites' labels and coordinates, for maps")
 
 

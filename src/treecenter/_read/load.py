@@ -207,8 +207,8 @@ def read_with_customers(
 ) -> tuple[EdgeList, Floats | None, Floats | None]:
     """The edges, offsets and demands. `tidied` takes out the edges that do not count."""
     given, table = reading.options, None
-    if given.layout is not None or given.site_table is not None:
-        raise InputError("--layout and --site-table go with --matrix (Python: load_matrix)")
+    if any(value is not None for value in (given.layout, given.site_table, given.diagonal)):
+        raise InputError("--layout, --diagonal and --site-table go with --matrix (or load_matrix)")
     reading.has_tables = given.vertices is not None or bool(sites)
     with reading.naming_errors():
         record = read_record(source, reading)

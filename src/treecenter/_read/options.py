@@ -13,7 +13,7 @@ from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
 IGNORABLE = (*NUMBERS, "status", "id", "labels")
-TRAVELS, LAYOUTS = ("from-sites", "to-sites"), ("long", "wide")
+TRAVELS, LAYOUTS = ("from-sites", "to-sites"), ("long", "wide", "transposed")
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,7 @@ class Options:
     travel: str | None = None
     layout: str | None = None
     site_table: Any = None
+    diagonal: float | None = None
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
@@ -92,7 +93,8 @@ class LoadOptions(_TableOptions, total=False):
 
 
 class MatrixOptions(_TableOptions, total=False):
-    layout: Literal["long", "wide"] | None
+    layout: Literal["long", "wide", "transposed"] | None
+    diagonal: float | None
     site_table: Any
 
 
@@ -133,6 +135,8 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         and as_limit(options.default_demand, "default_demand") == np.inf
     ):
         raise InputError("default_demand must be finite")
+    if options.diagonal is not None:
+        options = replace(options, diagonal=as_limit(options.diagonal, "diagonal"))
     if options.crs not in (None, WGS84):
         parse_crs(str(options.crs))
     crs = None if options.crs is None else str(options.crs)

@@ -10,9 +10,9 @@ import numpy as np
 from ..._kernels.matrices import pairs
 from ..building.encoding import encode_labels, label_column
 from ..building.given_numbers import lock
-from ..errors import InputError
+from ..errors import InputError, warn_caller
 from ..geometry import arc_keys
-from ..labels import Integers, Labels, Objects, Strings
+from ..labels import Integers, Labels, Objects, Strings, plain
 from ..numbers import Floats, Indices, Ints, Words, check_size, check_sums, tolerance_of
 from ..origin import Origin
 from ..words import count, quote
@@ -114,6 +114,8 @@ def from_list(
 def pairs_of_object(costs: Any, customers: Any, sites: Any) -> tuple[Pairs, Labels, Labels, float]:
     """What `assembled` takes, from an array, nested lists, a data frame or a sparse matrix."""
     if hasattr(costs, "iloc") and costs.ndim == 2:
+        if customers is None and str(costs.index.name).casefold() in ("site", "sites"):
+            warn_caller("each row is taken as a customer; if the rows are sites, give costs.T")
         customers = costs.index if customers is None else customers
         sites = costs.columns if sites is None else sites
     elif hasattr(costs, "column_names") or hasattr(costs, "columns"):  # Arrow's, or Polars's
@@ -185,8 +187,8 @@ def _as_floats(table: Any, place: Callable[[int, int], str]) -> Floats:
             floats[i, j] = math.nan if is_missing else float(value)
         except (TypeError, ValueError, OverflowError):
             raise InputError(
-                f"{place(i, j)} is {quote(value)}; give a real number. For a table with labels in "
-                "its columns, use load_matrix"
+                f"{place(i, j)} is {quote(plain(value))}; give a plain number, also for a "
+                "duration. For a table that has labels in its columns, use load_matrix"
             ) from None
     return floats
 

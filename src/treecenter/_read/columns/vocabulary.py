@@ -154,18 +154,21 @@ WAY_BACK = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|.+reverse"
 BOTH_WAYS = {*NO, "", "none", "b", "both", "nein", "non"}
 ONE_WAY_WORD = "tf|one.?way|forwards?|backwards?"
 
-# Cost matrices: the two sides, the ends as QGIS names them, the cost, and the row's own label.
+# Cost matrices: the two sides, the ends as QGIS and pgRouting name them, and the cost.
 SITE = rf"(?:site|facility|candidate|depot|warehouse|store|school|clinic|hospital)s?{_KEY}?"
-CUSTOMER = rf"(?:customer|client|demandpoint|student|pupil|patient|household|tract)s?{_KEY}?"
-MATRIX_ENDS = [("inputid", "targetid"), ("o|oid|orig", "d|did|dest")]
+CUSTOMER = (
+    rf"(?:customer|client|demandpoint|student|pupil|patient|incident|household|tract)s?{_KEY}?"
+)
+MATRIX_ENDS = [("inputid", "targetid"), ("startvid", "endvid"), ("o|oid|orig", "d|did|dest")]
 TIME_UNITS = {"minutes": "min", "mins": "min", "seconds": "s", "secs": "s", "hours": "h"}
 COST = (
     r"(?:total|travel|drive|driving|walk|walking|network|agg)*"
     rf"(?:cost|time|duration|distance|dist|length|minutes|mins|seconds|hours|km|miles)(?:p\d+)?"
     rf"(?:{'|'.join(TIME_UNITS)}|{_UNIT})"
 )
-ROW_LABEL = rf"{_KEY}|geoid|from{_KEY}?|origin{_KEY}?|zone{_KEY}?|unnamed0"
-AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|total|sum"
+ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|(?:from|origin|zone){_KEY}?|unnamed0"
+AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
+SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"
 NO_WAY = {
     "", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",
     "inf", "+inf", "infinity", "\N{INFINITY}",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,8 +27,9 @@ from ..placing.sites import SiteWords, place_sites
 from ..placing.vertex_numbers import vertex_numbers
 from ..reading import Reading
 from ..roles.coordinates import in_columns, usual_points
+from .doubts import with_diagonal
 from .layout import is_long
-from .long import first_clash, first_rows, from_long
+from .long import Fits, first_clash, first_rows, from_long
 from .places import Places, advising, as_side, named_share
 from .stated import Stated
 from .wide import from_wide
@@ -67,7 +69,9 @@ def read_matrix(
         places.add_table(placed, 0)
     offset, demand = _amounts(placed, stated, reading)
     with reading.naming_errors():
-        arrays, vertices = assembled(stated.pairs, customers, sites, reading.tolerance)
+        arrays, vertices = assembled(
+            with_diagonal(stated, reading), customers, sites, reading.tolerance
+        )
         offset, demand = (
             None if a is None else np.pad(a, (0, len(sites))) for a in (offset, demand)
         )
@@ -78,7 +82,7 @@ def read_matrix(
     if given.site_table is not None:
         tables.append(place_sites(given.site_table, "site_table", side, reading))
     for words in lists:
-        with advising(stated.to_swap, lambda words=words: _names_sites(words, customers, reading)):
+        with advising(stated.to_swap, partial(_names_sites, words, customers, reading)):
             found[words.keyword] = words.find(side, reading, tables) + len(customers)
     for table in tables:
         places.add_table(table, len(customers))
@@ -105,12 +109,17 @@ def _check_options(given: Options) -> None:
         raise InputError("a cost matrix has no edges to count; leave --hops or --ignore length out")
 
 
-def _stated(source: Any, reading: Reading, fits: Any) -> Stated:
+def _stated(source: Any, reading: Reading, fits: Fits) -> Stated:
     if isinstance(source, np.ndarray | list) or hasattr(source, "tocoo"):
         pairs, customers, sites, tolerance = pairs_of_object(source, None, None)
         reading.tolerance, reading.used["length"] = tolerance, "the cells"
         return Stated(pairs, customers, sites, without_columns(0, str), np.arange(len(customers)))
     file, format = opened(source, reading)
+    if format.name == "json":
+        raise InputError(
+            "a cost matrix is read from a table, and this is JSON; save it as CSV or Parquet, or "
+            "in Python give its rows of costs to CostMatrix"
+        )
     if format.holds not in ("table", "map"):
         raise InputError(
             f"a cost matrix is a table, and this is {format.name or 'a ' + format.holds}; for a "

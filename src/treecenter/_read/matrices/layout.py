@@ -41,7 +41,8 @@ def is_long(table: Table, reading: Reading) -> bool:
         return True
     texts = [column for column in columns if not holds_costs(table, column)]
     repeating = [i for i in texts if len(arrow.encode([evidence.text(i)])[0]) < table.size]
-    if texts and not repeating:
+    is_listed_once = bool(texts) and texts[0] not in repeating
+    if is_listed_once and (not repeating or len(columns) - len(texts) > 1):
         return False
     if len(texts) > 1:
         return True
@@ -70,11 +71,17 @@ def _free_columns(table: Table, reading: Reading) -> list[int]:
     """Those that no name or option gives another role, and that do not just number the rows."""
     given, titles = reading.options, table.names
     asked = [names.find(titles, name) for name in (given.offset, given.demand) if name is not None]
-    others = {*asked, *names.of_vertices(titles, ("offset", "demand", "unit", "shape"))}
+    others = {
+        table.index,
+        *asked,
+        *names.of_vertices(titles, ("offset", "demand", "unit", "shape")),
+    }
     others |= {table.shapes, *table.doubted, *table.taken, *names.matching(titles, "demandunit")}
     others |= {column for pair in names.axis_pairs(titles[:MOST_COLUMNS]) for column in pair}
-    others |= set(names.matching(titles[:1], vocabulary.ROW_NUMBER))
-    return [i for i, name in enumerate(titles[:MOST_COLUMNS]) if name and i not in others]
+    is_first_a_side = titles[:2] == ["", ""]  # pandas writes a stacked frame so.
+    others |= set() if is_first_a_side else set(names.matching(titles[:1], vocabulary.ROW_NUMBER))
+    columns = range(min(len(titles), MOST_COLUMNS))
+    return [i for i in columns if i not in others and (titles[i] or table.sample(i))]
 
 
 def _named_costs(table: Table) -> list[int]:

@@ -33,7 +33,9 @@ def load_matrix(
     travel
         In a long table, trips run "from-sites", so that the source is the site; or "to-sites".
     layout
-        "long" or "wide", where the table does not show which it is.
+        "long" or "wide", where the table does not show which; "transposed" has a row for each site.
+    diagonal
+        The cost from a site to the customer of its own label, where the table has none.
 
     >>> import io
     >>> tc.load_matrix(io.StringIO("site,customer,minutes\\nA,x,4\\nA,y,9\\nB,y,2\\n"))

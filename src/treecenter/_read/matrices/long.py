@@ -71,7 +71,9 @@ def _side(table: Table, column: int, reading: Reading) -> Side:
 
 
 def _flags(table: Table, sites: int, customers: int) -> str:
-    source, target = (shlex.quote(table.names[column]) for column in (sites, customers))
+    source, target = (
+        shlex.quote(table.names[column] or str(column + 1)) for column in (sites, customers)
+    )
     return f"--source {source} --target {target}"
 
 

@@ -1,6 +1,6 @@
 """Join tables of customers and of sites to a cost matrix, by key. They may bring coordinates."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -42,7 +42,7 @@ def named_share(table: Table, labels: Labels) -> tuple[float, float]:
 
 
 @contextmanager
-def advising(advice: str, is_due: Any) -> Iterator[None]:
+def advising(advice: str, is_due: Callable[[], bool]) -> Iterator[None]:
     """Add advice to an error, if `is_due()`."""
     try:
         yield

@@ -15,42 +15,59 @@ from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.label_columns import LabelColumns, check_listed_once
 from ..columns.status import live_rows
-from ..columns.table import Table
+from ..columns.table import Table, without_columns
 from ..reading import Reading
 from .cells import holds_costs, read_costs
+from .doubts import doubt_triangle, odd_lines
 from .stated import Stated
 
-_OUT_OF_SCALE = 10  # A column whose mean is so many times beyond all others' may hold no costs.
-_TRANSPOSED = "If each row is a site, transpose the table"
+_TO_SWAP = f"If each row is a site, give {option('layout', ['transposed'])}"
+_TO_CONFIRM = "If every row is a customer and every column a site, give --layout wide"
 
 
 def from_wide(table: Table, reading: Reading, frame: Any) -> Stated:
     """`frame` is the pandas frame behind the table, if any. Its labels keep their types."""
-    if reading.options.travel == "from-sites":
-        reading.warn(f"--travel has no effect, as each row is a customer. {_TRANSPOSED}")
-    kept = np.arange(table.size)
-    if reading.options.exclude and (live := live_rows(table, reading)) is not None:
+    given, kept = reading.options, np.arange(table.size)
+    is_transposed = given.layout == "transposed"
+    down, across = ("site", "customer") if is_transposed else ("customer", "site")
+    if given.travel == "from-sites" and not is_transposed:
+        reading.warn(f"--travel has no effect, as each row is a customer. {_TO_SWAP}")
+    if given.exclude and (live := live_rows(table, reading)) is not None:
         kept = np.flatnonzero(live)
         table = table.only(kept)
     key = _label_column(table, reading, has_index=frame is not None and _has_labels(frame))
-    columns, axes = _site_columns(table, key, reading)
+    if (
+        key is not None
+        and given.layout is None
+        and names.matching([table.names[key]], vocabulary.SITE)
+    ):
+        raise InputError(
+            f"each row is taken to be a customer, but {table.title(key)} suggests a site. "
+            f"{_TO_SWAP}; or else --layout wide"
+        )
+    columns, axes = _cost_columns(table, key, reading)
     if key is not None:
-        customers = _customers(table, key, reading)
+        of_rows = _row_labels(table, key, down, reading)
     else:
-        customers = Integers(kept, as_text=frame is None and table.text is not None)
+        of_rows = Integers(kept, as_text=frame is None and table.text is not None)
         if frame is not None:
-            customers = side_labels(frame.index[kept], table.size, "customer")
-        reading.used["customers"] = "the rows, from 0" if frame is None else "the index"
-    sites = _sites(table, columns, frame)
+            of_rows = side_labels(frame.index[kept], table.size, down)
+        reading.used[f"{down}s"] = "the rows, from 0" if frame is None else "the index"
+    of_columns = _column_labels(table, columns, across, frame)
     first, last = (table.title(columns[end]) for end in (0, -1))
-    reading.used["sites"] = f"{first} to {last}" if len(columns) > 1 else first
+    reading.used[f"{across}s"] = f"{first} to {last}" if len(columns) > 1 else first
     reading.used["length"] = "the cells"
 
-    costs = read_costs(table, columns, reading).T
-    _doubt_columns(table, columns, costs, reading)
-    _doubt_triangle(costs, reading)
-    pairs = from_table(costs, "{}, {}".format)
-    return Stated(pairs, customers, sites, table, np.arange(table.size), _TRANSPOSED, axes)
+    by_column = read_costs(table, columns, reading)
+    if given.layout != "wide" and table.headed:
+        _doubt_columns(table, columns, by_column, across, reading)
+    if given.layout != "wide" and key is not None:
+        _doubt_rows(table, key, of_rows, by_column.T, down, reading)
+    doubt_triangle(by_column, reading)
+    pairs = from_table(by_column if is_transposed else by_column.T, "{}, {}".format)
+    if is_transposed:  # The table's other columns are about the sites, and go unused.
+        return Stated(pairs, of_columns, of_rows, without_columns(0, str), np.arange(len(columns)))
+    return Stated(pairs, of_rows, of_columns, table, np.arange(table.size), _TO_SWAP, axes)
 
 
 def _has_labels(frame: Any) -> bool:
@@ -69,9 +86,11 @@ def _label_column(table: Table, reading: Reading, has_index: bool) -> int | None
         return table.named_index
     free = [i for i in range(len(titles)) if i not in {table.shapes, *table.doubted, *table.taken}]
     ends = list(dict.fromkeys(free[:3] + free[-1:]))
-    is_id = names.matching(titles, f"{vocabulary.CUSTOMER}|{vocabulary.ROW_LABEL}")
-    # In a square matrix, the last column may be a site with such a name as 'customer 9'.
-    likely = [i for i in ends if i in is_id] + [i for i in ends if not holds_costs(table, i)]
+    is_id = names.matching(
+        titles, f"{vocabulary.CUSTOMER}|{vocabulary.SITE}|{vocabulary.ROW_LABEL}"
+    )
+    likely = [i for i in ends if i in is_id and (i == free[0] or _has_whole_values(table, i))]
+    likely += [i for i in ends if not holds_costs(table, i)]
     likely += [
         i for i in (table.index, *free[:1]) if i is not None and table.headed and not titles[i]
     ]
@@ -94,6 +113,10 @@ def _label_column(table: Table, reading: Reading, has_index: bool) -> int | None
     return None
 
 
+def _has_whole_values(table: Table, column: int) -> bool:
+    return not holds_costs(table, column) or table.looks_whole(column)
+
+
 def _could_be_ids(table: Table, column: int, reading: Reading) -> bool:
     """Whole numbers that differ, and that rise, leave no gap, or all have one long length."""
     if (
@@ -113,7 +136,7 @@ def _could_be_ids(table: Table, column: int, reading: Reading) -> bool:
     return bool((rises or is_long) and not is_diagonal_zero)
 
 
-def _site_columns(
+def _cost_columns(
     table: Table, key: int | None, reading: Reading
 ) -> tuple[list[int], tuple[int, int] | None]:
     """Also the columns of the customers' coordinates."""
@@ -139,7 +162,8 @@ def _site_columns(
     if not sites:
         raise InputError(
             "no column holds costs; give a row for each customer and a column for each site, or a "
-            "row for each pair, with its site, customer and cost"
+            "row for each pair, with its site, customer and cost. Costs are plain numbers, so "
+            "convert durations to minutes or seconds"
         )
     for column in sorted(set(columns) - set(sites)):
         if column > sites[0]:
@@ -154,54 +178,46 @@ def _set_aside(table: Table, column: int) -> str:
     return f"give --ignore-column {shlex.quote(table.names[column])} (Python: ignore_column=)"
 
 
-def _customers(table: Table, key: int, reading: Reading) -> Labels:
+def _row_labels(table: Table, key: int, noun: str, reading: Reading) -> Labels:
     cells = LabelColumns(table, [key], reading)
     cells.require(0)
     labels, (of_row,) = cells.encode()
-    check_listed_once(of_row, labels, table, key, "customer")
-    table.use("customers", key, reading)
+    check_listed_once(of_row, labels, table, key, noun)
+    table.use(f"{noun}s", key, reading)
     return labels.in_order(of_row)
 
 
-def _sites(table: Table, columns: list[int], frame: Any) -> Labels:
+def _column_labels(table: Table, columns: list[int], noun: str, frame: Any) -> Labels:
     if not table.headed:
         return Integers(range(len(columns)), as_text=frame is None)
     titles = [table.names[column] for column in columns]
     if frame is None:
-        return side_labels(arrow.from_strings(titles), len(titles), "site")
+        return side_labels(arrow.from_strings(titles), len(titles), noun)
     own = {str(name): name for name in frame.columns}
-    return side_labels([own.get(title, title) for title in titles], len(titles), "site")
+    return side_labels([own.get(title, title) for title in titles], len(titles), noun)
 
 
-def _doubt_columns(table: Table, columns: list[int], costs: Floats, reading: Reading) -> None:
-    """A column of numbers that are no costs, such as a population, would pass for a site."""
-    if reading.options.layout is not None or len(columns) < 3 or not table.headed:
-        return
-    some = costs[:: len(costs) // 1000 + 1]
-    is_known = np.isfinite(some)
-    mean = np.where(is_known, some, 0).sum(axis=0) / np.maximum(is_known.sum(axis=0), 1)
-    doubted = names.matching([table.names[i] for i in columns], vocabulary.AMOUNT)
-    for end in (0, len(columns) - 1):
-        others = np.delete(mean, end)
-        if others.min() > 0 < mean[end] and len(costs) > 3:
-            ratios = mean[end] / others.max(), others.min() / mean[end]
-            doubted += [end] if max(ratios) > _OUT_OF_SCALE else []
-    for column in (columns[i] for i in dict.fromkeys(doubted)):
+def _doubt_columns(
+    table: Table, columns: list[int], by_column: Floats, noun: str, reading: Reading
+) -> None:
+    for i in odd_lines(by_column, [table.names[column] for column in columns]):
         reading.warn(
-            f"{table.title(column)} is taken as a site, but is unlike the others. If it is the "
-            f"demand, name it with {option('demand')}; or {_set_aside(table, column)}. To confirm "
-            f"it, give {option('layout', ['wide'])}"
+            f"{table.title(columns[i])} is taken as a {noun}, but is unlike the others. If it is "
+            f"the demand, name it with {option('demand')}; or {_set_aside(table, columns[i])}. "
+            f"{_TO_CONFIRM}"
         )
 
 
-def _doubt_triangle(costs: Floats, reading: Reading) -> None:
-    n = len(costs)
-    if costs.shape != (n, n) or n < 3 or not np.isnan(costs[[0, -1], [-1, 0]]).any():
-        return
-    is_empty = np.isnan(costs)
-    halves = [np.count_nonzero(half) for half in (np.triu(is_empty, 1), np.tril(is_empty, -1))]
-    if sorted(halves) == [0, n * (n - 1) // 2]:
+def _doubt_rows(
+    table: Table, key: int, labels: Labels, by_row: Floats, noun: str, reading: Reading
+) -> None:
+    """Only the first and the last few rows are looked at by name."""
+    titles = [""] * table.size
+    for row in {*range(min(table.size, 1)), *range(max(table.size - 5, 0), table.size)}:
+        titles[row] = str(labels.one(row))
+    for row in odd_lines(by_row, titles):
+        rule = shlex.quote(f"{table.names[key] or key + 1}={titles[row]}")
         reading.warn(
-            f"one triangle is empty, so {n * (n - 1) // 2:,} pairs cannot be served; if the costs "
-            "are the same both ways, fill it in"
+            f"{table.place(row)}: {quote(titles[row])} is taken as a {noun}, but is unlike the "
+            f"others; to leave it out, give --exclude {rule} (Python: exclude=). {_TO_CONFIRM}"
         )

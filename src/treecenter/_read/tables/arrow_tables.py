@@ -37,7 +37,8 @@ def with_schema(schema: pa.Schema, size: int, column: Callable[[int], arrow.Arra
     if _UNNAMED in titles:
         table.index = titles.index(_UNNAMED)
         titles[table.index], table.titles[table.index] = "", "the index"
-    named = [i for i in ranges if titles[i]]
+    indexes = _metadata(schema, b"pandas").get("index_columns", ())
+    named = [i for i, title in enumerate(titles) if title and (i in ranges or indexes == [title])]
     table.named_index = next(iter(named), None)
     table.shapes, table.crs = _geometry_column(schema)
     return table

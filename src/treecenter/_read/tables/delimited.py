@@ -56,6 +56,8 @@ def from_text(data: bytes, format: str, reading: Reading, of_vertices: bool) -> 
     if regular is None:
         rows += remaining
     _restore_header(rows, splitter.comments, asked, of_vertices)
+    if reading.lists_costs and delimiter != " ":
+        _restore_sites(rows, splitter.comments)
     if _lacks_corner(rows, data, delimiter, reading.lists_costs):
         rows[0].cells.insert(0, "")
     size = len(rows) + (regular.num_rows if regular is not None else 0)
@@ -164,6 +166,15 @@ def _restore_header(
             row.cells, asked, of_vertices
         )
         if fits and not names.is_header(rows[0].cells, asked, of_vertices):
+            rows.insert(0, row)
+            return
+
+
+def _restore_sites(rows: list[Row], comments: list[Row]) -> None:
+    """The same for a cost matrix, whose header may hold any words."""
+    for row in comments if rows else ():
+        is_above = row.line == rows[0].line - 1 and len(row.cells) == len(rows[0].cells) > 1
+        if is_above and all(map(names.is_number, rows[0].cells[1:])):
             rows.insert(0, row)
             return
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from ..._model.errors import InputError
 from ..._model.words import listing
@@ -14,10 +15,10 @@ def first_row(top: _Rows, told: bool | None, place: Callable[[int], str]) -> tup
     """Among the first rows: the one at which the table starts, and whether that is a header."""
     if told is False:
         return 0, False
-    # A lone cell above a header is a title. In a table of two columns, it may be the one site.
-    first = next((i for i, cells in enumerate(top) if sum(map(bool, cells)) > 1), 0)
-    if first and not top[0][0] and len(top[0]) == len(top[first]) == 2:
-        first = 0
+    margin = min(next((i for i, cell in enumerate(cells) if cell), 0) for cells in top)
+    top = [cells[margin:] for cells in top]
+    # A lone cell above a header is a title, if it stands at the margin.
+    first = next((i for i, cells in enumerate(top) if not any(cells[:1]) or any(cells[1:])), 0)
     verdict = told or _is_header(top[first], top[first + 1 :])
     if verdict is None:
         raise InputError(
@@ -33,35 +34,56 @@ def _is_word(cell: str) -> bool:
 
 def _is_header(cells: list[str], below: _Rows) -> bool | None:
     """None if the values do not tell."""
-    columns = [
-        [row[i] for row in below if row[i : i + 1] not in ([], [""])] for i in range(len(cells))
-    ]
+    columns = [[row[i] for row in below if any(row[i : i + 1])] for i in range(len(cells))]
     for cell, column in zip(cells, columns, strict=True):
         if _is_word(cell) and column and not any(map(_is_word, column)):
             return True
     if all(map(_is_word, filter(None, cells))):
         return not any(cell in column for cell, column in zip(cells, columns, strict=True))
-    corner, *others = cells
-    are_ids = all(map(str.isdecimal, others)) and len(set(others)) == len(others)
-    if not are_ids or not below or _is_hollow([cells, *below]):
+    if not below:
         return False
-    if not corner or names.matching([corner], f"{vocabulary.CUSTOMER}|{vocabulary.ROW_LABEL}"):
-        return corner not in columns[0]
+    if not cells[0]:
+        return _is_corner_empty(cells, below, columns[0])
+    corner, *others = cells
+    if not all(map(str.isdecimal, others)) or len(set(others)) < len(others) or not others:
+        return False
     if _is_word(corner):
-        return False if corner in columns[0] else all(map(_has_decimals, columns[1:])) or None
-    if corner.isdecimal() and len(cells) > 1 and all(map(_has_decimals, columns)):
+        if corner in columns[0]:
+            return False
+        is_title = names.matching([corner], f"{vocabulary.CUSTOMER}|{vocabulary.ROW_LABEL}")
+        return bool(is_title) or all(map(_has_decimals, columns[1:])) or None
+    return _are_site_numbers(cells, below, columns)
+
+
+def _is_corner_empty(cells: list[str], below: _Rows, left: list[str]) -> bool | None:
+    """An empty first cell stands above the rows' labels, or else is a missing cost."""
+    if len(left) < len(below):  # No label is missing.
+        return False
+    has_empty_diagonal = not any(row[i : i + 1] != [""] for i, row in enumerate(below, 1))
+    if has_empty_diagonal and not any(map(_is_word, [*cells, *left])):
+        return None
+    are_labels = any(map(_is_word, [*cells, *left])) or all(map(str.isdecimal, filter(None, cells)))
+    return are_labels or cells[1 : len(left) + 1] == left or None
+
+
+def _are_site_numbers(cells: list[str], below: _Rows, columns: _Rows) -> bool | None:
+    """For a first row of different whole numbers."""
+    if not cells[0].isdecimal():
+        return False
+    if all(map(_has_decimals, columns)):
         return True
-    counting = [str(int(corner) + i) for i in range(len(cells))] if corner in ("0", "1") else []
-    if len(cells) > 1 and cells == counting:
-        return _is_hollow(below) or None
-    return False
+    numbers = list(map(int, cells))
+    if numbers[0] > 1 or not all(a < b for a, b in pairwise(numbers)):
+        return False
+    if (
+        cells[1 : len(columns[0]) + 1] == columns[0]
+    ):  # The labels of a square, with 0 in its corner.
+        return None
+    if numbers[-1] - numbers[0] >= len(numbers):
+        return False
+    is_hollow = not any(row[i].strip("0.,") for i, row in enumerate(below) if i < len(row))
+    return (is_hollow and len(below) > 1) or None
 
 
 def _has_decimals(column: list[str]) -> bool:
     return 2 * sum(bool(re.search(r"\d[.,]\d", cell)) for cell in column) > len(column)
-
-
-def _is_hollow(rows: _Rows) -> bool:
-    """Whether these begin a square matrix that has zeros, or nothing, on its diagonal."""
-    diagonal = [cells[i] for i, cells in enumerate(rows) if i < len(cells)]
-    return len(diagonal) == len(rows) > 1 and not any(cell.strip("0.,") for cell in diagonal)

@@ -92,7 +92,8 @@ class Plan:
                 **ends,
                 "owner": owner.astype(np.int32),
                 "colour": frame.colour[owner].astype(np.uint8),
-            }
+            },
+            name="lines",
         )
         width = float(np.interp(np.log10(len(sheet.xy)), [1, 3, 5], [3, 1.8, 0.8]))
         if sheet.is_matrix:  # Its lines meet at the sites, and would run together.

@@ -1,0 +1,92 @@
+"""Warnings that a cost matrix may mean something else than it says."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..._model import arrow
+from ..._model.matrices.building import Pairs
+from ..._model.numbers import Floats
+from ..._model.words import option, quote
+from ..columns import names, vocabulary
+from ..reading import Reading
+from .stated import Stated
+
+_OUT_OF_SCALE = 10  # A line whose mean is so many times beyond all others' may hold no costs.
+_NO_COINCIDENCE = 4  # So many cells do not all equal the others' least, or the like, by chance.
+_MOST_COMPARED = 1000  # cells of a line
+
+
+def odd_lines(lines: Floats, titles: list[str]) -> Iterator[int]:
+    """The rows of `lines` that may be no costs: populations, totals, minima and the like.
+
+    People add those at the ends of a table, so only there do the values count.
+    """
+    pattern = re.compile(f"{vocabulary.AMOUNT}|{vocabulary.SUMMARY}")
+    named = [i for i, title in enumerate(titles) if title and pattern.fullmatch(names.bare(title))]
+    yield from named
+    some = lines[:, :: lines.shape[1] // _MOST_COMPARED + 1]
+    some = np.where(np.isfinite(some), some, np.nan)
+    for end in (0, len(lines) - 1) if len(lines) > 2 else ():
+        if end not in named and _is_odd(some[end], np.delete(some, end, axis=0)):
+            yield end
+
+
+def _is_odd(line: Floats, others: Floats) -> bool:
+    is_known = ~np.isnan(others)
+    if len(line) < 2 or np.isnan(line).all() or not is_known.any(axis=1).all():
+        return False
+    own, means = float(np.nanmean(line)), np.nanmean(others, axis=1)
+    is_apart = own > _OUT_OF_SCALE * means.max() or 0 < _OUT_OF_SCALE * own < means.min()
+    if is_apart and len(line) + len(others) > _NO_COINCIDENCE:
+        return True
+    if len(line) < _NO_COINCIDENCE or (others == line).all(axis=1).any():
+        return False
+    total = np.nansum(others, axis=0)
+    summaries = (
+        total,
+        total / is_known.sum(axis=0).clip(min=1),
+        np.fmin.reduce(others),
+        np.fmax.reduce(others),
+    )
+    return any(np.allclose(line, summary, rtol=1e-4, atol=0) for summary in summaries)
+
+
+def doubt_triangle(costs: Floats, reading: Reading) -> None:
+    n = len(costs)
+    if costs.shape != (n, n) or n < 3 or not np.isnan(costs[[0, -1], [-1, 0]]).any():
+        return
+    is_empty = np.isnan(costs)
+    halves = [np.count_nonzero(half) for half in (np.triu(is_empty, 1), np.tril(is_empty, -1))]
+    if sorted(halves) == [0, n * (n - 1) // 2]:
+        reading.warn(
+            f"one triangle is empty, so {n * (n - 1) // 2:,} pairs cannot be served; if the costs "
+            "are the same both ways, fill it in"
+        )
+
+
+def with_diagonal(stated: Stated, reading: Reading) -> Pairs:
+    """Routers leave out the trip from a place to itself. Fill those in, or say that they lack."""
+    pairs, own_cost = stated.pairs, reading.options.diagonal
+    start, column, cost, sites = pairs
+    if len(cost) == len(stated.customers) * sites:
+        return pairs
+    twin = arrow.find_labels(stated.customers.text(), stated.sites.text())
+    row = np.repeat(np.arange(len(twin), dtype=np.int32), np.diff(start))
+    lacking = np.setdiff1d(np.flatnonzero(twin >= 0), row[column == twin[row]])
+    if own_cost is None:
+        if len(lacking) == np.count_nonzero(twin >= 0) == min(len(twin), sites) > 1:
+            reading.warn(
+                f"no site has a cost to the customer of its own label, such as "
+                f"{quote(stated.customers.one(lacking[0]))}, so none can serve its own place. Give "
+                f"that cost, such as 0, with {option('diagonal')}; or inf to confirm this"
+            )
+        return pairs
+    if own_cost == np.inf:
+        return pairs
+    added = np.zeros(len(start), np.int64)
+    added[lacking + 1] = 1
+    at = start[lacking]
+    column, cost = np.insert(column, at, twin[lacking]), np.insert(cost, at, own_cost)
+    return Pairs(start + np.cumsum(added), column, cost, sites)

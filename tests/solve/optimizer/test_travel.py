@@ -1,0 +1,92 @@
+"""A network and its matrix look alike to the optimizer, and rows never overstate a loss."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.sparse.csgraph import dijkstra
+
+import treecenter as tc
+from treecenter._solve.arguments import open_any
+from treecenter._solve.clock import UNLIMITED, LimitReachedError
+from treecenter._solve.methods import methods_for
+from treecenter._solve.optimizer import grouping, tuning
+from treecenter._solve.optimizer.sample import Sample
+from treecenter._solve.optimizer.tabulating import Tabulator
+
+EDGES = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(7, 7)).edges).T
+LENGTH = np.random.default_rng(0).integers(1, 1000, 84)
+NETWORK = tc.Network.from_edges(*EDGES, LENGTH)
+DISTANCE = dijkstra(nx.to_scipy_sparse_array(nx.Graph(
+    [(u, v, {"weight": w}) for u, v, w in zip(*EDGES, LENGTH, strict=True)]
+), range(49)))  # fmt: skip
+
+
+def problem_of(x, labels=range(49)):
+    """Also the positions of all customers, and of the candidates."""
+    arrays, vertices = open_any(x)
+    sites = vertices.find(labels, "")
+    problem = methods_for(arrays).several_sites(np.sort(sites), sites[:0]).problem
+    return problem, vertices.order(), sites
+
+
+@pytest.fixture(params=[NETWORK, tc.cost_matrix(NETWORK)], ids=["network", "matrix"])
+def x(request):
+    return request.param
+
+
+def test_the_three_methods(x):
+    labels = list(range(0, 49, 4))
+    (_, travel), customers, sites = problem_of(x, labels)
+    expected = DISTANCE[:, labels]
+    assert np.array_equal(travel.from_sites(sites, customers, UNLIMITED), expected)
+    distance, site = travel.nearest(sites)
+    assert np.array_equal(distance[customers], expected.min(axis=1))
+    assert np.array_equal(site[customers], sites[expected.argmin(axis=1)])
+    start, _, distance = travel.around(customers, np.full(49, 900.0), 3, np.inf, UNLIMITED)
+    for i, row in enumerate(np.sort(expected)):
+        assert distance[start[i] : start[i + 1]].tolist() == row[row <= 900][:3].tolist()
+
+
+def test_a_network_stops_at_its_room():
+    (_, travel), customers, _ = problem_of(NETWORK)
+    with pytest.raises(LimitReachedError) as stop:
+        travel.around(customers, np.full(49, np.inf), 49, 100, UNLIMITED)
+    assert stop.value.reason == "memory"
+
+
+def test_a_short_row_caps_the_loss_at_its_last_cost(x):
+    problem, customers, sites = problem_of(x)
+    table = Tabulator(problem, customers).for_median(5, 1e9, UNLIMITED)
+    expected = np.minimum(DISTANCE[:, [3, 40]].min(axis=1), np.sort(DISTANCE)[:, 4])
+    assert table.is_cut and np.array_equal(table.rows.two_best(sites[[3, 40]])[1], expected)
+
+
+def test_groups_overstate_a_loss_by_no_more_than_their_excess(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_ENTRIES", 1200)
+    problem, customers, sites = problem_of(NETWORK)
+    tabulator = Tabulator(problem, customers)
+    median = tabulator.for_median(49, 1e9, UNLIMITED)
+    cover = tabulator.for_cover(np.full(49, 1500.0), True, UNLIMITED)
+    assert median.is_grouped and cover.is_grouped
+    for v, site in enumerate(sites[:, None]):
+        total, lost = DISTANCE[v].sum(), np.count_nonzero(DISTANCE[v] > 1500)
+        assert 0.75 * total < median.rows.loss(site) - median.excess <= total
+        assert lost - 12 <= cover.rows.loss(site) <= lost
+
+
+def test_each_customer_joins_its_nearest_leader():
+    problem, customers, _ = problem_of(NETWORK)
+    leaders, of_customer, away = grouping.grouped(problem, customers, 9, UNLIMITED)
+    to_leaders = DISTANCE[:, np.argsort(customers)[leaders]]
+    assert len(leaders) == 10 and np.array_equal(away, to_leaders.min(axis=1))
+    assert np.array_equal(away, to_leaders[np.arange(49), of_customer])
+
+
+def test_a_sample_has_the_costs_up_to_its_ceiling(x):
+    problem, customers, _ = problem_of(x)
+    sample = Sample(problem)
+    sample.add(customers[[5, 30]], UNLIMITED)
+    sample.lower_ceiling(1500)
+    own = DISTANCE[[5, 30]]
+    assert np.diff(sample.within(800).start).tolist() == (own <= 800).sum(axis=1).tolist()
+    assert sample.next_cost(800) == own[own > 800].min() and sample.next_cost(1500) == np.inf
