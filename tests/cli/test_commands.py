@@ -90,6 +90,7 @@ def test_commands(run, write, arguments, fields, words):
         fields, words = fields | {"source": "d", "target": "c"}, "2.5 from d towards c"
     if command in ("k-center", "cover") or "--sites 2" in arguments:
         assert all(np.ravel(record.pop("optimal")))
+        assert set(np.ravel(record.pop("stopped"))) == {"proof"}
         assert record.pop("bound") == (2 if command == "cover" else record["radius"])
     assert record == {
         "file": str(path),

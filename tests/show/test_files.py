@@ -94,7 +94,7 @@ def test_the_table_adds_up_to_the_answer(run, write, tmp_path, command):
     [
         ("eccentricity", "label eccentricity"),
         ("canonical", "label vertex c"),
-        ("tradeoff --sites 2", "sites radius optimal bound gap"),
+        ("tradeoff --sites 2", "sites radius optimal bound gap stopped"),
     ],
 )
 def test_other_tables_and_several_files(run, write, tmp_path, command, columns):

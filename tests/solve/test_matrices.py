@@ -186,6 +186,23 @@ def test_no_fit_in_time_is_not_called_impossible():
         tc.k_median(tc.CostMatrix(costs), 1, time_limit=0)
 
 
+def test_a_curve_says_so_if_it_may_start_too_late():
+    matrix = tc.CostMatrix([[1, None, 2], [None, 1, 2]])
+    assert tc.tradeoff(matrix, 3).sites == (1, 2, 3)
+    with pytest.warns(tc.UnprovenWarning, match="starts at 2 sites, but as few as 1 may"):
+        assert tc.tradeoff(matrix, 3, time_limit=0).sites == (2, 3)
+
+
+@pytest.mark.parametrize("work", [0, 10**9], ids=["highs", "branching"])
+def test_a_cover_is_branched_on_before_highs_takes_over(monkeypatch, work):
+    monkeypatch.setattr(tuning, "COVER_BRANCHING_WORK", work)
+    costs = random_costs(1, 70, 18)
+    most = (costs[:, list(combinations(range(18), 3))].min(axis=2) <= 35).sum(axis=0).max()
+    with shortcuts(False):
+        found = tc.max_cover(tc.CostMatrix(costs), 3, 35)
+    assert found.covered == found.bound == most
+
+
 @pytest.mark.parametrize(
     "solve", [tc.diameter, tc.eccentricity, tc.absolute_center, tc.path_center, tc.jordan_center]
 )
@@ -197,6 +214,7 @@ def test_questions_that_need_edges(solve):
 def test_a_result_carries_its_assignment():
     tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     found = tc.k_median(tree, 1, existing=["a"])
+    assert len(pickle.dumps(found)) < 400 and found.assignment.radius == 4
     for result in (found, pickle.loads(pickle.dumps(found))):
         assert result.assignment.site.tolist() == list("aaaeee")
         assert result.assignment.total == found.total

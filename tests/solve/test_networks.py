@@ -198,11 +198,11 @@ def test_the_time_may_end_at_any_step(monkeypatch):
     monkeypatch.setattr(clock.Clock, "left", left)
     monkeypatch.setattr(tuning, "MOST_ENUMERATED", 0)
     gaps = []
-    for ticks in (0, 3, 10, 20, 30, 45, 60, 100, 2000):  # noqa: B007
+    for ticks in (0, 3, 8, 12, 20, 30, 50, 70, 90, 120, 2000):  # noqa: B007
         gaps.append(checked_gaps(GRID, 3, 6))
     assert all(gaps[0]) and not any(gaps[-1])
     for own in list(zip(*gaps, strict=True))[:3]:  # That of `cover` closes in one step.
-        assert any(0 < gap < own[0] for gap in own)
+        assert any(0 < gap < own[0] for gap in own), own
 
 
 @pytest.mark.parametrize(("entries", "widest"), [(400, 0.5), (1000, 0.15)])

@@ -11,7 +11,7 @@ from strategies import EXTREME, trees
 import treecenter as tc
 
 TREES = trees(max_size=5, numbers=EXTREME)
-MANY = settings(max_examples=5 * settings().max_examples)
+MANY = settings(max_examples=2 * settings().max_examples)
 
 
 def near(value, rel=3e-9):

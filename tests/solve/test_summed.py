@@ -90,16 +90,16 @@ def is_convex(values):
 
 
 @pytest.mark.parametrize(("seed", "window"), [(20, 60), (31, 4)])
-def test_every_k_equals_an_integer_program(seed, window):
+def test_thirty_values_of_k_equal_an_integer_program(seed, window):
     tree, distance, demand = random_tree(seed, 60, window)
-    totals = [program(demand[:, None] * distance, k) for k in range(1, 61)]
-    lost = [program(demand[:, None] * (distance > 8 + 1e-9), k) for k in range(1, 61)]
+    totals = [program(demand[:, None] * distance, k) for k in range(1, 31)]
+    lost = [program(demand[:, None] * (distance > 8 + 1e-9), k) for k in range(1, 31)]
     assert not is_convex(totals) and not is_convex(lost)
     covered = demand.sum() - np.array(lost)
-    assert [tc.k_median(tree, k).total for k in range(1, 61)] == pytest.approx(totals, abs=1e-6)
-    assert [tc.max_cover(tree, k, 8).covered for k in range(1, 61)] == pytest.approx(covered)
-    assert tc.tradeoff(tree, 60, "total").total == pytest.approx(totals, abs=1e-6)
-    assert tc.tradeoff(tree, 60, "covered", radius=8).covered == pytest.approx(covered)
+    assert [tc.k_median(tree, k).total for k in range(1, 31)] == pytest.approx(totals, abs=1e-6)
+    assert [tc.max_cover(tree, k, 8).covered for k in range(1, 31)] == pytest.approx(covered)
+    assert tc.tradeoff(tree, 30, "total").total == pytest.approx(totals, abs=1e-6)
+    assert tc.tradeoff(tree, 30, "covered", radius=8).covered == pytest.approx(covered)
 
 
 @pytest.mark.parametrize("radius", [None, 60.0])

@@ -33,8 +33,8 @@ def solve_parts(
             return found, []
     # A report shows only the first few trees, but every tree is solved, for its errors.
     wanted = len(parts) if given.json or given.output or given.plot else MOST_TREES
-    with warnings.catch_warnings(action="ignore", category=UnprovenWarning):  # It is said below.
-        return _one_by_one(parts, question, dict(given.asked), marks, wanted, reading)
+    with warnings.catch_warnings(record=True, action="always", category=UnprovenWarning) as said:
+        return _one_by_one(parts, question, dict(given.asked), marks, wanted, reading, said)
 
 
 def _one_by_one(
@@ -44,7 +44,9 @@ def _one_by_one(
     marks: dict[str, Mask],
     wanted: int,
     reading: Reading,
+    said: list[warnings.WarningMessage],
 ) -> tuple[list[Solved], list[str]]:
+    """The solvers' warnings arrive in `said`, and are passed on under the name of their part."""
     answers: list[Solved] = []
     failures = []
     only_tips = asked.pop("tip_sites", False)
@@ -63,14 +65,13 @@ def _one_by_one(
             )
         try:
             result = question.solve(tree, **asked)
-        except (InputError, InfeasibleError) as error:
-            failures.append(f"{reading.name}{where(number)}: {error}")
+        except (InputError, InfeasibleError, TimeoutError) as error:
+            words = str(error).replace("a longer time_limit", "a longer --time-limit")
+            failures.append(f"{reading.name}{where(number)}: {words}")
             continue
-        if len(answers) >= wanted and not arrays.cycles() and "time_limit" not in asked:
-            continue
-        answer = question.answer(result, asked)
-        answers.append(Solved(arrays, vertices, answer, number))
-        if answer.gap is not None:
-            words = answer.gap.warning("--time-limit")
+        while said:
+            words = str(said.pop(0).message).replace("time_limit", "--time-limit")
             reading.warnings.append(f"{reading.name}{where(number)}: {words}")
+        if len(answers) < wanted:
+            answers.append(Solved(arrays, vertices, question.answer(result, asked), number))
     return answers, failures

@@ -12,7 +12,7 @@ _OVERTIME = 0.5  # seconds past the limit, so that a small problem always gets a
 
 
 class _Default(int):
-    """Tells a limit that the caller has left out from the same number, given."""
+    """The type of the default limit, so that it can be told from a given limit of 60."""
 
 
 DEFAULT_LIMIT: float = _Default(60)

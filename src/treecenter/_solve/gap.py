@@ -10,7 +10,7 @@ from .._model.words import number
 
 _Result = TypeVar("_Result")
 _ADVICE = {
-    "time": "time ran out, and a longer {limit} may narrow the gap",
+    "time": "time ran out, and a longer time_limit may help",
     "memory": (
         "the search stopped at its memory limit, so more time does not help; fewer candidates or "
         "customers do"
@@ -23,14 +23,11 @@ class Gap(NamedTuple):
     words: str
     reasons: tuple[str, ...]  # what stopped the searches
 
-    def warning(self, limit: str) -> str:
-        """`limit` is what the user calls the time limit."""
-        advice = [
-            words.format(limit=limit) for key, words in _ADVICE.items() if key in self.reasons
-        ]
-        if len(advice) > 1:
-            advice = [f"for some, {words}" for words in advice]
-        return "; ".join([self.words, *advice])
+
+def advice_after(reasons: Sequence[str]) -> str:
+    """Why the searches stopped, and what would help."""
+    advice = [words for reason, words in _ADVICE.items() if reason in reasons]
+    return "; ".join(advice if len(advice) < 2 else (f"for some, {words}" for words in advice))
 
 
 def _percent(gap: float) -> str:
@@ -53,7 +50,8 @@ def gap_of(result: Any, value: float | Sequence[float], what: str) -> Gap | None
 
 
 def warn_unless_proven(result: _Result, answer: Callable[[_Result, Any], Any]) -> _Result:
-    """A solver's last step. `answer` is its question's."""
+    """A solver's last step. `answer` turns the result into the `Answer` that words its gap."""
     if (optimal := getattr(result, "optimal", True)) is not True and not np.all(optimal):
-        warn_caller(answer(result, {}).gap.warning("time_limit"), UnprovenWarning)
+        gap = answer(result, {}).gap
+        warn_caller(f"{gap.words}; {advice_after(gap.reasons)}", UnprovenWarning)
     return result

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._model.errors import InfeasibleError
+from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
 from .._model.labels import Label
 from .._model.matrices.arrays import MatrixArrays
 from .._model.numbers import Indices
@@ -15,6 +15,7 @@ from .._model.words import count, option, quote
 from . import costs
 from .arguments import open_customers, site_positions, with_layers
 from .clock import Clock, clock_for
+from .gap import advice_after
 from .methods import methods_for
 from .site_rules import Found
 
@@ -44,7 +45,13 @@ class SiteProblem:
     def reaching_all(self, k: int, fewest: bool = False) -> int:
         """Some number of new sites, at most k, that leaves nobody out of all reach; or raise."""
         self._check_candidates()
-        _, found, least, _ = self.solver.reaching_all(k, self.clock, fewest)
+        _, found, least, stopped = self.solver.reaching_all(k, self.clock, fewest)
+        if fewest and least < found <= k:
+            warn_caller(
+                f"the curve starts at {count(int(found), 'site')}, but as few as {least:,} may be "
+                f"able to serve every customer; {advice_after([stopped])}",
+                UnprovenWarning,
+            )
         if found <= k:
             return int(found)
         if not isinstance(self.arrays, MatrixArrays):
@@ -54,9 +61,8 @@ class SiteProblem:
             )
         if least <= k:
             raise TimeoutError(
-                f"time ran out before {count(k, 'new site')} were found that can serve every "
-                f"customer, though such may exist; {found:,} can. Raise k, or "
-                f"{option('time_limit')}"
+                f"no {count(k, 'new site')} were found that can serve every customer, though such "
+                f"may exist; {found:,} can. {advice_after([stopped]).capitalize()}"
             )
         needed = f"{least:,}" if least == found else f"between {least:,} and {found:,}"
         raise InfeasibleError(

@@ -76,6 +76,13 @@ def test_a_worker_that_the_system_kills_means_memory(workers):
     assert stop.value.reason == "memory"
 
 
+def test_another_death_is_not_blamed_on_memory(workers):
+    highs.minimize(EASY, 9.5, 0, UNLIMITED)
+    threading.Timer(0.3, workers[0].terminate).start()
+    with pytest.raises(OSError, match="HiGHS ended with status -15"):
+        highs.minimize(HARD, math.inf, 0, UNLIMITED)
+
+
 def test_a_worker_ends_with_its_parents_pipe(workers):
     highs.minimize(EASY, 9.5, 0, UNLIMITED)
     workers[0].stdin.close()

@@ -42,7 +42,7 @@ def test_the_lagrangian_bound_is_true_and_close(case):
     least = min(losses.values())
     relaxation = Relaxation(rows, SITES, K, rows.cap, ONES)
     relaxation.target = least
-    bounds = [now.bound for now in relaxation.steps(*tuning.ROOT_PACE)]
+    bounds = [now.bound for now in relaxation.steps(tuning.ROOT_PACE)]
     assert 0.85 * least < max(bounds) <= relaxation.best.bound <= least
 
     goal = least + 5

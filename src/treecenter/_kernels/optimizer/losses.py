@@ -54,29 +54,59 @@ def savings(start: Longs, site: Ints, cost: Floats, multiplier: Floats, width: I
     e: Index
     with cython.nogil:
         for i in range(len(multiplier)):
-            e, stop, paid = start[i], start[i + 1], multiplier[i]
-            while e < stop and cost[e] < paid:
-                saved[site[e]] += paid - cost[e]
+            e, stop, own = start[i], start[i + 1], multiplier[i]
+            while e < stop and cost[e] < own:
+                saved[site[e]] += own - cost[e]
                 e += 1
     return np.asarray(saved)
 
 
-def times_served(
-    start: Longs, site: Ints, cost: Floats, multiplier: Floats, is_open: Flags
-) -> FloatArray:
-    """For each customer, how many open sites cost less than its multiplier."""
-    count: Floats = np.empty(len(multiplier))
+def turn(
+    start: Longs,
+    site: Ints,
+    cost: Floats,
+    cap: Floats,
+    multiplier: Floats,
+    is_open: Flags,
+    deflection: float,
+    direction: Floats,
+) -> None:
+    """Make `direction` the subgradient, plus `deflection` times itself. It never leads past a cap.
+
+    A customer's subgradient is 1, less the number of open sites that cost less than its multiplier.
+    """
     i: Index
-    found: Index
+    served: Index
     e: Index
     with cython.nogil:
         for i in range(len(multiplier)):
-            e, stop, paid, found = start[i], start[i + 1], multiplier[i], 0
-            while e < stop and cost[e] < paid:
-                found += is_open[site[e]]
+            e, stop, own, served = start[i], start[i + 1], multiplier[i], 0
+            while e < stop and cost[e] < own:
+                served += is_open[site[e]]
                 e += 1
-            count[i] = found
-    return np.asarray(count)
+            direction[i] = (1 - served) + deflection * direction[i]
+            if own >= cap[i] and direction[i] > 0:
+                direction[i] = 0
+
+
+def stepped(
+    multiplier: Floats, cap: Floats, demand: Floats, direction: Floats, rise: float
+) -> FloatArray:
+    """The multipliers after Polyak's step, which would raise a linear bound by `rise`.
+
+    Each moves in proportion to its demand, and stays between 0 and its cap.
+    """
+    moved: Floats = np.array(multiplier)
+    size: float = 0
+    i: Index
+    with cython.nogil:
+        for i in range(len(moved)):
+            size += demand[i] * direction[i] * direction[i]
+        if size > 0:
+            for i in range(len(moved)):
+                step = demand[i] * direction[i] * (rise / size)
+                moved[i] = min(max(moved[i] + step, 0.0), cap[i])
+    return np.asarray(moved)
 
 
 def two_best(

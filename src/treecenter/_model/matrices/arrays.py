@@ -59,7 +59,7 @@ class MatrixArrays(Amounts):
         return replace(self, offset=offset, demand=demand)
 
     def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
-        """Sites have no way to go. One that is not chosen counts as served by the first that is."""
+        """A site's own distance is 0. Unless it is chosen, the first chosen one serves it."""
         distance, serving = np.full(len(self), np.inf), np.zeros(len(self), np.int32)
         if len(chosen):
             is_open = np.zeros(len(self), np.uint8)

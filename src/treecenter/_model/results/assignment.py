@@ -38,7 +38,7 @@ class Assignment:
 
 
 class Allocation:
-    """The same by position: each customer goes to the nearest of the new and the existing sites."""
+    """An assignment by position: each customer goes to the nearest of the sites."""
 
     def __init__(self, arrays: Amounts, vertices: Vertices, *sites: Indices) -> None:
         self.arrays, self.vertices, self._sites = arrays, vertices, sites
@@ -79,7 +79,10 @@ class Assigned(Chosen):
 
     @property
     def assignment(self) -> Assignment | None:
-        """Who is served from where. None for a result that no solver made, or an old pickle."""
+        """Who is served from where.
+
+        None if no solver made this result, or if it was pickled before this was asked for.
+        """
         if not hasattr(self, "_assignment") and (allocation := allocation_of(self)) is not None:
             solved_on = getattr(self, "solved_on", None)
             object.__setattr__(self, "_assignment", allocation.by_label(solved_on))

@@ -103,9 +103,10 @@ def _brief(value: object) -> str:
 
 
 def _state(result: Any) -> State:
+    """An assignment is as large as the input, so it is stored only once it has been asked for."""
     values = {item.name: getattr(result, item.name) for item in fields(result)}
     state = {"version": VERSION, "fields": values}
-    if (assignment := getattr(result, "assignment", None)) is not None:
+    if (assignment := getattr(result, "_assignment", None)) is not None:
         state["assignment"] = assignment
     return state
 

@@ -9,14 +9,16 @@ from .worst_costs import WorstCosts
 
 _FAR_BEYOND = 16  # An edge that is less than this many times too long costs about one digit.
 _EPSILON = 2.0**-50  # a few roundings of a float
+_RESOLUTION, _TINY = 1e-14, 1e-300  # Beyond these, floats no longer halve an interval.
 
 
 def central_point(network: NetworkArrays) -> tuple[int, int, float, float]:
     """The nearer and the farther end of the best point's edge, how far in it is, and its radius."""
     bounds = WorstCosts(network)
     centers, radius = bounds.centers()
-    # No trip that matters runs along a longer edge than this, and no best point lies inside one.
-    # Such edges are shortened, since places along a chain would lose their digits beside them.
+    # No customer is farther than a quarter of this from the best point, so an edge this long holds
+    # neither that point nor a trip. Longer ones are shortened, since places along a chain would
+    # lose their digits beside them.
     useless = 4 * radius / float(network.demands[network.demands > 0].min())
     if 0 < _FAR_BEYOND * useless < network.lengths.max():
         return central_point(network.with_lengths(np.minimum(network.lengths, useless)))
@@ -95,7 +97,7 @@ def _lowest(network: NetworkArrays, tents: Tents, chain: Chain, goal: float) -> 
     begin, end, i = widest_gap(high)
     if begin > end:
         return None
-    while demands_differ and high - low > 1e-14 * high and high > 1e-300:
+    while demands_differ and high - low > _RESOLUTION * high and high > _TINY:
         middle = (low + high) / 2
         if (gap := widest_gap(middle))[0] <= gap[1]:
             high, (begin, end, i) = middle, gap

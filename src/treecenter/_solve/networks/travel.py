@@ -47,5 +47,5 @@ class NetworkTravel:
 
 def _pause(done: int, searches: int, clock: Clock) -> None:
     clock.check()
-    if done and not done % 100:
+    if searches > 1:
         progress.note(f"{done:,} of {searches:,} searches")

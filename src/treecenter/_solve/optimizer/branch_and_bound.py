@@ -46,12 +46,15 @@ class BranchAndBound:
         self.best: Indices = NO_POSITIONS
         self.loss = np.inf
         self.waiting = [Branch(rows, NO_POSITIONS, rows.sites(), rows.cap, 0.0)]
+        # A maximal cover of few sites is branched on for a while, and then starts anew in HiGHS.
+        self.cover_root: Branch | None = None
+        self.work = 0  # the entries of all branches so far
 
     @property
     def goal(self) -> float:
         """The largest loss that would be better than the best."""
         if self.is_whole and self.loss < tuning.WHOLE_UP_TO:
-            return self.loss - 0.99
+            return self.loss - tuning.ALMOST_ONE
         return self.loss * (1 - PROOF_TOLERANCE) if self.loss else -1.0
 
     @property
@@ -67,7 +70,11 @@ class BranchAndBound:
         while self.waiting:
             progress.note(f"{self.k:,} sites: within {1 - self.bound / (self.loss or 1):.2%}")
             self.clock.check()
-            self.waiting[-1:] = self._explored(may_branch)
+            if self.cover_root is not None and self.work > tuning.COVER_BRANCHING_WORK:
+                root, self.cover_root = self.cover_root._replace(bound=self.bound), None
+                self.waiting = self._by_highs(root)
+            else:
+                self.waiting[-1:] = self._explored(may_branch)
 
     def _offer(self, sites: Indices) -> None:
         if (loss := self.rows.loss(sites)) < self.loss:
@@ -87,13 +94,14 @@ class BranchAndBound:
             self._offer(np.r_[opened, best_by_enumeration(rows, free, k)])
             return []
 
+        self.work += len(rows.site) + tuning.ENTRIES_A_BRANCH
         relaxation = Relaxation(rows, free, k, multiplier, self.demand)
         self._raise_bound(relaxation, opened, depth)
         bound, multiplier = self.waiting[-1].bound, relaxation.best.multiplier
         if bound > self.goal:
             return []
         must, may = relaxation.fixing(self.goal)
-        # A customer that loses this much puts the whole over the goal, so more makes no odds.
+        # One customer's loss of this much puts the total over the goal, so rows can end there.
         cap = np.minimum(rows.cap, multiplier + (self.loss - relaxation.best.bound))
         rest = Branch(rows._replace(cap=cap), np.r_[opened, must], may, multiplier, bound, depth)
         if len(must) or len(may) < tuning.WORTH_REPEATING * len(free):
@@ -102,6 +110,8 @@ class BranchAndBound:
             raise LimitReachedError("memory")
         if not depth and self._suits_highs(rest):
             return self._by_highs(rest)
+        if not depth and not rows.cost.any() and self._fits_highs(rest):
+            self.cover_root = rest
         if len(rows.site) * k > tuning.MOST_BRANCHED_ENTRIES:
             raise LimitReachedError("memory")
         clarity = np.abs(relaxation.share - tuning.BRANCH_SHARE)
@@ -110,9 +120,9 @@ class BranchAndBound:
         return [without, without._replace(opened=np.r_[opened, site])]
 
     def _raise_bound(self, relaxation: Relaxation, opened: Indices, depth: int) -> None:
-        """The relaxed problem's sites are also good starts for swaps."""
+        """Raise the last branch's bound. On the way, start swaps from the relaxation's sites."""
         relaxation.target = self.loss
-        steps = relaxation.steps(*(tuning.BRANCH_PACE if depth else tuning.ROOT_PACE))
+        steps = relaxation.steps(tuning.BRANCH_PACE if depth else tuning.ROOT_PACE)
         for taken, now in enumerate(steps, 1):
             if relaxation.best.bound > self.waiting[-1].bound:
                 self.waiting[-1] = self.waiting[-1]._replace(bound=relaxation.best.bound)
@@ -128,12 +138,14 @@ class BranchAndBound:
         self._offer(np.r_[opened, sites])
         relaxation.target = self.loss
 
-    def _suits_highs(self, branch: Branch) -> bool:
+    def _fits_highs(self, branch: Branch) -> bool:
         entries = len(branch.rows.narrowed(branch.rows.cap, branch.free).site)
+        return 0 < entries <= tuning.MOST_ENTRIES_FOR_HIGHS
+
+    def _suits_highs(self, branch: Branch) -> bool:
         is_tight = branch.bound > tuning.TIGHT_BOUND * self.loss
-        is_cover = not branch.rows.cost.any()
         has_many = self.k - len(branch.opened) > tuning.FEW_SITES
-        return 0 < entries <= tuning.MOST_ENTRIES_FOR_HIGHS and (has_many or is_tight or is_cover)
+        return (has_many or is_tight) and self._fits_highs(branch)
 
     def _by_highs(self, branch: Branch) -> list[Branch]:
         """Where HiGHS ends without a proof, the branch stays, and is left to our own branching."""

@@ -67,9 +67,8 @@ class Covering:
         """The fewest sites that keep every cost within the radius. The value is their number."""
         radius = min(radius, ANY_COST)
         self.clock, self.sample.ceiling = clock, radius * tuning.CEILING_MARGIN
-        if (
-            known is None and self.sample.is_small and clock.left()
-        ):  # The first step will solve it outright.
+        if known is None and self.sample.is_small and clock.left():
+            # Any cover will do as a start, since the first step finds the smallest.
             needy = np.flatnonzero(self.sample.costs_today > radius)
             known = np.unique(self.rules.nearest_candidates(needy))
         elif known is None:
@@ -87,7 +86,10 @@ class Covering:
         return self.best
 
     def _fewer(self, best: Indices, radius: float, least: int, is_fresh: bool = False) -> Found:
-        """Improve on a cover. If it `is_fresh`, the sample is empty, and any better one is news."""
+        """Find the fewest sites, given a cover and a bound.
+
+        If the sample `is_fresh`, it is filled first, and the first step takes any smaller cover.
+        """
         stopped: Stop = "proof"
         try:
             if is_fresh and least < len(best):
@@ -158,7 +160,8 @@ class Covering:
     ) -> Indices:
         """The costliest customers beyond the radius: `each` for each site's area, or all.
 
-        The sites become the `best`, if they are. Those `for_sample` are not in it yet.
+        With `for_sample`, those in the sample are left out. As this finds the sites' radius, it
+        also keeps them if they beat the `best`.
         """
         distance, site = self.problem.nearest(sites)
         cost = self.sample.costs(distance)
@@ -199,6 +202,6 @@ class Covering:
         return sites
 
     def _hurried(self, sites: Indices, missed: Indices) -> int:
-        """How many sites to add: what the missed need at the rate so far, and no fewer than are."""
+        """The sites that the missed customers need at the rate so far; at least as many again."""
         covered = int(np.count_nonzero(self.amounts.demands)) - len(missed)
         return max(len(sites) * len(missed) // max(covered, 1), len(sites), 1)

@@ -23,6 +23,8 @@ from . import highs_worker, tuning
 from .highs_worker import Report
 
 _POLL = 0.1  # seconds; on Windows, a wait does not hear Ctrl-C
+_SECONDS_TO_START = 30  # A process that takes longer is taken to be no interpreter.
+_OUT_OF_MEMORY = (-9, highs_worker.OUT_OF_MEMORY)  # The system kills with signal 9.
 
 
 class Program(NamedTuple):
@@ -87,7 +89,8 @@ class _Worker:
         threading.Thread(target=self._listen, daemon=True).start()
         is_ready = False
         try:
-            is_ready = self.replies.get() is not None
+            with suppress(queue.Empty):
+                is_ready = self.replies.get(timeout=_SECONDS_TO_START) is not None
         finally:
             if not is_ready:
                 self.kill()
@@ -112,12 +115,20 @@ class _Worker:
             pickle.dump((tuple(program), options | {"time_limit": seconds}), self.process.stdin)
             self.process.stdin.flush()
         while time.monotonic() < deadline:
-            with suppress(queue.Empty):
-                if (reply := self.replies.get(timeout=_POLL)) is None:
-                    raise LimitReachedError("memory")  # The system kills a process that is too big.
-                is_final, report = reply
-                if is_final:
-                    return True, report
+            try:
+                reply = self.replies.get(timeout=_POLL)
+            except queue.Empty:
+                continue
+            if reply is None and self.process.wait() in _OUT_OF_MEMORY:
+                raise LimitReachedError("memory")
+            if reply is None:
+                raise OSError(
+                    f"the process that runs HiGHS ended with status {self.process.returncode}; "
+                    "unless you stopped it, reinstall highspy"
+                )
+            is_final, report = reply
+            if is_final:
+                return True, report
         return False, report
 
     def kill(self) -> None:

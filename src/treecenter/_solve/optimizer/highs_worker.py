@@ -17,6 +17,7 @@ import numpy as np
 
 # The best solution's integer variables that are 1, or None; a bound; and whether time ran out.
 Report: TypeAlias = tuple[Any, float, bool]
+OUT_OF_MEMORY = 12  # the process's exit status
 
 
 def solve(
@@ -100,7 +101,10 @@ def _serve() -> None:
     reply(True, None)
     while True:
         program, options = requests.get()
-        reply(True, solve(program, options, lambda report: reply(False, report)))
+        try:
+            reply(True, solve(program, options, lambda report: reply(False, report)))
+        except MemoryError:
+            os._exit(OUT_OF_MEMORY)
 
 
 if __name__ == "__main__":

@@ -36,8 +36,9 @@ class Relaxation:
         self.share = np.zeros(len(sites))  # how often each site was among the top, of late
         self.target = np.inf  # the loss of the best known choice, which the steps aim at
 
-    def steps(self, pace: float, patience: int, slowest: float) -> Iterator[Dual]:
-        """Take subgradient steps. The pace halves after `patience` idle ones, down to `slowest`."""
+    def steps(self, schedule: tuning.Pace) -> Iterator[Dual]:
+        """Take subgradient steps, and yield the solution before each."""
+        pace, patience, slowest = schedule
         rows, now, idle = self.rows, self.best, 0
         direction = np.zeros(len(rows.cap))
         for _ in range(tuning.STEPS_FOR_EACH_SITE * len(self.sites)):
@@ -45,14 +46,11 @@ class Relaxation:
             self.share *= 1 - tuning.FORGETTING
             self.share[now.top] += tuning.FORGETTING
             is_open = rows.flags(self.sites[now.top])
-            subgradient = 1 - losses.times_served(*rows[:3], now.multiplier, is_open)
-            direction = subgradient + tuning.DEFLECTION * direction
-            direction[(now.multiplier >= rows.cap) & (direction > 0)] = 0
-            step = self.demand * direction
-            if not (size := (step * direction).sum()):
+            losses.turn(*rows[:4], now.multiplier, is_open, tuning.DEFLECTION, direction)
+            if not direction.any():
                 return
-            step *= pace * (self.target - now.bound) / size
-            now = self._dual(np.clip(now.multiplier + step, 0, rows.cap))
+            rise = pace * (self.target - now.bound)
+            now = self._dual(losses.stepped(now.multiplier, rows.cap, self.demand, direction, rise))
             idle += 1
             gap = self.target - self.best.bound
             if now.bound > self.best.bound + tuning.LEAST_PROGRESS * gap:
@@ -66,7 +64,7 @@ class Relaxation:
 
     def _dual(self, multiplier: Floats) -> Dual:
         saved = self.rows.savings(multiplier)[self.sites]
-        top = np.argpartition(saved, -self.k)[-self.k :]
+        top = saved.argpartition(-self.k)[-self.k :]
         summed, largest = float(multiplier.sum()), float(saved[top].sum())
         bound = summed - largest - tuning.ROUNDING * (summed + largest)
         return Dual(bound, multiplier, saved, top)

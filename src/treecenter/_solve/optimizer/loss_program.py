@@ -7,14 +7,14 @@ import numpy as np
 
 from ..._model.numbers import Indices
 from ..clock import Clock
-from . import highs
+from . import highs, tuning
 from .rows import Rows
 
 
 def solved(rows: Rows, k: int, goal: float, clock: Clock) -> tuple[Indices | None, float]:
     """The best sites found that lose no more than the goal, and a bound on any loss."""
     sites, column = np.unique(rows.site, return_inverse=True)
-    customer = np.repeat(np.arange(len(rows.cap)), np.diff(rows.start))
+    customer = rows.customer_of_entries()
     is_first = np.diff(customer, prepend=-1) != 0
     begins = is_first | (np.diff(rows.cost, prepend=0) != 0)
     cost, is_first, cap = rows.cost[begins], is_first[begins], rows.cap[customer[begins]]
@@ -26,7 +26,7 @@ def solved(rows: Rows, k: int, goal: float, clock: Clock) -> tuple[Indices | Non
     row = np.r_[np.cumsum(begins) - 1, levels, later, np.full(len(sites), len(levels))]
     column = np.r_[column, len(sites) + levels, len(sites) + later - 1, np.arange(len(sites))]
     value = np.r_[np.ones(len(begins) + len(levels)), -np.ones(len(later) + len(sites))]
-    order, scale = np.argsort(row, kind="stable"), 1e7 / goal
+    order, scale = np.argsort(row, kind="stable"), tuning.OBJECTIVE_SCALE / goal
     program = highs.Program(
         np.r_[np.zeros(len(sites)), rise * scale],
         len(sites),
@@ -35,5 +35,5 @@ def solved(rows: Rows, k: int, goal: float, clock: Clock) -> tuple[Indices | Non
         value[order],
         np.r_[is_first, -k].astype(np.float64),
     )
-    chosen, bound = highs.minimize(program, (goal - constant) * scale, 1e-4, clock)
+    chosen, bound = highs.minimize(program, (goal - constant) * scale, tuning.OBJECTIVE_GAP, clock)
     return None if chosen is None else sites[chosen], constant + bound / scale

@@ -49,7 +49,7 @@ class Sample:
             self.is_whole = True
 
     def add_widely(self, radius: float, sites: int, clock: Clock) -> None:
-        """For about so many sites: add customers at random, if many are needed."""
+        """Where the answer has many `sites`, start with many customers, drawn at random."""
         self.add_all_if_small(clock)
         customers = np.count_nonzero(self.problem.amounts.demands)
         if self.is_whole or not tuning.WIDE_SAMPLE_FROM < sites < customers:

@@ -71,7 +71,7 @@ def _by_highs(rows: Rows, most: int, enough: int, clock: Clock) -> Cover:
         value=np.r_[np.ones(len(column)), -np.ones(n)],
         least=np.r_[np.ones(len(rows.cap)), -most],
     )
-    gap = math.inf if enough >= most else 0.99  # The objective is whole.
+    gap = math.inf if enough >= most else tuning.ALMOST_ONE
     chosen, bound = highs.minimize(program, most + 0.5, gap, clock)
     least = math.ceil(np.clip(bound - 1e-6, 0, most + 1))  # HiGHS's own tolerance is 1e-6.
     return Cover(None if chosen is None or len(chosen) > most else sites[chosen], least)

@@ -29,15 +29,19 @@ class Optimizer:
         return found
 
     def _by_covering(self, k: int, clock: Clock, fewest: bool) -> Found:
+        def smallest(clock: Clock, known: Indices | None = None) -> Found:
+            return Covering(self.problem, NO_POSITIONS).fewest(ANY_COST, clock, known)
+
         try:
             sites = Covering(self.problem, NO_POSITIONS).reaching_all(k, clock)
-        except LimitReachedError:
-            return Covering(self.problem, NO_POSITIONS).fewest(ANY_COST, clock)
-        if sites is not None and not fewest:
-            return Found(sites, len(sites), 1)
-        briefly = Clock(min(clock.left(), tuning.SECONDS_FOR_ADVICE))
-        found = Covering(self.problem, NO_POSITIONS).fewest(ANY_COST, briefly, sites)
-        return found if sites is not None else found._replace(bound=max(found.bound, k + 1))
+        except LimitReachedError as limit:
+            return smallest(Clock(0))._replace(stopped=limit.reason)
+        if sites is None:  # The least k is only needed for the error's advice.
+            found = smallest(Clock(min(clock.left(), tuning.SECONDS_FOR_ADVICE)))
+            return found._replace(bound=max(found.bound, k + 1))
+        if fewest:
+            return smallest(clock.share(tuning.SHARE_FOR_LEAST_K), sites)
+        return Found(sites, len(sites), 1)
 
     def least_radius(self, k: int, clock: Clock) -> Found:
         self._covering = self._covering or Covering(self.problem, self._start)

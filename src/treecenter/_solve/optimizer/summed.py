@@ -88,7 +88,8 @@ class LeastLoss:
         while True:
             if self.table is None or depth != self.depth:
                 self.table = None  # Its memory is needed.
-                self.table = self.tabulator.for_median(depth, 2 * self.loss, clock)
+                ceiling = tuning.CEILING_FACTOR * self.loss
+                self.table = self.tabulator.for_median(depth, ceiling, clock)
                 self.depth = depth
             self._search(self.table, k, clock)
             if self._is_proven() or depth >= deepest or not self.table.is_cut:

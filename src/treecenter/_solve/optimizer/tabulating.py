@@ -35,9 +35,9 @@ class Tabulator:
     def deepest(self) -> int:
         """The longest rows that every customer could have."""
         problem, candidates = self.problem, self.problem.candidates
-        if candidates * len(self.customers) <= problem.room / 2:
+        if candidates * len(self.customers) <= tuning.FULL_TABLE_SHARE * problem.room:
             return candidates
-        # A search meets other vertices too, and the budget also bounds the time for those.
+        # To bound the time too, the vertices that a search passes count like entries.
         searched = int(problem.room) // len(self.customers)
         return min(searched * candidates // problem.width, candidates)
 
@@ -89,7 +89,7 @@ class Tabulator:
     def _nearby(self, customers: Indices, reach: Floats, depth: int, clock: Clock) -> Nearby:
         """The searches start from the candidates, where those are fewer and all costs fit."""
         problem, candidates = self.problem, self.problem.candidates
-        fit = candidates * len(customers) <= problem.room / 2
+        fit = candidates * len(customers) <= tuning.FULL_TABLE_SHARE * problem.room
         if not (problem.travel.is_network and fit and depth == candidates < len(customers)):
             room = tuning.ESTIMATE_SLACK * problem.room
             return problem.travel.around(customers, reach, depth, room, clock)

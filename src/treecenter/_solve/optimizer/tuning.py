@@ -1,8 +1,20 @@
 """The optimizer's tuning constants. They decide time, memory and gaps, but never what is true."""
 
+from typing import NamedTuple
+
+
+class Pace(NamedTuple):
+    """The length of subgradient steps, as a share of the way to the best known loss."""
+
+    first: float
+    patience: int  # It halves after so many idle steps.
+    last: float
+
+
 # Memory. An entry is one site in one customer's row, and takes 12 bytes.
 MOST_ENTRIES = 25_000_000  # A few copies of so many stay within 2 GiB.
 MOST_BRANCHED_ENTRIES = 4 * MOST_ENTRIES  # Each of the k levels of branching holds its own rows.
+FULL_TABLE_SHARE = 0.5  # A table of all pairs is copied once more, as it is sorted.
 ESTIMATE_SLACK = 1.2  # Rows whose size was only estimated may overrun by this factor.
 
 # The rows of a k-median. With k sites, a customer's own is about the (candidates / k)th nearest.
@@ -16,9 +28,9 @@ SIZE_PROBES = 30  # So many customers' rows estimate the mean length.
 SIZE_MARGIN = 1.5  # A group's row is longer than its leader's, by up to about this factor.
 SHARE_FOR_SITES = 0.4  # of the time, for finding good sites; the rest is for the bound
 
-# The Lagrangian relaxation. A pace is the step's share of the way to the best known loss.
-ROOT_PACE = 1.5, 20, 0.002  # The first, the idle steps before it halves, and the last.
-BRANCH_PACE = 1.0, 5, 0.05  # A branch starts from good multipliers, and gains less by polishing.
+# The Lagrangian relaxation.
+ROOT_PACE = Pace(first=1.5, patience=20, last=0.002)  # The root's bound decides most of the work.
+BRANCH_PACE = Pace(first=1.0, patience=5, last=0.05)  # A branch starts from good multipliers.
 DEFLECTION = 0.7  # A step keeps this share of the last direction, which damps zigzags.
 LEAST_PROGRESS = 1e-3  # A step that closes less of the gap counts as idle.
 STEPS_FOR_EACH_SITE = 10  # With few sites left, branching is quicker than a slow convergence.
@@ -35,13 +47,18 @@ TIGHT_BOUND = 0.9995  # A bound this close means many ties, which HiGHS's cuts s
 MOST_ENTRIES_FOR_HIGHS = 300_000  # Beyond this, its first linear program outlasts a minute.
 WHOLE_UP_TO = 1e11  # Up to this loss a bound is exact to 0.01, and may be rounded up.
 OBJECTIVE_SCALE = 1e7  # HiGHS's absolute tolerances are negligible at this size of objective.
+OBJECTIVE_GAP = 1e-4  # At that scale, this is a tenth of the tolerance of a proof.
+ALMOST_ONE = 0.99  # A whole objective that falls at all falls by 1; the rest allows for rounding.
+CEILING_FACTOR = 2  # A customer with no site loses this multiple of a known total, so it gets one.
+ENTRIES_A_BRANCH = 10_000  # However small a branch is, it takes the time of so many entries.
+COVER_BRANCHING_WORK = 100_000_000  # entries of all branches; HiGHS takes as long on a hard cover
 
 # Swaps.
 FILLING_ROUNDS = 8  # Each round adds this fraction of the missing sites, as their savings overlap.
 LEAST_GAIN = 1e-12  # relative; a smaller gain may be rounding, and swaps could go round for ever
 
 # Covering.
-CAREFUL_ROUNDS = 24  # A round can double the sites, so more rounds mean a shape where it does not.
+CAREFUL_ROUNDS = 24  # Doubling so often suffices. Where sites grow more slowly, rounds add more.
 CEILING_MARGIN = 1.25  # Rows reach this far past the radius, so that sites can move to new centers.
 RECENTERINGS = 8  # Sites settle in their centers within about so many moves.
 WIDE_SAMPLE_FROM = 20  # sites; for more, rounds would be slow to find the customers that matter
@@ -51,6 +68,7 @@ SAMPLE_SHARE = 0.25  # of the memory, for the wide sample; later rounds need the
 WHOLE_SAMPLE_ENTRIES = 20_000  # A matrix this small is sampled whole, which saves all rounds.
 RIVALS = 200  # A dominated site is nearly always dominated by one of the last so many.
 COVER_SEARCH_WORK = 10_000_000  # entries; visiting them takes as long as HiGHS's quickest answer
+SHARE_FOR_LEAST_K = 0.3  # of a trade-off's time, for finding its first point; most is for the rest
 SECONDS_FOR_ADVICE = 2.0  # for the least k that would do, once the given k has proved too small
 
 # HiGHS, which hears neither Ctrl-C nor its time limit while it works on a large program.

@@ -14,7 +14,7 @@ from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.memory import check_table_fits
 from ..._model.numbers import Floats, Indices, taken
 from ..._model.vertices import Vertices
-from ..._model.words import option, quote
+from ..._model.words import option
 from .. import progress
 from ..answer import Answer
 from ..arguments import Costed, open_any, with_layers
@@ -78,7 +78,7 @@ def _rows_and_columns(
         columns = vertices.find(vertices.as_list(sites, "sites"), "sites")
     if not len(rows) or not len(columns):
         lacking = "site; name one" if len(rows) else "customer; give some vertex a demand"
-        raise InputError(f"the matrix of {quote(vertices.name(0))} would have no {lacking}")
+        raise InputError(f"the matrix would have no {lacking}")
     return _without_repeats(rows), _without_repeats(columns)
 
 

@@ -103,7 +103,7 @@ class LeastLoss:
         return found.sites, max(found.loss - max([self.fullest.loss, *bounds]), 0.0)
 
     def _losses(self, distance: Floats) -> Floats:
-        """They leave out what no choice could change."""
+        """Each vertex's loss. Demand that no candidate could cover does not count."""
         demand = self.tree.demands
         if len(self.reach):
             return np.where((distance > self.reach) & (self.reach >= 0), demand, 0)
