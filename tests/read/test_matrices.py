@@ -166,6 +166,7 @@ def test_a_ragged_row_far_down():
     ("lines", "words"),
     [
         (f"from,to,time / {TURNED}", "3 sites for 2 customers.*--travel"),
+        (f"site,customer,cost / {BODY} / s,b,1", "'S', 's' differ only in case"),
         ("id,N,S,population / a,1,2,3 / b,2,3,4", "'population' is taken as a site"),
         ("id,qq,N,S / a,900,1,2 / b,800,2,3 / c,700,3,1 / d,600,2,2", "'qq' is taken as a site"),
         ("id,N,W,S / a,1,2,far / b,2,1,far / c,3,1,4", "column 'S' holds text"),

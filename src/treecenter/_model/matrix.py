@@ -10,8 +10,7 @@ from . import storage
 from .building.given_numbers import ByVertex, by_vertex
 from .errors import public
 from .labels import Label
-from .matrices.arrays import MatrixArrays
-from .matrices.building import assembled, checked, pairs_of_object
+from .matrices.arrays import MatrixArrays, checked
 from .matrices.vertices import MatrixVertices
 from .memory import check_table_fits
 from .numbers import Floats, tolerance_of
@@ -51,6 +50,8 @@ class CostMatrix:
         offset: ByVertex | None = None,
         demand: ByVertex | None = None,
     ) -> None:
+        from .matrices.building import assembled, pairs_of_object
+
         arrays, self._vertices = assembled(*pairs_of_object(costs, customers, sites))
         if offset is not None or demand is not None:
             arrays = with_customer_numbers(arrays, self._vertices, offset, demand)

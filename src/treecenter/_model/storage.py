@@ -16,8 +16,7 @@ from .building.simple_graph import in_place
 from .errors import InputError
 from .geometry import Geometry, Lines
 from .labels import Integers, Objects, are_numbers
-from .matrices.arrays import MatrixArrays
-from .matrices.building import checked
+from .matrices.arrays import MatrixArrays, checked
 from .matrices.vertices import MatrixVertices
 from .networks.arrays import Arrays
 from .numbers import (

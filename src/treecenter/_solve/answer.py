@@ -5,16 +5,18 @@ Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and
 """
 
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from numpy.typing import NDArray
 
 from .._model.labels import Label
 from .._model.matrices.arrays import MatrixArrays
 from .._model.matrices.vertices import MatrixVertices
-from .._model.results.assignment import Allocation
 from .._model.vertices import Point
 from .gap import Gap
+
+if TYPE_CHECKING:
+    from .._model.results.assignment import Allocation
 
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
 # A point has the two ends of its edge, or the one vertex that it lies on.
@@ -35,7 +37,7 @@ class Places(NamedTuple):
     are_new: bool = False  # whether a solver chose them among candidates
     reach: float | None = None  # beyond which a vertex is not covered, where that is the question
     candidates: tuple[Label, ...] | None = None
-    allocation: Allocation | None = None  # who is served from where, if the result says so
+    allocation: "Allocation | None" = None  # who is served from where, if the result says so
 
 
 class Objective(NamedTuple):

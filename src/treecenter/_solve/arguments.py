@@ -30,10 +30,10 @@ def open_any(x: object) -> tuple[AnyArrays, Vertices]:
     return open_matrix(x) if isinstance(x, CostMatrix) else open_whole(x)
 
 
-def open_customers(x: object, in_pieces: bool = False) -> tuple[AnyArrays, Vertices]:
-    """As `open_served`, for the questions that a cost matrix can answer too."""
+def open_customers(x: object) -> tuple[AnyArrays, Vertices]:
+    """As `open_served`, in any number of pieces; or the records of a cost matrix."""
     if not isinstance(x, CostMatrix):
-        return open_served(x, in_pieces)
+        return open_served(x, in_pieces=True)
     arrays, vertices = open_matrix(x)
     if not arrays.demand.any():
         raise InputError(
@@ -151,10 +151,17 @@ def where(vertices: Vertices) -> str:
     return f" in the tree of {quote(vertices.name(0))}"
 
 
-def check_one_can_serve(arrays: AnyArrays, vertices: Vertices) -> None:
-    """Refuse a cost matrix in which each site lacks the cost of some customer."""
-    if not isinstance(arrays, MatrixArrays) or not arrays.missing_pairs():
-        return
+def open_for_one_site(x: object) -> tuple[AnyArrays, Vertices]:
+    """The records of something in which one site can serve every customer."""
+    if not isinstance(x, CostMatrix):
+        return open_served(x)
+    arrays, vertices = open_customers(x)
+    if isinstance(arrays, MatrixArrays) and arrays.missing_pairs():
+        _check_one_can_serve(arrays, vertices)
+    return arrays, vertices
+
+
+def _check_one_can_serve(arrays: MatrixArrays, vertices: Vertices) -> None:
     is_customer = arrays.demand[: arrays.customers] > 0
     lengths = np.diff(arrays.start)
     served = np.bincount(arrays.site[np.repeat(is_customer, lengths)], minlength=len(arrays))

@@ -5,7 +5,7 @@ import time
 
 from .._model.arrays import Amounts, TreeArrays
 from .._model.numbers import as_limit
-from .._model.results.site_sets import Stop
+from .._model.results.record import Stop
 
 _USED = 0.97  # The rest of the limit is for finishing a step, and for naming the answer.
 _OVERTIME = 0.5  # seconds past the limit, so that a small problem always gets a careful answer

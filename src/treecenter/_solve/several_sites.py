@@ -36,7 +36,7 @@ class SiteProblem:
         time_limit: float | None,
     ) -> None:
         self.solved_on, sites = with_layers(x, candidates=candidates, existing=existing)
-        self.arrays, self.vertices = open_customers(self.solved_on or x, in_pieces=True)
+        self.arrays, self.vertices = open_customers(self.solved_on or x)
         self.clock = clock_for(time_limit, self.arrays)
         allowed, self.existing = site_positions(self.vertices, *sites)
         self.solver = methods_for(self.arrays).several_sites(allowed, self.existing)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._model.arrays import Amounts
 from .._model.numbers import INFINITIES, NO_POSITIONS, ZEROS, Floats, Indices
-from .._model.results.site_sets import Stop
+from .._model.results.record import Stop
 from . import costs
 from .clock import Clock
 
@@ -40,18 +40,14 @@ class SiteRules(Generic[_Arrays]):
         self.to_candidate, self.candidate = ZEROS[: len(arrays)], None
         if allowed is not None:
             self.to_candidate, self.candidate = arrays.nearest(allowed)
-        self._find_floor()
-
-    def _find_floor(self) -> None:
-        least = self.arrays.costs(self.to_candidate)
+        least = arrays.costs(self.to_candidate)
         self.hardest = int(least.argmax())
         self.floor = float(least[self.hardest])
 
     def with_amounts(self, offset: Floats, demand: Floats) -> "SiteRules[_Arrays]":
-        """For other offsets and demands. No distance is found again."""
+        """For other offsets and demands. No distance is found again, and `floor` is not renewed."""
         other = copy(self)
         other.arrays = self.arrays.with_amounts(offset, demand)
-        other._find_floor()  # noqa: SLF001
         return other
 
     def worst_cost(self, new: Indices) -> float:

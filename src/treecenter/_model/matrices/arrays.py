@@ -7,9 +7,10 @@ import numpy as np
 
 from ..._kernels.matrices import pairs
 from ..arrays import Amounts
+from ..building.given_numbers import lock
 from ..labels import Ids
 from ..networks.arrays import Arrays
-from ..numbers import TOLERANCE, Floats, Indices, Ints, Words
+from ..numbers import TOLERANCE, Floats, Indices, Ints, Words, check_sums
 
 
 @dataclass(slots=True)
@@ -75,6 +76,15 @@ class MatrixArrays(Amounts):
         column[sites] = np.arange(len(sites))
         rows = customers.astype(np.int64)
         return pairs.dense(self.start, self.site, self.length, rows, column, len(sites))
+
+
+def checked(arrays: MatrixArrays) -> MatrixArrays:
+    """Refuse numbers whose sums could overflow, and lock the arrays."""
+    last = arrays.start[1:][np.diff(arrays.start) > 0] - 1
+    longest = arrays.length[last].max(initial=0, keepdims=True)
+    check_sums(len(arrays), longest, arrays.offset, arrays.demand)
+    lock(arrays.start, arrays.site, arrays.length, arrays.offset, arrays.demand)
+    return arrays
 
 
 AnyArrays: TypeAlias = Arrays | MatrixArrays

@@ -9,14 +9,13 @@ import numpy as np
 
 from ..._kernels.matrices import pairs
 from ..building.encoding import encode_labels, label_column
-from ..building.given_numbers import lock
 from ..errors import InputError, warn_caller
 from ..geometry import arc_keys
 from ..labels import Integers, Labels, Objects, Strings, plain
-from ..numbers import Floats, Indices, Ints, Words, check_size, check_sums, tolerance_of
+from ..numbers import Floats, Indices, Ints, Words, check_size, tolerance_of
 from ..origin import Origin
 from ..words import count, quote
-from .arrays import MatrixArrays
+from .arrays import MatrixArrays, checked
 from .vertices import MatrixVertices
 
 _BLOCK = 2_000_000  # pairs that are handled at once, which bounds memory and the wait for Ctrl-C
@@ -46,15 +45,6 @@ def assembled(
     arrays = MatrixArrays(start, site, cost, None, np.zeros(n), tolerance).with_amounts(None, None)
     vertices = MatrixVertices(Origin(_joined(customers, sites)), None, n, customers=len(customers))
     return checked(arrays), vertices
-
-
-def checked(arrays: MatrixArrays) -> MatrixArrays:
-    """Refuse numbers whose sums could overflow, and lock the arrays."""
-    last = arrays.start[1:][np.diff(arrays.start) > 0] - 1
-    longest = arrays.length[last].max(initial=0, keepdims=True)
-    check_sums(len(arrays), longest, arrays.offset, arrays.demand)
-    lock(arrays.start, arrays.site, arrays.length, arrays.offset, arrays.demand)
-    return arrays
 
 
 def _joined(first: Labels, second: Labels) -> Labels:

@@ -1,7 +1,7 @@
 """What all results have in common: they are frozen, print briefly, and pickle by name."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any, TypeVar, cast, dataclass_transform
+from typing import Any, Literal, TypeAlias, TypeVar, cast, dataclass_transform
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from ..storage import VERSION, State, check_version
 from ..words import html_table, number
 
 _Class = TypeVar("_Class")
+# What ended a search. An unproven result that was pickled without this has None.
+Stop: TypeAlias = Literal["proof", "time", "memory"]
 
 
 # A pickle without a version holds a bare list of values, in this order.

@@ -1,13 +1,10 @@
 """The results for several sites, and the trade-offs."""
 
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from ..labels import Label
 from .assignment import Assigned
-from .record import fill_in, hidden, proof, record
-
-# What ended a search. A result that was pickled unproven, without this field, has None.
-Stop: TypeAlias = Literal["proof", "time", "memory"]
+from .record import Stop, fill_in, hidden, proof, record
 
 # Two hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
 # network that was solved, where points of sites were attached to the user's own.

@@ -10,7 +10,8 @@ import numpy as np
 from ..._model import arrow
 from ..._model.errors import InputError
 from ..._model.labels import Labels
-from ..._model.matrices.building import assembled, checked, pairs_of_object
+from ..._model.matrices.arrays import checked
+from ..._model.matrices.building import assembled, pairs_of_object
 from ..._model.matrix import CostMatrix, make_matrix
 from ..._model.numbers import Floats, Indices
 from ..._model.words import quote

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import filterfalse, islice
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from ..._model import arrow
 from ..._model.errors import InputError
@@ -18,10 +18,12 @@ from ..columns.evidence import marks_among
 from ..columns.table import Table
 from ..reading import Reading
 
+_TELLING = 20  # So many cells show what a column holds. A matrix may have thousands of columns.
+
 
 def holds_costs(table: Table, column: int) -> bool:
     """Whether most of its first cells are numbers, apart from those that say "no way"."""
-    cells = [cell for cell in table.sample(column) if not _says_no_way(cell)]
+    cells = list(islice(filterfalse(_says_no_way, table.sample(column)), _TELLING))
     numbers = sum(names.is_number(str(cell)) for cell in cells)
     return 2 * numbers >= len(cells)
 
@@ -71,8 +73,7 @@ class _Stacked(Table):
 
 def _from_text(table: Table, columns: list[int], loaded: list[Any], reading: Reading) -> Floats:
     """All the columns at once, so that the whole matrix has one decimal mark."""
-    chunks = [chunk for values in loaded for chunk in getattr(values, "chunks", [values])]
-    text = _without_marks(pa.chunked_array([c.cast(arrow.TEXT) for c in chunks], arrow.TEXT))
+    text = _without_marks(arrow.joined(loaded))
 
     def fault(cell: int, problem: str) -> InputError:
         which, row = divmod(cell, table.size)

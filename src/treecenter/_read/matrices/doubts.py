@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ..._model import arrow
+from ..._model.labels import Labels, Strings
 from ..._model.matrices.building import Pairs
 from ..._model.numbers import Floats
-from ..._model.words import option, quote
+from ..._model.words import listing, option, quote
 from ..columns import names, vocabulary
 from ..reading import Reading
 from .stated import Stated
@@ -33,6 +35,7 @@ def odd_lines(lines: Floats, titles: list[str]) -> Iterator[int]:
             yield end
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def _is_odd(line: Floats, others: Floats) -> bool:
     is_known = ~np.isnan(others)
     if len(line) < 2 or np.isnan(line).all() or not is_known.any(axis=1).all():
@@ -51,6 +54,18 @@ def _is_odd(line: Floats, others: Floats) -> bool:
         np.fmax.reduce(others),
     )
     return any(np.allclose(line, summary, rtol=1e-4, atol=0) for summary in summaries)
+
+
+def doubt_spelling(labels: Labels, title: str, reading: Reading) -> None:
+    """In a long table, a slip of case makes another site or customer, with few pairs of its own."""
+    if isinstance(labels, Strings) and reading.wants("labels"):
+        folded, (same,) = arrow.encode([pc.utf8_lower(labels.text())])
+        if len(folded) < len(labels):
+            twins = labels.take(np.flatnonzero(same == np.bincount(same).argmax()))
+            reading.warn(
+                f"{title}: {listing(twins)} differ only in case, and are kept apart; write them "
+                "alike, or give --ignore labels"
+            )
 
 
 def doubt_triangle(costs: Floats, reading: Reading) -> None:

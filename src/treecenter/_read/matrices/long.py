@@ -21,6 +21,7 @@ from ..columns.summary_rows import without_totals
 from ..columns.table import Table
 from ..reading import Reading
 from .cells import read_costs
+from .doubts import doubt_spelling
 from .layout import Ends, long_columns
 from .stated import Stated
 
@@ -67,6 +68,7 @@ def _side(table: Table, column: int, reading: Reading) -> Side:
     cells = LabelColumns(table, [column], reading)
     cells.require(0)
     labels, (of_row,) = cells.encode()
+    doubt_spelling(labels, table.title(column), reading)
     return Side(column, labels, of_row)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._kernels.optimizer import covers, losses
 from ..._model.numbers import EXACT_UP_TO, NO_POSITIONS, Indices
-from ..._model.results.site_sets import Stop
+from ..._model.results.record import Stop
 from .. import costs, progress
 from ..clock import Clock, LimitReachedError
 from ..site_rules import Found

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..._model.numbers import Indices, are_whole
-from ..._model.results.site_sets import Stop
+from ..._model.results.record import Stop
 from .. import costs
 from ..clock import Clock, LimitReachedError
 from ..site_rules import Found

@@ -27,7 +27,7 @@ def assign(tree: Costed, vertices: Iterable[Label]) -> Assignment:
     (['a', 'a', 'd', 'd'], [0.0, 1.0, 2.0, 0.0], 2.0, 3.0)
     """
     grown, (vertices,) = with_layers(tree, vertices=vertices)
-    arrays, known = open_customers(grown or tree, in_pieces=True)
+    arrays, known = open_customers(grown or tree)
     sites = known.find_set(vertices, "vertices")
     if not len(sites):
         raise InputError(f"no site is given{where(known)}; name at least one site")

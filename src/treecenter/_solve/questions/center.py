@@ -3,7 +3,7 @@
 from ..._model.results.solutions import Center, JordanCenter
 from ..._model.tree import Tree, open_tree
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import Costed, Solvable, check_one_can_serve, open_customers, open_one_piece
+from ..arguments import Costed, Solvable, open_for_one_site, open_one_piece
 from ..entry import Asked, Question
 from ..methods import methods_for
 
@@ -37,8 +37,7 @@ def center(tree: Costed) -> Center:
     >>> tc.center(tree.replace(demand={"a": 10, "e": 1}))
     Center(vertices=('b',), radius=11.0, diameter=12.0)
     """
-    arrays, vertices = open_customers(tree)
-    check_one_can_serve(arrays, vertices)
+    arrays, vertices = open_for_one_site(tree)
     found, radius, diameter = methods_for(arrays).centers()
     labels, where = vertices.as_set(found)
     return Center(labels, radius, diameter, **where)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.matrices.arrays import AnyArrays, MatrixArrays
-from ..._model.matrices.building import assembled, checked, from_table
+from ..._model.matrices.arrays import AnyArrays, MatrixArrays, checked
+from ..._model.matrices.building import assembled, from_table
 from ..._model.matrices.vertices import MatrixVertices
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.memory import check_table_fits

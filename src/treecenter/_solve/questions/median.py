@@ -2,7 +2,7 @@
 
 from ..._model.results.solutions import Median
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import Costed, check_one_can_serve, open_customers
+from ..arguments import Costed, open_for_one_site
 from ..costs import total_cost
 from ..entry import Asked, Question
 from ..methods import methods_for
@@ -21,8 +21,7 @@ def median(tree: Costed) -> Median:
     >>> tc.center(tree).vertices
     ('x',)
     """
-    arrays, vertices = open_customers(tree)
-    check_one_can_serve(arrays, vertices)
+    arrays, vertices = open_for_one_site(tree)
     found = methods_for(arrays).medians()
     labels, where = vertices.as_set(found)
     return Median(labels, total_cost(arrays, found[:1]), **where)
