@@ -51,8 +51,9 @@ def _one_by_one(
     failures = []
     only_tips = asked.pop("tip_sites", False)
 
-    def where(number: int) -> str:
-        return f", tree {number}" if len(parts) > 1 else ""
+    def worded(message: object, number: int) -> str:
+        words = str(message).replace("a longer time_limit", "a longer --time-limit")
+        return f"{reading.name}{f', tree {number}' if len(parts) > 1 else ''}: {words}"
 
     for number, tree in enumerate(parts):
         arrays, vertices = open_any(tree)
@@ -66,12 +67,11 @@ def _one_by_one(
         try:
             result = question.solve(tree, **asked)
         except (InputError, InfeasibleError, TimeoutError) as error:
-            words = str(error).replace("a longer time_limit", "a longer --time-limit")
-            failures.append(f"{reading.name}{where(number)}: {words}")
+            failures.append(worded(error, number))
             continue
-        while said:
-            words = str(said.pop(0).message).replace("time_limit", "--time-limit")
-            reading.warnings.append(f"{reading.name}{where(number)}: {words}")
+        finally:
+            reading.warnings += [worded(warning.message, number) for warning in said]
+            said.clear()
         if len(answers) < wanted:
             answers.append(Solved(arrays, vertices, question.answer(result, asked), number))
     return answers, failures

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, final
 
-import numpy as np
-
 from . import storage
 from .building.given_numbers import ByVertex, by_vertex
 from .errors import public
@@ -131,15 +129,14 @@ def size_in_words(arrays: MatrixArrays) -> str:
 def with_customer_numbers(
     arrays: MatrixArrays, vertices: MatrixVertices, offset: ByVertex | None, demand: ByVertex | None
 ) -> MatrixArrays:
-    def padded(given: ByVertex | None, what: str, kept: Floats | None) -> Floats | None:
+    def numbers(given: ByVertex | None, what: str, kept: Floats | None) -> Floats | None:
         if given is KEEP:
-            return kept
+            return None if kept is None else kept[: arrays.customers]
         if given is None:
             return None
         own = Origin(vertices.origin.labels.in_order(vertices.order()))
-        values = by_vertex(given, Vertices(own, None, arrays.customers, noun="customer"), what)
-        return None if values is None else np.append(values, np.zeros(len(arrays.sites)))
+        return by_vertex(given, Vertices(own, None, arrays.customers, noun="customer"), what)
 
-    numbers = padded(offset, "offset", arrays.offset), padded(demand, "demand", arrays.demand)
+    both = numbers(offset, "offset", arrays.offset), numbers(demand, "demand", arrays.demand)
     tolerance = max(arrays.tolerance, tolerance_of(offset, demand))
-    return checked(replace(arrays.with_amounts(*numbers), tolerance=tolerance))
+    return checked(replace(arrays.for_customers(*both), tolerance=tolerance))

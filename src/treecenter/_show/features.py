@@ -48,11 +48,10 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
     if places is None or places.shape in ("route", "point"):
         return
     service, placed = solved.service(), place(solved.arrays, solved.vertices)
-    lines = (
-        _trips(service, placed, places.reach)
-        if solved.is_matrix
-        else _edges(solved, service, placed)
-    )
+    if solved.is_matrix:
+        lines = _trips(service, placed, places.reach)
+    else:
+        lines = _edges(solved, service, placed)
     for load in service.loads(places.reach):
         if own := lines.get(load.site):
             label = str(solved.vertices.name(load.site))
@@ -62,13 +61,10 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
 
 def _trips(service: Service, placed: Placed, reach: float | None) -> dict[int, list[Floats]]:
     """For a cost matrix, a straight line from each site to each of its customers."""
-    is_served = service.is_covered(np.inf if reach is None else reach) & (
-        service.arrays.demands > 0
-    )
-    own, lines = np.flatnonzero(is_served), defaultdict(list)
-    for site, line in zip(
-        service.site[own].tolist(), placed.lines(service.site[own], own), strict=True
-    ):
+    is_covered = service.is_covered(np.inf if reach is None else reach)
+    served = np.flatnonzero(is_covered & (service.arrays.demands > 0))
+    sites, lines = service.site[served], defaultdict(list)
+    for site, line in zip(sites.tolist(), placed.lines(sites, served), strict=True):
         lines[site].append(line)
     return lines
 

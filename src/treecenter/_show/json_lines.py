@@ -120,9 +120,10 @@ def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:
 
 def units_of(solved: Solved) -> dict[str, str]:
     """Those that are known: of lengths, of costs where that is another, and of demand."""
-    unit, cost = Wording(solved).unit("distance"), Wording(solved).unit("cost")
+    wording = Wording(solved)
+    unit, cost = wording.unit("distance"), wording.unit("cost")
     units = {"unit": unit, "cost_unit": "" if cost == unit else cost}
-    units["demand_unit"] = Wording(solved).unit("demand")
+    units["demand_unit"] = wording.unit("demand")
     return {key: value for key, value in units.items() if value}
 
 

@@ -99,6 +99,7 @@ def source_rows(used: dict[str, str], unused: Sequence[str]) -> Rows:
 
 def answer_rows(solved: Solved) -> Rows:
     answer, vertices = solved.answer, solved.vertices
+    wording = Wording(solved)
     rows = [_sequence(*sequence) for sequence in answer.sequences]
     if answer.matrix is not None:
         rows.append(("Matrix", size_in_words(answer.matrix[0])))
@@ -112,7 +113,7 @@ def answer_rows(solved: Solved) -> Rows:
         rows.append(("Note", "some sites are ancestors; --tip-sites chooses among the tips"))
     for key in answer.values:
         rows.append(
-            (_HEADINGS.get(key, key.capitalize()), Wording(solved).measure(key, answer.fields[key]))
+            (_HEADINGS.get(key, key.capitalize()), wording.measure(key, answer.fields[key]))
         )
     if "radius" in answer.values and solved.counted.is_weighted():
         rows.append(("Farthest", _farthest(solved)))
@@ -121,7 +122,7 @@ def answer_rows(solved: Solved) -> Rows:
         worst = order[solved.service().cost[order].argmax()]
         rows.append(("Worst", _name(vertices.name(worst), vertices)))
     if answer.objective is not None:
-        rows.append((answer.objective.verb, Wording(solved).words(answer.objective.words)))
+        rows.append((answer.objective.verb, wording.words(answer.objective.words)))
     if answer.gap is not None:
         rows.append(("Gap", answer.gap.words))
     if dropped := len(dropped_edges(solved)[0]):
@@ -131,7 +132,7 @@ def answer_rows(solved: Solved) -> Rows:
             rows.append(("True cost", true))
     if answer.by_vertex is not None and answer.places is None:
         for key, values in answer.by_vertex.items():
-            rows += _listing(key, values, vertices, Wording(solved).unit(key))
+            rows += _listing(key, values, vertices, wording.unit(key))
     if answer.places is not None and answer.places.shape == "sites":
         rows += site_rows(solved, answer.places)
     return rows
@@ -150,15 +151,16 @@ def site_rows(solved: Solved, places: Places) -> Rows:
     """The demand that each site serves, and its farthest customer."""
     service, rows = solved.service(places=places), []
     loads = service.loads(places.reach)
+    wording = Wording(solved)
     for site, customers, demand, farthest in loads[:_MOST_ROWS]:
         label, far_label = (printable(solved.vertices.name(v), 40) for v in (site, farthest))
         served = count(customers, *(("customer",) if solved.is_matrix else ("vertex", "vertices")))
         if service.arrays.is_weighted():
-            served = f"{Wording(solved).measure('demand', demand, 4)} at {served}"
-            if not Wording(solved).unit("demand"):
+            served = f"{wording.measure('demand', demand, 4)} at {served}"
+            if not wording.unit("demand"):
                 served = f"a demand of {served}"
         if customers:
-            distance = Wording(solved).measure("distance", service.distance[farthest], 4)
+            distance = wording.measure("distance", service.distance[farthest], 4)
             served += f"; the farthest is {far_label}, at {distance}"
         rows.append(("Site", f"{label} serves {served}"))
     if len(loads) > _MOST_ROWS:
@@ -238,11 +240,9 @@ def _sequence(heading: str, glue: str, items: Sequence[Any]) -> tuple[str, str]:
 def _curve(curve: Curve, solved: Solved) -> Rows:
     points = list(zip(curve.budget.values, curve.value.values, strict=True))
     rows = [(curve.budget.key.capitalize(), curve.value.key)]
+    wording = Wording(solved)
     rows += [
-        (
-            Wording(solved).measure(curve.budget.key, budget),
-            Wording(solved).measure(curve.value.key, value),
-        )
+        (wording.measure(curve.budget.key, budget), wording.measure(curve.value.key, value))
         for budget, value in points[:_MOST_POINTS]
     ]
     if len(points) > _MOST_POINTS:

@@ -70,9 +70,8 @@ def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
         assert solved.answer.matrix is not None
         table = as_pairs(*solved.answer.matrix, keep_integers)
         if findings.trees > 1:
-            table = table.add_column(
-                0, "tree", arrow.from_numpy(np.full(len(table), solved.number))
-            )
+            numbers = arrow.from_numpy(np.full(len(table), solved.number))
+            table = table.add_column(0, "tree", numbers)
         tables.append(table)
     return pa.concat_tables(tables, promote_options="default")
 

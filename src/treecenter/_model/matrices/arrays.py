@@ -59,6 +59,12 @@ class MatrixArrays(Amounts):
             demand = (np.arange(len(self)) < self.customers).astype(np.float64)
         return replace(self, offset=offset, demand=demand)
 
+    def for_customers(self, offset: Floats | None, demand: Floats | None) -> Self:
+        """As `with_amounts`, given a number for each customer alone."""
+        sites = 0, len(self) - self.customers
+        padded = [None if values is None else np.pad(values, sites) for values in (offset, demand)]
+        return self.with_amounts(*padded)
+
     def nearest(self, chosen: Ids) -> tuple[Floats, Ints]:
         """A site's own distance is 0. Unless it is chosen, the first chosen one serves it."""
         distance, serving = np.full(len(self), np.inf), np.zeros(len(self), np.int32)

@@ -31,7 +31,7 @@ from ..roles.coordinates import in_columns, usual_points
 from .doubts import with_diagonal
 from .layout import is_long
 from .long import Fits, first_clash, first_rows, from_long
-from .places import Places, advising, as_side, named_share
+from .places import Coordinates, advising, as_side, named_share
 from .stated import Stated
 from .wide import from_wide
 
@@ -54,14 +54,13 @@ def read_matrix(
     def fits(sites: Labels, customers: Labels) -> int:
         has_customers = listed is not None and named_share(listed, customers)[1] == 1
         has_sites = listed is not None and named_share(listed, sites)[1] == 1
-        return (has_customers and not has_sites) + sum(
-            _names_sites(w, sites, reading) for w in lists
-        )
+        named = sum(_names_sites(words, sites, reading) for words in lists)
+        return named + (has_customers and not has_sites)
 
     with reading.naming_errors():
         stated = _stated(source, reading, fits)
     customers, sites = stated.customers, stated.sites
-    places, side = Places(len(customers) + len(sites)), as_side(sites, "site")
+    places, side = Coordinates(len(customers) + len(sites)), as_side(sites, "site")
     _add_own_places(stated, places, reading)
     placed, as_sites = None, None
     if listed is not None:
@@ -70,13 +69,9 @@ def read_matrix(
         places.add_table(placed, 0)
     offset, demand = _amounts(placed, stated, reading)
     with reading.naming_errors():
-        arrays, vertices = assembled(
-            with_diagonal(stated, reading), customers, sites, reading.tolerance
-        )
-        offset, demand = (
-            None if a is None else np.pad(a, (0, len(sites))) for a in (offset, demand)
-        )
-        arrays = checked(arrays.with_amounts(offset, demand))
+        pairs = with_diagonal(stated, reading)
+        arrays, vertices = assembled(pairs, customers, sites, reading.tolerance)
+        arrays = checked(arrays.for_customers(offset, demand))
 
     places.share_with_twins(arrays, customers, sites)
     tables, found = [] if as_sites is None else [as_sites], {}
@@ -145,7 +140,7 @@ def _names_sites(words: SiteWords, labels: Labels, reading: Reading) -> bool:
     return bool(arrow.find_labels(arrow.from_strings(typed), text).min() >= 0)
 
 
-def _add_own_places(stated: Stated, places: Places, reading: Reading) -> None:
+def _add_own_places(stated: Stated, places: Coordinates, reading: Reading) -> None:
     """A wide table may have its customers' coordinates."""
     table, points = stated.table, None
     if stated.axes is not None:
@@ -164,21 +159,17 @@ def _placed_customers(table: Table, stated: Stated, reading: Reading) -> tuple[P
     is_stray[placed.rows] = False
     site = np.where(is_stray, Evidence(table).find(placed.key, stated.sites.text()), -1)
     rows = np.flatnonzero(site >= 0)
+    column = table.find("demand", reading) if len(rows) and reading.wants("demand") else None
     has_demand = False
-    if (
-        len(rows)
-        and reading.wants("demand")
-        and (column := table.find("demand", reading)) is not None
-    ):
+    if column is not None:
         with reading.naming_errors():
             has_demand = bool((read_floats(table.only(rows), column, reading) > 0).any())
     if has_demand or len(rows) < np.count_nonzero(is_stray):
         advice = f". {stated.to_swap}" if has_demand and stated.to_swap else ""
         reading.warn(f"some rows are left out, and count in no share, as {placed.stray}{advice}")
     own = table.only(np.arange(table.size)[placed.rows])
-    return replace(placed, table=own, rows=slice(None)), Placed(
-        table, rows, site[rows], reading, "key"
-    )
+    as_sites = Placed(table, rows, site[rows], reading, "key")
+    return replace(placed, table=own, rows=slice(None)), as_sites
 
 
 def _amounts(

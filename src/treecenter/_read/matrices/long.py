@@ -57,10 +57,7 @@ def from_long(table: Table, reading: Reading, fits: Fits) -> Stated:
 
     shape = len(customers.labels), len(sites.labels)
     pairs = from_list(customers.of_row, sites.of_row, cost, shape, twice)
-    swapped = _flags(table, customers.column, sites.column)
-    if ends.chosen_by != "roles" and reading.options.travel != "to-sites":
-        swapped += f", or {option('travel', ['to-sites'])}" if sites is source else ""
-    advice = f"If {table.title(customers.column)} holds the sites, give {swapped}"
+    advice = _to_swap(table, ends, sites, customers, reading)
     return Stated(pairs, customers.labels, sites.labels, table, customers.of_row, advice)
 
 
@@ -72,11 +69,22 @@ def _side(table: Table, column: int, reading: Reading) -> Side:
     return Side(column, labels, of_row)
 
 
-def _flags(table: Table, sites: int, customers: int) -> str:
-    source, target = (
-        shlex.quote(table.names[column] or str(column + 1)) for column in (sites, customers)
-    )
-    return f"--source {source} --target {target}"
+def _flags(table: Table, source: int, target: int) -> str:
+    first, second = (shlex.quote(table.names[i] or str(i + 1)) for i in (source, target))
+    return f"--source {first} --target {second}"
+
+
+def _to_swap(table: Table, ends: Ends, sites: Side, customers: Side, reading: Reading) -> str:
+    """The advice that turns the sites and the customers round."""
+    if reading.options.travel == "to-sites":
+        cures = [_flags(table, sites.column, customers.column)]
+        if ends.chosen_by != "roles":
+            cures.append(option("travel", ["from-sites"]))
+    else:
+        cures = [_flags(table, customers.column, sites.column)]
+        if ends.chosen_by != "roles" and sites.column == ends.source:
+            cures.append(option("travel", ["to-sites"]))
+    return f"If {table.title(customers.column)} holds the sites, give {', or '.join(cures)}"
 
 
 def _oriented(

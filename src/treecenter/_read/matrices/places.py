@@ -52,7 +52,7 @@ def advising(advice: str, is_due: Callable[[], bool]) -> Iterator[None]:
         raise InputError(f"{error}. {advice}") from None
 
 
-class Places:
+class Coordinates:
     """The coordinates of a matrix's positions, as they are gathered from several tables."""
 
     def __init__(self, size: int, known: Geometry | None = None) -> None:
@@ -88,21 +88,23 @@ class Places:
             return
         twin = arrow.find_labels(sites.text(), customers.text())
         own, twin = arrays.sites[twin >= 0], twin[twin >= 0]
-        entries = np.diff(arrays.start)
-        twin_site = np.full(arrays.customers, -1, np.int32)
-        twin_site[twin] = own
-        is_own = arrays.site == np.repeat(twin_site, entries)
-        is_least = (
-            arrays.length[is_own]
-            == np.repeat(arrays.length[arrays.start[:-1][entries > 0]], entries[entries > 0])[
-                is_own
-            ]
-        )
-        lists_own = np.count_nonzero(is_own) == len(own) or (
-            not is_own.any() and len(own) == len(sites) == len(customers)
-        )
-        if lists_own and is_least.all():
+        if _are_nearest(arrays, own, twin):
             self.geometry.xy[own] = self.geometry.xy[twin]
+
+
+def _are_nearest(arrays: MatrixArrays, sites: Indices, customers: Indices) -> bool:
+    """Whether each of these sites is the nearest to the customer that it is paired with.
+
+    A square table may leave all those pairs out, as routers do with its diagonal.
+    """
+    own_site = np.full(arrays.customers, -1, np.int32)
+    own_site[customers] = sites
+    row = np.repeat(np.arange(arrays.customers, dtype=np.int32), np.diff(arrays.start))
+    listed = np.flatnonzero(arrays.site == own_site[row])
+    if not len(listed):
+        return len(sites) == len(arrays.sites) == arrays.customers
+    least = arrays.length[arrays.start[row[listed]]]
+    return len(listed) == len(sites) and bool((arrays.length[listed] == least).all())
 
 
 def with_later_sites(
@@ -110,12 +112,12 @@ def with_later_sites(
 ) -> tuple[CostMatrix | None, dict[str, Any]]:
     """The matrix with the coordinates that a solver's layers add, if they add any; and labels."""
     arrays, vertices = open_matrix(matrix)
-    origin, places = vertices.origin, Places(len(arrays), vertices.origin.geometry)
-    reading, found, before = Reading(Options(id_column=origin.id_column)), {}, places.geometry
+    origin = vertices.origin
+    places = Coordinates(len(arrays), origin.geometry)
+    before, reading, found = places.geometry, Reading(Options(id_column=origin.id_column)), {}
     for keyword, layer in layers.items():
-        own, noun = (
-            (vertices.order(), "customer") if keyword == "customers" else (arrays.sites, "site")
-        )
+        noun = "customer" if keyword == "customers" else "site"
+        own = vertices.order() if noun == "customer" else arrays.sites
         side = as_side(origin.labels.in_order(own), noun)
         for placed in placed_layers({keyword: layer}, side, reading).values():
             found[keyword] = side.labels.take(placed.ids)

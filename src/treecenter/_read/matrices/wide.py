@@ -21,8 +21,9 @@ from .cells import holds_costs, read_costs
 from .doubts import doubt_triangle, odd_lines
 from .stated import Stated
 
+_LONG_ID = 10_000  # Postcodes and census tracts have five digits or more.
 _TO_SWAP = f"If each row is a site, give {option('layout', ['transposed'])}"
-_TO_CONFIRM = "If every row is a customer and every column a site, give --layout wide"
+_TO_CONFIRM = "If it is a {}, give --ignore labels"
 
 
 def from_wide(table: Table, reading: Reading, frame: Any) -> Stated:
@@ -36,11 +37,8 @@ def from_wide(table: Table, reading: Reading, frame: Any) -> Stated:
         kept = np.flatnonzero(live)
         table = table.only(kept)
     key = _label_column(table, reading, has_index=frame is not None and _has_labels(frame))
-    if (
-        key is not None
-        and given.layout is None
-        and names.matching([table.names[key]], vocabulary.SITE)
-    ):
+    names_sites = key is not None and names.matching([table.names[key]], vocabulary.SITE)
+    if key is not None and names_sites and given.layout is None:
         raise InputError(
             f"each row is taken to be a customer, but {table.title(key)} suggests a site. "
             f"{_TO_SWAP}; or else --layout wide"
@@ -59,9 +57,10 @@ def from_wide(table: Table, reading: Reading, frame: Any) -> Stated:
     reading.used["length"] = "the cells"
 
     by_column = read_costs(table, columns, reading)
-    if given.layout != "wide" and table.headed:
+    is_confirmed = given.layout == "wide" or not reading.wants("labels")
+    if not is_confirmed and table.headed:
         _doubt_columns(table, columns, by_column, across, reading)
-    if given.layout != "wide" and key is not None:
+    if not is_confirmed and key is not None:
         _doubt_rows(table, key, of_rows, by_column.T, down, reading)
     doubt_triangle(by_column, reading)
     pairs = from_table(by_column if is_transposed else by_column.T, "{}, {}".format)
@@ -96,13 +95,8 @@ def _label_column(table: Table, reading: Reading, has_index: bool) -> int | None
     ]
     if likely or has_index or not free:
         return next(iter(likely), None)
-    others = titles[1:]
-    if (
-        table.headed
-        and others
-        and all(map(names.is_number, others))
-        and not names.is_number(titles[0])
-    ):
+    is_number = [names.is_number(title) for title in titles]
+    if table.headed and len(titles) > 1 and all(is_number[1:]) and not is_number[0]:
         return 0
     for column in (free[0], free[-1]) if table.headed else free[:1]:
         if len(free) > 1 and _could_be_ids(table, column, reading):
@@ -119,20 +113,15 @@ def _has_whole_values(table: Table, column: int) -> bool:
 
 def _could_be_ids(table: Table, column: int, reading: Reading) -> bool:
     """Whole numbers that differ, and that rise, leave no gap, or all have one long length."""
-    if (
-        table.size < 3
-        or not table.looks_whole(column)
-        or len(table.sample(column)) < min(table.size, 3)
-    ):
+    if table.size < 3 or len(table.sample(column)) < 3 or not table.looks_whole(column):
         return False
     values = read_floats(table, column, reading)
     if np.isnan(values).any() or len(np.unique(values)) < table.size:
         return False
     is_diagonal_zero = table.size == len(table.names) and values[0] == 0
-    is_long = (
-        values.min() >= 10_000 and len({len(f"{v:.0f}") for v in (values.min(), values.max())}) == 1
-    )
-    rises = bool((np.diff(values) > 0).all()) or np.ptp(values) == table.size - 1
+    least, most = values.min(), values.max()
+    is_long = least >= _LONG_ID and len(f"{least:.0f}") == len(f"{most:.0f}")
+    rises = bool((np.diff(values) > 0).all()) or most - least == table.size - 1
     return bool((rises or is_long) and not is_diagonal_zero)
 
 
@@ -200,11 +189,11 @@ def _column_labels(table: Table, columns: list[int], noun: str, frame: Any) -> L
 def _doubt_columns(
     table: Table, columns: list[int], by_column: Floats, noun: str, reading: Reading
 ) -> None:
+    as_demand = f"if it is the demand, name it with {option('demand')}; " if noun == "site" else ""
     for i in odd_lines(by_column, [table.names[column] for column in columns]):
         reading.warn(
-            f"{table.title(columns[i])} is taken as a {noun}, but is unlike the others. If it is "
-            f"the demand, name it with {option('demand')}; or {_set_aside(table, columns[i])}. "
-            f"{_TO_CONFIRM}"
+            f"{table.title(columns[i])} is taken as a {noun}, but is unlike the others; {as_demand}"
+            f"to leave it out, {_set_aside(table, columns[i])}. {_TO_CONFIRM.format(noun)}"
         )
 
 
@@ -219,5 +208,6 @@ def _doubt_rows(
         rule = shlex.quote(f"{table.names[key] or key + 1}={titles[row]}")
         reading.warn(
             f"{table.place(row)}: {quote(titles[row])} is taken as a {noun}, but is unlike the "
-            f"others; to leave it out, give --exclude {rule} (Python: exclude=). {_TO_CONFIRM}"
+            f"others; to leave it out, give --exclude {rule} (Python: exclude=). "
+            + _TO_CONFIRM.format(noun)
         )

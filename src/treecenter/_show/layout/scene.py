@@ -57,13 +57,8 @@ class Scene:
             return self.placed.edges(edges), u, v
         assert self.served is not None
         own = np.flatnonzero(self.arrays.demands > 0)
-        return (
-            self.placed.lines(
-                own, np.where(self.is_left_out, np.arange(len(self.arrays)), self.served.site)[own]
-            ),
-            own,
-            own,
-        )
+        ends = np.where(self.is_left_out[own], own, self.served.site[own])
+        return self.placed.lines(own, ends), own, own
 
     def has_territories(self) -> bool:
         """Whether several sites each serve a part."""

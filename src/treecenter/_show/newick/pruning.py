@@ -17,9 +17,7 @@ from ..._read.phylogenies.document import Document
 from ..._read.phylogenies.nodes import NodeLabels
 from ..._solve.arguments import as_tree
 from ..._solve.solved import Solved
-from ..caveats import (
-    caveats_of,
-)
+from ..caveats import caveats_of
 from .annotations import supports_among, taxon_in, without_scores
 from .files import TreeText
 from .node_text import Branch, NodeTexts

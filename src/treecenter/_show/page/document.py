@@ -11,9 +11,7 @@ from ..._model.errors import InputError
 from ..._model.words import count, printable
 from ..._solve.answer import Curve
 from ..._solve.solved import Solved
-from ..caveats import (
-    caveats_of,
-)
+from ..caveats import caveats_of
 from ..findings import Findings
 from ..layout.placement import place_for_drawing
 from ..layout.scene import ANSWER, Scene

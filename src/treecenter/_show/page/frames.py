@@ -9,9 +9,7 @@ import numpy as np
 from ..._model.labels import Label
 from ..._model.numbers import Floats, Indices
 from ..._model.words import printable
-from ..caveats import (
-    dropped_edges,
-)
+from ..caveats import dropped_edges
 from ..layout.placement import in_rows
 from ..layout.scene import TERRITORIES, Scene
 
@@ -54,9 +52,8 @@ class Sheet:
         self.is_matrix = scenes[0].solved.is_matrix
         self.shown = scenes[0].vertices.order() if self.is_matrix else np.arange(len(self.xy))
         if len(self.shown) > MOST_VERTICES:
-            self.shown = np.sort(
-                np.argsort(-self.demand[self.shown], kind="stable")[:MOST_VERTICES]
-            )
+            by_demand = np.argsort(-self.demand[self.shown], kind="stable")
+            self.shown = np.sort(by_demand[:MOST_VERTICES])
             most = f"the {MOST_VERTICES:,} of most demand"
             self.left_out.append(f"Of {len(self.xy):,} vertices, {most} can be hovered.")
 

@@ -15,9 +15,7 @@ from ..._model.errors import InputError
 from ..._model.words import count, number
 from ..._solve.answer import Curve
 from ..._solve.solved import Solved
-from ..caveats import (
-    caveats_of,
-)
+from ..caveats import caveats_of
 from ..findings import Findings
 from ..layout.scene import ANSWER
 from ..layout.titles import title_of
@@ -76,10 +74,8 @@ def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
         for x, y in zip(budgets, values, strict=True):
             ax.annotate(number(y, 3), (x, y), (4, 6), textcoords="offset points", fontsize=9)
     ax.set_ylim(0, 1.1 * max(values) or 1)
-    ax.set(
-        xlabel=Wording(solved).axis_words(curve.budget),
-        ylabel=Wording(solved).axis_words(curve.value),
-    )
+    wording = Wording(solved)
+    ax.set(xlabel=wording.axis_words(curve.budget), ylabel=wording.axis_words(curve.value))
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#E6E6E6")
 

@@ -13,9 +13,7 @@ from matplotlib.patheffects import withStroke
 
 from ..._model.numbers import Floats, Indices
 from ..._solve.solved import Solved
-from ..caveats import (
-    dropped_edges,
-)
+from ..caveats import dropped_edges
 from ..layout.scale import round_below, scale_of
 from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
 from ..wording import Wording

@@ -73,8 +73,9 @@ class Covering:
             known = np.unique(self.rules.nearest_candidates(needy))
         elif known is None:
             known = self._farthest_first(NO_POSITIONS, radius, self.problem.width)
-        least = min(len(self.rules.one_for_each_piece()), len(known))
-        return self._fewer(known, radius, least, is_fresh=True)
+        is_missed = self.sample.costs_today > np.maximum(self.sample.least_costs, radius)
+        least = max(len(self.rules.one_for_each_piece()), int(is_missed.any()))
+        return self._fewer(known, radius, min(least, len(known)), is_fresh=True)
 
     def reaching_all(self, k: int, clock: Clock) -> Indices | None:
         """At most k sites that leave nobody out of all reach, or None if there are none."""

@@ -44,14 +44,14 @@ BRANCH_SHARE = 0.6  # Branch on the site that is open about this often, as its f
 MOST_ENUMERATED = 2_000_000  # subsets times customers; that takes as long as one relaxation
 FEW_SITES = 12  # For more, the integer program in HiGHS is faster than our own branching.
 TIGHT_BOUND = 0.9995  # A bound this close means many ties, which HiGHS's cuts settle best.
-MOST_ENTRIES_FOR_HIGHS = 300_000  # Beyond this, its first linear program outlasts a minute.
+MOST_ENTRIES_FOR_HIGHS = 300_000  # On more, its first linear program may take all the time.
 WHOLE_UP_TO = 1e11  # Up to this loss a bound is exact to 0.01, and may be rounded up.
 OBJECTIVE_SCALE = 1e7  # HiGHS's absolute tolerances are negligible at this size of objective.
 OBJECTIVE_GAP = 1e-4  # At that scale, this is a tenth of the tolerance of a proof.
 ALMOST_ONE = 0.99  # A whole objective that falls at all falls by 1; the rest allows for rounding.
 CEILING_FACTOR = 2  # A customer with no site loses this multiple of a known total, so it gets one.
 ENTRIES_A_BRANCH = 10_000  # However small a branch is, it takes the time of so many entries.
-COVER_BRANCHING_WORK = 100_000_000  # entries of all branches; HiGHS takes as long on a hard cover
+COVER_BRANCHING_WORK = 100_000_000  # entries of all branches; a few seconds, before HiGHS tries
 
 # Swaps.
 FILLING_ROUNDS = 8  # Each round adds this fraction of the missing sites, as their savings overlap.
@@ -72,6 +72,6 @@ SHARE_FOR_LEAST_K = 0.3  # of a trade-off's time, for finding its first point; m
 SECONDS_FOR_ADVICE = 2.0  # for the least k that would do, once the given k has proved too small
 
 # HiGHS, which hears neither Ctrl-C nor its time limit while it works on a large program.
-MOST_ENTRIES_IN_PROCESS = 20_000  # A program this small has no long step.
+MOST_ENTRIES_IN_PROCESS = 20_000  # On so few, its steps are short enough to wait for.
 SECONDS_IN_PROCESS = 0.3  # about the time that a process of its own takes to start
 SECONDS_OF_OVERRUN = 0.3  # That process may take so much longer than asked, and is then killed.

@@ -28,8 +28,8 @@ def center(tree: Costed) -> Center:
     With lengths and offsets this is the paper's weighted center. Zero-length edges can tie more
     than two vertices. Some vertex must be served. O(n) if all served vertices have the same
     demand; otherwise a few more sweeps, as in `absolute_center`. With cycles, some tens of
-    shortest-path searches as a rule, and one from each vertex at worst. On a
-    `CostMatrix`, one pass over its costs.
+    shortest-path searches as a rule, and one from each vertex at worst. On a `CostMatrix`, one
+    pass over its costs.
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c", "d"], ["b", "c", "d", "e"], [1, 1, 1, 9])
     >>> tc.center(tree)

@@ -49,17 +49,14 @@ def cost_matrix(
     labels = (origin.labels.in_order(own) for own in np.split(ids, [len(rows)]))
     pairs = from_table(_distances(arrays, rows, columns), "{}, {}".format)
     matrix, own = assembled(pairs, next(labels), next(labels), arrays.tolerance)
-    offset, demand = (
-        None if values is None else np.pad(values, (0, len(columns)))
-        for values in (taken(arrays.offset, rows), taken(arrays.demand, rows))
-    )
+    matrix = matrix.for_customers(taken(arrays.offset, rows), taken(arrays.demand, rows))
     if (geometry := origin.geometry) is not None:
         geometry = replace(geometry, xy=geometry.xy[ids], lines=None, z=taken(geometry.z, ids))
         geometry = replace(geometry, spare=geometry.spare[:0])
     own.origin = own.origin._replace(
         geometry=geometry, provenance=origin.provenance, units=origin.units
     )
-    return make_matrix(checked(matrix.with_amounts(offset, demand)), own)
+    return make_matrix(checked(matrix), own)
 
 
 def _rows_and_columns(

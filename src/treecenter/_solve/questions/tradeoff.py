@@ -69,9 +69,8 @@ def tradeoff(
     if sites is not None:
         problem = SiteProblem(tree, candidates, existing, time_limit)
         limit = None if radius is None else as_limit(radius, "radius")
-        return warn_unless_proven(
-            _by_sites(problem, as_count(sites, "sites"), objective, limit), _answer
-        )
+        curve = _by_sites(problem, as_count(sites, "sites"), objective, limit)
+        return warn_unless_proven(curve, _answer)
 
     arrays, vertices = open_served(tree)
     arrays = as_tree(arrays, vertices, "a route")
