@@ -1,6 +1,7 @@
 """Cost matrices as routers, GIS and people write them."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -188,6 +189,26 @@ def test_other_tables_that_fit_the_other_way_round_are_a_question():
         load(f"from,to,time / {TURNED}", vertices=homes)
     with pytest.raises(tc.InputError, match="If column 'to' holds the sites, give --source to"):
         load(f"from,to,time / {TURNED}", vertices=homes, travel="from-sites")
+
+
+@pytest.mark.parametrize("header", ["from,to,time", "site,customer,time"])
+@pytest.mark.parametrize("travel", ["from-sites", "to-sites"])
+def test_the_advice_to_swap_the_sides_swaps_them(header, travel):
+    lines = f"{header} / {BODY}"
+    before = load(lines, travel=travel)
+    homes = " / ".join(["id,demand", *(f"{site},1" for site in before.sites)])
+    with pytest.raises(tc.InputError, match="holds the sites") as error:
+        load(lines, travel=travel, vertices=homes)
+    source, target = re.search(r"--source (\w+) --target (\w+)", str(error.value)).groups()
+    after = load(lines, travel=travel, source_column=source, target_column=target)
+    assert (after.sites, after.customers) == (before.customers, before.sites)
+
+
+def test_an_odd_customer_of_a_transposed_table_can_be_confirmed():
+    lines = "id,a,b,total / N,1,2,3 / S,2,3,4"
+    with pytest.warns(tc.InputWarning, match="If it is a customer, give --ignore labels"):
+        load(lines, layout="transposed")
+    assert load(lines, layout="transposed", ignore="labels").customers == ("a", "b", "total")
 
 
 def test_demand_comes_as_for_networks():

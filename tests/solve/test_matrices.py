@@ -186,6 +186,12 @@ def test_no_fit_in_time_is_not_called_impossible():
         tc.k_median(tc.CostMatrix(costs), 1, time_limit=0)
 
 
+def test_a_customer_that_no_existing_site_covers_proves_that_one_is_needed():
+    matrix = tc.CostMatrix([[1, 9, 9, 9], [9, 1, 9, 2], [9, 9, 1, 2]])
+    with pytest.warns(tc.UnprovenWarning, match="number of sites is at least 1"):
+        assert len(tc.cover(matrix, 2, existing=[0], time_limit=0).vertices) == 2
+
+
 def test_a_curve_says_so_if_it_may_start_too_late():
     matrix = tc.CostMatrix([[1, None, 2], [None, 1, 2]])
     assert tc.tradeoff(matrix, 3).sites == (1, 2, 3)
@@ -220,11 +226,5 @@ def test_a_result_carries_its_assignment():
         assert result.assignment.total == found.total
     assert "assignment" not in dataclasses.asdict(found) and tc.Medians((), 0).assignment is None
     # Outputs for other numbers are computed afresh.
-    assert tc.to_arrow(tree.replace(length=None), found)["distance"].to_pylist() == [
-        0,
-        1,
-        2,
-        1,
-        0,
-        1,
-    ]
+    hops = tc.to_arrow(tree.replace(length=None), found)["distance"]
+    assert hops.to_pylist() == [0, 1, 2, 1, 0, 1]
