@@ -139,3 +139,11 @@ def test_the_matrix_command_needs_a_destination_and_keeps_labels_inert(run, writ
         "a": [0], "b": [1], "c": [2], "=x": [None], "y": [None],
     }  # fmt: skip
     assert "'=x" in set(pd.read_csv(tmp_path / "m.csv").customer)
+
+
+def test_what_an_output_cannot_hold_is_refused_before_any_search(run, write, tmp_path, monkeypatch):
+    path = write("source,target\n" + "".join(f"{i},{i + 1}\n" for i in range(1100)))
+    monkeypatch.setattr("treecenter._solve.questions.matrix._distances", None)
+    monkeypatch.setattr("treecenter._model.memory.memory_size", lambda: 10**8)
+    assert "write a table with -o" in run("matrix", path, "--json").err
+    assert "1,212,201 pairs, and a sheet" in run("matrix", path, "-o", tmp_path / "m.xlsx").err

@@ -173,6 +173,14 @@ def test_a_cost_for_every_pair(center, sites, customers):
     assert "looks like a cost matrix" in center.said
 
 
+@pytest.mark.parametrize(("sites", "customers"), [(range(20), 20), (range(0, 60, 6), 60)])
+def test_a_matrix_without_its_long_trips(center, sites, customers):
+    near = [(s, c) for s in sites for c in range(customers) if abs(s - c) < customers // 6]
+    for rows in (near, [(s, c) for s, c in near if s != c or customers == 20]):
+        center(" / ".join(["origin,destination,time", *(f"{s},{c},{abs(s - c)}" for s, c in rows)]))
+        assert "looks like a cost matrix" in center.said
+
+
 def test_one_doubt_is_set_aside_and_the_status_still_counts(center):
     table = "from,to,length,status,lanes / 1,2,1,active,2 / 2,3,1,active,2 / 3,4,5,active,2"
     table += " / 4,1,9,active,1 / 4,2,0.5,abandoned,2"

@@ -66,6 +66,12 @@ def test_the_kind_is_named(center, table, kind):
     assert kind in center.said and "These fit" not in center.said
 
 
+@pytest.mark.parametrize("header", ["site,customer,minutes,people", "qq,zz,ww,yy"])
+def test_a_long_matrix_is_pointed_to_its_option(center, header):
+    assert center(f"{header} / 1,7,10,5 / 2,7,2,5 / 1,8,3,100 / 2,8,5,100") is None
+    assert "a row for each pair, give --matrix" in center.said
+
+
 @pytest.mark.parametrize("name", ["n.csv", "n.swc"])
 @pytest.mark.parametrize(
     "table",

@@ -44,6 +44,15 @@ def test_frames_keep_their_labels():
         assert (matrix.sites, matrix.to_numpy().tolist()) == (("a", "b"), [[1, INF], [2, 3]])
 
 
+def test_a_frames_columns_are_not_mixed_up():
+    frame = pd.DataFrame({"A": [9, 9], "B": [8, 8], "demand": [1, 2]})
+    with pytest.warns(tc.InputWarning, match="'demand' is taken as a site.*load_matrix"):
+        tc.CostMatrix(frame)
+    with pytest.raises(tc.InputError, match="own labels in another order"):
+        tc.CostMatrix(frame[["A", "B"]], sites=["B", "A"])
+    assert tc.CostMatrix(frame[["A", "B"]], [1, 0], iter("xy")).sites == ("x", "y")
+
+
 def test_the_two_sides_have_labels_of_their_own():
     matrix = tc.CostMatrix([[9, 1], [1, 5]], [2, 1], [1, 2], demand={1: 3, 2: 1}, offset={1: 10})
     assert tc.assign(matrix, [1]).cost.tolist() == [9, 33]

@@ -148,6 +148,8 @@ def test_numbers_as_labels_or_as_costs(lines, customers, sites, first_row):
         ("site,customer,cost,unit / N,a,1,km / S,a,2,m", "several units"),
         ("id,N,S / a,True,False / b,False,True", "no column holds costs"),
         ("site,customer,cost", "no rows"),
+        ("site,customer,cost / N,a,1 / S,a,2 / site,customer,cost / N,b,3", "line 4"),
+        ("site,customer,cost / N,a,0:05 / S,a,0:07", "convert durations"),
         ("(a:1,b:2);", "a cost matrix is a table, and this is newick"),
     ],
 )
@@ -175,7 +177,11 @@ def test_a_ragged_row_far_down():
         ("id,A,B,C,D / x,1,5,2,2 / y,9,2,1,4 / qq,5,3.5,1.5,3", "'qq' is taken as a customer"),
         ("id,A,B,qq / w,1,5,1 / x,9,2,2 / y,4,3,3 / z,6,7,6", "'qq' is taken as a site"),
         (",A,B,C / A,-,4,9 / B,4,-,3 / C,9,3,-", "none can serve its own place.*--diagonal"),
-        (",a,b,c / a,0,, / b,1,0, / c,2,3,0", "one triangle is empty"),
+        (",a,b,c / a,0,, / b,1,0, / c,2,3,0", "no pair is listed both ways"),
+        ("from,to,km / a,b,1 / a,c,2 / b,c,3", "no pair is listed both ways.*--travel"),
+        ("from,a,b,c / a,0,1,1 / b,9,0,9 / c,9,9,0", "lead to the sites.*--layout transposed"),
+        ("id,name,zip,A,B / 1,x,1011,900,1000 / 2,y,1052,900,800", "'zip' is taken as a site"),
+        ("site,customer,cost,qq / A,x,1,5 / B,x,2,5 / A,y,3,9", "'qq' went unused.*--demand"),
     ],
 )
 def test_doubts(lines, words):
@@ -238,6 +244,16 @@ def test_a_site_is_at_its_namesakes_place_only_if_the_costs_agree():
     places = "id,x,y / 1,10,10 / 2,20,20"
     assert tc.center(load("id,1,2 / 1,0,5 / 2,6,0", vertices=places)).coordinates == ((20, 20),)
     assert tc.center(load("id,1,2 / 1,7,5 / 2,6,3", vertices=places)).coordinates is None
+
+
+def test_sites_in_another_reference_system_than_the_customers():
+    def site(**options):
+        homes, stores = "id,lon,lat / a,-122.4,37.7", text("id,x,y / N,549317,4177713")
+        return tc.center(load("id,N / a,1", vertices=homes, site_table=stores, **options))
+
+    with pytest.warns(tc.InputWarning, match="not in longitude and latitude.*--crs"):
+        assert site().coordinates is None
+    assert site(crs="EPSG:32610").coordinates[0] == pytest.approx((-122.44, 37.745), abs=0.01)
 
 
 def test_the_diagonal_that_a_router_leaves_out():

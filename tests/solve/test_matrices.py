@@ -1,5 +1,6 @@
 """Every question on a cost matrix, against enumeration; and a network against its own matrix."""
 
+import copy
 import dataclasses
 import math
 import pickle
@@ -220,8 +221,8 @@ def test_questions_that_need_edges(solve):
 def test_a_result_carries_its_assignment():
     tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     found = tc.k_median(tree, 1, existing=["a"])
-    assert len(pickle.dumps(found)) < 400 and found.assignment.radius == 4
-    for result in (found, pickle.loads(pickle.dumps(found))):
+    assert len(pickle.dumps(found)) < 400 and copy.copy(found).assignment.radius == 4
+    for result in (found, copy.deepcopy(found), pickle.loads(pickle.dumps(found))):
         assert result.assignment.site.tolist() == list("aaaeee")
         assert result.assignment.total == found.total
     assert "assignment" not in dataclasses.asdict(found) and tc.Medians((), 0).assignment is None

@@ -3,6 +3,7 @@
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,9 @@ from .._model.forest import Forest
 from .._model.matrix import CostMatrix
 from .._model.numbers import Mask
 from .._read.reading import Reading
+from .._show.outputs import JSON_LINES, suffix_of
 from .._show.report import MOST_TREES
+from .._show.sizes import check_writable
 from .._solve.arguments import Costed, open_any
 from .._solve.entry import Question
 from .._solve.questions import question_for
@@ -33,8 +36,13 @@ def solve_parts(
             return found, []
     # A report shows only the first few trees, but every tree is solved, for its errors.
     wanted = len(parts) if given.json or given.output or given.plot else MOST_TREES
+    asked = dict(given.asked)
+    if given.command == "matrix":
+        suffixes = set(map(suffix_of, given.output))
+        as_json = given.json or not suffixes.isdisjoint(JSON_LINES)
+        asked["check_size"] = partial(check_writable, as_json=as_json, as_sheet=".xlsx" in suffixes)
     with warnings.catch_warnings(record=True, action="always", category=UnprovenWarning) as said:
-        return _one_by_one(parts, question, dict(given.asked), marks, wanted, reading, said)
+        return _one_by_one(parts, question, asked, marks, wanted, reading, said)
 
 
 def _one_by_one(

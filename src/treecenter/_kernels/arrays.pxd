@@ -41,3 +41,6 @@ cdef inline int64_t address(object item) noexcept:
 
 cdef inline Py_ssize_t whole(double number) noexcept nogil:
     return <Py_ssize_t>number
+
+cdef inline bint is_pause_due(int64_t before, int64_t after) noexcept nogil:
+    return before >> 22 != after >> 22

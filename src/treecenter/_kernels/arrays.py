@@ -51,3 +51,11 @@ def address(item: object) -> int:
 def whole(number: float) -> int:
     """As `int`, for an index that is kept in an array of floats."""
     return int(number)
+
+
+def is_pause_due(before: int, after: int) -> bool:
+    """Whether a long loop, whose count of steps has so risen, should let Ctrl-C and clocks in.
+
+    That is so after about every four million steps.
+    """
+    return before >> 22 != after >> 22

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .errors import InputError
 
+BYTES_A_PAIR = 40  # at the peak: the distances, the matrix, and the table that is written from it
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 

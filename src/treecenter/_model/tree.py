@@ -219,7 +219,7 @@ def open_tree(tree: object) -> tuple[TreeArrays, Vertices]:
     if not isinstance(tree, Tree):
         raise InputError(
             f"a Tree is needed, not {type(tree).__name__}: get one from load or Tree.from_edges, "
-            "or a Network from load_network"
+            "or a Network from load_network. For a table of costs, make a CostMatrix"
         )
     return tree._arrays, tree._vertices  # noqa: SLF001
 

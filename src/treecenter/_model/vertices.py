@@ -128,7 +128,7 @@ class Vertices:
         wanted: list[Label] = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
         if len(wanted) > 1 and all(isinstance(label, bool | np.bool_) for label in wanted):
             raise InputError(
-                f"{what} takes labels, not a mask; try itertools.compress(tree.labels, mask)"
+                f"{what} takes labels, not a mask; try itertools.compress(labels, mask)"
             )
         return wanted
 

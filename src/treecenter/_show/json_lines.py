@@ -9,19 +9,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._model.matrices.arrays import MatrixArrays
-from .._model.memory import check_table_fits
 from .._model.origin import Dropped
 from .._model.vertices import Vertices
 from .._solve.solved import Solved
 from .caveats import SPANNING_NOTE, true_values
 from .findings import Findings
+from .sizes import check_writable
 from .wording import Wording
 
 if TYPE_CHECKING:
     from .._solve.forests.results import ForestResults
 
 _ENCODER = json.JSONEncoder(default=lambda value: _plain(value))
-_BYTES_A_PAIR = 100  # as text, which is held a few times over
 _LATER = (
     "z",
     "read",
@@ -109,7 +108,7 @@ def json_fields(solved: Solved) -> dict[str, Any]:
 
 def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:
     customers, sites = vertices.order(), arrays.sites
-    check_table_fits(len(customers), len(sites), _BYTES_A_PAIR, "write a table with -o")
+    check_writable(len(customers), len(sites), as_json=True)
     record: dict[str, Any] = {
         "customers": vertices.names(customers),
         "sites": vertices.names(sites),

@@ -9,16 +9,14 @@ from .._model import arrow
 from .._model.labels import are_numbers
 from .._model.matrices.arrays import MatrixArrays
 from .._model.matrices.vertices import MatrixVertices
-from .._model.memory import check_table_fits
 from .._model.numbers import Indices
-
-_BYTES_A_PAIR = 40  # the matrix, and the table's columns
+from .sizes import check_writable
 
 
 def sides_of_rows(arrays: MatrixArrays) -> dict[str, Indices]:
     """The positions in the two columns of labels."""
     sites, customers = arrays.sites.astype(np.int32), np.arange(arrays.customers, dtype=np.int32)
-    check_table_fits(len(customers), len(sites), _BYTES_A_PAIR, "choose fewer of them")
+    check_writable(len(customers), len(sites))
     return {"site": np.repeat(sites, len(customers)), "customer": np.tile(customers, len(sites))}
 
 

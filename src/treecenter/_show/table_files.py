@@ -15,8 +15,9 @@ from .._model import arrow
 from .._model.errors import InputError, require
 from .._model.words import printable
 from .rows import plain_schema
+from .sizes import XLSX_ROWS
 
-_XLSX_ROWS, _XLSX_CHARACTERS = 2**20, 32_767
+_XLSX_CHARACTERS = 32_767
 
 _DISTINCT = ("label", "distance", "cost", "eccentricity", "x", "y")
 
@@ -67,8 +68,8 @@ def _write(path: Path, schema: pa.Schema, parts: Iterable[pa.Table]) -> None:
         for part in parts:
             if suffix not in (".xlsx", ".parquet"):
                 part = pa.Table.from_arrays(list(map(_inert, part.columns)), part.column_names)
-            for first in range(0, part.num_rows, _XLSX_ROWS):  # Dictionaries unfold slice by slice.
-                some = part.slice(first, _XLSX_ROWS)
+            for first in range(0, part.num_rows, XLSX_ROWS):  # Dictionaries unfold slice by slice.
+                some = part.slice(first, XLSX_ROWS)
                 own = dict(zip(some.column_names, some.columns, strict=True))
                 columns = [own.get(f.name) or pa.nulls(some.num_rows, f.type) for f in schema]
                 append(pa.Table.from_arrays(columns, schema.names).cast(schema))
@@ -129,8 +130,8 @@ def _workbook(path: Path) -> Iterator[Append]:
 
     def append(table: pa.Table) -> None:
         nonlocal written
-        if written + table.num_rows >= _XLSX_ROWS:
-            raise InputError(f"a sheet holds at most {_XLSX_ROWS:,} rows; write .csv or .parquet")
+        if written + table.num_rows >= XLSX_ROWS:
+            raise InputError(f"a sheet holds at most {XLSX_ROWS:,} rows; write .csv or .parquet")
         if not written:
             sheet.append(table.column_names)
         for row in zip(*(column.to_pylist() for column in table.columns), strict=True):

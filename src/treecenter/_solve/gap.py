@@ -12,8 +12,8 @@ _Result = TypeVar("_Result")
 _ADVICE = {
     "time": "time ran out, and a longer time_limit may help",
     "memory": (
-        "the search stopped at its memory limit, so more time does not help; fewer candidates or "
-        "customers do"
+        "a proof could need more memory than the search allows itself, so more time does not help; "
+        "fewer candidates or customers do"
     ),
 }
 

@@ -37,5 +37,5 @@ def test_the_smallest_cover_and_its_bound(case, monkeypatch, work):
 def test_dominated_and_redundant_sites_go():
     covers = np.array([[1, 1, 0, 0, 1], [1, 0, 1, 0, 1], [0, 0, 1, 1, 0]])
     rows = rows_of(1.0 - covers, 1)
-    assert set_cover.without_dominated(rows).sites().tolist() == [0, 2]
+    assert set_cover.without_dominated(rows, UNLIMITED).sites().tolist() == [0, 2]
     assert set_cover.without_redundant(rows, np.array([0, 3, 1, 2])).tolist() == [0, 3]

@@ -3,22 +3,22 @@
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.sparse.csgraph import dijkstra
 
 import treecenter as tc
 from treecenter._solve.arguments import open_any
-from treecenter._solve.clock import UNLIMITED, LimitReachedError
+from treecenter._solve.clock import UNLIMITED, Clock, LimitReachedError
 from treecenter._solve.methods import methods_for
 from treecenter._solve.optimizer import grouping, tuning
+from treecenter._solve.optimizer.rows import Rows
 from treecenter._solve.optimizer.sample import Sample
+from treecenter._solve.optimizer.set_cover import without_dominated
 from treecenter._solve.optimizer.tabulating import Tabulator
 
 EDGES = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(7, 7)).edges).T
 LENGTH = np.random.default_rng(0).integers(1, 1000, 84)
 NETWORK = tc.Network.from_edges(*EDGES, LENGTH)
-DISTANCE = dijkstra(nx.to_scipy_sparse_array(nx.Graph(
-    [(u, v, {"weight": w}) for u, v, w in zip(*EDGES, LENGTH, strict=True)]
-), range(49)))  # fmt: skip
+GRAPH = nx.Graph([(u, v, {"weight": w}) for u, v, w in zip(*EDGES, LENGTH, strict=True)])
+DISTANCE = nx.floyd_warshall_numpy(GRAPH, range(49))
 
 
 def problem_of(x, labels=range(49)):
@@ -52,6 +52,27 @@ def test_a_network_stops_at_its_room():
     with pytest.raises(LimitReachedError) as stop:
         travel.around(customers, np.full(49, np.inf), 49, 100, UNLIMITED)
     assert stop.value.reason == "memory"
+
+
+def test_long_passes_over_a_matrix_look_at_the_clock():
+    class Brief(Clock):
+        looks = 0
+
+        def left(self):
+            self.looks += 1
+            return float(self.looks == 1)
+
+    n = 2100  # Its pairs are just more than go between two looks.
+    (_, travel), customers, _ = problem_of(tc.CostMatrix(np.ones((n, n))), range(n))
+    everything = customers, np.full(n, np.inf), n, np.inf
+    rows = Rows(*travel.around(*everything, UNLIMITED), np.full(n, 2.0), 2 * n)
+    for work in (
+        lambda: travel.around(*everything, Brief(1)),
+        lambda: rows.narrowed(rows.cap, clock=Clock(0)),
+        lambda: without_dominated(rows, Clock(0)),
+    ):
+        with pytest.raises(LimitReachedError):
+            work()
 
 
 def test_a_short_row_caps_the_loss_at_its_last_cost(x):

@@ -4,6 +4,8 @@ Customer i can be served from site[e] at cost[e], for start[i] <= e < start[i + 
 are sorted, their costs rise.
 """
 
+from collections.abc import Callable
+
 import cython
 import numpy as np
 
@@ -23,6 +25,7 @@ if not cython.compiled:
         Values,
         Vertices,
         Words,
+        is_pause_due,
     )
 
 
@@ -91,8 +94,12 @@ def around(
     reach: Values,
     most: Index,
     is_wanted: Flags,
+    pause: Callable[[], None],
 ) -> tuple[LongArray, IntArray, FloatArray]:
-    """The rows of these customers, each with at most `most` wanted sites within its reach."""
+    """The rows of these customers, each with at most `most` wanted sites within its reach.
+
+    `pause` may raise.
+    """
     room: Index = int(np.minimum(np.diff(start)[np.asarray(customers)], most).sum())
     new_start: Longs = np.zeros(len(customers) + 1, np.int64)
     new_site: Ints = np.empty(room, np.int32)
@@ -108,6 +115,9 @@ def around(
                     new_site[count], new_cost[count] = site[e], cost[e]
                     count += 1
             new_start[i + 1] = count
+            if is_pause_due(new_start[i], count):
+                with cython.gil:
+                    pause()
     return np.asarray(new_start), np.asarray(new_site)[:count], np.asarray(new_cost)[:count]
 
 

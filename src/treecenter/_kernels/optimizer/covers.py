@@ -3,11 +3,13 @@
 Transposed, site j covers the customers customer[first[j]:first[j + 1]], which rise.
 """
 
+from collections.abc import Callable
+
 import cython
 import numpy as np
 
 if not cython.compiled:
-    from ..arrays import FlagArray, Flags, Index, IntArray, Ints, LongArray, Longs
+    from ..arrays import FlagArray, Flags, Index, IntArray, Ints, LongArray, Longs, is_pause_due
 
 
 def transposed(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntArray]:
@@ -28,12 +30,17 @@ def transposed(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntAr
 
 
 def undominated(
-    start: Longs, first: Longs, customer: Ints, order: Longs, rivals: Index
+    start: Longs,
+    first: Longs,
+    customer: Ints,
+    order: Longs,
+    rivals: Index,
+    pause: Callable[[], None],
 ) -> FlagArray:
     """Flag the sites that are not dominated: no earlier site covers all their customers.
 
     `order` has the largest sites first. A site is compared only with the last few `rivals` that
-    were kept for its rarest customer, so a dominated site may stay.
+    were kept for its rarest customer, so a dominated site may stay. `pause` may raise.
     """
     is_kept: Flags = np.zeros(len(first) - 1, np.uint8)
     kept: Ints = np.empty(len(customer), np.int32)  # in the layout of `site`
@@ -44,9 +51,14 @@ def undominated(
     a: Index
     b: Index
     rival: Index
+    work: Index = 0
     with cython.nogil:
         for i in range(len(order)):
             j = order[i]
+            if is_pause_due(work, work + rivals * (first[j + 1] - first[j])):
+                with cython.gil:
+                    pause()
+            work += rivals * (first[j + 1] - first[j])
             rarest = customer[first[j]]
             for a in range(first[j], first[j + 1]):
                 if count[customer[a]] < count[rarest]:

@@ -4,6 +4,8 @@ Customer i loses cost[e] if served from site[e], for start[i] <= e < start[i + 1
 rise. With none of those sites open it loses cap[i], which is no less.
 """
 
+from collections.abc import Callable
+
 import cython
 import numpy as np
 
@@ -18,6 +20,7 @@ if not cython.compiled:
         Ints,
         LongArray,
         Longs,
+        is_pause_due,
     )
 
 
@@ -205,9 +208,9 @@ def centers(
 
 
 def narrowed(
-    start: Longs, site: Ints, cost: Floats, cap: Floats, is_kept: Flags
+    start: Longs, site: Ints, cost: Floats, cap: Floats, is_kept: Flags, pause: Callable[[], None]
 ) -> tuple[LongArray, IntArray, FloatArray]:
-    """Only the entries of the kept sites that are below the cap."""
+    """Only the entries of the kept sites that are below the cap. `pause` may raise."""
     new_start: Longs = np.zeros(len(start), np.int64)
     new_site: Ints = np.empty(len(site), np.int32)
     new_cost: Floats = np.empty(len(site))
@@ -222,4 +225,7 @@ def narrowed(
                 count += is_kept[site[e]]
                 e += 1
             new_start[i + 1] = count
+            if is_pause_due(start[i], start[i + 1]):
+                with cython.gil:
+                    pause()
     return np.asarray(new_start), np.asarray(new_site)[:count], np.asarray(new_cost)[:count]

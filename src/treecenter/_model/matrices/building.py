@@ -19,6 +19,7 @@ from .arrays import MatrixArrays, checked
 from .vertices import MatrixVertices
 
 _BLOCK = 2_000_000  # pairs that are handled at once, which bounds memory and the wait for Ctrl-C
+_NO_SITES = {"demand", "offset", "id", "site", "customer", "population"}
 NEGATIVE_CURE = "no cost may be negative; where there is no way, leave it empty or give NaN"
 
 
@@ -103,14 +104,15 @@ def from_list(
 
 def pairs_of_object(costs: Any, customers: Any, sites: Any) -> tuple[Pairs, Labels, Labels, float]:
     """What `assembled` takes, from an array, nested lists, a data frame or a sparse matrix."""
+    is_named = False  # whether the sites are the names of a frame's columns
     if hasattr(costs, "iloc") and costs.ndim == 2:
         if customers is None and str(costs.index.name).casefold() in ("site", "sites"):
             warn_caller("each row is taken as a customer; if the rows are sites, give costs.T")
-        customers = costs.index if customers is None else customers
-        sites = costs.columns if sites is None else sites
+        customers = _for_axis(customers, costs.index, "customers")
+        sites, is_named = _for_axis(sites, costs.columns, "sites"), sites is None
     elif hasattr(costs, "column_names") or hasattr(costs, "columns"):  # Arrow's, or Polars's
         names = getattr(costs, "column_names", None) or costs.columns
-        sites = names if sites is None else sites
+        sites, is_named = names if sites is None else sites, sites is None
     table = costs.tocoo() if hasattr(costs, "tocoo") else _as_table(costs)
     if len(table.shape) != 2 or not min(table.shape):
         raise InputError(
@@ -127,8 +129,26 @@ def pairs_of_object(costs: Any, customers: Any, sites: Any) -> tuple[Pairs, Labe
         given = from_table(_as_floats(table, place), place)
     else:
         given = _from_sparse(table, place)
+    if is_named and (odd := [name for name in sites if str(name).casefold() in _NO_SITES]):
+        warn_caller(f"column {quote(odd[0])} is taken as a site; if it is none, use load_matrix")
     by_column = [own for _, own in costs.items()] if hasattr(costs, "iloc") else []
     return given, rows, columns, tolerance_of(table, *by_column)
+
+
+def _for_axis(given: Any, own: Any, what: str) -> Any:
+    """Labels go by position, so a frame's own labels in another order would be a silent mix-up."""
+    if given is None:
+        return own
+    labels = label_column(given, what)
+    if type(own).__name__ == "RangeIndex":
+        return labels
+    listed, stated = list(map(str, labels)), list(map(str, own))
+    if listed != stated and sorted(listed) == sorted(stated):
+        raise InputError(
+            f"{what} has the frame's own labels in another order, but goes by position; reorder "
+            f"the frame with .loc, and leave {what} out"
+        )
+    return labels
 
 
 def _from_sparse(entries: Any, place: Callable[[int, int], str]) -> Pairs:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,6 +87,12 @@ class Assigned(Chosen):
             solved_on = getattr(self, "solved_on", None)
             object.__setattr__(self, "_assignment", allocation.by_label(solved_on))
         return getattr(self, "_assignment", None)
+
+    def __copy__(self) -> Self:
+        return self  # A result cannot change, and a copy would lose what this one carries.
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 def carry(result: Assigned, allocation: Allocation | Callable[[], Allocation]) -> None:

@@ -42,6 +42,7 @@ class Table:
     crs: str | None = None  # of that column
     index: int | None = None  # the column of a data frame's unnamed index, or of features' ids
     named_index: int | None = None  # the column of an index that has a name
+    stored_index: int | None = None  # the same, where Arrow holds it like any other column
     units: dict[int, str] = field(default_factory=dict)  # where the format states them
 
     def only(self, rows: Indices) -> "Table":

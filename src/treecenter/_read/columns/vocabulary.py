@@ -166,7 +166,8 @@ COST = (
     rf"(?:cost|time|duration|distance|dist|length|minutes|mins|seconds|hours|km|miles)(?:p\d+)?"
     rf"(?:{'|'.join(TIME_UNITS)}|{_UNIT})"
 )
-ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|(?:from|origin|zone){_KEY}?|unnamed0"
+ORIGIN = rf"(?:from|origin){_KEY}?"
+ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|{ORIGIN}|zone{_KEY}?|unnamed0"
 AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
 SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"
 NO_WAY = {

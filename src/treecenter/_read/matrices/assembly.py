@@ -13,8 +13,9 @@ from ..._model.labels import Labels
 from ..._model.matrices.arrays import checked
 from ..._model.matrices.building import assembled, pairs_of_object
 from ..._model.matrix import CostMatrix, make_matrix
-from ..._model.numbers import Floats, Indices
-from ..._model.words import quote
+from ..._model.numbers import Floats, Indices, Ints
+from ..._model.words import count, option, quote
+from ..columns import names
 from ..columns.amounts import read_floats
 from ..columns.evidence import Evidence
 from ..columns.table import Table, without_columns
@@ -28,7 +29,7 @@ from ..placing.sites import SiteWords, place_sites
 from ..placing.vertex_numbers import vertex_numbers
 from ..reading import Reading
 from ..roles.coordinates import in_columns, usual_points
-from .doubts import with_diagonal
+from .doubts import doubt_triangle, with_diagonal
 from .layout import is_long
 from .long import Fits, first_clash, first_rows, from_long
 from .places import Coordinates, advising, as_side, named_share
@@ -69,6 +70,7 @@ def read_matrix(
         places.add_table(placed, 0)
     offset, demand = _amounts(placed, stated, reading)
     with reading.naming_errors():
+        doubt_triangle(stated, reading)
         pairs = with_diagonal(stated, reading)
         arrays, vertices = assembled(pairs, customers, sites, reading.tolerance)
         arrays = checked(arrays.for_customers(offset, demand))
@@ -165,7 +167,11 @@ def _placed_customers(table: Table, stated: Stated, reading: Reading) -> tuple[P
         with reading.naming_errors():
             has_demand = bool((read_floats(table.only(rows), column, reading) > 0).any())
     if has_demand or len(rows) < np.count_nonzero(is_stray):
-        advice = f". {stated.to_swap}" if has_demand and stated.to_swap else ""
+        advice = ". To count such a customer, give it a row in the matrix with an empty cost"
+        if unlisted := len(stated.customers) - len(np.unique(placed.ids)):
+            advice = f". And {count(unlisted, 'customer has', 'customers have')} no row here"
+        if has_demand and stated.to_swap:
+            advice = f". {stated.to_swap}"
         reading.warn(f"some rows are left out, and count in no share, as {placed.stray}{advice}")
     own = table.only(np.arange(table.size)[placed.rows])
     as_sites = Placed(table, rows, site[rows], reading, "key")
@@ -194,4 +200,18 @@ def _amounts(
                     f"{quote(table.cell(row, column))}, but {quote(table.cell(first, column))} at "
                     f"{table.place(first)}; give it one, or use --ignore {role}. {stated.to_swap}",
                 )
+    if amounts[1] is None and reading.wants("demand") and table.size > len(stated.customers):
+        _doubt_demand(table, owner, reading)
     return amounts
+
+
+def _doubt_demand(table: Table, owner: Ints, reading: Reading) -> None:
+    """An unused column of a long table that has one number for each customer may be the demand."""
+    axes = {column for pair in names.axis_pairs(table.names) for column in pair}
+    for column in (i for i in table.spare_numbers() if i not in axes):
+        values, (of_row,) = arrow.encode([Evidence(table).text(column)])
+        if len(values) > 1 and first_clash(of_row, owner) is None:
+            reading.warn(
+                f"every demand is 1, and {table.title(column)} went unused, though it has a number "
+                f"for each customer; name it with {option('demand')}, or use --ignore demand"
+            )

@@ -7,11 +7,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ..._model import arrow
+from ..._model.geometry import pair_keys
 from ..._model.labels import Labels, Strings
 from ..._model.matrices.building import Pairs
 from ..._model.numbers import Floats
 from ..._model.words import listing, option, quote
-from ..columns import names, vocabulary
+from ..columns import names
 from ..reading import Reading
 from .stated import Stated
 
@@ -20,12 +21,12 @@ _NO_COINCIDENCE = 4  # So many cells do not all equal the others' least, or the 
 _MOST_COMPARED = 1000  # cells of a line
 
 
-def odd_lines(lines: Floats, titles: list[str]) -> Iterator[int]:
+def odd_lines(lines: Floats, titles: list[str], telling: str) -> Iterator[int]:
     """The rows of `lines` that may be no costs: populations, totals, minima and the like.
 
-    People add those at the ends of a table, so only there do the values count.
+    Their titles match `telling`. People add them at the ends, so only there do the values count.
     """
-    pattern = re.compile(f"{vocabulary.AMOUNT}|{vocabulary.SUMMARY}")
+    pattern = re.compile(telling)
     named = [i for i, title in enumerate(titles) if title and pattern.fullmatch(names.bare(title))]
     yield from named
     some = lines[:, :: lines.shape[1] // _MOST_COMPARED + 1]
@@ -68,16 +69,37 @@ def doubt_spelling(labels: Labels, title: str, reading: Reading) -> None:
             )
 
 
-def doubt_triangle(costs: Floats, reading: Reading) -> None:
-    n = len(costs)
-    if costs.shape != (n, n) or n < 3 or not np.isnan(costs[[0, -1], [-1, 0]]).any():
+def doubt_triangle(stated: Stated, reading: Reading) -> None:
+    """A table of towns may list each pair once, and mean it both ways."""
+    (start, column, _, sites), customers = stated.pairs, stated.customers
+    if reading.options.travel is not None or len(column) == len(customers) * sites:
         return
-    is_empty = np.isnan(costs)
-    halves = [np.count_nonzero(half) for half in (np.triu(is_empty, 1), np.tril(is_empty, -1))]
-    if sorted(halves) == [0, n * (n - 1) // 2]:
+    twin = arrow.find_labels(stated.sites.text(), customers.text())
+    shared = np.count_nonzero(twin >= 0)
+    places = len(customers) + sites - shared
+    if 2 * shared < places - 2 or not shared:  # The first and the last town may be on one side.
+        return
+    u = np.repeat(np.arange(len(customers), dtype=np.int32), np.diff(start))
+    v = np.where(twin >= 0, twin, len(customers) + np.arange(sites)).astype(np.int32)[column]
+    u, v = u[u != v], v[u != v]
+    if places <= len(u) <= places * (places - 1) // 2 and len(np.unique(pair_keys(u, v))) == len(u):
         reading.warn(
-            f"one triangle is empty, so {n * (n - 1) // 2:,} pairs cannot be served; if the costs "
-            "are the same both ways, fill it in"
+            "no pair is listed both ways, as in one triangle of a table, so no trip can run back; "
+            "if the costs are the same both ways, add the other half; or else confirm the "
+            f"direction with {option('travel', ['from-sites', 'to-sites'])}"
+        )
+
+
+def doubt_origins(title: str, by_row: Floats, reading: Reading) -> None:
+    """For a wide table whose rows are named as the starts of trips, which may well be sites."""
+    rows, columns = by_row.shape
+    if rows == columns and np.allclose(by_row, by_row.T, atol=0, equal_nan=True):
+        return
+    if rows <= columns:
+        reading.warn(
+            f"each row is taken as a customer, so the trips from {title} lead to the sites; "
+            f"confirm that with {option('travel', ['to-sites'])}, or if each row is a site, give "
+            "--layout transposed"
         )
 
 

@@ -99,9 +99,10 @@ def long_columns(table: Table, reading: Reading) -> tuple[Ends, int]:
     costs = costs or [i for i in free if i not in ends[:2] and holds_costs(table, i)]
     if len(costs := [column for column in costs if column not in ends[:2]]) != 1:
         present = listing([table.names[i] for i in costs or free])
-        raise InputError(
-            f"which column holds the cost? Give {option('length')} one of {present}. {OR_WIDE}"
-        )
+        cure = f"Give {option('length')} one of {present}"
+        if not costs:
+            cure = f"None of {present} has plain numbers; convert durations to minutes or seconds"
+        raise InputError(f"which column holds the cost? {cure}. {OR_WIDE}")
     return ends, costs[0]
 
 

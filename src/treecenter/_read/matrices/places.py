@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 
 from ..._model import arrow
+from ..._model.crs import WGS84
 from ..._model.errors import InputError, MissingExtraError
 from ..._model.geometry import Geometry
 from ..._model.labels import Labels
 from ..._model.matrices.arrays import MatrixArrays
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.numbers import NO_POSITIONS, Indices
+from ..._model.words import option
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 from ..edge_list import EdgeList
 from ..later_sites import placed_layers
 from ..options import Options
 from ..placing.placed import Placed
-from ..placing.points import on_the_map, points_by_name
+from ..placing.points import could_be_degrees, on_the_map, points_by_name
 from ..reading import Reading
 from ..roles.coordinates import Points
 
@@ -61,11 +63,18 @@ class Coordinates:
     def add(
         self, points: Points, rows: Indices | slice, positions: Indices, reading: Reading
     ) -> None:
+        is_unknown = points.crs is None or (points.crs == WGS84 and not could_be_degrees(points.xy))
+        if is_unknown and reading.options.crs:
+            points = points._replace(crs=reading.options.crs)
         if self.geometry is None:
-            xy, crs = points.xy, reading.options.crs or points.crs
-            self.geometry = Geometry(np.full((self.size, 2), np.nan), crs)
+            xy, self.geometry = points.xy, Geometry(np.full((self.size, 2), np.nan), points.crs)
         else:
             xy = on_the_map(points, self.geometry)[0]
+            if self.geometry.is_lonlat and not could_be_degrees(xy):
+                raise InputError(
+                    "they are not in longitude and latitude, as the others are; give their "
+                    f"reference system with {option('crs')}"
+                )
         is_known = ~np.isnan(xy[rows]).any(axis=1)
         self.geometry.xy[positions[is_known]] = xy[rows][is_known]
         self.geometry = replace(self.geometry)  # What it has concluded from fewer places is void.

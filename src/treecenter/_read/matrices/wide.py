@@ -18,10 +18,11 @@ from ..columns.status import live_rows
 from ..columns.table import Table, without_columns
 from ..reading import Reading
 from .cells import holds_costs, read_costs
-from .doubts import doubt_triangle, odd_lines
+from .doubts import doubt_origins, odd_lines
 from .stated import Stated
 
 _LONG_ID = 10_000  # Postcodes and census tracts have five digits or more.
+_NO_COSTS = f"{vocabulary.AMOUNT}|{vocabulary.SUMMARY}"
 _TO_SWAP = f"If each row is a site, give {option('layout', ['transposed'])}"
 _TO_CONFIRM = "If it is a {}, give --ignore labels"
 
@@ -62,7 +63,9 @@ def from_wide(table: Table, reading: Reading, frame: Any) -> Stated:
         _doubt_columns(table, columns, by_column, across, reading)
     if not is_confirmed and key is not None:
         _doubt_rows(table, key, of_rows, by_column.T, down, reading)
-    doubt_triangle(by_column, reading)
+    is_unsaid = given.layout is None and given.travel is None
+    if is_unsaid and key is not None and names.matching([table.names[key]], vocabulary.ORIGIN):
+        doubt_origins(table.title(key), by_column.T, reading)
     pairs = from_table(by_column if is_transposed else by_column.T, "{}, {}".format)
     if is_transposed:  # The table's other columns are about the sites, and go unused.
         return Stated(pairs, of_columns, of_rows, without_columns(0, str), np.arange(len(columns)))
@@ -81,8 +84,9 @@ def _label_column(table: Table, reading: Reading, has_index: bool) -> int | None
         return column
     if asked is not None and not reading.has_tables:
         return names.named(titles, asked, "customers")
-    if table.named_index is not None or not reading.wants("id"):
-        return table.named_index
+    index = table.stored_index if table.named_index is None else table.named_index
+    if index is not None or not reading.wants("id"):
+        return index
     free = [i for i in range(len(titles)) if i not in {table.shapes, *table.doubted, *table.taken}]
     ends = list(dict.fromkeys(free[:3] + free[-1:]))
     is_id = names.matching(
@@ -190,7 +194,8 @@ def _doubt_columns(
     table: Table, columns: list[int], by_column: Floats, noun: str, reading: Reading
 ) -> None:
     as_demand = f"if it is the demand, name it with {option('demand')}; " if noun == "site" else ""
-    for i in odd_lines(by_column, [table.names[column] for column in columns]):
+    titles = [table.names[column] for column in columns]
+    for i in odd_lines(by_column, titles, f"{_NO_COSTS}|{vocabulary.ROW_LABEL}"):
         reading.warn(
             f"{table.title(columns[i])} is taken as a {noun}, but is unlike the others; {as_demand}"
             f"to leave it out, {_set_aside(table, columns[i])}. {_TO_CONFIRM.format(noun)}"
@@ -204,7 +209,7 @@ def _doubt_rows(
     titles = [""] * table.size
     for row in {*range(min(table.size, 1)), *range(max(table.size - 5, 0), table.size)}:
         titles[row] = str(labels.one(row))
-    for row in odd_lines(by_row, titles):
+    for row in odd_lines(by_row, titles, _NO_COSTS):
         rule = shlex.quote(f"{table.names[key] or key + 1}={titles[row]}")
         reading.warn(
             f"{table.place(row)}: {quote(titles[row])} is taken as a {noun}, but is unlike the "

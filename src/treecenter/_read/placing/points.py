@@ -36,7 +36,7 @@ def points_by_values(
     for (x, y), crs in itertools.product(itertools.permutations(numeric, 2), systems):
         with suppress(InputError, MissingExtraError):
             points = in_columns(some, x, y, Reading(reading.options))._replace(crs=crs, z=None)
-            if crs is None or _could_be_degrees(points.xy):
+            if crs is None or could_be_degrees(points.xy):
                 own, vertices = _flattened(points, geometry)
                 if _lie_on(own, vertices):
                     fits.append((_gaps(own[:10], vertices).mean(), x, y, crs))
@@ -86,10 +86,10 @@ def on_the_map(points: Points, geometry: Geometry) -> tuple[Floats, str | None]:
     is_known = ~np.isnan(xy).any(axis=1)
     if crs and points.crs and crs != points.crs and is_known.any():
         xy[is_known] = transform(xy[is_known], points.crs, crs)
-    elif points.crs == WGS84 and not crs and not _could_be_degrees(geometry.xy):
+    elif points.crs == WGS84 and not crs and not could_be_degrees(geometry.xy):
         # GeoJSON claims degrees for any numbers. True ones are bunched, beside lengths.
         is_bunched = len(points.columns) > 1 or extent(xy) < extent(geometry.xy) / 100
-        if is_bunched and _could_be_degrees(xy):
+        if is_bunched and could_be_degrees(xy):
             raise InputError(
                 "the points are in longitude and latitude, but the network's coordinates are not, "
                 "and have no reference system; give the network's with --crs (Python: crs=)"
@@ -110,7 +110,7 @@ def extent(xy: Floats) -> float:
     return float(np.linalg.norm(np.ptp(xy, axis=0))) if len(xy) else 0.0
 
 
-def _could_be_degrees(xy: Floats) -> bool:
+def could_be_degrees(xy: Floats) -> bool:
     return not (np.abs(xy) > (360, 90)).any()
 
 

@@ -17,6 +17,8 @@ from ..reading import Reading
 from ..record import Record
 
 _CURE = "give --undirected (Python: directed=False)"
+_LEAST_LOOPED = 5  # Fewer self-loops may be a network's own.
+_LOPSIDED = 4  # A network with two edges for each vertex seldom has so many more ends than starts.
 _MOST_ARCS = 200_000  # Of a table with more rows, a sample of the pairs shows how it lists them.
 
 
@@ -44,7 +46,11 @@ def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Read
 
 
 def _is_matrix(edges: EdgeList, record: Record) -> bool:
-    """Whether rows lead only from one set of labels to another, or join nearly every pair."""
+    """Whether rows lead only from one set of labels to another, or join nearly every pair.
+
+    A router that leaves out long trips still gives each place its trip to itself, or leads from
+    a few places to many.
+    """
     if record.ends is not None or record.edges.shapes is not None or edges.attributes is not None:
         return False
     n, u, v = len(edges.labels), edges.source, edges.target
@@ -52,8 +58,12 @@ def _is_matrix(edges: EdgeList, record: Record) -> bool:
     sources, targets = int(is_source.sum()), int(is_target.sum())
     both = int((is_source & is_target).sum())
     needed: float = n  # Fewer pairs than vertices leave no way through another customer.
-    if both:  # A triangle, listed both ways, has six pairs too.
-        needed = max(0.9 * (sources * targets - both), 6 if (u == v).any() else 7)
+    looped = len(np.unique(u[u == v]))
+    if both and looped < max(0.9 * both, _LEAST_LOOPED):
+        # A triangle, listed both ways, has six pairs too.
+        needed = max(0.9 * (sources * targets - both), 6 if looped else 7)
+        if _LOPSIDED * min(sources, targets) < max(sources, targets):
+            needed = min(needed, 2 * n)
     if min(sources, targets) < 2 or len(u) < needed:
         return False
     return len(np.unique(arc_keys(u, v))) >= needed

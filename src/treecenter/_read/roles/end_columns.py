@@ -16,7 +16,7 @@ from ..columns import names, vocabulary
 from ..columns.evidence import Evidence, marks_among
 from ..columns.table import MOST_COLUMNS, Table
 from ..reading import Reading
-from .other_tables import refuse_other_tables
+from .other_tables import may_list_costs, refuse_other_tables
 
 # Rows of 'edges' have two ends, and those of 'flow' may have a mark for an outlet as the second.
 # A row of 'parents' is a vertex. One of 'reaches' is a vertex and the edge below it, even at the
@@ -260,7 +260,9 @@ def _which_ends(evidence: Evidence, readings: list[Roles]) -> InputError:
     if not offers:
         cure = "Give --source and --target, or --id and --parent"
     is_numeric = [evidence.table.looks_numeric(i) for i in range(min(len(titles), 20))]
-    if len(titles) > 2 and all(is_numeric[1:]) and not (offers and is_numeric[0]):
+    if len(titles) > 2 and may_list_costs(evidence):
+        cure = f"For a cost matrix with a row for each pair, give --matrix. {cure}"
+    elif len(titles) > 2 and all(is_numeric[1:]) and not (offers and is_numeric[0]):
         cure = f"For a cost matrix with a column for each site, give --matrix. {cure}"
     if len(titles) < 2:
         cure = "Give --delimiter if the columns are not split"

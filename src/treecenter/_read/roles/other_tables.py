@@ -3,8 +3,12 @@
 import re
 from itertools import combinations
 
+import numpy as np
+
+from ..._model import arrow
 from ..._model.errors import InputError
-from ..columns import names
+from ..._model.geometry import arc_keys
+from ..columns import names, vocabulary
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 
@@ -33,6 +37,20 @@ def refuse_other_tables(evidence: Evidence) -> None:
     else:
         return
     raise InputError(f"it holds {kind}. {_OR_EDGES}")
+
+
+def may_list_costs(evidence: Evidence) -> bool:
+    """Whether it could be a long cost matrix: by its names, or by all the pairs of two sets."""
+    table = evidence.table
+    if all(names.matching(table.names, side) for side in (vocabulary.SITE, vocabulary.CUSTOMER)):
+        return True
+    columns = [i for i, name in enumerate(table.names[:MOST_COLUMNS]) if name]
+    coded = (arrow.encode([evidence.text(i)]) for i in columns)
+    sides = [(len(labels), ids) for labels, (ids,) in coded if 1 < len(labels) < table.size]
+    return any(
+        table.size == one * other == len(np.unique(arc_keys(u, v)))
+        for (one, u), (other, v) in combinations(sides, 2)
+    )
 
 
 def _is_square_matrix(table: Table) -> bool:

@@ -37,9 +37,10 @@ def with_schema(schema: pa.Schema, size: int, column: Callable[[int], arrow.Arra
     if _UNNAMED in titles:
         table.index = titles.index(_UNNAMED)
         titles[table.index], table.titles[table.index] = "", "the index"
-    indexes = _metadata(schema, b"pandas").get("index_columns", ())
-    named = [i for i, title in enumerate(titles) if title and (i in ranges or indexes == [title])]
+    named = [i for i in ranges if titles[i]]
     table.named_index = next(iter(named), None)
+    indexes = _metadata(schema, b"pandas").get("index_columns", ())
+    table.stored_index = next((i for i, title in enumerate(titles) if indexes == [title]), None)
     table.shapes, table.crs = _geometry_column(schema)
     return table
 

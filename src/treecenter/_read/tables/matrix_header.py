@@ -34,6 +34,8 @@ def _is_word(cell: str) -> bool:
 
 def _is_header(cells: list[str], below: _Rows) -> bool | None:
     """None if the values do not tell."""
+    if all(map(_is_word, cells)):  # Files that were joined repeat their header.
+        below = [row for row in below if row != cells]
     columns = [[row[i] for row in below if any(row[i : i + 1])] for i in range(len(cells))]
     for cell, column in zip(cells, columns, strict=True):
         if _is_word(cell) and column and not any(map(_is_word, column)):

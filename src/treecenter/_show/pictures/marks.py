@@ -55,7 +55,14 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
         edge_colours.append(along)
     _draw_dropped(ax, shown, width)
     if any(one.is_left_out.any() for one in shown):
-        ax.plot([], [], c=LEFT_OUT, lw=2, label="out of reach")
+        ax.plot(
+            [],
+            [],
+            "o" if shown[0].solved.is_matrix else "-",
+            c=LEFT_OUT,
+            lw=2,
+            label="out of reach",
+        )
     ax.add_collection(
         LineCollection(
             lines,

@@ -88,7 +88,7 @@ class BranchAndBound:
         if bound > self.goal:
             return []
         if k > 0:
-            rows = rows.narrowed(rows.two_best(opened)[1], free)
+            rows = rows.narrowed(rows.two_best(opened)[1], free, self.clock)
             free = rows.sites()
         if is_enumerable(len(free), k, len(rows.cap)):
             self._offer(np.r_[opened, best_by_enumeration(rows, free, k)])

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..._kernels.optimizer import losses
 from ..._model.numbers import Floats, Indices, Ints, Words
+from ..clock import UNLIMITED, Clock
 
 
 class Rows(NamedTuple):
@@ -45,10 +46,12 @@ class Rows(NamedTuple):
         """What each site would save, if the customers lost so much without it."""
         return losses.savings(self.start, self.site, self.cost, otherwise, self.width)
 
-    def narrowed(self, cap: Floats, sites: Indices | None = None) -> "Rows":
+    def narrowed(
+        self, cap: Floats, sites: Indices | None = None, clock: Clock = UNLIMITED
+    ) -> "Rows":
         """The rows with these caps. Only entries below the caps stay, and only of these sites."""
         is_kept = np.ones(self.width, np.uint8) if sites is None else self.flags(sites)
-        entries = losses.narrowed(self.start, self.site, self.cost, cap, is_kept)
+        entries = losses.narrowed(self.start, self.site, self.cost, cap, is_kept, clock.check)
         return Rows(*entries, cap, self.width)
 
     def followed_by(self, more: "Rows") -> "Rows":

@@ -17,13 +17,13 @@ class Cover(NamedTuple):
     least: int  # No cover has fewer sites.
 
 
-def without_dominated(rows: Rows) -> Rows:
+def without_dominated(rows: Rows, clock: Clock) -> Rows:
     """Drop dominated sites: those whose customers are all covered by one other site."""
     first, customer = covers.transposed(rows.start, rows.site, rows.width)
     size = np.diff(first)
     order = np.argsort(-size, kind="stable")[: np.count_nonzero(size)]
-    is_kept = covers.undominated(rows.start, first, customer, order, tuning.RIVALS)
-    return rows.narrowed(rows.cap, np.flatnonzero(is_kept))
+    is_kept = covers.undominated(rows.start, first, customer, order, tuning.RIVALS, clock.check)
+    return rows.narrowed(rows.cap, np.flatnonzero(is_kept), clock)
 
 
 def without_redundant(rows: Rows, sites: Indices) -> Indices:
@@ -40,7 +40,7 @@ def smallest_cover(rows: Rows, most: int, enough: int, clock: Clock) -> Cover:
     """
     if not len(rows.cap):
         return Cover(NO_POSITIONS, 0)
-    rows = without_dominated(rows)
+    rows = without_dominated(rows, clock)
     shortest_first = np.argsort(np.diff(rows.start), kind="stable")
     least = len(covers.packing(rows.start, rows.site, shortest_first, rows.width))
     if least > most:

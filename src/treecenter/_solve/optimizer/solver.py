@@ -32,10 +32,11 @@ class Optimizer:
         def smallest(clock: Clock, known: Indices | None = None) -> Found:
             return Covering(self.problem, NO_POSITIONS).fewest(ANY_COST, clock, known)
 
+        covering = Covering(self.problem, NO_POSITIONS)
         try:
-            sites = Covering(self.problem, NO_POSITIONS).reaching_all(k, clock)
-        except LimitReachedError as limit:
-            return smallest(Clock(0))._replace(stopped=limit.reason)
+            sites = covering.reaching_all(k, clock.share(tuning.SHARE_FOR_REACHING))
+        except LimitReachedError:
+            return smallest(clock)
         if sites is None:  # The least k is only needed for the error's advice.
             found = smallest(Clock(min(clock.left(), tuning.SECONDS_FOR_ADVICE)))
             return found._replace(bound=max(found.bound, k + 1))

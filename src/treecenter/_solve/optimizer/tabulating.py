@@ -52,7 +52,7 @@ class Tabulator:
         losses.weigh(start, cost, demand, np.zeros(len(demand)))
         cut = np.flatnonzero((np.diff(start) == depth) & (depth < problem.candidates))
         cap[cut] = np.minimum(cap[cut], cost[start[cut + 1] - 1])
-        rows = Rows(start, site, cost, cap, problem.width).narrowed(cap)
+        rows = Rows(start, site, cost, cap, problem.width).narrowed(cap, clock=clock)
         return Table(rows, demand, float((own * away).sum()), bool(away.any()), bool(len(cut)))
 
     def for_cover(self, reach: Floats, as_bound: bool, clock: Clock) -> Table:
@@ -76,7 +76,7 @@ class Tabulator:
         losses.uncovered(start, cost, bounds, limit, own)
         demand = np.add.reduceat(own, bounds[:-1])
         rows = Rows(start, site, cost, demand, problem.width)
-        rows = rows.narrowed(demand) if cost.any() else without_dominated(rows)
+        rows = rows.narrowed(demand, clock=clock) if cost.any() else without_dominated(rows, clock)
         return Table(rows, demand, 0.0, bool(away.any()))
 
     def _groups(self, depth: int, clock: Clock) -> Groups:
@@ -100,4 +100,4 @@ class Tabulator:
         pairs.sort_rows(start, site, distance.view(np.int64))
         is_wanted = np.ones(problem.width, np.uint8)
         beyond = np.nextafter(reach, np.inf)
-        return Nearby(*losses.narrowed(start, site, distance, beyond, is_wanted))
+        return Nearby(*losses.narrowed(start, site, distance, beyond, is_wanted, clock.check))

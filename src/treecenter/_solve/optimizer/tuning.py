@@ -68,6 +68,7 @@ SAMPLE_SHARE = 0.25  # of the memory, for the wide sample; later rounds need the
 WHOLE_SAMPLE_ENTRIES = 20_000  # A matrix this small is sampled whole, which saves all rounds.
 RIVALS = 200  # A dominated site is nearly always dominated by one of the last so many.
 COVER_SEARCH_WORK = 10_000_000  # entries; visiting them takes as long as HiGHS's quickest answer
+SHARE_FOR_REACHING = 0.75  # of the time, for k sites that serve all; the rest finds how many can
 SHARE_FOR_LEAST_K = 0.3  # of a trade-off's time, for finding its first point; most is for the rest
 SECONDS_FOR_ADVICE = 2.0  # for the least k that would do, once the given k has proved too small
 

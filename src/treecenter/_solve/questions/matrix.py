@@ -1,6 +1,6 @@
 """The cost matrix between sites and customers, for those who feed another model."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -11,16 +11,13 @@ from ..._model.matrices.arrays import AnyArrays, MatrixArrays, checked
 from ..._model.matrices.building import assembled, from_table
 from ..._model.matrices.vertices import MatrixVertices
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
-from ..._model.memory import check_table_fits
+from ..._model.memory import BYTES_A_PAIR, check_table_fits
 from ..._model.numbers import Floats, Indices, taken
 from ..._model.vertices import Vertices
-from ..._model.words import option
 from .. import progress
 from ..answer import Answer
 from ..arguments import Costed, open_any, with_layers
 from ..entry import TIP_SITES, Asked, Option, Question
-
-_BYTES_A_PAIR = 40  # at the peak: the distances, the matrix, and the table that is written from it
 
 
 def cost_matrix(
@@ -39,11 +36,23 @@ def cost_matrix(
     >>> tc.cost_matrix(tree, sites=["a", "c"]).to_numpy().tolist()
     [[0.0, 3.0], [2.0, 1.0], [3.0, 0.0]]
     """
-    grown, (sites, customers) = with_layers(x, candidates=sites, customers=customers)
+    return _matrix(x, sites, customers)
+
+
+def _matrix(
+    x: Costed,
+    candidates: Iterable[Label] | None = None,
+    customers: Iterable[Label] | None = None,
+    check_size: Callable[[int, int], None] | None = None,
+) -> CostMatrix:
+    """`check_size` hears the numbers of customers and sites before any search, and may raise."""
+    grown, (sites, customers) = with_layers(x, candidates=candidates, customers=customers)
     arrays, vertices = open_any(grown or x)
     rows, columns = _rows_and_columns(arrays, vertices, customers, sites)
-    cure = f"choose fewer, with {option('vertices')} and --candidates (Python: sites=)"
-    check_table_fits(len(rows), len(columns), _BYTES_A_PAIR, cure)
+    cure = "choose fewer, with --vertices and --candidates (Python: customers= and sites=)"
+    check_table_fits(len(rows), len(columns), BYTES_A_PAIR, cure)
+    if check_size is not None:
+        check_size(len(rows), len(columns))
 
     origin, ids = vertices.origin, vertices.ids_of(np.concatenate((rows, columns)))
     labels = (origin.labels.in_order(own) for own in np.split(ids, [len(rows)]))
@@ -103,7 +112,7 @@ QUESTION = Question(
     "matrix",
     gives="the cost matrix from the candidates to the customers, a row for each pair",
     example="roads.gpkg --vertices homes.csv --candidates depots.csv -o costs.parquet",
-    solve=lambda x, candidates=None: cost_matrix(x, candidates),
+    solve=_matrix,
     gave=lambda result: isinstance(result, CostMatrix),
     answer=_answer,
     options=(
