@@ -9,6 +9,7 @@ from treecenter._solve.arguments import open_any
 from treecenter._solve.clock import UNLIMITED, Clock, LimitReachedError
 from treecenter._solve.methods import methods_for
 from treecenter._solve.optimizer import grouping, tuning
+from treecenter._solve.optimizer.covering import Covering
 from treecenter._solve.optimizer.rows import Rows
 from treecenter._solve.optimizer.sample import Sample
 from treecenter._solve.optimizer.set_cover import without_dominated
@@ -73,6 +74,14 @@ def test_long_passes_over_a_matrix_look_at_the_clock():
     ):
         with pytest.raises(LimitReachedError):
             work()
+
+
+def test_a_cover_of_a_full_matrix_samples_few_customers():
+    points = np.random.default_rng(0).random((300, 2))
+    matrix = tc.CostMatrix(np.linalg.norm(points[:, None] - points, axis=2))
+    covering = Covering(problem_of(matrix, range(300))[0], np.zeros(0, np.int32))
+    assert covering.fewest(0.4, UNLIMITED).stopped == "proof"
+    assert 0 < len(covering.sample.rows.cap) < 100
 
 
 def test_a_short_row_caps_the_loss_at_its_last_cost(x):

@@ -14,7 +14,7 @@ from ..._model.matrices.arrays import checked
 from ..._model.matrices.building import assembled, pairs_of_object
 from ..._model.matrix import CostMatrix, make_matrix
 from ..._model.numbers import Floats, Indices, Ints
-from ..._model.words import count, option, quote
+from ..._model.words import option, quote
 from ..columns import names
 from ..columns.amounts import read_floats
 from ..columns.evidence import Evidence
@@ -32,7 +32,7 @@ from ..roles.coordinates import in_columns, usual_points
 from .doubts import doubt_triangle, with_diagonal
 from .layout import is_long
 from .long import Fits, first_clash, first_rows, from_long
-from .places import Coordinates, advising, as_side, named_share
+from .places import Coordinates, advising, as_side, named_share, sentence
 from .stated import Stated
 from .wide import from_wide
 
@@ -167,12 +167,13 @@ def _placed_customers(table: Table, stated: Stated, reading: Reading) -> tuple[P
         with reading.naming_errors():
             has_demand = bool((read_floats(table.only(rows), column, reading) > 0).any())
     if has_demand or len(rows) < np.count_nonzero(is_stray):
-        advice = ". To count such a customer, give it a row in the matrix with an empty cost"
+        advice = "To count such a customer, give it a row in the matrix with an empty cost"
         if unlisted := len(stated.customers) - len(np.unique(placed.ids)):
-            advice = f". And {count(unlisted, 'customer has', 'customers have')} no row here"
+            advice = f"This table lacks {unlisted:,} of the matrix's customers, and so their demand"
         if has_demand and stated.to_swap:
-            advice = f". {stated.to_swap}"
-        reading.warn(f"some rows are left out, and count in no share, as {placed.stray}{advice}")
+            advice = stated.to_swap
+        stray = sentence(placed.stray)
+        reading.warn(f"some rows are left out, and count in no share, as {stray} {advice}")
     own = table.only(np.arange(table.size)[placed.rows])
     as_sites = Placed(table, rows, site[rows], reading, "key")
     return replace(placed, table=own, rows=slice(None)), as_sites

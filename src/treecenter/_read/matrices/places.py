@@ -43,6 +43,10 @@ def named_share(table: Table, labels: Labels) -> tuple[float, float]:
     return max(shares, key=sum)
 
 
+def sentence(words: str) -> str:
+    return words if words.endswith("?") else f"{words}."
+
+
 @contextmanager
 def advising(advice: str, is_due: Callable[[], bool]) -> Iterator[None]:
     """Add advice to an error, if `is_due()`."""
@@ -51,7 +55,7 @@ def advising(advice: str, is_due: Callable[[], bool]) -> Iterator[None]:
     except InputError as error:
         if not advice or not is_due():
             raise
-        raise InputError(f"{error}. {advice}") from None
+        raise InputError(f"{sentence(str(error))} {advice}") from None
 
 
 class Coordinates:

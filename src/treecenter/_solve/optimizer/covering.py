@@ -173,8 +173,9 @@ class Covering:
         if each is None or not len(missed):
             return missed
         missed = missed[np.argsort(-cost[missed], kind="stable")]
-        # Those out of all reach form an area for each piece. A matrix has no pieces to go by.
-        if for_sample and not self.problem.travel.is_network:
+        # Those out of all reach form an area for each piece. A matrix has no pieces to go by, so
+        # where the sites' pairs are missing, each candidate has an area.
+        if for_sample and len(sites) and not self.problem.travel.is_network:
             elsewhere = self.rules.nearest_candidates(missed)
         else:
             elsewhere = self.amounts.pieces()[missed]
