@@ -173,12 +173,21 @@ def test_a_cost_for_every_pair(center, sites, customers):
     assert "looks like a cost matrix" in center.said
 
 
-@pytest.mark.parametrize(("sites", "customers"), [(range(20), 20), (range(0, 60, 6), 60)])
+@pytest.mark.parametrize(("sites", "customers"), [(range(30), 30), (range(0, 120, 5), 120)])
 def test_a_matrix_without_its_long_trips(center, sites, customers):
     near = [(s, c) for s in sites for c in range(customers) if abs(s - c) < customers // 6]
-    for rows in (near, [(s, c) for s, c in near if s != c or customers == 20]):
+    for rows in (near, [(s, c) for s, c in near if s != c or customers == 30]):
         center(" / ".join(["origin,destination,time", *(f"{s},{c},{abs(s - c)}" for s, c in rows)]))
         assert "looks like a cost matrix" in center.said
+
+
+def test_hubs_and_self_loops_make_no_matrix(center):
+    hubs = [(i, (i + 1) % 8) for i in range(8)]
+    homed = [((j + step) % 8, j) for j in range(8, 108) for step in range(3)]
+    ring = [(i, (i + step) % 20) for i in range(20) for step in (0, 1)]
+    for rows in (hubs + homed, ring):
+        assert center(" / ".join(["source,target", *(f"{u},{v}" for u, v in rows)]))
+        assert "cost matrix" not in center.said
 
 
 def test_one_doubt_is_set_aside_and_the_status_still_counts(center):

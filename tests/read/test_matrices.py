@@ -178,6 +178,7 @@ def test_a_ragged_row_far_down():
         ("id,A,B,qq / w,1,5,1 / x,9,2,2 / y,4,3,3 / z,6,7,6", "'qq' is taken as a site"),
         (",A,B,C / A,-,4,9 / B,4,-,3 / C,9,3,-", "none can serve its own place.*--diagonal"),
         (",a,b,c / a,0,, / b,1,0, / c,2,3,0", "no pair is listed both ways"),
+        ("A,B,C / 0,4.5,7.5 / ,0,2.5 / ,,0", "no pair is listed both ways"),
         ("from,to,km / a,b,1 / a,c,2 / b,c,3", "no pair is listed both ways.*--travel"),
         ("from,a,b,c / a,0,1,1 / b,9,0,9 / c,9,9,0", "lead to the sites.*--layout transposed"),
         ("id,name,zip,A,B / 1,x,1011,900,1000 / 2,y,1052,900,800", "'zip' is taken as a site"),
@@ -247,13 +248,26 @@ def test_a_site_is_at_its_namesakes_place_only_if_the_costs_agree():
 
 
 def test_sites_in_another_reference_system_than_the_customers():
-    def site(**options):
-        homes, stores = "id,lon,lat / a,-122.4,37.7", text("id,x,y / N,549317,4177713")
+    stores = pd.DataFrame({"id": ["N"], "x": [549317], "y": [4177713]})
+
+    def site(axes, **options):
+        homes = f"id,{axes} / a,-122.4,37.7"
         return tc.center(load("id,N / a,1", vertices=homes, site_table=stores, **options))
 
-    with pytest.warns(tc.InputWarning, match="not in longitude and latitude.*--crs"):
-        assert site().coordinates is None
-    assert site(crs="EPSG:32610").coordinates[0] == pytest.approx((-122.44, 37.745), abs=0.01)
+    for axes, crs in (("lon,lat", None), ("x,y", None), ("x,y", "EPSG:32610")):
+        with pytest.warns(tc.InputWarning, match="not in the same reference system.*--crs"):
+            assert site(axes, crs=crs).coordinates is None
+    place = site("lon,lat", crs="EPSG:32610").coordinates[0]
+    assert place == pytest.approx((-122.44, 37.745), abs=0.01)
+    with pytest.warns(tc.InputWarning, match="not in the same reference system"):
+        tc.k_center(load("id,N / a,1", vertices="id,lon,lat / a,-122.4,37.7"), 1, stores)
+
+
+@pytest.mark.parametrize("name", ["customer_zip", "exit_cost", "dest_lat", "households"])
+def test_other_columns_of_the_customers_are_no_sides_and_no_demand(name):
+    lines = f"site,customer,cost,{name} / A,x,1,5 / B,x,2,5 / A,y,3,9"
+    matrix = load(lines, length="cost", ignore=["demand"] * (name == "households"))
+    assert matrix.customers == ("x", "y")
 
 
 def test_the_diagonal_that_a_router_leaves_out():

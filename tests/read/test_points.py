@@ -22,6 +22,12 @@ HOMES = layer([Point(10, 5), Point(390, -5), Point(450, 108)], id=["a", "b", "c"
 PLOTS = layer([Point(200, 9), Point(395, 60)], name=["p", "q"])
 
 
+def test_a_column_of_names_goes_before_a_stored_index(tmp_path):
+    points = pd.DataFrame({"meter": ["M1"], "name": ["Ann"], "x": [10], "y": [5]})
+    points.set_index("meter").to_parquet(tmp_path / "homes.parquet")
+    assert "Ann" in tc.load(ROADS, vertices=tmp_path / "homes.parquet", attach="line").labels
+
+
 def test_points_become_vertices_on_lines():
     town = tc.load(ROADS, vertices=HOMES, demand="people", attach="line")
     assert town.labels == ("junction 0", "junction 1", "junction 2", "a", "b", "c")

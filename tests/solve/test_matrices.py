@@ -183,7 +183,7 @@ def test_too_few_sites_for_the_pairs():
 def test_no_fit_in_time_is_not_called_impossible():
     costs = [[1, None, 2], [None, 1, 2]]
     assert tc.k_median(tc.CostMatrix(costs), 1).vertices == (2,)
-    with pytest.raises(TimeoutError, match="such may exist; 2 can"):
+    with pytest.raises(TimeoutError, match="one may exist; 2 can"):
         tc.k_median(tc.CostMatrix(costs), 1, time_limit=0)
 
 

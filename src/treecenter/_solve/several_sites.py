@@ -61,13 +61,13 @@ class SiteProblem:
             )
         if least <= k:
             raise TimeoutError(
-                f"no {count(k, 'new site')} were found that can serve every customer, though such "
+                f"no way was found to serve every customer from {count(k, 'new site')}, though one "
                 f"may exist; {found:,} can. {advice_after([stopped]).capitalize()}"
             )
         needed = f"{least:,}" if least == found else f"between {least:,} and {found:,}"
         raise InfeasibleError(
-            f"pairs are missing, and no {count(k, 'new site')} can serve every customer: the least "
-            f"k that would do is {needed}; raise k, or ask for the maximal cover"
+            f"pairs are missing, and {count(k, 'new site')} cannot serve every customer: the "
+            f"least k that would do is {needed}; raise k, or ask for the maximal cover"
         )
 
     def _check_candidates(self) -> None:

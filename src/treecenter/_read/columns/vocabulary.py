@@ -169,6 +169,7 @@ COST = (
 ORIGIN = rf"(?:from|origin){_KEY}?"
 ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|{ORIGIN}|zone{_KEY}?|unnamed0"
 AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
+NO_DEMAND = rf".*(?:{COST}|zip|fips|code|geoid|lat(?:itude)?|lon(?:gitude)?|lng)"
 SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"
 NO_WAY = {
     "", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",

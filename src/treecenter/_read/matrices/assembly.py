@@ -15,7 +15,7 @@ from ..._model.matrices.building import assembled, pairs_of_object
 from ..._model.matrix import CostMatrix, make_matrix
 from ..._model.numbers import Floats, Indices, Ints
 from ..._model.words import option, quote
-from ..columns import names
+from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.evidence import Evidence
 from ..columns.table import Table, without_columns
@@ -208,8 +208,9 @@ def _amounts(
 
 def _doubt_demand(table: Table, owner: Ints, reading: Reading) -> None:
     """An unused column of a long table that has one number for each customer may be the demand."""
-    axes = {column for pair in names.axis_pairs(table.names) for column in pair}
-    for column in (i for i in table.spare_numbers() if i not in axes):
+    others = {column for pair in names.axis_pairs(table.names) for column in pair}
+    others.update(names.matching(table.names, vocabulary.NO_DEMAND))
+    for column in (i for i in table.spare_numbers() if i not in others):
         values, (of_row,) = arrow.encode([Evidence(table).text(column)])
         if len(values) > 1 and first_clash(of_row, owner) is None:
             reading.warn(

@@ -10,7 +10,7 @@ from ..._model import arrow
 from ..._model.geometry import pair_keys
 from ..._model.labels import Labels, Strings
 from ..._model.matrices.building import Pairs
-from ..._model.numbers import Floats
+from ..._model.numbers import Floats, Indices
 from ..._model.words import listing, option, quote
 from ..columns import names
 from ..reading import Reading
@@ -18,6 +18,7 @@ from .stated import Stated
 
 _OUT_OF_SCALE = 10  # A line whose mean is so many times beyond all others' may hold no costs.
 _NO_COINCIDENCE = 4  # So many cells do not all equal the others' least, or the like, by chance.
+_NEARLY_ALL = 0.75  # A triangle may lack some pairs.
 _MOST_COMPARED = 1000  # cells of a line
 
 
@@ -71,23 +72,30 @@ def doubt_spelling(labels: Labels, title: str, reading: Reading) -> None:
 
 def doubt_triangle(stated: Stated, reading: Reading) -> None:
     """A table of towns may list each pair once, and mean it both ways."""
-    (start, column, _, sites), customers = stated.pairs, stated.customers
-    if reading.options.travel is not None or len(column) == len(customers) * sites:
+    pairs, customers = stated.pairs, stated.customers
+    if reading.options.travel is not None or len(pairs.cost) == len(customers) * pairs.columns:
         return
     twin = arrow.find_labels(stated.sites.text(), customers.text())
-    shared = np.count_nonzero(twin >= 0)
-    places = len(customers) + sites - shared
-    if 2 * shared < places - 2 or not shared:  # The first and the last town may be on one side.
-        return
-    u = np.repeat(np.arange(len(customers), dtype=np.int32), np.diff(start))
-    v = np.where(twin >= 0, twin, len(customers) + np.arange(sites)).astype(np.int32)[column]
-    u, v = u[u != v], v[u != v]
-    if places <= len(u) <= places * (places - 1) // 2 and len(np.unique(pair_keys(u, v))) == len(u):
+    by_position = len(customers) == pairs.columns and _is_triangle(pairs, np.arange(pairs.columns))
+    if by_position or _is_triangle(pairs, twin):
         reading.warn(
             "no pair is listed both ways, as in one triangle of a table, so no trip can run back; "
             "if the costs are the same both ways, add the other half; or else confirm the "
             f"direction with {option('travel', ['from-sites', 'to-sites'])}"
         )
+
+
+def _is_triangle(pairs: Pairs, twin: Indices) -> bool:
+    """Site j is at the place of customer twin[j], or at one of its own if that is -1."""
+    customers, alone = len(pairs.start) - 1, np.count_nonzero(twin < 0)
+    places = customers + alone
+    full = places * (places - 1) // 2
+    if places < 3 or alone > 1 or not _NEARLY_ALL * full <= len(pairs.cost) <= full + places:
+        return False
+    u = np.repeat(np.arange(customers, dtype=np.int32), np.diff(pairs.start))
+    v = np.where(twin >= 0, twin, customers).astype(np.int32)[pairs.column]
+    keys = pair_keys(u[u != v], v[u != v])
+    return bool(_NEARLY_ALL * full <= len(keys) == len(np.unique(keys)))
 
 
 def doubt_origins(title: str, by_row: Floats, reading: Reading) -> None:

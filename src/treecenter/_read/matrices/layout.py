@@ -138,8 +138,9 @@ def _ends(table: Table, free: list[int], has_cost: bool, reading: Reading) -> En
 
 def _by_names(titles: list[str], free: list[int]) -> Ends | None:
     site, customer = (
-        [i for i in free if re.fullmatch(pattern, names.bare(titles[i]))]
-        for pattern in (vocabulary.SITE, vocabulary.CUSTOMER)
+        [i for i in free if names.bare(titles[i]) == plainest]
+        or [i for i in free if re.fullmatch(pattern, names.bare(titles[i]))]
+        for plainest, pattern in (("site", vocabulary.SITE), ("customer", vocabulary.CUSTOMER))
     )
     if len(site) == len(customer) == 1:
         return Ends(site[0], customer[0], "roles")

@@ -14,8 +14,7 @@ from ..._model.geometry import Geometry
 from ..._model.labels import Labels
 from ..._model.matrices.arrays import MatrixArrays
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
-from ..._model.numbers import NO_POSITIONS, Indices
-from ..._model.words import option
+from ..._model.numbers import NO_POSITIONS, Floats, Indices
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 from ..edge_list import EdgeList
@@ -23,8 +22,10 @@ from ..later_sites import placed_layers
 from ..options import Options
 from ..placing.placed import Placed
 from ..placing.points import could_be_degrees, on_the_map, points_by_name
-from ..reading import Reading
+from ..reading import Reading, warning_in_python
 from ..roles.coordinates import Points
+
+_FAR = 10_000  # Projected coordinates lie at least this far from their origin, as a rule.
 
 
 def as_side(labels: Labels, noun: str) -> EdgeList:
@@ -74,10 +75,11 @@ class Coordinates:
             xy, self.geometry = points.xy, Geometry(np.full((self.size, 2), np.nan), points.crs)
         else:
             xy = on_the_map(points, self.geometry)[0]
-            if self.geometry.is_lonlat and not could_be_degrees(xy):
+            if _mix_degrees_and_lengths(xy, self.geometry):
                 raise InputError(
-                    "they are not in longitude and latitude, as the others are; give their "
-                    f"reference system with {option('crs')}"
+                    "they are not in the same reference system as the others; name columns of "
+                    "degrees lon and lat, and give the system of x and y with --crs (Python: crs= "
+                    "for the tables of load_matrix, or a GeoDataFrame)"
                 )
         is_known = ~np.isnan(xy[rows]).any(axis=1)
         self.geometry.xy[positions[is_known]] = xy[rows][is_known]
@@ -103,6 +105,16 @@ class Coordinates:
         own, twin = arrays.sites[twin >= 0], twin[twin >= 0]
         if _are_nearest(arrays, own, twin):
             self.geometry.xy[own] = self.geometry.xy[twin]
+
+
+def _mix_degrees_and_lengths(xy: Floats, geometry: Geometry) -> bool:
+    if geometry.crs == WGS84:
+        return not could_be_degrees(xy)
+    return any(
+        could_be_degrees(small) and not (np.abs(large).max(axis=1) < _FAR).any()
+        for small, large in ((xy, geometry.xy), (geometry.xy, xy))
+        if not np.isnan(small).all() and not np.isnan(large).all()
+    )
 
 
 def _are_nearest(arrays: MatrixArrays, sites: Indices, customers: Indices) -> bool:
@@ -134,7 +146,9 @@ def with_later_sites(
         side = as_side(origin.labels.in_order(own), noun)
         for placed in placed_layers({keyword: layer}, side, reading).values():
             found[keyword] = side.labels.take(placed.ids)
-            places.add_table(placed, int(own[0]))
+            reading.warnings.clear()  # Those have been given.
+            with warning_in_python(reading):
+                places.add_table(placed, int(own[0]))
         reading.warnings.clear()
     if places.geometry is before and not reading.paths:
         return None, found

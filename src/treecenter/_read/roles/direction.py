@@ -17,8 +17,8 @@ from ..reading import Reading
 from ..record import Record
 
 _CURE = "give --undirected (Python: directed=False)"
-_LEAST_LOOPED = 5  # Fewer self-loops may be a network's own.
-_LOPSIDED = 4  # A network with two edges for each vertex seldom has so many more ends than starts.
+_DENSE = 4  # pairs for each label; a grid that is listed both ways has just fewer
+_LOPSIDED = 4  # A network seldom has so many times more ends than starts.
 _MOST_ARCS = 200_000  # Of a table with more rows, a sample of the pairs shows how it lists them.
 
 
@@ -59,11 +59,10 @@ def _is_matrix(edges: EdgeList, record: Record) -> bool:
     both = int((is_source & is_target).sum())
     needed: float = n  # Fewer pairs than vertices leave no way through another customer.
     looped = len(np.unique(u[u == v]))
-    if both and looped < max(0.9 * both, _LEAST_LOOPED):
-        # A triangle, listed both ways, has six pairs too.
+    if both:  # A triangle, listed both ways, has six pairs too.
         needed = max(0.9 * (sources * targets - both), 6 if looped else 7)
-        if _LOPSIDED * min(sources, targets) < max(sources, targets):
-            needed = min(needed, 2 * n)
+        if looped >= 0.9 * both or _LOPSIDED * min(sources, targets) < max(sources, targets):
+            needed = min(needed, _DENSE * n + looped)
     if min(sources, targets) < 2 or len(u) < needed:
         return False
     return len(np.unique(arc_keys(u, v))) >= needed

@@ -12,6 +12,7 @@ from ..columns import names, vocabulary
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 
+_MOST_IN_A_LONG_TABLE = 8  # Its two columns of labels are among the first so many.
 _OR_EDGES = "If its rows are edges, give --source and --target (Python: source_column= and so on)"
 
 
@@ -44,7 +45,8 @@ def may_list_costs(evidence: Evidence) -> bool:
     table = evidence.table
     if all(names.matching(table.names, side) for side in (vocabulary.SITE, vocabulary.CUSTOMER)):
         return True
-    columns = [i for i, name in enumerate(table.names[:MOST_COLUMNS]) if name]
+    columns = [i for i, name in enumerate(table.names[:_MOST_IN_A_LONG_TABLE]) if name]
+    columns = [i for i in columns if table.looks_whole(i) or not table.looks_numeric(i)]
     coded = (arrow.encode([evidence.text(i)]) for i in columns)
     sides = [(len(labels), ids) for labels, (ids,) in coded if 1 < len(labels) < table.size]
     return any(
