@@ -205,7 +205,7 @@ def test_the_time_may_end_at_any_step(monkeypatch):
         assert any(0 < gap < own[0] for gap in own), own
 
 
-@pytest.mark.parametrize(("entries", "widest"), [(400, 0.5), (1000, 0.15)])
+@pytest.mark.parametrize(("entries", "widest"), [(100, 0.9), (400, 0.5), (1000, 0.15)])
 def test_grouped_customers_give_a_true_bound(monkeypatch, entries, widest):
     monkeypatch.setattr(tuning, "MOST_ENTRIES", entries)
     _, median, most, _ = checked_gaps(GRID, 2, 9)

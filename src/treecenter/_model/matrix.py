@@ -57,8 +57,7 @@ class CostMatrix:
 
     def __repr__(self) -> str:
         arrays = self._arrays
-        has_demand = not (arrays.demand[: arrays.customers] == 1).all()
-        names = ["offsets"] * (arrays.offset is not None) + ["demand"] * has_demand
+        names = ["offsets"] * (arrays.offset is not None) + ["demand"] * arrays.has_demand()
         carried = f", with {', '.join(names)}" if names else ""
         return f"<CostMatrix: {size_in_words(arrays)}{carried}>"
 

@@ -131,6 +131,11 @@ def as_count(value: object, what: str) -> int:
     return int(value)
 
 
+def run_numbers(bounds: Indices, dtype: type[np.int32 | np.intp] = np.intp) -> Indices:
+    """For each item, the number of its run. Run i has the items bounds[i]:bounds[i + 1]."""
+    return np.repeat(np.arange(len(bounds) - 1, dtype=dtype), np.diff(bounds))
+
+
 def are_whole(*arrays: Floats | None) -> bool:
     """Whether the arrays hold only whole numbers. Decimals usually show in the first few."""
     parts = (part for a in arrays if a is not None for part in (a[:64], a[64:]))

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from .._model.crs import WGS84, period_of, transform
 from .._model.errors import InputError, require
-from .._model.numbers import Floats, Indices
+from .._model.numbers import Floats, Indices, run_numbers
 from .._model.words import quote
 from .features import Feature
 
@@ -142,7 +142,7 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
 
 def _shape(shapely: Any, parts: Indices | None, points: Floats) -> Any:
     if parts is not None:
-        line = np.repeat(np.arange(len(parts) - 1), np.diff(parts))
+        line = run_numbers(parts)
         return shapely.multilinestrings(shapely.linestrings(points, indices=line))
     return shapely.Point(points) if len(points) == 1 else shapely.LineString(points)
 

@@ -32,7 +32,7 @@ def as_pairs(arrays: MatrixArrays, vertices: MatrixVertices, keep_integers: bool
     columns = {name: _coded(positions, names) for name, positions in sides.items()}
     distance = arrays.between(vertices.order(), arrays.sites).T.ravel()
     columns["distance"] = arrow.with_nulls(arrow.from_numpy(distance), distance == np.inf)
-    if not (arrays.demand[: arrays.customers] == 1).all():
+    if arrays.has_demand():
         columns["demand"] = _coded(sides["customer"], arrow.from_numpy(arrays.demand))
     if arrays.offset is not None:
         columns["offset"] = _coded(sides["customer"], arrow.from_numpy(arrays.offset))

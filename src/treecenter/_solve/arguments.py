@@ -163,11 +163,10 @@ def open_for_one_site(x: object) -> tuple[AnyArrays, Vertices]:
 
 def _check_one_can_serve(arrays: MatrixArrays, vertices: Vertices) -> None:
     is_customer = arrays.demand[: arrays.customers] > 0
-    lengths = np.diff(arrays.start)
-    served = np.bincount(arrays.site[np.repeat(is_customer, lengths)], minlength=len(arrays))
+    served = arrays.each_alone()[0]
     if served.max() == np.count_nonzero(is_customer):
         return
-    if (is_lost := is_customer & (lengths == 0)).any():
+    if (is_lost := is_customer & (np.diff(arrays.start) == 0)).any():
         raise InfeasibleError(
             f"no site can serve customer {quote(vertices.name(int(is_lost.argmax())))}, as the "
             "matrix has no cost for it; add one, or give it a demand of 0"

@@ -62,9 +62,8 @@ class _Frame:
     @cython.cfunc
     @cython.inline
     def clear_pending(self) -> None:
-        self.shift = self.segment_value = self.segment_slope = self.point_value = (
-            self.point_slope
-        ) = 0
+        self.shift = self.segment_value = self.segment_slope = 0
+        self.point_value = self.point_slope = 0
         self.age = 0
 
 

@@ -39,6 +39,19 @@ class MatrixArrays(Amounts):
     def sites(self) -> Indices:
         return np.arange(self.customers, len(self))
 
+    @property
+    def rows(self) -> tuple[Words, Ints, Floats]:
+        """The first arguments of the kernels in `pairs`."""
+        return self.start, self.site, self.length
+
+    def has_demand(self) -> bool:
+        """Whether some customer's demand is not the default of 1."""
+        return not (self.demand[: self.customers] == 1).all()
+
+    def each_alone(self) -> tuple[Words, Floats, Floats]:
+        """For each position as the one site: how many it serves, their worst cost and the sum."""
+        return pairs.alone(*self.rows, self.offsets, self.demand)
+
     def missing_pairs(self) -> int:
         return self.customers * (len(self) - self.customers) - len(self.site)
 
@@ -71,7 +84,7 @@ class MatrixArrays(Amounts):
         if len(chosen):
             is_open = np.zeros(len(self), np.uint8)
             is_open[chosen] = True
-            pairs.nearest(self.start, self.site, self.length, is_open, distance, serving)
+            pairs.nearest(*self.rows, is_open, distance, serving)
             distance[self.customers :], serving[self.customers :] = 0, chosen[0]
             serving[chosen] = chosen
         return distance, serving
@@ -80,8 +93,7 @@ class MatrixArrays(Amounts):
         """A row for each of these customers, and a column for each of these distinct sites."""
         column = np.full(len(self), -1, np.int32)
         column[sites] = np.arange(len(sites))
-        rows = customers.astype(np.int64)
-        return pairs.dense(self.start, self.site, self.length, rows, column, len(sites))
+        return pairs.dense(*self.rows, customers.astype(np.int64), column, len(sites))
 
 
 def checked(arrays: MatrixArrays) -> MatrixArrays:

@@ -62,8 +62,8 @@ def _joined(first: Labels, second: Labels) -> Labels:
     return Objects([label for labels, ids in both for label in labels.take(ids)])
 
 
-def from_table(table: Floats, place: Callable[[int, int], str]) -> Pairs:
-    """From a row for each customer. `place` names a row and a column."""
+def from_table(table: Floats, place: Callable[[int, int], str] = "{}, {}".format) -> Pairs:
+    """From a row for each customer. `place` names a row and a column, if a cost is negative."""
     rows, columns = table.shape
     start = np.zeros(rows + 1, np.int64)
     column, cost = np.empty(table.size, np.int32), np.empty(table.size)  # Unused pages stay free.

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import GraphArrays, TreeArrays
 from ..labels import Ids
-from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, taken
+from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, run_numbers, taken
 
 if TYPE_CHECKING:
     from .graph import Graph
@@ -56,7 +56,7 @@ class NetworkArrays(GraphArrays):
         return len(self.bounds) - 1
 
     def pieces(self) -> Indices:
-        return np.repeat(np.arange(self.piece_count()), np.diff(self.bounds))
+        return run_numbers(self.bounds)
 
     def piece(self, start: int, stop: int) -> "Arrays":
         """The piece with these positions; a tree if it has no cycle."""

@@ -171,17 +171,12 @@ ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|{ORIGIN}|zone{_KEY}?|unnamed0"
 AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
 NO_DEMAND = rf".*(?:{COST}|zip|fips|code|geoid|lat(?:itude)?|lon(?:gitude)?|lng)"
 SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"
-NO_WAY = {
-    "", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",
-    "inf", "+inf", "infinity", "\N{INFINITY}",
-}  # fmt: skip
+_NOTHING = {"-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n"}
+NO_WAY = {*_NOTHING, "", "inf", "+inf", "infinity", "\N{INFINITY}"}
 
 # What stands where there is no parent or no next reach, in lower case.
 ZERO = {"0", "0.0"}
-NONE = {
-    "-1", "-1.0", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n",
-    "-99", "-999", "-9999", "-9999.0", "-9998", "-99999",
-}  # fmt: skip
+NONE = {*_NOTHING, "-1", "-1.0", "-99", "-999", "-9999", "-9999.0", "-9998", "-99999"}
 UNKNOWN = {
     "unknown",
     "unk",

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._model.geometry import Geometry, Lines, lines_through, spans
 from ..._model.labels import Label, Objects
-from ..._model.numbers import Floats, Indices
+from ..._model.numbers import Floats, Indices, run_numbers
 from ..._model.origin import Attached
 from ..._model.words import count, listing
 from ..columns import names
@@ -59,7 +59,7 @@ def attach(
     steps, bounds = spans(lines.start, lines.stop - 1)
     heights = None
     if z is not None and geometry.z is not None:
-        of_step = np.repeat(np.arange(len(lines.start)), np.diff(bounds))
+        of_step = run_numbers(bounds)
         heights = geometry.z[lines.source[of_step]], geometry.z[lines.target[of_step]], z
     a, b = lines.points[steps], lines.points[steps + 1]
     step, share, gap = nearest_segments(a, b, points, metric, heights)
@@ -122,14 +122,14 @@ def _cut(
     edges: EdgeList, lines: Lines, edge: Indices, step: Indices, share: Floats, places: Floats
 ) -> None:
     """Cut edge[i] at places[i], which lies share[i] of the way on from point step[i]."""
-    geometry, m = edges.geometry, len(lines.start)
+    geometry = edges.geometry
     assert geometry is not None
     new = len(geometry.xy) + np.arange(len(edge))
     # Every edge's own points and the cuts, in order along each edge.
     kept, bounds = spans(lines.start, lines.stop)
     vertex = np.full(len(kept), -1)
     vertex[bounds[:-1]], vertex[bounds[1:] - 1] = lines.source, lines.target
-    owner = np.r_[np.repeat(np.arange(m), np.diff(bounds)), edge]
+    owner = np.r_[run_numbers(bounds), edge]
     order = np.lexsort((np.r_[np.full(len(kept), -1), share], np.r_[kept, step], owner))
     at_cut = lines.along[step] + share * (lines.along[step + 1] - lines.along[step])
     along, owner = np.r_[lines.along[kept], at_cut][order], owner[order]

@@ -10,9 +10,10 @@ from ..._model import arrow
 from ..._model.geometry import pair_keys
 from ..._model.labels import Labels, Strings
 from ..._model.matrices.building import Pairs
-from ..._model.numbers import Floats, Indices
+from ..._model.numbers import Floats, Indices, run_numbers
 from ..._model.words import listing, option, quote
 from ..columns import names
+from ..options import TRAVELS
 from ..reading import Reading
 from .stated import Stated
 
@@ -81,7 +82,7 @@ def doubt_triangle(stated: Stated, reading: Reading) -> None:
         reading.warn(
             "no pair is listed both ways, as in one triangle of a table, so no trip can run back; "
             "if the costs are the same both ways, add the other half; or else confirm the "
-            f"direction with {option('travel', ['from-sites', 'to-sites'])}"
+            f"direction with {option('travel', TRAVELS)}"
         )
 
 
@@ -92,7 +93,7 @@ def _is_triangle(pairs: Pairs, twin: Indices) -> bool:
     full = places * (places - 1) // 2
     if places < 3 or alone > 1 or not _NEARLY_ALL * full <= len(pairs.cost) <= full + places:
         return False
-    u = np.repeat(np.arange(customers, dtype=np.int32), np.diff(pairs.start))
+    u = run_numbers(pairs.start, np.int32)
     v = np.where(twin >= 0, twin, customers).astype(np.int32)[pairs.column]
     keys = pair_keys(u[u != v], v[u != v])
     return bool(_NEARLY_ALL * full <= len(keys) == len(np.unique(keys)))
@@ -118,7 +119,7 @@ def with_diagonal(stated: Stated, reading: Reading) -> Pairs:
     if len(cost) == len(stated.customers) * sites:
         return pairs
     twin = arrow.find_labels(stated.customers.text(), stated.sites.text())
-    row = np.repeat(np.arange(len(twin), dtype=np.int32), np.diff(start))
+    row = run_numbers(start, np.int32)
     lacking = np.setdiff1d(np.flatnonzero(twin >= 0), row[column == twin[row]])
     if own_cost is None:
         if len(lacking) == np.count_nonzero(twin >= 0) == min(len(twin), sites) > 1:

@@ -19,6 +19,7 @@ from ..columns.label_columns import LabelColumns
 from ..columns.status import live_rows
 from ..columns.summary_rows import without_totals
 from ..columns.table import Table
+from ..options import TRAVELS
 from ..reading import Reading
 from .cells import read_costs
 from .doubts import doubt_spelling
@@ -121,7 +122,7 @@ def _oriented(
         reading.warn(
             f"trips are taken to start at the sites, so {titles(source.column)} gives "
             f"{count(len(source.labels), 'site')} for {count(len(target.labels), 'customer')}; "
-            f"confirm or turn that with {option('travel', ['from-sites', 'to-sites'])}"
+            f"confirm or turn that with {option('travel', TRAVELS)}"
         )
     return source, target
 

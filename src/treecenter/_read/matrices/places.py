@@ -14,7 +14,7 @@ from ..._model.geometry import Geometry
 from ..._model.labels import Labels
 from ..._model.matrices.arrays import MatrixArrays
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
-from ..._model.numbers import NO_POSITIONS, Floats, Indices
+from ..._model.numbers import NO_POSITIONS, Floats, Indices, run_numbers
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 from ..edge_list import EdgeList
@@ -124,7 +124,7 @@ def _are_nearest(arrays: MatrixArrays, sites: Indices, customers: Indices) -> bo
     """
     own_site = np.full(arrays.customers, -1, np.int32)
     own_site[customers] = sites
-    row = np.repeat(np.arange(arrays.customers, dtype=np.int32), np.diff(arrays.start))
+    row = run_numbers(arrays.start, np.int32)
     listed = np.flatnonzero(arrays.site == own_site[row])
     if not len(listed):
         return len(sites) == len(arrays.sites) == arrays.customers

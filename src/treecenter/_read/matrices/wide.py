@@ -66,7 +66,7 @@ def from_wide(table: Table, reading: Reading, frame: Any) -> Stated:
     is_unsaid = given.layout is None and given.travel is None
     if is_unsaid and key is not None and names.matching([table.names[key]], vocabulary.ORIGIN):
         doubt_origins(table.title(key), by_column.T, reading)
-    pairs = from_table(by_column if is_transposed else by_column.T, "{}, {}".format)
+    pairs = from_table(by_column if is_transposed else by_column.T)
     if is_transposed:  # The table's other columns are about the sites, and go unused.
         return Stated(pairs, of_columns, of_rows, without_columns(0, str), np.arange(len(columns)))
     return Stated(pairs, of_rows, of_columns, table, np.arange(table.size), _TO_SWAP, axes)

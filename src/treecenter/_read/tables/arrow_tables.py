@@ -21,7 +21,8 @@ def from_arrow(table: pa.Table) -> Table:
 
 def with_schema(schema: pa.Schema, size: int, column: Callable[[int], arrow.Array]) -> Table:
     titles, ranges = list(schema.names), {}
-    for index in _metadata(schema, b"pandas").get("index_columns", ()):
+    indexes = _metadata(schema, b"pandas").get("index_columns", ())
+    for index in indexes:
         # pandas stores an index of evenly spaced numbers in the metadata alone.
         if isinstance(index, dict) and (numbers := _range(index)) and len(numbers) == size:
             ranges[len(titles)] = numbers
@@ -39,7 +40,6 @@ def with_schema(schema: pa.Schema, size: int, column: Callable[[int], arrow.Arra
         titles[table.index], table.titles[table.index] = "", "the index"
     named = [i for i in ranges if titles[i]]
     table.named_index = next(iter(named), None)
-    indexes = _metadata(schema, b"pandas").get("index_columns", ())
     table.stored_index = next((i for i, title in enumerate(titles) if indexes == [title]), None)
     table.shapes, table.crs = _geometry_column(schema)
     return table

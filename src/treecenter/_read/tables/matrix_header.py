@@ -77,9 +77,7 @@ def _are_site_numbers(cells: list[str], below: _Rows, columns: _Rows) -> bool | 
     numbers = list(map(int, cells))
     if numbers[0] > 1 or not all(a < b for a, b in pairwise(numbers)):
         return False
-    if (
-        cells[1 : len(columns[0]) + 1] == columns[0]
-    ):  # The labels of a square, with 0 in its corner.
+    if cells[1 : len(columns[0]) + 1] == columns[0]:  # A square's labels, with 0 in the corner.
         return None
     if numbers[-1] - numbers[0] >= len(numbers):
         return False

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._model.building.blocks import Blocks
-from ..._model.numbers import Floats, Indices, Mask
+from ..._model.numbers import Floats, Indices, Mask, run_numbers
 from ..._model.origin import Origin
 from .. import costs
 
@@ -34,7 +34,7 @@ class Trees:
 
     @cached_property
     def tree_of(self) -> Indices:
-        return np.repeat(np.arange(len(self.first), dtype=np.int32), np.diff(self.bounds))
+        return run_numbers(self.bounds, np.int32)
 
     def largest(self, values: Floats) -> Floats:
         return np.maximum.reduceat(values, self.first)

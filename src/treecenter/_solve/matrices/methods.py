@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..._kernels.matrices import pairs
 from ..._model.labels import Ids
 from ..._model.matrices.arrays import MatrixArrays
 from ..._model.numbers import Floats, Indices
@@ -31,10 +30,8 @@ class MatrixMethods:
 
     def _each_alone(self) -> tuple[Floats, Floats]:
         """The worst cost and the total of each position as the one site; infinite if it fails."""
-        matrix = self.matrix
-        rows = matrix.start, matrix.site, matrix.length
-        served, worst, total = pairs.alone(*rows, matrix.offsets, matrix.demand)
-        falls_short = served < np.count_nonzero(matrix.demand)
+        served, worst, total = self.matrix.each_alone()
+        falls_short = served < np.count_nonzero(self.matrix.demand)
         worst[falls_short] = total[falls_short] = np.inf
         return worst, total
 

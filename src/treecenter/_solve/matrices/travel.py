@@ -23,11 +23,10 @@ class MatrixTravel:
         self, customers: Indices, reach: Floats, most: int, room: float, clock: Clock
     ) -> Nearby:
         clock.check()
-        rows, own = (
-            (self.matrix.start, self.matrix.site, self.matrix.length),
-            customers.astype(np.int64),
+        own = customers.astype(np.int64)
+        return Nearby(
+            *pairs.around(*self.matrix.rows, own, reach, most, self.is_wanted, clock.check)
         )
-        return Nearby(*pairs.around(*rows, own, reach, most, self.is_wanted, clock.check))
 
     def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
         return self.matrix.between(customers, sites)

@@ -13,7 +13,7 @@ from .rows import Rows
 
 def solved(rows: Rows, k: int, goal: float, clock: Clock) -> tuple[Indices | None, float]:
     """The best sites found that lose no more than the goal, and a bound on any loss."""
-    sites, column = np.unique(rows.site, return_inverse=True)
+    sites, column = rows.columns()
     customer = rows.customer_of_entries()
     is_first = np.diff(customer, prepend=-1) != 0
     begins = is_first | (np.diff(rows.cost, prepend=0) != 0)

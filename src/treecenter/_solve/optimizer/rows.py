@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._kernels.optimizer import losses
-from ..._model.numbers import Floats, Indices, Ints, Words
+from ..._model.numbers import Floats, Indices, Ints, Words, run_numbers
 from ..clock import UNLIMITED, Clock
 
 
@@ -32,8 +32,13 @@ class Rows(NamedTuple):
         """The sites that have an entry."""
         return np.flatnonzero(self.flags(self.site))
 
+    def columns(self) -> tuple[Indices, Indices]:
+        """For an integer program: the sites that have an entry, and which is each entry's."""
+        is_used = self.flags(self.site)
+        return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[self.site]
+
     def customer_of_entries(self) -> Indices:
-        return np.repeat(np.arange(len(self.cap)), np.diff(self.start))
+        return run_numbers(self.start)
 
     def two_best(self, sites: Indices) -> tuple[Ints, Floats, Floats]:
         """Each customer's best site among these or -1, its loss, and its loss without that site."""

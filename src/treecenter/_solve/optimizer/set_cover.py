@@ -61,8 +61,7 @@ def smallest_cover(rows: Rows, most: int, enough: int, clock: Clock) -> Cover:
 
 
 def _by_highs(rows: Rows, most: int, enough: int, clock: Clock) -> Cover:
-    is_used = rows.flags(rows.site)
-    sites, column = np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[rows.site]
+    sites, column = rows.columns()
     n = len(sites)
     program = highs.Program(  # The last row keeps the number of sites within `most`.
         cost=np.ones(n),

@@ -56,12 +56,12 @@ def _matrix(
 
     origin, ids = vertices.origin, vertices.ids_of(np.concatenate((rows, columns)))
     labels = (origin.labels.in_order(own) for own in np.split(ids, [len(rows)]))
-    pairs = from_table(_distances(arrays, rows, columns), "{}, {}".format)
+    pairs = from_table(_distances(arrays, rows, columns))
     matrix, own = assembled(pairs, next(labels), next(labels), arrays.tolerance)
     matrix = matrix.for_customers(taken(arrays.offset, rows), taken(arrays.demand, rows))
     if (geometry := origin.geometry) is not None:
-        geometry = replace(geometry, xy=geometry.xy[ids], lines=None, z=taken(geometry.z, ids))
-        geometry = replace(geometry, spare=geometry.spare[:0])
+        xy, z = geometry.xy[ids], taken(geometry.z, ids)
+        geometry = replace(geometry, xy=xy, z=z, lines=None, spare=geometry.spare[:0])
     own.origin = own.origin._replace(
         geometry=geometry, provenance=origin.provenance, units=origin.units
     )
