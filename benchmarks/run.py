@@ -11,6 +11,7 @@ import matrices
 import measure
 import networks
 import sites
+import streets
 
 import treecenter
 
@@ -29,6 +30,9 @@ PARTS = [
     networks.orlib,
     networks.water_sites,
     networks.large_sites,
+    streets.one_way,
+    streets.extract,
+    streets.large_extract,
     matrices.san_francisco,
     matrices.medoids,
     files.tables,

@@ -4,7 +4,7 @@ _FUNCTIONS = "barycenter center centroid diameter eccentricity periphery radius 
 
 
 def backend_info() -> dict[str, object]:
-    note = "For connected undirected graphs with int or float weights. Ties allow for rounding."
+    note = "For (strongly) connected graphs with int or float weights. Ties allow for rounding."
     return {
         "backend_name": "treecenter",
         "project": "treecenter",

@@ -5,7 +5,7 @@ import warnings
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import networkx as nx
 
@@ -25,6 +25,7 @@ class Plain:
     offset: list | None = None
     demand: list | None = None
     size: int | None = None  # for anything but one tree
+    way: str | None = None  # of travel, if the edges are arcs
 
     @cached_property
     def vertices(self):
@@ -37,7 +38,7 @@ class Plain:
         return tc.Tree.from_edges(*zip(*self.edges, strict=True), offset=offset, demand=demand)
 
     def graph(self):
-        graph = nx.MultiGraph()
+        graph = nx.MultiDiGraph() if self.way else nx.MultiGraph()
         for v in self.vertices:
             numbers = {"offset": self.offset, "demand": self.demand}
             graph.add_node(v, **{name: values[v] for name, values in numbers.items() if values})
@@ -46,7 +47,7 @@ class Plain:
 
     def network(self):
         with warnings.catch_warnings(action="ignore", category=tc.InputWarning):
-            return tc.load_network(self.graph())
+            return tc.load_network(self.graph(), directed=bool(self.way) or None, travel=self.way)
 
     def a(self, v):
         return exact(self.offset[v]) if self.offset else 0
@@ -63,7 +64,8 @@ class Plain:
         around = {v: [] for v in self.vertices}
         for u, v, length in self.edges:
             around[u].append((v, exact(length)))
-            around[v].append((u, exact(length)))
+            if not self.way:
+                around[v].append((u, exact(length)))
         walks = {}
         for start in self.vertices:
             stack = [((start,), 0)]
@@ -79,7 +81,8 @@ class Plain:
         return self._walks[u, v][0]
 
     def d(self, u, v):
-        return self._walks.get((u, v), (None, math.inf))[1]
+        """Between the customer u and the site v."""
+        return self._walks.get((v, u) if self.way == "from-sites" else (u, v), (None, math.inf))[1]
 
     def cost(self, v, sites):
         return self.w(v) and self.w(v) * self.travel(v, sites)
@@ -119,7 +122,7 @@ class Plain:
         return max(self.a(v) + self.d(v, x) for v in self.served)
 
     def diameter(self):
-        pairs = combinations(self.served, 2)
+        pairs = permutations(self.served, 2)
         return max((self.a(u) + self.d(u, v) + self.a(v) for u, v in pairs), default=0)
 
     def _shortest(self, u, v):

@@ -67,3 +67,14 @@ def networks(draw, max_size=8, numbers=NUMBERS, in_pieces=False):
     if in_pieces:
         edges = edges[draw(st.integers(0, 3)) :]
     return Plain(edges, tree.offset, tree.demand, size=len(tree.vertices))
+
+
+@st.composite
+def digraphs(draw, max_size=7, numbers=NUMBERS):
+    """A network whose edges become arcs. Some get a way back, and in some graphs all do."""
+    plain = draw(networks(max_size, numbers, in_pieces=True))
+    lengths = st.sampled_from([length for _, _, length in plain.edges])
+    has_back = draw(st.sampled_from([st.booleans(), st.just(True), st.sampled_from([1, 1, 1, 0])]))
+    arcs = plain.edges + [(v, u, draw(lengths)) for u, v, _ in plain.edges if draw(has_back)]
+    way = draw(st.sampled_from(["from-sites", "to-sites"]))
+    return Plain(arcs, plain.offset, plain.demand, plain.size, way)

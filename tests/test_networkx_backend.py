@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import networks, trees
+from strategies import digraphs, networks, trees
 
 FUNCTIONS = [nx.center, nx.radius, nx.diameter, nx.periphery, nx.eccentricity, nx.barycenter]
 EXACT = st.sampled_from([st.integers(0, 4), st.sampled_from([0.0, 0.25, 0.5, 2.0])])
@@ -38,8 +38,11 @@ def test_values_types_and_order(plain, weight):
     )
 
 
-@given(networks(numbers=EXACT), st.sampled_from([None, "length"]))
-def test_graphs_with_cycles(plain, weight):
+STRONG = digraphs(numbers=EXACT).filter(lambda plain: nx.is_strongly_connected(plain.graph()))
+
+
+@given(networks(numbers=EXACT) | STRONG, st.sampled_from([None, "length"]))
+def test_graphs_with_cycles_or_arcs(plain, weight):
     graph = plain.graph()
     for function in FUNCTIONS:
         ours, theirs = (
@@ -64,10 +67,10 @@ def test_other_arguments_and_changed_weights():
     assert dict(graph.nodes(data="sum")) == {0: 11, 1: 6, 2: 7}
 
 
-def test_a_directed_graph_is_declined_or_falls_back():
+def test_a_graph_that_is_not_strongly_connected_is_declined_or_falls_back():
     with pytest.raises(NotImplementedError):
-        nx.center(nx.cycle_graph(4, nx.DiGraph), backend="treecenter")
-    script = "import networkx as nx, sys; print(nx.radius(nx.cycle_graph(3, nx.DiGraph)), "
+        nx.center(nx.path_graph(4, nx.DiGraph), backend="treecenter")
+    script = "import networkx as nx, sys; print(nx.eccentricity(nx.path_graph(3, nx.DiGraph), 0), "
     script += "nx.radius(nx.path_graph(3)), 'treecenter' in sys.modules)"
     environment = os.environ | {"NETWORKX_BACKEND_PRIORITY": "treecenter"}
     assert subprocess.check_output([sys.executable, "-c", script], env=environment).split() == [

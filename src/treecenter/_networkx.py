@@ -1,4 +1,4 @@
-"""A NetworkX backend: its distance measures, on connected undirected graphs.
+"""A NetworkX backend: its distance measures, on connected or strongly connected graphs.
 
 Whatever it cannot answer as NetworkX would, it declines with NotImplementedError, on which
 NetworkX runs its own code unless `backend="treecenter"` was given.
@@ -11,10 +11,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._model.arrays import TreeArrays
-from ._model.building.simple_graph import arranged
+from ._model.building.simple_graph import arranged, arranged_arcs
 from ._model.errors import InputError
 from ._model.labels import Integers
 from ._model.network import make_network
+from ._model.networks.directed import DirectedArrays
 from ._model.numbers import EXACT_UP_TO, as_floats, check_sums, check_values, tolerance_of
 from ._model.origin import Origin
 from ._model.vertices import Vertices
@@ -66,8 +67,8 @@ class _Measured:
         _cache_of(graph).get("backends", {}).pop("treecenter", None)
         if any(argument is not None for argument in unsupported):
             raise NotImplementedError("treecenter computes its own distances")
-        if graph.is_directed() or not len(graph):
-            raise NotImplementedError("treecenter needs an undirected graph")
+        if not len(graph):
+            raise NotImplementedError("treecenter needs a graph with nodes")
         self.nodes, source, target, records = networkx_edges(graph)
 
         self.number: type = int
@@ -82,13 +83,17 @@ class _Measured:
             check_sums(n, lengths, None, None)
         except InputError as error:
             raise NotImplementedError(f"treecenter declines: {error}") from None
-        arrays, ids = arranged(n, source, target, lengths)
+        arrays, ids = (arranged_arcs if graph.is_directed() else arranged)(
+            n, source, target, lengths
+        )
         if arrays.piece_count() > 1:
             raise NotImplementedError("treecenter needs a connected graph")
+        if isinstance(arrays, DirectedArrays) and not arrays.reaches_its_piece():
+            raise NotImplementedError("treecenter needs a strongly connected graph")
         self.arrays = replace(arrays, tolerance=tolerance_of(length))
         self.vertices = Vertices(Origin(Integers(range(n))), ids, n)
         self.network = make_network(self.arrays, self.vertices)
-        self.is_tree = len(source) == n - 1
+        self.is_tree = len(source) == n - 1 and not graph.is_directed()
 
     def _lengths(
         self, weight: Any, source: list[int], target: list[int], records: list[Any]
@@ -96,7 +101,8 @@ class _Measured:
         if callable(weight):
             ends = [(self.nodes[u], self.nodes[v]) for u, v in zip(source, target, strict=True)]
             values = [weight(u, v, self.graph.adj[u][v]) for u, v in ends]
-            if values != [weight(v, u, self.graph.adj[u][v]) for u, v in ends]:
+            back = (weight(v, u, self.graph.adj[u][v]) for u, v in ends)
+            if not self.graph.is_directed() and values != list(back):
                 raise NotImplementedError("treecenter needs weights that are equal both ways")
         else:
             values = [record.get(weight, 1) for record in records]
@@ -166,6 +172,8 @@ def _medians(measured: _Measured, attr: Any, as_walked: bool) -> list[Any]:
     if attr is not None:
         if isinstance(arrays, TreeArrays):
             totals = tree_medians.all_totals(arrays)
+        elif isinstance(arrays, DirectedArrays):
+            totals = np.array([costs.total_cost(arrays, [v]) for v in range(len(arrays))])
         else:
             totals = network_medians.all_totals(arrays)
         for node, total in zip(measured.nodes, measured.vertices.listed(totals), strict=True):

@@ -11,6 +11,13 @@ import treecenter as tc
 EDGES = "source,target,length\na,b,2\nb,c,2\nc,d,5\nc,e,1\nx,y,3\n"
 PLACES = "id,x,y,demand,offset\na,0,0,1,0\nb,2,0,0,0\nc,4,0,2,1\nd,9,0,1,0\ne,4,1,3,0\nx,0,5,1,0\n"
 COURSES = [[[10, 60], [10.01, 60.01], [10.03, 60]], [[10.03, 60], [10.03, 60.02]]]
+STREETS = """<osm version="0.6">
+<node id="1" lon="10" lat="60"/><node id="2" lon="10.01" lat="60"/>
+<node id="3" lon="10" lat="60.01"/>
+<way id="1"><nd ref="1"/><nd ref="2"/>
+<tag k="highway" v="primary"/><tag k="name" v="Ash Road"/></way>
+<way id="2"><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="highway" v="motorway"/></way>
+</osm>"""
 
 
 def samples():
@@ -23,6 +30,7 @@ def samples():
         "tree": tree,
         "network": tc.load_network(io.StringIO(EDGES + "a,d,4\n"), vertices=io.StringIO(PLACES)),
         "no_cycle": tc.load_network(io.StringIO(EDGES)),
+        "directed": tc.load_network(io.StringIO(STREETS), travel="to-sites"),
         "matrix": tc.cost_matrix(tree, ["a", "d"]),
         "rooted": tree.rooted_at("d"),
         "numbered": tc.Tree.from_parents([2, 2, -1]),

@@ -19,7 +19,8 @@ def content(item):
     if isinstance(item, tc.CostMatrix):
         return repr(item), item.customers, item.sites, item.to_numpy().tolist(), tc.median(item)
     if isinstance(item, tc.Network):
-        return repr(item), item.labels, tc.k_median(item, 3), [tc.center(x) for x in item.pieces()]
+        best, centers = tc.k_median(item, 3), [tc.center(x) for x in item.pieces()]
+        return repr(item), item.labels, best, centers, tc.to_arrow(item, best).to_pydict()
     if isinstance(item, tc.Forest):
         return [content(tree) for tree in item]
     if isinstance(item, tc.Tree):

@@ -9,10 +9,11 @@ from dataclasses import fields
 from typing import Any, NoReturn
 
 from .. import __version__
+from .._model.travel import TRAVELS
 from .._model.words import listing, printable, quote
 from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
-from .._read.options import IGNORABLE, LAYOUTS, NUMBERS, TRAVELS, Options, checked_options
+from .._read.options import IGNORABLE, LAYOUTS, MODES, NUMBERS, Options, checked_options
 from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES, suffix_of
 from .._solve import questions
 from .._solve.entry import Option, Question
@@ -32,6 +33,7 @@ _EXAMPLES = """examples:
   treecenter demo
   treecenter center edges.csv
   treecenter k-center edges.csv -k 3 --vertices towns.csv --plot sites.png
+  treecenter max-cover city.osm.pbf --vertices homes.csv -k 5 --radius 4
   treecenter k-median minutes.csv --matrix -k 3
   treecenter reroot species.nwk -o rooted.nwk
   treecenter center neurons/ --jobs 4 --json
@@ -80,7 +82,7 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
         )
         if name not in words:
             continue
-        command.set_defaults(output=[], plot=[], vertices=None, site_table=None)
+        command.set_defaults(output=[], plot=[], vertices=None, site_table=None, speeds=None)
         command.set_defaults(json=False, together=False, matrix=False)
         if name != "demo":
             command.add_argument(
@@ -203,13 +205,6 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
             metavar="COLUMN",
             help="confirm that an unused column does not matter; may be repeated",
         )
-        add(
-            "--undirected",
-            dest="directed",
-            action="store_false",
-            default=None,
-            help="confirm that every row is an edge, and runs both ways",
-        )
         add("--hops", action="store_true", help="ignore length, offset and demand, and count edges")
         add("--tips", action="store_true", help="serve only the vertices of degree one")
         add(
@@ -222,11 +217,20 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
         add(
             "--attach",
             choices=["vertex", "line"],
-            default="vertex",
             help="a point goes to the nearest vertex, or becomes one on the nearest line",
         )
+        add(
+            "--count-gaps",
+            action="store_true",
+            help="a customer's way to the network is its offset",
+        )
+        add("--unit", metavar="NAME", help="of the lengths, where the input states none")
         if name != "info":
-            add("--largest", action="store_true", help="keep only the largest piece")
+            add(
+                "--largest",
+                action="store_true",
+                help="keep only the largest piece, or strongly connected part",
+            )
         if (question := _question(name)) is not None and question.shares_budget:
             add("--together", action="store_true", help="one budget and one answer for all pieces")
         add(
@@ -236,6 +240,7 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
         )
 
     if name != "reroot":
+        _add_streets(command)
         _add_matrix(command, _question(name))
     add = command.add_argument_group(
         "reading (found by itself where the file is clear)"
@@ -276,6 +281,34 @@ def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
     add("--crs", metavar="CODE", help="the coordinates' reference system, such as EPSG:27700")
 
 
+def _add_streets(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("one-way travel and OpenStreetMap")
+    either, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
+    either(
+        "--directed",
+        action="store_true",
+        default=None,
+        help="a row runs one way; also back where a oneway or reverse_cost column says so",
+    )
+    either(
+        "--undirected",
+        dest="directed",
+        action="store_false",
+        default=None,
+        help="confirm that every row is an edge, and runs both ways",
+    )
+    add(
+        "--travel",
+        choices=TRAVELS,
+        help="which way trips run (from-sites); with --matrix, whether --source is the site",
+    )
+    add("--oneway", dest="oneway_column", metavar="COLUMN", help="says which rows are one-way")
+    add("--reverse-length", metavar="COLUMN", help="the length of the way back; negative for none")
+    add("--mode", choices=MODES, help="for OpenStreetMap (drive); --length is minutes or metres")
+    add("--speeds", metavar="FILE", help="default km/h, with the columns highway and speed")
+    add("--keep-all", action="store_true", help="not only an extract's largest connected part")
+
+
 def _add_matrix(command: argparse.ArgumentParser, question: Question | None) -> None:
     """A command that needs edges knows `--matrix` only so that it can say why it refuses."""
     if question is None or not question.takes_matrix:
@@ -283,7 +316,6 @@ def _add_matrix(command: argparse.ArgumentParser, question: Question | None) -> 
         return
     add = command.add_argument_group("cost matrices").add_argument
     add("--matrix", action="store_true", help="FILE has the costs between sites and customers")
-    add("--travel", choices=TRAVELS, help="whether --source is the site (from-sites), or --target")
     add("--layout", choices=LAYOUTS, help="a row for each pair, customer or site")
     add(
         "--diagonal",
@@ -345,7 +377,7 @@ def reading_options(given: Namespace) -> Options:
         stated["ignore"] = (*NUMBERS, *given.ignore)
     if stated.get("header") is not None:
         stated["header"] = stated["header"] == "yes"
-    for name in ("vertices", "site_table"):
+    for name in ("vertices", "site_table", "speeds"):
         if stated.get(name) not in (None, "-"):
             stated[name] = Located(stated[name], given.folder)
     return checked_options(stated)

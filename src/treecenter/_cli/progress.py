@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from .._solve.progress import current
+from .._model.progress import current
 
 _DELAY, _INTERVAL = 1.0, 0.2  # seconds
 

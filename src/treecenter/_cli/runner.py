@@ -22,7 +22,7 @@ def run(given: Namespace) -> int:
     files = batch.expand(given.files, given.vertices)
     given.folder, given.several, given.files = Path.cwd(), len(files) > 1, None
     lists = [token for tokens in site_tokens(given).values() for token in tokens if token != "-"]
-    shared = [*filter(None, (given.vertices, given.site_table)), *lists]
+    shared = [*filter(None, (given.vertices, given.site_table, given.speeds)), *lists]
     inputs = [*files, *shared, *given.stated.get("--vertices", [])[:-1]]
     _check_destinations(given, inputs)
     paths, senders = [*given.output, *given.plot], []

@@ -10,6 +10,7 @@ from .._kernels.building import arrange
 from .._kernels.trees import paths, sites
 from .labels import Ids
 from .numbers import ONES, TOLERANCE, ZEROS, Floats, Indices, Ints, taken
+from .travel import Travel
 
 
 class Amounts(ABC):
@@ -24,6 +25,7 @@ class Amounts(ABC):
     offset: Floats | None
     demand: Floats | None
     tolerance: float  # relative, for ties
+    travel: Travel | None = None  # None where it makes no difference
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -58,9 +60,12 @@ class Amounts(ABC):
         cost = distance if self.offset is None else distance + self.offset
         if self.demand is None:
             return cost
-        if self.piece_count() > 1:  # Who is not served may be out of all reach.
+        if self.may_be_unreached():  # Who is not served costs nothing, even out of all reach.
             cost = np.where(self.demand > 0, cost, 0)
         return cost * self.demand
+
+    def may_be_unreached(self) -> bool:
+        return self.piece_count() > 1
 
     @abstractmethod
     def piece_count(self) -> int: ...
@@ -81,11 +86,15 @@ class GraphArrays(Amounts):
 
     @abstractmethod
     def ends(self, edges: Indices) -> tuple[Indices, Indices]:
-        """The earlier and the later end of each of these edges."""
+        """The earlier and the later end of each of these edges; of an arc, its tail and head."""
 
     @abstractmethod
     def edges_of(self, path: Indices) -> Indices:
         """The edges along a path, as indices into `length`."""
+
+    def reversed(self) -> Self:
+        """With travel the other way, so that a search leads from a customer to the sites."""
+        return self
 
     def degrees(self) -> Indices:
         _, u, v = self.edges()

@@ -24,6 +24,14 @@ class Lines(NamedTuple):
     along: Floats  # measured distance at each point; only differences within an edge matter
 
 
+class Streets(NamedTuple):
+    """What a map says of its lines. Line i is a part of street of_line[i]."""
+
+    of_line: Indices
+    name: list[str]  # empty where it has none
+    has_access: Mask  # False for a motorway, a tunnel or a ferry, to which no point is attached
+
+
 @dataclass(frozen=True)
 class Geometry:
     xy: Floats  # a row for each id; NaN where unknown
@@ -33,6 +41,8 @@ class Geometry:
     z: Floats | None = None  # for each id
     # The lengths of the last of the lines, which are no edges: loops, and the longer of parallels.
     spare: Floats = field(default_factory=lambda: np.empty(0))
+    directed: bool = False  # whether the lines are arcs, each drawn from its tail
+    streets: Streets | None = None
 
     @cached_property
     def period(self) -> float | None:
@@ -70,14 +80,17 @@ class Geometry:
     @cached_property
     def _edge_index(self) -> tuple[NDArray[np.int64], Indices]:
         assert self.lines is not None
-        keys = pair_keys(self.lines.source, self.lines.target)
+        keys = self._keys(self.lines.source, self.lines.target)
         order = np.argsort(keys, kind="stable")
         return keys[order], order
+
+    def _keys(self, u: Indices, v: Indices) -> NDArray[np.int64]:
+        return (arc_keys if self.directed else pair_keys)(u, v)
 
     def line_numbers(self, u: Indices, v: Indices) -> Indices:
         """Which of `lines` join u[i] and v[i]."""
         keys, order = self._edge_index
-        return order[np.searchsorted(keys, pair_keys(u, v))]
+        return order[np.searchsorted(keys, self._keys(u, v))]
 
     def course(self, u: int, v: int) -> tuple[Floats, Floats]:
         """The points from u to its neighbour v, and the share of the way that each has gone."""
@@ -100,6 +113,23 @@ class Geometry:
         x = float(np.interp(share, shares, np.unwrap(xs, period=self.period)))
         return math.remainder(x, self.period), float(np.interp(share, shares, ys))
 
+    def open_lines(self) -> Mask:
+        """Which of the lines a point may be attached to. That is all, rather than none."""
+        assert self.lines is not None
+        if (
+            self.streets is None
+            or not (is_open := self.streets.has_access[self.streets.of_line]).any()
+        ):
+            return np.ones(len(self.lines.source), bool)
+        return is_open
+
+    def open_vertices(self) -> Indices:
+        """The ids that a point may go to."""
+        if self.lines is None or self.streets is None:
+            return np.arange(len(self.xy))
+        is_open = self.open_lines()
+        return np.union1d(self.lines.source[is_open], self.lines.target[is_open])
+
     def segments(self, as_lines: bool, among: Mask | None = None) -> tuple[Floats, Floats]:
         """The ends of each straight step of the lines, or else each vertex twice; of these ids."""
         if not as_lines or self.lines is None or not len(self.lines.source):
@@ -116,21 +146,30 @@ class Geometry:
         if self.lines is None:
             return self
         source, target, start, stop = (column[kept] for column in self.lines[:4])
-        return replace(self, lines=Lines(source, target, start, stop, *self.lines[4:]))
+        streets = self.streets and self.streets._replace(of_line=self.streets.of_line[kept])
+        lines = Lines(source, target, start, stop, *self.lines[4:])
+        return replace(self, lines=lines, streets=streets)
+
+    def among(self, ids: Indices) -> "Geometry":
+        """Only the sorted `ids`, numbered afresh. All the lines must run among them."""
+        lines = self.lines
+        if lines is not None:
+            source, target = (np.searchsorted(ids, end) for end in lines[:2])
+            lines = lines._replace(source=source, target=target)
+        return replace(self, xy=self.xy[ids], lines=lines, z=taken(self.z, ids))
 
     def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
-        """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""
-        lines, spare = self.lines, self.spare
-        if lines is not None:
-            last = np.arange(len(lines.source) - len(spare), len(lines.source))
-            is_own = np.isin(lines.source[last], ids)
-            kept, spare = np.r_[self.line_numbers(u, v), last[is_own]], spare[is_own]
-            points, bounds = spans(lines.start[kept], lines.stop[kept])
-            source, target = (np.searchsorted(ids, end[kept]) for end in lines[:2])
-            lines = Lines(
-                source, target, bounds[:-1], bounds[1:], lines.points[points], lines.along[points]
-            )
-        return replace(self, xy=self.xy[ids], lines=lines, z=taken(self.z, ids), spare=spare)
+        """The same with only the edges u[i]-v[i], and without the points of other lines."""
+        if (lines := self.lines) is None:
+            return self.among(ids)
+        last = np.arange(len(lines.source) - len(self.spare), len(lines.source))
+        is_own = np.isin(lines.source[last], ids) & np.isin(lines.target[last], ids)
+        part = self.with_lines(np.r_[self.line_numbers(u, v), last[is_own]]).among(ids)
+        assert part.lines is not None
+        points, bounds = spans(part.lines.start, part.lines.stop)
+        course = lines.points[points], lines.along[points]
+        lines = Lines(*part.lines[:2], bounds[:-1], bounds[1:], *course)
+        return replace(part, lines=lines, spare=self.spare[is_own])
 
 
 def lines_through(

@@ -225,6 +225,16 @@ class Extended(Labels):
         own = iter(self.base.take(wanted[wanted < size]))
         return [next(own) if i < size else self.added[i - size] for i in wanted.tolist()]
 
+    def search(self, ids: Indices, wanted: list[Label]) -> Ints:
+        found, is_added = np.full(len(wanted), -1, np.int32), ids >= len(self.base)
+        for labels, is_own, first in (
+            (self.base, ~is_added, 0),
+            (Objects(self.added), is_added, len(self.base)),
+        ):
+            own = np.flatnonzero(is_own)
+            found = np.maximum(found, np.append(own, -1)[labels.search(ids[own] - first, wanted)])
+        return found.astype(np.int32)
+
     def text(self, ids: Indices | None = None) -> Any:
         from . import arrow
 

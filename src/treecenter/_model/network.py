@@ -1,4 +1,4 @@
-"""The immutable network: any undirected graph, with or without cycles, in one piece or many."""
+"""The immutable network: any graph, directed or not, with or without cycles and pieces."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -12,12 +12,13 @@ from . import storage
 from .arrays import TreeArrays
 from .building.encoding import encode_ends
 from .building.given_numbers import ByVertex, aligned, by_edge, check_mappings, with_numbers
-from .building.simple_graph import arranged
+from .building.simple_graph import arranged, arranged_arcs
 from .errors import InputError, public, warn_caller
 from .labels import Label
 from .networks.arrays import Arrays
 from .numbers import as_floats, check_values, tolerance_of
 from .origin import Origin
+from .travel import FROM_SITES, Travel, as_travel
 from .tree import Tree, make_tree
 from .vertices import KEEP, Vertices
 from .words import count, html_table, listing, quote
@@ -28,8 +29,8 @@ from .words import count, html_table, listing, quote
 class Network:
     """A graph with a length on each edge, and an offset and a demand on each vertex.
 
-    Build one with `from_edges` or `treecenter.load_network`. Without a cycle it is solved as a
-    tree, and as fast.
+    Build one with `from_edges` or `treecenter.load_network`. Without a cycle or a direction it is
+    solved as a tree, and as fast.
 
     >>> ring = tc.Network.from_edges(list("abcd"), list("bcda"), [1, 1, 1, 2])
     >>> ring
@@ -38,10 +39,11 @@ class Network:
     Median(vertices=('b', 'c'), total=4.0)
     """
 
-    __slots__ = ("_arrays", "_labels", "_vertices")
+    __slots__ = ("_arrays", "_labels", "_travel", "_vertices")
     _arrays: Arrays
     _vertices: Vertices
     _labels: tuple[Label, ...] | None
+    _travel: Travel
 
     def __init__(self) -> None:
         raise TypeError("use Network.from_edges or load_network")
@@ -55,11 +57,22 @@ class Network:
         *,
         offset: Mapping[Label, float] | None = None,
         demand: Mapping[Label, float] | None = None,
+        directed: bool = False,
+        travel: Travel = FROM_SITES,
     ) -> "Network":
         """The network with the edges source[i] - target[i]. The arguments are as for a `Tree`.
 
         Of parallel edges the shortest counts. A self-loop is left out, with a warning.
+
+        If `directed`, each edge is an arc from its source to its target, and a street that runs
+        both ways is listed twice. Trips then run "from-sites" or "to-sites", as `travel` says.
+
+        >>> loop = tc.Network.from_edges(list("abc"), list("bca"), [1, 2, 4], directed=True)
+        >>> tc.center(loop).vertices, tc.center(loop.replace(travel="to-sites")).vertices
+        (('a',), ('c',))
         """
+        if directed not in (None, True, False):
+            raise InputError(f"directed is True or False, not {quote(directed)}")
         target, length = aligned(target, source, "target"), aligned(length, source, "length")
         labels, u, v = encode_ends(source, target)
         lengths = None if length is None else as_floats(length, "length", len(u), "edge")
@@ -73,15 +86,17 @@ class Network:
             names = listing(labels.take(loops[:5]), len(loops))
             warn_caller(f"{words} {names}")
         check_mappings(offset, demand)
-        arrays, ids = arranged(len(labels), u, v, lengths)
+        arrays, ids = (arranged_arcs if directed else arranged)(len(labels), u, v, lengths)
         arrays = replace(arrays, tolerance=tolerance_of(length))
-        return _finished(arrays, Vertices(Origin(labels), ids, len(ids)), offset, demand)
+        return _finished(arrays, Vertices(Origin(labels), ids, len(ids)), offset, demand, travel)
 
     def __len__(self) -> int:
         return len(self._arrays)
 
     def __repr__(self) -> str:
         words = [count(len(self), "vertex", "vertices"), count(self.cycles, "cycle")]
+        if self.directed:
+            words[1] = f"{count(len(self._arrays.lengths), 'arc')}, travel {self.travel}"
         if (pieces := self._arrays.piece_count()) > 1:
             words.append(count(pieces, "piece"))
         return f"<Network: {', '.join(words)}{self._arrays.carried()}>"
@@ -103,11 +118,26 @@ class Network:
 
     @property
     def cycles(self) -> int:
-        """How many edges must go to leave a forest, after parallel ones are merged."""
+        """How many edges must go to leave a forest, after parallel ones are merged.
+
+        Direction is left aside.
+        """
         return self._arrays.cycles()
+
+    @property
+    def directed(self) -> bool:
+        """Whether the edges are arcs, which are travelled one way."""
+        return self._arrays.travel is not None
+
+    @property
+    def travel(self) -> Travel:
+        """Whether trips run "from-sites" or "to-sites". It matters only if `directed`."""
+        return self._travel
 
     def pieces(self) -> "list[Tree | Network]":
         """The connected pieces, the largest first. One without a cycle is a `Tree`.
+
+        With direction, a piece is what arcs join in either direction, and is a `Network`.
 
         >>> tc.Network.from_edges(list("abcx"), list("bcay")).pieces()
         [<Network: 3 vertices, 1 cycle>, <Tree: 2 vertices>]
@@ -122,7 +152,7 @@ class Network:
             if isinstance(arrays, TreeArrays):
                 found.append(make_tree(arrays, vertices))
             else:
-                found.append(make_network(arrays, vertices))
+                found.append(make_network(arrays, vertices, self._travel))
         return found
 
     def replace(
@@ -131,8 +161,12 @@ class Network:
         length: Mapping[tuple[Label, Label], float] | None = KEEP,
         offset: ByVertex | None = KEEP,
         demand: ByVertex | None = KEEP,
+        travel: Travel = KEEP,
     ) -> "Network":
-        """The same network with other numbers, as `Tree.replace` gives. `length` is a mapping."""
+        """The same network with other numbers, as `Tree.replace` gives; or with other `travel`.
+
+        `length` is a mapping, of every edge or every arc.
+        """
         arrays = self._arrays
         if length is not KEEP:
             if length is not None and not hasattr(length, "items"):
@@ -140,20 +174,25 @@ class Network:
             arrays = arrays.with_lengths(by_edge(length, arrays, self._vertices))
             arrays.tolerance = max(arrays.tolerance, tolerance_of(length))
         vertices = self._vertices.after_replacing(length=length, offset=offset, demand=demand)
-        return _finished(arrays, vertices, offset, demand)
+        return _finished(
+            arrays, vertices, offset, demand, self._travel if travel is KEEP else travel
+        )
 
     def __getstate__(self) -> dict[str, Any]:
-        return storage.network_state(self._arrays, self._vertices)
+        return storage.network_state(self._arrays, self._vertices) | {"travel": self._travel}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._arrays, self._vertices = storage.restored_network(state)
-        self._labels = None
+        self._hold(*storage.restored_network(state), as_travel(state.get("travel", FROM_SITES)))
+
+    def _hold(self, arrays: Arrays, vertices: Vertices, travel: Travel) -> None:
+        self._arrays = arrays if arrays.travel in (None, travel) else arrays.reversed()
+        self._vertices, self._travel, self._labels = vertices, travel, None
 
 
-def make_network(arrays: Arrays, vertices: Vertices) -> Network:
+def make_network(arrays: Arrays, vertices: Vertices, travel: Travel = FROM_SITES) -> Network:
     """Wrap valid records that no caller holds. For the package's own use, as is the next."""
     network = object.__new__(Network)
-    network._arrays, network._vertices, network._labels = arrays, vertices, None
+    network._hold(arrays, vertices, travel)
     return network
 
 
@@ -162,6 +201,10 @@ def open_network(network: Network) -> tuple[Arrays, Vertices]:
 
 
 def _finished(
-    arrays: Arrays, vertices: Vertices, offset: ByVertex | None, demand: ByVertex | None
+    arrays: Arrays,
+    vertices: Vertices,
+    offset: ByVertex | None,
+    demand: ByVertex | None,
+    travel: Travel,
 ) -> Network:
-    return make_network(with_numbers(arrays, vertices, offset, demand), vertices)
+    return make_network(with_numbers(arrays, vertices, offset, demand), vertices, as_travel(travel))

@@ -71,6 +71,7 @@ class Origin(NamedTuple):
     attach: str = "vertex"  # how points of sites join it
     attached: Mapping[int, Attached] = MappingProxyType({})
     id_column: str | None = None  # which names the rows of later tables of sites too
+    credit: str = ""  # that the data's licence asks of every output
 
     def attached_among(self, ids: Indices) -> dict[int, Attached]:
         """By their place in `ids`."""

@@ -1,7 +1,8 @@
 """The state of pickled trees, forests, networks and matrices: a version, and named values.
 
-A state without a version is the first format, which keeps its geometry in tuples. Kernels trust
-their arrays, so all that is loaded is copied and checked.
+A state without a version is the first format, which keeps its geometry in tuples. Version 2 is
+for directed networks alone, which an earlier release must refuse. Kernels trust their arrays, so
+all that is loaded is copied and checked.
 """
 
 from dataclasses import replace
@@ -14,11 +15,12 @@ from .building.blocks import Blocks
 from .building.given_numbers import lock
 from .building.simple_graph import in_place
 from .errors import InputError
-from .geometry import Geometry, Lines
+from .geometry import Geometry, Lines, Streets
 from .labels import Integers, Objects, are_numbers
 from .matrices.arrays import MatrixArrays, checked
 from .matrices.vertices import MatrixVertices
 from .networks.arrays import Arrays
+from .networks.directed import DirectedArrays
 from .numbers import (
     TOLERANCE,
     Floats,
@@ -30,18 +32,19 @@ from .numbers import (
     taken,
 )
 from .origin import Attached, Origin
+from .travel import as_travel
 from .vertices import Vertices
 
-VERSION = 1
+VERSION, _DIRECTED_VERSION = 1, 2
 
 State: TypeAlias = dict[str, Any]
 
 
 def check_version(state: State) -> None:
-    if state.get("version", 0) > VERSION:
+    if state.get("version", 0) > _DIRECTED_VERSION:
         raise InputError(
             f"this pickle has format {state['version']}, and this treecenter reads formats up to "
-            f"{VERSION}; upgrade treecenter"
+            f"{_DIRECTED_VERSION}; upgrade treecenter"
         )
 
 
@@ -67,6 +70,8 @@ def network_state(arrays: Arrays, vertices: Vertices) -> State:
     state = {"version": VERSION, "ids": rank, "source": u, "target": v, "bounds": arrays.bounds}
     state |= {"length": taken(arrays.length, edges), "offset": arrays.offset}
     state |= {"demand": arrays.demand, "tolerance": arrays.tolerance}
+    if isinstance(arrays, DirectedArrays):
+        state |= {"version": _DIRECTED_VERSION, "directed": True}
     return state | _origin_state(vertices.origin, own, ids[u], ids[v])
 
 
@@ -77,15 +82,20 @@ def restored_network(state: State) -> tuple[Arrays, Vertices]:
     )
     n = len(ids)
     _expect(np.array_equal(np.sort(ids), np.arange(n)), "ids")
-    _expect(len(u) == len(v) and ((u >= 0) & (u < v) & (v < n)).all(), "source")
-    _expect((np.diff(v << 32 | u) > 0).all(), "target")
-    _expect(np.array_equal(bounds, np.setdiff1d(np.arange(n + 1), v)) and n > 0, "bounds")
+    _expect(len(u) == len(v), "source")
+    early, late = np.minimum(u, v), np.maximum(u, v)
+    directed = bool(state.get("directed"))
+    _expect(((early >= 0) & (u != v if directed else u < v) & (late < n)).all(), "source")
+    _expect((np.diff(u << 32 | v if directed else v << 32 | u) > 0).all(), "target")
+    _expect(np.array_equal(bounds, np.setdiff1d(np.arange(n + 1), late)) and n > 0, "bounds")
     _expect(np.array_equal(*np.searchsorted(bounds, (u, v), "right")), "bounds")
     length = _amounts(state, "length", len(u))
     offset, demand = (_amounts(state, name, n) for name in ("offset", "demand"))
     check_sums(n, length, offset, demand)
-    arrays: Arrays = in_place(bounds, u, v, length)
-    if not arrays.cycles():
+    arrays: Arrays
+    if directed:
+        arrays = DirectedArrays(bounds, u.astype(np.int32), v.astype(np.int32), length)
+    elif not (arrays := in_place(bounds, u, v, length)).cycles():
         parent, above = np.full(n, -1, np.int32), np.zeros(n)
         parent[v], above[v] = u - bounds[arrays.pieces()[v]], arrays.lengths
         arrays = Blocks(
@@ -100,7 +110,7 @@ def matrix_state(arrays: MatrixArrays, vertices: MatrixVertices) -> State:
     state = {"version": VERSION, "start": arrays.start, "site": arrays.site}
     state |= {"length": arrays.length, "offset": arrays.offset, "demand": arrays.demand}
     origin = _origin_state(vertices.origin, ids, ids[:0], ids[:0])
-    return state | {"tolerance": arrays.tolerance} | origin
+    return state | {"tolerance": arrays.tolerance, "travel": arrays.travel} | origin
 
 
 def restored_matrix(state: State) -> tuple[MatrixArrays, MatrixVertices]:
@@ -122,6 +132,8 @@ def restored_matrix(state: State) -> tuple[MatrixArrays, MatrixVertices]:
     arrays = MatrixArrays(
         start.astype(np.int64), site.astype(np.int32), length, offset, demand, tolerance
     )
+    if state.get("travel") is not None:
+        arrays.travel = as_travel(state["travel"])
     return checked(arrays), MatrixVertices(_restored_origin(state, n), None, n, customers=customers)
 
 
@@ -139,10 +151,15 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
         part = origin.geometry.subset(ids, u, v)
         lines = None if part.lines is None else part.lines._asdict()
         state["geometry"] = {"xy": part.xy, "crs": part.crs, "planar": part.planar, "lines": lines}
-        state["geometry"] |= {"z": part.z, "spare": part.spare}
+        state["geometry"] |= {"z": part.z, "spare": part.spare, "directed": part.directed}
+        state["geometry"]["streets"] = None if part.streets is None else part.streets._asdict()
     attached = {i: tuple(point) for i, point in origin.attached_among(ids).items()}
     state |= {"units": dict(origin.units), "attach": origin.attach, "attached": attached}
-    return state | {"is_noded": origin.is_noded, "id_column": origin.id_column}
+    return state | {
+        "is_noded": origin.is_noded,
+        "id_column": origin.id_column,
+        "credit": origin.credit,
+    }
 
 
 def restored_tree(state: State) -> tuple[TreeArrays, Vertices]:
@@ -182,6 +199,7 @@ def _restored_origin(state: State, n: int) -> Origin:
         units=dict(state.get("units", {})),
         is_noded=state.get("is_noded", False),
         id_column=state.get("id_column"),
+        credit=state.get("credit", ""),
         attach=state.get("attach", "vertex"),
         attached={i: Attached(*point) for i, point in state.get("attached", {}).items()},
     )
@@ -196,9 +214,12 @@ def _restored_origin(state: State, n: int) -> Origin:
         lines = Lines(**{name: np.array(values) for name, values in geometry["lines"].items()})
     z = None if geometry.get("z") is None else np.array(geometry["z"], np.float64)
     spare = np.array(geometry.get("spare", ()), np.float64)
-    return origin._replace(
-        geometry=Geometry(xy, geometry["crs"], geometry["planar"], lines, z, spare)
-    )
+    restored = Geometry(xy, geometry["crs"], geometry["planar"], lines, z, spare)
+    streets = None
+    if (own := geometry.get("streets")) is not None:
+        streets = Streets(np.array(own["of_line"]), list(own["name"]), np.array(own["has_access"]))
+    directed = geometry.get("directed", False)
+    return origin._replace(geometry=replace(restored, directed=directed, streets=streets))
 
 
 def _named_geometry(xy: Floats, crs: str | None, planar: bool, lines: Any) -> State:

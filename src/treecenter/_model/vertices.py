@@ -143,10 +143,10 @@ class Vertices:
             return tuple(self.origin.labels.take(ids)), {}
         return self._named(ids)
 
-    def as_route(self, path: Indices) -> Named:
-        """The same for a path, which starts at the end that the input lists first."""
+    def as_route(self, path: Indices, directed: bool = False) -> Named:
+        """The same for a path. Without direction, it starts at the end that is listed first."""
         ids: Ids = self.ids_of(path).tolist() if len(path) < 16 else self.ids_of(path)
-        return self._named(ids if ids[0] <= ids[-1] else ids[::-1])
+        return self._named(ids if directed or ids[0] <= ids[-1] else ids[::-1])
 
     def _named(self, ids: Ids) -> Named:
         labels, geometry = tuple(self.origin.labels.take(ids)), self.origin.geometry
@@ -165,10 +165,12 @@ class Vertices:
         edges, units = arrays.edges()[0], self.origin.units
         shown = self.names(self.order()[:6])
         rows = [("vertices", f"{self.size:,}: {listing(shown, self.size)}")]
-        rows.append(("edges", f"{len(edges):,}"))
+        rows.append(("edges" if arrays.travel is None else "arcs", f"{len(edges):,}"))
         if (pieces := arrays.piece_count()) > 1:
             rows.append(("pieces", f"{pieces:,}"))
-        if cycles := len(edges) - self.size + pieces:
+        if arrays.travel is not None:
+            rows.append(("travel", arrays.travel))
+        elif cycles := len(edges) - self.size + pieces:
             rows.append(("cycles", f"{cycles:,}"))
         if arrays.length is not None:
             rows.append(("length", measure(arrays.length[edges].sum(), units.get("length", ""))))
@@ -182,4 +184,6 @@ class Vertices:
             rows.append(("demand", f"{total}, at {served}"))
         if self.origin.geometry is not None:
             rows.append(("coordinates", printable(self.origin.geometry.crs or "x and y", 60)))
+        if self.origin.credit:
+            rows.append(("credit", self.origin.credit))
         return rows

@@ -9,13 +9,14 @@ from .._kernels.building import arrange
 from .._model.building.blocks import in_blocks
 from .._model.building.cycles import find_cycle
 from .._model.building.peeling import peel_edges
-from .._model.building.simple_graph import in_search_order, shortest_of_each_pair
-from .._model.errors import NotATreeError
+from .._model.building.simple_graph import arranged_arcs, in_search_order, shortest_of_each_pair
+from .._model.errors import InputError, NotATreeError
 from .._model.forest import Forest, make_forest, open_forest
-from .._model.geometry import pair_keys
-from .._model.network import Network, make_network
-from .._model.numbers import Floats, Indices, check_sums, taken
+from .._model.network import Network, make_network, open_network
+from .._model.networks.directed import DirectedArrays
+from .._model.numbers import Floats, Indices, Ints, Mask, check_sums, run_numbers, taken
 from .._model.origin import NOTHING_DROPPED, Dropped, Origin, Provenance
+from .._model.travel import FROM_SITES, Travel
 from .._model.vertices import Vertices
 from .._model.words import count, listing, percent, quote
 from .edge_list import SAME_LENGTH, EdgeList
@@ -30,7 +31,7 @@ def assemble(
     provenance: Callable[[], Provenance | None],
     cycles_allowed: bool,
 ) -> Forest | Network:
-    """A network only if there are cycles. Vertices beyond the demands are places for sites."""
+    """A network only with cycles or arcs. Vertices beyond the demands are places for sites."""
     edges, n = as_trees(edges, reading, cycles_allowed), len(edges.labels)
     offset, demand = (None if a is None else np.pad(a, (0, n - len(a))) for a in (offset, demand))
 
@@ -38,7 +39,14 @@ def assemble(
         given = reading.options
         return Origin(
             *(edges.labels, edges.geometry, edges.phylogeny, provenance(), edges.dropped),
-            *(reading.units, edges.is_noded, given.attach, edges.attached, given.id_column),
+            *(
+                reading.units,
+                edges.is_noded,
+                given.attach or "vertex",
+                edges.attached,
+                given.id_column,
+            ),
+            reading.credit,
         )
 
     if edges.blocks is not None:
@@ -47,8 +55,16 @@ def assemble(
             blocks = blocks.only(_largest(blocks.bounds, blocks.demand, reading))
         return make_forest(blocks, origin())
     check_sums(n, edges.length, offset, demand)
+    demand = None if demand is None else np.abs(demand)  # no -0.0
+    if edges.directed:
+        arcs, ids = _directed(edges, demand, reading)
+        arcs = replace(
+            arcs.with_amounts(taken(offset, ids), taken(demand, ids)), tolerance=reading.tolerance
+        )
+        travel = reading.options.travel or FROM_SITES
+        return make_network(arcs, Vertices(origin(), ids, len(ids)), travel)
     network, ids = in_search_order(n, edges.source, edges.target, edges.length)
-    demand = None if demand is None else np.abs(demand[ids])  # no -0.0
+    demand = taken(demand, ids)
     network = replace(
         network, offset=taken(offset, ids), demand=demand, tolerance=reading.tolerance
     )
@@ -61,30 +77,61 @@ def assemble(
     return make_network(network, Vertices(origin(), ids, n))
 
 
-def as_network(whole: Forest | Network) -> Network:
+def as_network(whole: Forest | Network, travel: Travel = FROM_SITES) -> Network:
     if isinstance(whole, Network):
-        return whole
+        return make_network(*open_network(whole), travel)
     blocks, origin = open_forest(whole)
-    return make_network(blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids)))
+    return make_network(blocks.as_one(), Vertices(origin, blocks.ids, len(blocks.ids)), travel)
+
+
+def _directed(
+    edges: EdgeList, demand: Floats | None, reading: Reading
+) -> tuple[DirectedArrays, Ints]:
+    """The arrays of all the arcs or of their largest strongly connected part, and their ids."""
+    from .arcs import largest_strong_part
+
+    n, source, target = len(edges.labels), edges.source, edges.target
+    is_kept, parts = (
+        largest_strong_part(n, source, target) if reading.options.largest else (None, 1)
+    )
+    if is_kept is None or parts == 1:
+        return arranged_arcs(n, source, target, edges.length)
+    _tell_left_out(is_kept, parts, "strongly connected part", demand, reading)
+    kept, number = np.flatnonzero(is_kept), np.cumsum(is_kept, dtype=np.int32) - 1
+    own = np.flatnonzero(is_kept[source] & is_kept[target])
+    arcs, ids = arranged_arcs(
+        len(kept), number[source[own]], number[target[own]], taken(edges.length, own)
+    )
+    return arcs, kept[ids].astype(np.int32)
 
 
 def _largest(bounds: Indices, demand: Floats | None, reading: Reading) -> int:
-    """Which piece to keep. Tells the user about the others."""
-    sizes = np.diff(bounds)
-    kept = int(sizes.argmax())
-    left_out = count(len(sizes) - 1, "smaller piece")
-    left_out += f", with {count(int(bounds[-1] - sizes[kept]), 'vertex', 'vertices')}"
-    if demand is not None and demand.any():
-        share = demand[bounds[kept] : bounds[kept + 1]].sum() / demand.sum()
-        left_out += f" and {percent(1 - share)} of the demand"
-    reading.used["largest"] = f"without {left_out}"
-    reading.warn(f"kept the largest piece, and left out {left_out}")
+    """Which piece to keep."""
+    kept = int(np.diff(bounds).argmax())
+    _tell_left_out(run_numbers(bounds) == kept, len(bounds) - 1, "piece", demand, reading)
     return kept
+
+
+def _tell_left_out(
+    is_kept: Mask, parts: int, noun: str, demand: Floats | None, reading: Reading
+) -> None:
+    left_out = count(parts - 1, f"smaller {noun.split()[-1]}")
+    left_out += f", with {count(int(np.count_nonzero(~is_kept)), 'vertex', 'vertices')}"
+    if demand is not None and demand.any():
+        left_out += f" and {percent(1 - demand[is_kept].sum() / demand.sum())} of the demand"
+    reading.used["largest"] = f"without {left_out}"
+    reading.warn(f"kept the largest {noun}, and left out {left_out}")
 
 
 def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) -> EdgeList:
     """The list without its surplus edges, and with its `blocks` unless cycles are left."""
     spanning = reading.options.spanning_tree
+    if edges.directed and (spanning or not cycles_allowed):
+        cure = "leave --spanning-tree out" if spanning else "use load_network"
+        raise InputError(
+            f"it is read with direction, and a tree has none; {cure}, or give --undirected "
+            "(Python: directed=False)"
+        )
     if spanning and edges.dropped is None:
         edges = replace(edges, dropped=NOTHING_DROPPED)
     if edges.is_assembled or (edges := with_trees(edges)).blocks is not None:
@@ -107,7 +154,7 @@ def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) ->
 def with_trees(edges: EdgeList) -> EdgeList:
     """With its `blocks`, if it is a forest as it stands."""
     n = len(edges.labels)
-    if edges.blocks is None and len(edges.source) < n:
+    if edges.blocks is None and len(edges.source) < n and not edges.directed:
         ordered = peel_edges(n, edges.source, edges.target, edges.length)
         return replace(edges, blocks=ordered and in_blocks(ordered))
     return edges
@@ -115,14 +162,15 @@ def with_trees(edges: EdgeList) -> EdgeList:
 
 def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
     """Without self-loops, and with the shortest of parallel edges."""
-    kept = shortest_of_each_pair(edges.source, edges.target, edges.length)
+    kept = shortest_of_each_pair(edges.source, edges.target, edges.length, edges.directed)
     gone = np.setdiff1d(np.arange(len(edges.source)), kept, assume_unique=True)
     is_loop = edges.source[gone] == edges.target[gone]
+    is_usual = edges.geometry is not None and edges.geometry.streets is not None  # in any town
     for which, noun, why in (
         (gone[is_loop], "self-loop", ""),
         (gone[~is_loop], "parallel edge", ", as the shortest between two vertices counts"),
     ):
-        if len(which):
+        if len(which) and not is_usual:
             first = edges.place(int(which[0]))
             reading.warn(f"left out {count(len(which), noun)}{why} (first: {first})")
     geometry = edges.geometry
@@ -137,7 +185,7 @@ def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
 
     Other parallel edges are an error if `strict`, and otherwise stay.
     """
-    keys = pair_keys(edges.source, edges.target)
+    keys = edges.keys()
     length = edges.lengths()
     order = np.lexsort((length, keys))
     repeat = np.diff(keys[order], prepend=-1) == 0

@@ -68,6 +68,7 @@ def check_options(format: Format, reading: Reading) -> None:
         applies = f"{role}_column" in format.options or (role == "id" and reading.has_tables)
         if getattr(given, f"{role}_column") is not None and not applies:
             raise InputError(f"--{role} names a table's column, but this is {kind}; leave it out")
-    for name in ("sheet", "layer"):
-        if getattr(given, name) and name not in format.options:
-            reading.warn(f"--{name} has no effect on {kind}")
+    for name in ("sheet", "layer", "mode", "speeds", "keep_all"):
+        is_given = bool(getattr(given, name)) and (name, given.mode) != ("mode", "drive")
+        if is_given and name not in format.options:
+            reading.warn(f"--{name.replace('_', '-')} has no effect on {kind}")

@@ -8,9 +8,9 @@ import numpy as np
 
 from .._kernels.building import arrange
 from .._model.building.blocks import Blocks
-from .._model.geometry import Geometry
+from .._model.geometry import Geometry, arc_keys, pair_keys
 from .._model.labels import Labels
-from .._model.numbers import Floats, Indices, Ints, taken
+from .._model.numbers import Floats, Indices, Ints, Words, taken
 from .._model.origin import Attached, Dropped
 from .columns.table import Table
 
@@ -46,6 +46,8 @@ class EdgeList:
     attached: dict[int, Attached] = field(default_factory=dict)  # by id
     elsewhere: tuple[Floats, Floats] | None = None  # segments a-b of the input's other pieces
     side: str = ""  # 'customer' or 'site', if the vertices are one side of a cost matrix
+    directed: bool = False  # whether each edge is an arc, from its source to its target
+    share_of_row: Floats | None = None  # where lines were cut: each edge's part of its feature
 
     def why_apart(self) -> str:
         """Advice on separate pieces, to follow a sentence."""
@@ -53,9 +55,22 @@ class EdgeList:
             return ""
         return self.on_pieces(arrange.join(len(self.labels), self.source, self.target)[1])
 
+    def keys(self) -> Words:
+        """One number for each edge, which it shares with those that are parallel to it."""
+        return (arc_keys if self.directed else pair_keys)(self.source, self.target)
+
     def degrees(self) -> Indices:
-        n = len(self.labels)
-        return np.bincount(self.source, minlength=n) + np.bincount(self.target, minlength=n)
+        """Two opposite arcs count as one edge."""
+        n, own = len(self.labels), self
+        if self.directed:
+            own = self.only(np.unique(pair_keys(self.source, self.target), return_index=True)[1])
+        return np.bincount(own.source, minlength=n) + np.bincount(own.target, minlength=n)
+
+    def parts_of(self, lengths: Floats) -> Floats:
+        """Each edge's part of the length of its row. A closed way stays infinitely long."""
+        if self.share_of_row is None:
+            return lengths
+        return np.multiply(lengths, self.share_of_row, out=lengths.copy(), where=lengths < np.inf)
 
     def lengths(self) -> Floats:
         return np.ones(len(self.source)) if self.length is None else self.length
@@ -66,6 +81,7 @@ class EdgeList:
             source=self.source[kept],
             target=self.target[kept],
             length=taken(self.length, kept),
+            share_of_row=None,
             geometry=self.geometry and self.geometry.with_lines(kept),
             place=lambda edge: self.place(int(kept[edge])),
         )

@@ -17,6 +17,7 @@ from .reading import Reading
 _TABLE = ("source_column", "target_column", "id_column", "parent_column", "next_column")
 _GRAPH = ("id_column",)
 _MAP = (*_TABLE, "layer")
+_EXTRACT = ("mode", "speeds", "keep_all")
 
 
 class Format(NamedTuple):
@@ -62,6 +63,14 @@ def _is_no_graph(text: bytes) -> bool:
 
     document = parse(text)
     return not isinstance(document, dict) or "nodes" not in document or "features" in document
+
+
+def _is_extract(data: bytes) -> bool:
+    """OpenStreetMap's PBF, or its XML."""
+    root = rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*|<!--.*?-->\s*)*+<osm[\s>]"
+    if b"<osm" in data[:4096] and re.match(root, data[:4096], re.DOTALL):
+        return True
+    return data[4:15] == b"\n\tOSMHeader"
 
 
 _FILES = [
@@ -164,6 +173,7 @@ _FILES = [
     ),
     Format("gpkg", "map", "maps.layers.read", _MAP, (".gpkg",), _is_geopackage),
     Format("shp", "map", "maps.layers.read", _MAP, (".shp",), _is_shapefile),
+    Format("osm", "graph", "osm.extract.read", _EXTRACT, (".osm", ".pbf"), _is_extract),
 ]
 FORMATS = {format.name: format for format in _FILES}
 _SWC_TABLE = FORMATS["csv"]._replace(name="swc")
@@ -197,7 +207,7 @@ _OBJECTS = {
 
 
 def format_by_extension(name: str) -> Format | None:
-    return _BY_EXTENSION.get(PurePath(name.lower().removesuffix(".gz")).suffix)
+    return _BY_EXTENSION.get(PurePath(name.lower().removesuffix(".gz").removesuffix(".bz2")).suffix)
 
 
 def format_of_object(source: object) -> Format | None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._kernels.building import arrange
 from .._model.building.cycles import find_cycle
+from .._model.building.simple_graph import shortest_of_each_pair
 from .._model.labels import Label
 from .._model.results.info import Info
 from .assembly import as_trees, without_repeats
@@ -52,7 +53,12 @@ def survey(source: Any, reading: Reading) -> Survey:
     edges = read_with_customers(source, reading, partial(without_repeats, strict=False))[0]
     if reading.options.spanning_tree:
         edges = as_trees(edges, reading)
-    n = len(edges.labels)
+    n, arcs, parts = len(edges.labels), None, None
+    if edges.directed:
+        from .arcs import largest_strong_part
+
+        arcs, parts = len(edges.source), largest_strong_part(n, edges.source, edges.target)[1]
+        edges = edges.only(shortest_of_each_pair(edges.source, edges.target, edges.length))
     joins = arrange.join(n, edges.source, edges.target)[0]
     pieces = n - int(joins.sum())
     cycles = len(joins) - n + pieces
@@ -67,11 +73,13 @@ def survey(source: Any, reading: Reading) -> Survey:
         cycles=cycles,
         leaves=int((edges.degrees() == 1).sum()),
         total_length=total if math.isfinite(total) else None,
-        is_tree=pieces == 1 and not cycles,
+        is_tree=pieces == 1 and not cycles and not edges.directed,
         columns=tuple(reading.found()),
         read=reading.roles(),
         warnings=tuple(reading.warnings),
         unused=tuple(reading.unused()),
+        arcs=arcs,
+        strong_parts=parts,
     )
     gap = edges.why_apart() if pieces > 1 else ""
     cycle = find_cycle(edges.labels, edges.source, edges.target)[1] if cycles else ""

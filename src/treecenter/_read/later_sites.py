@@ -12,6 +12,7 @@ from .._model.network import Network
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Indices, taken
 from .._model.origin import NOTHING_DROPPED, Provenance
+from .._model.travel import FROM_SITES
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
 from .columns.table import without_columns
@@ -42,9 +43,10 @@ def with_sites(
 
     # What assembling has to say was said at loading.
     quiet = Reading(replace(reading.options, spanning_tree=origin.dropped is not None))
-    quiet.units, quiet.tolerance = dict(origin.units), arrays.tolerance
+    quiet.units, quiet.tolerance, quiet.credit = dict(origin.units), arrays.tolerance, origin.credit
     numbers = taken(arrays.offset, position), arrays.demands[position]
-    return as_network(assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)), labels
+    whole = assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)
+    return as_network(whole, arrays.travel or FROM_SITES), labels
 
 
 def placed_layers(layers: dict[str, Any], edges: EdgeList, reading: Reading) -> dict[str, Placed]:
@@ -88,6 +90,7 @@ def _edge_list(arrays: Arrays, vertices: Vertices) -> tuple[EdgeList, Indices]:
         length, geometry = np.r_[length, geometry.spare], replace(geometry, spare=length[:0])
     edges = EdgeList(Objects(vertices.names(position)), source, target, length, "edge {}".format)
     edges.geometry, edges.is_noded = geometry, origin.is_noded
+    edges.directed = arrays.travel is not None
     edges.own_ids = OwnIds(None, f"{MADE_UP}. {FOR_OWN_IDS}") if origin.is_noded else None
     edges.attached = origin.attached_among(own)
     if origin.geometry is not None and len(own) < len(origin.labels):

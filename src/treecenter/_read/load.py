@@ -1,6 +1,7 @@
 """`load`, `load_forest` and `load_network`: from what a user holds to the model."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
@@ -12,6 +13,7 @@ from .._model.labels import Label
 from .._model.network import Network, open_network
 from .._model.numbers import Floats, Indices
 from .._model.origin import Provenance
+from .._model.travel import FROM_SITES
 from .._model.tree import Tree, open_tree
 from .._model.words import count, listing
 from .assembly import as_network, as_trees, assemble, without_repeats
@@ -89,8 +91,18 @@ def load_forest(
         Leave out the edges that have a value in a column, as with "STATUS=ABN"; or a list of such.
     ignore_column
         Confirm that an unused column does not matter, so that it gives no warning; or a list.
-    directed
-        False confirms that every row is an edge that may be travelled both ways.
+    directed, travel
+        For `load_network`. True reads each row as an arc, which also runs back where a `oneway` or
+        a `reverse_cost` column says so. Trips then run "from-sites" or "to-sites". False confirms
+        that every edge may be travelled both ways. Only OpenStreetMap is directed by default.
+    oneway_column, reverse_length
+        Those two columns, where they have other names. Either implies `directed`.
+    mode, speeds, keep_all
+        For OpenStreetMap: "drive", "walk" or "bike"; km/h by class of way, as a mapping or a table;
+        and whether to keep more than the largest strongly connected part. `length` is then
+        "minutes" or "metres". docs/streets.md has the rules.
+    unit
+        The unit of the lengths, where the input states none.
     tips
         Serve only the vertices of degree one.
     default_demand
@@ -99,9 +111,14 @@ def load_forest(
         Demand only says who is served.
     attach
         Points of customers and sites go to the nearest "vertex"; or with "line", each becomes a
-        vertex under its own id, at the nearest place on a line.
+        vertex under its own id, at the nearest place on a line. That is the default for
+        OpenStreetMap, and with `count_gaps`.
+    count_gaps
+        The way from a customer's point to the network is added to its offset; at walking speed, if
+        lengths are times.
     largest
-        Keep only the piece with the most vertices.
+        Keep only the piece with the most vertices; with direction, the largest strongly connected
+        part.
     spanning_tree
         Break cycles by taking the minimum spanning forest.
     format, header, delimiter, decimal, encoding
@@ -136,22 +153,25 @@ def load_network(
     vertices: Any = None,
     **options: Unpack[LoadOptions],
 ) -> Network:
-    """Read any graph, cycles and separate pieces included. The arguments are `load_forest`'s.
+    """Read any graph, with cycles, pieces or direction. The arguments are `load_forest`'s.
 
     Of parallel edges the shortest counts, and a self-loop is left out; both with a warning.
 
     >>> import io
     >>> tc.load_network(io.StringIO("source,target\\na,b\\nb,c\\nc,a\\nx,y\\n"))
     <Network: 5 vertices, 1 cycle, 2 pieces>
+    >>> tc.load_network(io.StringIO("source,target,oneway\\na,b,yes\\nb,c,no\\n"), directed=True)
+    <Network: 3 vertices, 3 arcs, travel from-sites>
     """
     named = {"length": length, "offset": offset, "demand": demand, "vertices": vertices}
     reading = Reading(checked_options({**named, **options}), name_of(source))
     with warning_in_python(reading):
-        return as_network(read_input(source, reading, cycles_allowed=True).whole)
+        whole = read_input(source, reading, cycles_allowed=True).whole
+    return as_network(whole, reading.options.travel or FROM_SITES)
 
 
 class Loaded(NamedTuple):
-    whole: Forest | Network  # a network only if there are cycles
+    whole: Forest | Network  # a network only if there are cycles or arcs
     pieces: Sequence[Tree | Network]
     edges: EdgeList
     reading: Reading
@@ -210,6 +230,10 @@ def read_with_customers(
     if any(value is not None for value in (given.layout, given.site_table, given.diagonal)):
         raise InputError("--layout, --diagonal and --site-table go with --matrix (or load_matrix)")
     reading.has_tables = given.vertices is not None or bool(sites)
+    if given.speeds is not None:
+        from .own_speeds import own_speeds
+
+        reading.options = replace(given, speeds=own_speeds(reading))
     with reading.naming_errors():
         record = read_record(source, reading)
     own = reading.of_vertices(name_of(given.vertices) or "vertices")

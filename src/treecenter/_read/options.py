@@ -9,11 +9,12 @@ import numpy as np
 from .._model.crs import WGS84, parse_crs
 from .._model.errors import InputError
 from .._model.numbers import as_limit
+from .._model.travel import TRAVELS, Travel
 from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
 IGNORABLE = (*NUMBERS, "status", "id", "labels")
-TRAVELS, LAYOUTS = ("from-sites", "to-sites"), ("long", "wide", "transposed")
+LAYOUTS, MODES = ("long", "wide", "transposed"), ("drive", "walk", "bike")
 
 
 @dataclass(frozen=True)
@@ -47,14 +48,21 @@ class Options:
     largest: bool = False
     default_demand: float | None = None
     equal_demand: bool = False
-    attach: str = "vertex"
+    attach: str | None = None  # None for the input's default
     exclude: tuple[str, ...] = ()
     directed: bool | None = None
     ignore_column: tuple[str, ...] = ()
-    travel: str | None = None
+    travel: Travel | None = None
     layout: str | None = None
     site_table: Any = None
     diagonal: float | None = None
+    oneway_column: str | None = None
+    reverse_length: str | None = None
+    mode: str | None = None
+    speeds: Any = None
+    keep_all: bool = False
+    count_gaps: bool = False
+    unit: str | None = None
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
@@ -77,7 +85,7 @@ class _TableOptions(TypedDict, total=False):
     equal_demand: bool
     exclude: str | Iterable[str]
     ignore_column: str | Iterable[str]
-    travel: Literal["from-sites", "to-sites"] | None
+    travel: Travel | None
 
 
 class LoadOptions(_TableOptions, total=False):
@@ -88,8 +96,15 @@ class LoadOptions(_TableOptions, total=False):
     next_column: str | None
     join_shared: bool
     largest: bool
-    attach: Literal["vertex", "line"]
-    directed: Literal[False] | None
+    attach: Literal["vertex", "line"] | None
+    directed: bool | None
+    oneway_column: str | None
+    reverse_length: str | None
+    mode: Literal["drive", "walk", "bike"] | None
+    speeds: Any
+    keep_all: bool
+    count_gaps: bool
+    unit: str | None
 
 
 class MatrixOptions(_TableOptions, total=False):
@@ -111,13 +126,13 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise InputError(f"ignore takes any of {listing(IGNORABLE)}, not {quote(options.ignore)}")
     if not all(isinstance(rule, str) and "=" in rule for rule in exclude):
         raise InputError(f"exclude takes COLUMN=VALUE, not {quote(options.exclude)}")
-    if options.directed:
-        raise InputError("one-way travel is not solved; leave directed out, or give False")
     options = replace(options, ignore=ignore, exclude=exclude, ignore_column=ignore_column)
-    options = _with_given_numbers(options)
-    if options.attach not in ("vertex", "line"):
+    options = _with_direction(_with_given_numbers(options))
+    if options.count_gaps and options.attach is None:  # Each point then has a gap of its own.
+        options = replace(options, attach="line")
+    if options.attach not in (None, "vertex", "line"):
         raise InputError(f"attach is 'vertex' or 'line', not {quote(options.attach)}")
-    for name, choices in (("travel", TRAVELS), ("layout", LAYOUTS)):
+    for name, choices in (("travel", TRAVELS), ("layout", LAYOUTS), ("mode", MODES)):
         if getattr(options, name) not in (None, *choices):
             raise InputError(f"{name} is one of {listing(choices)}, not {quote(arguments[name])}")
     for role in NUMBERS:
@@ -141,6 +156,21 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         parse_crs(str(options.crs))
     crs = None if options.crs is None else str(options.crs)
     return replace(options, crs=crs, decimal=marks[options.decimal], snap=snap)
+
+
+def _with_direction(options: Options) -> Options:
+    """To name a column that gives the direction is to ask for it."""
+    if options.directed not in (None, True, False):
+        raise InputError(f"directed is True, False or None, not {quote(options.directed)}")
+    if options.keep_all and options.largest:
+        raise InputError("--keep-all and --largest contradict each other; give one")
+    if options.oneway_column is None and options.reverse_length is None:
+        return replace(
+            options, directed=None if options.directed is None else bool(options.directed)
+        )
+    if options.directed is not None and not options.directed:
+        raise InputError("--oneway and --reverse-length need direction; leave --undirected out")
+    return replace(options, directed=True)
 
 
 def _with_given_numbers(options: Options) -> Options:

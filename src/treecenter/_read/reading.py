@@ -36,6 +36,7 @@ class Reading:
     lists_edges: bool = True  # or else customers or sites
     lists_costs: bool = False  # whether it is a cost matrix
     has_tables: bool = False  # whether customers or sites are given, whose column --id may name
+    credit: str = ""  # that the data's licence asks of every output
     tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
     def warn(self, message: str) -> None:

@@ -9,6 +9,8 @@ from .._model.labels import Labels
 from .._model.numbers import Floats, Ints
 from .columns.table import Table
 
+OPENSTREETMAP = "\N{COPYRIGHT SIGN} OpenStreetMap contributors (ODbL)"
+
 
 class Ends(NamedTuple):
     """The vertices' labels, and each edge's two ids."""
@@ -24,6 +26,7 @@ class Lengths(NamedTuple):
     values: Floats
     words: str  # for the report: 'the branch lengths'
     unit: str = ""
+    back: Floats | None = None  # where each way has its own. A closed way is infinitely long.
 
 
 @dataclass
@@ -34,10 +37,11 @@ class Record:
     ends: Ends | None = None  # for each row of `edges`
     vertices: Table | None = None  # a row for each of the labels in `ends`
     crs: str | None = None  # of the vertices' coordinates
-    directed: bool = False  # whether each edge runs only from its source to its target
+    directed: bool | None = None  # whether the format says that its edges are arcs, if it says
     lengths: Lengths | None = None
     geometry: Geometry | None = None
     is_layer: bool = False  # whether its lines meet by place, whatever the columns are named
     notes: dict[str, str] = field(default_factory=dict)  # for the report
     phylogeny: bool = False
     blocks: Blocks | None = None  # the trees, where the input lists them one by one
+    credit: str = ""  # that the data's licence asks of every output

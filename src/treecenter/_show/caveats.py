@@ -1,4 +1,4 @@
-"""What must be said beside an answer: its gap, and its true cost if edges were left out."""
+"""What must be said beside an answer: its gap, its true cost, its way of travel, and a credit."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,10 +9,15 @@ from .._model.building.simple_graph import in_place, shortest_of_each_pair
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Floats, Indices
 from .._model.origin import NOTHING_DROPPED
+from .._model.travel import FROM_SITES, TO_SITES
 from .._solve.solved import Solved
 from .wording import Wording
 
 SPANNING_NOTE = "the answer holds for the minimum spanning tree alone"
+TRAVEL_WORDS = {
+    FROM_SITES: "from the sites to the customers, obeying direction",
+    TO_SITES: "from the customers to the sites, obeying direction",
+}
 
 
 def dropped_edges(solved: Solved) -> tuple[Indices, Indices, Floats]:
@@ -74,3 +79,16 @@ def caveats_of(solved: Solved) -> list[str]:
     if len(dropped_edges(solved)[0]):
         words.append("; ".join(filter(None, (SPANNING_NOTE, true_words(solved)))))
     return words
+
+
+def terms_of(solved: Solved) -> dict[str, str]:
+    """For every record of an output: which way travel ran, and whose data these are."""
+    terms = {"travel": solved.arrays.travel, "credit": solved.vertices.origin.credit}
+    return {key: value for key, value in terms.items() if value}
+
+
+def footnote_of(solved: Solved) -> str:
+    """The same, to stand under a drawing."""
+    travel, credit = solved.arrays.travel, solved.vertices.origin.credit
+    sentences = (travel and f"Trips run {TRAVEL_WORDS[travel]}.", credit and f"Data {credit}.")
+    return " ".join(filter(None, sentences))

@@ -10,10 +10,11 @@ from .._model.crs import WGS84
 from .._model.errors import InputError
 from .._model.geometry import Geometry
 from .._model.numbers import Floats, Indices
+from .._model.travel import TO_SITES
 from .._model.words import option
 from .._solve.service import Load, Service
 from .._solve.solved import Solved
-from .caveats import caveats_of, true_values
+from .caveats import caveats_of, terms_of, true_values
 from .findings import Findings
 from .json_lines import units_of
 from .layout.placement import Placed, check_places, place
@@ -56,6 +57,7 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
         if own := lines.get(load.site):
             label = str(solved.vertices.name(load.site))
             properties = identity | {"site": label} | _load_properties(solved, service, load)
+            properties |= terms_of(solved)
             yield Feature(np.concatenate(own), crs, properties, np.cumsum([0, *map(len, own)]))
 
 
@@ -70,19 +72,26 @@ def _trips(service: Service, placed: Placed, reach: float | None) -> dict[int, l
 
 
 def _edges(solved: Solved, service: Service, placed: Placed) -> dict[int, list[Floats]]:
-    """An edge between two areas is cut where both sites are equally far."""
-    edges, u, v = solved.graph.edges()
-    site, distance, length = service.site, service.distance, solved.graph.lengths
+    """An edge between two areas is cut where both sites are equally far.
+
+    An arc without a way back belongs to the area that it is served from.
+    """
+    edges, there, back = placed.streets(solved.graph.lengths)
+    if solved.graph.travel == TO_SITES:
+        there, back = back, there
+    site, distance = service.site, service.distance
     lines: dict[int, list[Floats]] = defaultdict(list)
-    for edge, a, b, line in zip(edges, u, v, placed.edges(edges), strict=True):
-        if distance[a] == np.inf:
-            continue
-        if site[a] == site[b]:
-            lines[site[a]].append(line)
-            continue
-        share = 0.5 + (distance[b] - distance[a]) / (2 * length[edge] or 1)
-        for end, part in zip((a, b), _halves(line, share), strict=True):
-            lines[site[end]].append(part)
+    ends = solved.graph.ends(edges)
+    for a, b, from_a, from_b, line in zip(*ends, there, back, placed.edges(edges), strict=True):
+        serving = [v for v, way in ((a, from_a), (b, from_b)) if distance[v] + way < np.inf]
+        if len(serving) == 2 and site[a] != site[b]:
+            share = (
+                (distance[b] + from_b - distance[a]) / (from_a + from_b) if from_a + from_b else 0.5
+            )
+            for end, part in zip((a, b), _halves(line, share), strict=True):
+                lines[site[end]].append(part)
+        elif serving:
+            lines[site[serving[0]]].append(line)
     return lines
 
 
@@ -108,7 +117,7 @@ def _caveats(solved: Solved) -> dict[str, Any]:
         found["gap"] = solved.answer.gap.size
     if words := caveats_of(solved):
         found["note"] = "; ".join(words)
-    return found | units_of(solved)
+    return found | units_of(solved) | terms_of(solved)
 
 
 def _crs(geometry: Geometry | None, needed: bool, warn: Callable[[str], None]) -> str | None:
@@ -141,8 +150,9 @@ def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
         raise InputError("this result has no places, so it makes no map; write a table")
     order = vertices.order()
     for i, (v, label) in enumerate(zip(order, vertices.names(order), strict=True)):
-        values = {key: float(array[i]) for key, array in answer.by_vertex.items()}
-        yield placed.xy[[v]], {"label": str(label), **values}
+        own = {key: float(array[i]) for key, array in answer.by_vertex.items()}
+        finite = {key: value if value < np.inf else None for key, value in own.items()}
+        yield placed.xy[[v]], {"label": str(label), **finite}
 
 
 def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, object]]:

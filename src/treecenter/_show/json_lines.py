@@ -12,7 +12,7 @@ from .._model.matrices.arrays import MatrixArrays
 from .._model.origin import Dropped
 from .._model.vertices import Vertices
 from .._solve.solved import Solved
-from .caveats import SPANNING_NOTE, true_values
+from .caveats import SPANNING_NOTE, terms_of, true_values
 from .findings import Findings
 from .sizes import check_writable
 from .wording import Wording
@@ -36,6 +36,8 @@ _LATER = (
     "demand_unit",
     "unused",
     "stopped",
+    "travel",
+    "credit",
 )
 
 
@@ -103,7 +105,7 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
         if values := true_values(solved):
             record["on_network"] = values
-    return record
+    return record | terms_of(solved)
 
 
 def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:

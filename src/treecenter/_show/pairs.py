@@ -38,8 +38,12 @@ def as_pairs(arrays: MatrixArrays, vertices: MatrixVertices, keep_integers: bool
         columns["offset"] = _coded(sides["customer"], arrow.from_numpy(arrays.offset))
     for name, role in (("unit", "length"), ("demand_unit", "demand")):
         if (unit := vertices.origin.units.get(role)) and (role == "length" or role in columns):
-            columns[name] = _coded(np.zeros(len(distance), np.int8), arrow.from_strings([unit]))
+            columns[name] = repeated_text(unit, len(distance))
     return pa.Table.from_arrays(list(columns.values()), list(columns))
+
+
+def repeated_text(text: str, rows: int) -> arrow.Array:
+    return _coded(np.zeros(rows, np.int8), arrow.from_strings([text]))
 
 
 def _coded(indices: Any, values: arrow.Array) -> arrow.Array:

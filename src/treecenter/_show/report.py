@@ -9,12 +9,13 @@ import numpy as np
 from .._model.labels import Label
 from .._model.matrices.arrays import MatrixArrays
 from .._model.matrix import size_in_words
+from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats
 from .._model.vertices import Vertices
 from .._model.words import count, listing, measure, number, printable
 from .._solve.answer import Curve, Places
 from .._solve.solved import Solved
-from .caveats import SPANNING_NOTE, dropped_edges, true_words
+from .caveats import SPANNING_NOTE, TRAVEL_WORDS, dropped_edges, true_words
 from .findings import Findings
 from .wording import Wording
 
@@ -35,12 +36,16 @@ def as_report(findings: Findings) -> str:
     read = source_rows(provenance.used, provenance.unused)
     if provenance.tips and "served" not in provenance.used:
         read.append(("Served", "the tips only"))
+    if findings.origin.credit:
+        read.append(("Credit", findings.origin.credit))
     if findings.trees == 1:
         (solved,) = findings.answers
         return _block(f"{provenance.name}: {size_words(solved)}", answer_rows(solved) + read)
 
     noun, cycles = "tree", ""
-    if findings.cycles:
+    if findings.answers[0].arrays.travel is not None:
+        noun = "piece"
+    elif findings.cycles:
         noun, cycles = "piece", f", with {count(findings.cycles, 'cycle')}"
     text = _block(f"{provenance.name}: {count(findings.trees, noun)}{cycles}", read)
     for solved in findings.answers[:MOST_TREES]:
@@ -65,8 +70,11 @@ def info_report(facts: "Info", gap: str, cycle: str, used: dict[str, str]) -> st
         ("Edges", f"{facts.edges:,}, of total length {number(total)}"),
         ("Pieces", f"{facts.pieces:,}{gap}"),
         ("Cycles", cycles),
-        ("Columns", listing(facts.columns, limit=40)),
     ]
+    if facts.arcs is not None:
+        parts = count(facts.strong_parts or 0, "strongly connected part")
+        kind, rows = "directed", [*rows, ("Arcs", f"{facts.arcs:,}, in {parts}")]
+    rows.append(("Columns", listing(facts.columns, limit=40)))
     return _block(f"{facts.file}: {facts.format}, {kind}", rows + source_rows(used, facts.unused))
 
 
@@ -81,7 +89,9 @@ def size_words(solved: Solved) -> str:
     words = count(len(solved.arrays), "vertex", "vertices")
     if (pieces := solved.arrays.piece_count()) > 1:
         words += f" in {pieces:,} pieces"
-    if cycles := solved.arrays.cycles():
+    if isinstance(solved.arrays, DirectedArrays):
+        words += f", with {count(len(solved.arrays.source), 'arc')}"
+    elif cycles := solved.arrays.cycles():
         words += f", with {count(cycles, 'cycle')}"
     return words
 
@@ -123,6 +133,8 @@ def answer_rows(solved: Solved) -> Rows:
         rows.append(("Worst", _name(vertices.name(worst), vertices)))
     if answer.objective is not None:
         rows.append((answer.objective.verb, wording.words(answer.objective.words)))
+    if solved.arrays.travel is not None:
+        rows.append(("Travel", TRAVEL_WORDS[solved.arrays.travel]))
     if answer.gap is not None:
         rows.append(("Gap", answer.gap.words))
     if dropped := len(dropped_edges(solved)[0]):

@@ -12,10 +12,10 @@ from .._model.numbers import Indices
 from .._model.origin import Origin
 from .._solve.service import Service
 from .._solve.solved import Solved
-from .caveats import caveats_of, full_network
+from .caveats import caveats_of, full_network, terms_of
 from .findings import Findings
 from .json_lines import units_of
-from .pairs import as_pairs, sides_of_rows
+from .pairs import as_pairs, repeated_text, sides_of_rows
 
 _OF_VERTICES = ("label", "site")  # These columns hold ids until the end.
 
@@ -60,7 +60,28 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
     if findings.answers[0].answer.curve is not None and "optimal" in columns:
         reasons = (one.answer.fields["stopped"] for one in findings.answers)
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
-    return pa.Table.from_arrays(list(columns.values()), list(columns))
+    if "label" in columns and (streets := _street_names(findings.origin)) is not None:
+        columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
+    return _with_terms(pa.Table.from_arrays(list(columns.values()), list(columns)), findings)
+
+
+def _with_terms(table: pa.Table, findings: Findings) -> pa.Table:
+    for key, words in terms_of(findings.answers[0]).items():
+        table = table.append_column(key, repeated_text(words, table.num_rows))
+    return table
+
+
+def _street_names(origin: Origin) -> pa.Array | None:
+    """By id: the name of a street that the vertex lies on, where one has a name."""
+    geometry = origin.geometry
+    if geometry is None or geometry.lines is None or (streets := geometry.streets) is None:
+        return None
+    is_named = np.array(list(map(bool, streets.name)))[streets.of_line]
+    street = np.full(len(geometry.xy), -1)
+    for end in geometry.lines[:2]:
+        np.maximum.at(street, end[is_named], streets.of_line[is_named])
+    names = arrow.from_strings(streets.name).take(arrow.from_numpy(street.clip(min=0)))
+    return arrow.with_nulls(names, street < 0)
 
 
 def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
@@ -73,7 +94,7 @@ def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
             numbers = arrow.from_numpy(np.full(len(table), solved.number))
             table = table.add_column(0, "tree", numbers)
         tables.append(table)
-    return pa.concat_tables(tables, promote_options="default")
+    return _with_terms(pa.concat_tables(tables, promote_options="default"), findings)
 
 
 def decoded(table: pa.Table) -> pa.Table:

@@ -1,7 +1,9 @@
 """An answer's words and units, filled in for the input at hand."""
 
 from .._model.matrices.arrays import MatrixArrays
+from .._model.travel import FROM_SITES, TO_SITES
 from .._model.words import measure, percent
+from .._read.columns.vocabulary import SECONDS
 from .._solve.answer import Series
 from .._solve.solved import Solved
 
@@ -15,6 +17,8 @@ class Wording:
         cost = distance = "number of edges" if arrays.length is None else "distance"
         if isinstance(arrays, MatrixArrays):
             cost = distance = "travel cost"
+        elif arrays.travel is not None and self.unit("distance") in SECONDS:
+            cost = distance = "travel time"
         end_offsets = ""
         if arrays.offset is not None:
             cost, end_offsets = f"offset + {distance}", ", with its ends' offsets"
@@ -23,6 +27,11 @@ class Wording:
             cost = f"demand x {cost}" if arrays.offset is None else f"demand x ({cost})"
         unit, cost_unit = (f" {self.unit(key)}".rstrip() for key in ("distance", "cost"))
         words = {"cost": cost, "distance": distance, "travel": travel, "end_offsets": end_offsets}
+        is_from = arrays.travel == FROM_SITES
+        words["to"] = "from" if is_from else "to"
+        words["out_of"], words["out_to"] = (
+            ("to", "from") if arrays.travel == TO_SITES else ("from", "to")
+        )
         return template.format(unit=unit, cost_unit=cost_unit, **words)
 
     def unit(self, key: str) -> str:

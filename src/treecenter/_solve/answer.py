@@ -1,6 +1,7 @@
 """The one shape that every result takes on its way to an output.
 
-Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`.
+Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`; and
+`{to}`, `{out_of}` and `{out_to}`, which turn round with the way of travel.
 `_show.wording` fills them in for the input at hand.
 """
 

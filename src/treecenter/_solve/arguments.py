@@ -15,7 +15,8 @@ from .._model.matrices.arrays import AnyArrays, MatrixArrays
 from .._model.matrices.vertices import MatrixVertices
 from .._model.matrix import CostMatrix, open_matrix
 from .._model.network import Network, open_network
-from .._model.networks.arrays import Arrays
+from .._model.networks.arrays import Arrays, Undirected
+from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Indices
 from .._model.tree import Tree, open_tree
 from .._model.vertices import Vertices
@@ -90,10 +91,20 @@ def open_one_piece(x: object) -> tuple[Arrays, Vertices]:
     return open_whole(x)
 
 
+def as_undirected(arrays: Arrays, why: str) -> Undirected:
+    if isinstance(arrays, DirectedArrays):
+        raise InputError(
+            f"this network is directed, and {why}. To drop the direction, load it with "
+            "--undirected (Python: directed=False)"
+        )
+    return arrays
+
+
 def as_tree(arrays: Arrays, vertices: Vertices, what: str) -> TreeArrays:
     """For the questions that stay for trees."""
     if isinstance(arrays, TreeArrays):
         return arrays
+    as_undirected(arrays, f"{what} needs a tree, whose edges run both ways")
     ids = vertices.all_ids().astype(np.int32)
     _, cycle = find_cycle(vertices.origin.labels, ids[arrays.source], ids[arrays.target])
     raise NotATreeError(
@@ -153,11 +164,15 @@ def where(vertices: Vertices) -> str:
 
 def open_for_one_site(x: object) -> tuple[AnyArrays, Vertices]:
     """The records of something in which one site can serve every customer."""
-    if not isinstance(x, CostMatrix):
+    if isinstance(x, Tree) or not (isinstance(x, CostMatrix) or getattr(x, "directed", False)):
         return open_served(x)
     arrays, vertices = open_customers(x)
     if isinstance(arrays, MatrixArrays) and arrays.missing_pairs():
         _check_one_can_serve(arrays, vertices)
+    elif isinstance(arrays, DirectedArrays):
+        from .directed.reach import check_one_can_serve
+
+        check_one_can_serve(arrays, vertices)
     return arrays, vertices
 
 

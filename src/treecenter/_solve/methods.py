@@ -5,7 +5,8 @@ from typing import Protocol, overload
 from .._model.arrays import TreeArrays
 from .._model.labels import Ids
 from .._model.matrices.arrays import AnyArrays, MatrixArrays
-from .._model.networks.arrays import Arrays
+from .._model.networks.arrays import Arrays, Undirected
+from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats, Indices
 from .site_rules import SiteSolver
 from .trees.methods import TreeMethods
@@ -26,17 +27,21 @@ class Methods(Protocol):
 class GraphMethods(Methods, Protocol):
     """The questions that need edges."""
 
-    def jordan_centers(self) -> tuple[Ids, int, int]:
+    def jordan_centers(self) -> tuple[Ids, int, int | None]:
         """As `centers`, by counting edges."""
-
-    def central_point(self) -> tuple[int, int, float, float]:
-        """The nearer and the farther end of the best point's edge, how far in, and its radius."""
 
     def longest_path(self) -> Indices: ...
 
     def eccentricities(self) -> Floats: ...
 
 
+class UndirectedMethods(GraphMethods, Protocol):
+    def central_point(self) -> tuple[int, int, float, float]:
+        """The nearer and the farther end of the best point's edge, how far in, and its radius."""
+
+
+@overload
+def methods_for(arrays: Undirected) -> UndirectedMethods: ...
 @overload
 def methods_for(arrays: Arrays) -> GraphMethods: ...
 @overload
@@ -49,6 +54,10 @@ def methods_for(arrays: AnyArrays) -> Methods:
         from .matrices.methods import MatrixMethods
 
         return MatrixMethods(arrays)
+    if isinstance(arrays, DirectedArrays):
+        from .directed.methods import DirectedMethods
+
+        return DirectedMethods(arrays)
     from .networks.methods import NetworkMethods
 
     return NetworkMethods(arrays)

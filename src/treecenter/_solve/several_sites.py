@@ -8,7 +8,6 @@ import numpy as np
 
 from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
 from .._model.labels import Label
-from .._model.matrices.arrays import MatrixArrays
 from .._model.numbers import Indices
 from .._model.results.assignment import Allocation, Assigned, carry
 from .._model.words import count, option, quote
@@ -45,7 +44,7 @@ class SiteProblem:
     def reaching_all(self, k: int, fewest: bool = False) -> int:
         """Some number of new sites, at most k, that leaves nobody out of all reach; or raise."""
         self._check_candidates()
-        _, found, least, stopped = self.solver.reaching_all(k, self.clock, fewest)
+        sites, found, least, stopped = self.solver.reaching_all(k, self.clock, fewest)
         if fewest and least < found <= k:
             warn_caller(
                 f"the curve starts at {count(int(found), 'site')}, but as few as {least:,} may be "
@@ -54,36 +53,31 @@ class SiteProblem:
             )
         if found <= k:
             return int(found)
-        if not isinstance(self.arrays, MatrixArrays):
-            raise InfeasibleError(
-                f"{count(int(least), 'piece')} have demand and no site, so the least k that would "
-                f"do is {least}; raise k, or keep one piece with {option('largest')}"
-            )
         if least <= k:
             raise TimeoutError(
                 f"no way was found to serve every customer from {count(k, 'new site')}, though one "
                 f"may exist; {found:,} can. {advice_after([stopped]).capitalize()}"
             )
-        needed = f"{least:,}" if least == found else f"between {least:,} and {found:,}"
-        raise InfeasibleError(
-            f"pairs are missing, and {count(k, 'new site')} cannot serve every customer: the "
-            f"least k that would do is {needed}; raise k, or ask for the maximal cover"
-        )
+        from .unreached import by_too_few
+
+        missed = self.arrays.costs(self.rules.distances(self._most_needed(sites, k))).argmax()
+        name = quote(self.vertices.name(int(missed)))
+        raise InfeasibleError(by_too_few(self.arrays, k, int(least), int(found), name))
+
+    def _most_needed(self, sites: Indices, k: int) -> Indices:
+        """The k of these sites that serve the most customers."""
+        nearest = self.arrays.nearest(sites)[1][self.arrays.demands > 0]
+        customers = np.bincount(nearest, minlength=len(self.arrays))[sites]
+        return sites[np.argsort(-customers, kind="stable")[:k]]
 
     def _check_candidates(self) -> None:
         if self.rules.floor < math.inf:
             return
+        from .unreached import by_every_candidate
+
         name = quote(self.vertices.name(self.rules.hardest))
-        if not isinstance(self.arrays, MatrixArrays):
-            raise InfeasibleError(
-                f"the piece of vertex {name} has demand, but no candidate or existing site; add one"
-            )
-        others = np.count_nonzero(self.arrays.costs(self.rules.to_candidate) == math.inf) - 1
-        raise InfeasibleError(
-            f"no site can serve customer {name}{f' or {others:,} more' if others else ''}, as the "
-            "matrix has no cost from any candidate or existing site; add one, give such customers "
-            "a demand of 0, or ask for the maximal cover"
-        )
+        others = int(np.count_nonzero(self.arrays.costs(self.rules.to_candidate) == math.inf)) - 1
+        raise InfeasibleError(by_every_candidate(self.arrays, name, others))
 
     def least_radius(self, k: int, most: int = 0) -> Found:
         return self.solver.least_radius(k, self._clock_for(k, most))

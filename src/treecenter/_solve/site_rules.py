@@ -61,7 +61,7 @@ class SiteRules(Generic[_Arrays]):
 
     def one_for_each_piece(self) -> Indices:
         """A candidate in each piece that has demand and no existing site."""
-        if self.arrays.piece_count() == 1:
+        if self.arrays.piece_count() == 1 and self.to_candidate[0] < np.inf:
             return self.nearest_candidates(np.zeros(0 if len(self.existing) else 1, np.int32))
         needy = np.flatnonzero((self.arrays.demands > 0) & (self.to_existing == np.inf))
         firsts = np.unique(self.arrays.pieces()[needy], return_index=True)[1]

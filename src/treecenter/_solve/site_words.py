@@ -40,5 +40,5 @@ def sites_title(result: Sites | Medians | Coverage) -> str:
 def most_covered(radius: float | None, value: float | None = None) -> Objective:
     words = "the demand in reach of a site"
     if radius is not None:
-        words = f"the demand whose {{travel}} to a site is within {number(radius)}{{unit}}"
+        words = f"the demand whose {{travel}} {{to}} a site is within {number(radius)}{{unit}}"
     return Objective("Maximized", words, f"Maximized {words}", value)

@@ -54,6 +54,7 @@ def test_without_an_interpreter_it_runs_in_place(workers, monkeypatch):
 
 
 def test_ctrl_c_kills_the_worker(workers):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts deaf to it.
     highs.minimize(EASY, 9.5, 0, UNLIMITED)
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

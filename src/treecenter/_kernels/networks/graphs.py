@@ -92,3 +92,50 @@ def along_chain(start: Longs, neighbour: Vertices, first: Index, slot: Index) ->
         count += 1
         before, v = v, neighbour[slot]
     return np.array(slots[:count])
+
+
+def strong_parts(start: Longs, neighbour: Vertices) -> IntArray:
+    """The number of each vertex's strongly connected part, by Tarjan's method. O(n + m).
+
+    Here a slot is an arc. No arc leads to a part with a higher number.
+    """
+    n: Index = len(start) - 1
+    part: Ints = np.full(n, -1, np.int32)
+    rank: Ints = np.zeros(n, np.int32)  # from 1, in the order of first visits
+    low: Ints = np.empty(n, np.int32)  # the least rank that a vertex is known to lead back to
+    path: Ints = np.empty(n, np.int32)
+    waiting: Ints = np.empty(n, np.int32)  # the visited vertices that have no part yet
+    slot: Longs = np.array(start)  # each vertex's next one
+    visited: Index = 0
+    waits: Index = 0
+    parts: Index = 0
+    root: Index
+    depth: Index
+    with cython.nogil:
+        for root in range(n):
+            if rank[root]:
+                continue
+            path[0], depth = root, 0
+            while depth >= 0:
+                v = path[depth]
+                if not rank[v]:
+                    visited += 1
+                    rank[v], low[v], waiting[waits] = visited, visited, v
+                    waits += 1
+                if slot[v] < start[v + 1]:
+                    w = neighbour[slot[v]]
+                    if not rank[w]:  # The slot is looked at again on the way back.
+                        depth += 1
+                        path[depth] = w
+                        continue
+                    if part[w] < 0:
+                        low[v] = min(low[v], low[w])
+                    slot[v] += 1
+                    continue
+                depth -= 1
+                if low[v] == rank[v]:
+                    while part[v] < 0:
+                        waits -= 1
+                        part[waiting[waits]] = parts
+                    parts += 1
+    return np.asarray(part)

@@ -80,11 +80,13 @@ def spread(
     distance: Floats,
     tag: Ints,
     traces: Flag,
+    is_directed: Flag,
 ) -> None:
     """Lower `distance` from the seeds outwards. O((n + m) log n).
 
     Unless `tag` is empty, each vertex takes the tag of the one before it; or that vertex itself,
-    if `traces`. Vertices of degree 2 are walked past, and never enter the heap.
+    if `traces`. Unless the slots are arcs, vertices of degree 2 are walked past, and never enter
+    the heap.
     """
     heap: _Heap = _Heap(len(neighbour) + len(seeds))
     is_tagged: Flag = len(tag) > 0
@@ -106,7 +108,7 @@ def spread(
                     distance[v] = far
                     if is_tagged:
                         tag[v] = before if traces else tag[before]
-                    if start[v + 1] - start[v] != 2:
+                    if start[v + 1] - start[v] != 2 or is_directed:
                         heap.push(far, v)
                         break
                     i = start[v] + (neighbour[start[v]] == before)

@@ -80,16 +80,20 @@ def by_edge(given: Any, tree: Arrays, vertices: Vertices) -> Floats | None:
         return None
     values = np.zeros(len(tree.lengths))
     if hasattr(given, "items"):
-        values[tree.edges()[0]] = _mapped_lengths(list(given.items()), named_edges(tree, vertices))
+        edges, directed = named_edges(tree, vertices), tree.travel is not None
+        values[tree.edges()[0]] = _mapped_lengths(list(given.items()), edges, directed)
     else:
         values[vertices.order()] = as_floats(given, "length", len(tree), "vertex")
         values[0] = 0
     return values
 
 
-def _mapped_lengths(items: list[tuple[Any, Any]], edges: list[tuple[Label, Label]]) -> Floats:
+def _mapped_lengths(
+    items: list[tuple[Any, Any]], edges: list[tuple[Label, Label]], directed: bool
+) -> Floats:
     numbers = as_floats([value for _, value in items], "length", len(items), "edge")
-    index = {pair: i for i, (u, v) in enumerate(edges) for pair in ((u, v), (v, u))}
+    index = {} if directed else {(v, u): i for i, (u, v) in enumerate(edges)}
+    index |= {edge: i for i, edge in enumerate(edges)}
     lengths: dict[int, float] = {}
     for (key, _), value in zip(items, numbers.tolist(), strict=True):
         if key not in index:

@@ -11,6 +11,7 @@ from ..building.given_numbers import lock
 from ..labels import Ids
 from ..networks.arrays import Arrays
 from ..numbers import TOLERANCE, Floats, Indices, Ints, Words, check_sums
+from ..travel import Travel
 
 
 @dataclass(slots=True)
@@ -27,6 +28,7 @@ class MatrixArrays(Amounts):
     offset: Floats | None
     demand: Floats
     tolerance: float = TOLERANCE
+    travel: Travel | None = None  # where the costs were found on a directed network
 
     def __len__(self) -> int:
         return len(self.demand)

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import GraphArrays, TreeArrays
 from ..labels import Ids
 from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, run_numbers, taken
+from .directed import DirectedArrays
 
 if TYPE_CHECKING:
     from .graph import Graph
@@ -46,6 +47,10 @@ class NetworkArrays(GraphArrays):
     def cycles(self) -> int:
         return len(self.source) - len(self) + self.piece_count()
 
+    def reaches_its_piece(self) -> bool:
+        """Whether a site can serve every vertex of its piece."""
+        return True
+
     def edges(self) -> tuple[Indices, Indices, Indices]:
         return np.arange(len(self.source)), self.source, self.target
 
@@ -58,7 +63,7 @@ class NetworkArrays(GraphArrays):
     def pieces(self) -> Indices:
         return run_numbers(self.bounds)
 
-    def piece(self, start: int, stop: int) -> "Arrays":
+    def piece(self, start: int, stop: int) -> "Undirected":
         """The piece with these positions; a tree if it has no cycle."""
         own = slice(*np.searchsorted(self.target, np.array([start, stop], np.int32)))
         source, target = self.source[own] - start, self.target[own] - start
@@ -99,4 +104,5 @@ class NetworkArrays(GraphArrays):
         return np.asarray(np.minimum(found, len(self.source) - 1))
 
 
-Arrays: TypeAlias = TreeArrays | NetworkArrays
+Undirected: TypeAlias = TreeArrays | NetworkArrays
+Arrays: TypeAlias = Undirected | DirectedArrays

@@ -8,7 +8,7 @@ from ..._kernels.networks import graphs, search
 from ..labels import Ids
 from ..numbers import Floats, Indices, Ints, Words
 
-_NO_TAGS = np.empty(0, np.int32)
+NO_TAGS = np.empty(0, np.int32)
 
 
 class Adjacency(NamedTuple):
@@ -43,13 +43,13 @@ class Graph:
         search.hand_on(self.above, self.pendant, self.rise, -1, self.depth, self.foot, False)
 
     def distances(self, source: int) -> Floats:
-        return self._search([source], _NO_TAGS, traces=False)
+        return self._search([source], NO_TAGS, traces=False)
 
     def core_distances(self, source: int) -> Floats:
         """From a vertex of the core. Pendant vertices get none."""
         distance = np.full(self.size, np.inf)
         distance[source] = 0
-        search.spread(*self.core, np.array([source], np.int32), distance, _NO_TAGS, False)
+        search.spread(*self.core, np.array([source], np.int32), distance, NO_TAGS, False, False)
         return distance
 
     def nearest(self, sources: Ids) -> tuple[Floats, Ints]:
@@ -84,6 +84,6 @@ class Graph:
         distance[chosen] = 0
         if not self.in_core[chosen].all():
             search.hand_on(self.pendant, self.above, self.rise, 1, distance, tag, traces)
-        search.spread(*self.core, np.unique(self.foot[chosen]), distance, tag, traces)
+        search.spread(*self.core, np.unique(self.foot[chosen]), distance, tag, traces, False)
         search.hand_on(self.above, self.pendant, self.rise, -1, distance, tag, traces)
         return distance

@@ -11,6 +11,9 @@ class Info:
 
     `total_length` is None if it overflows. `columns` has every column or attribute, and `read`
     the one that filled each role. `unused` are those that had none.
+
+    With direction, `arcs` and `strong_parts` count the arcs and the strongly connected parts, and
+    the other figures leave direction aside.
     """
 
     file: str
@@ -26,3 +29,5 @@ class Info:
     read: dict[str, str] = field(default_factory=dict, hash=False)
     warnings: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
+    arcs: int | None = None
+    strong_parts: int | None = None

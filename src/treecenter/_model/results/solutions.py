@@ -23,7 +23,8 @@ class Chosen:
 class Center(Chosen):
     """Every vertex of least worst cost, that cost (`radius`), and the tree's `diameter`.
 
-    A cost matrix has no diameter, so there it is None.
+    A cost matrix has no diameter, so there it is None. So it is on a directed network where some
+    served vertex has no way to another.
     """
 
     radius: float
@@ -35,7 +36,7 @@ class JordanCenter(Center):
     """A center found by counting edges."""
 
     radius: int
-    diameter: int
+    diameter: int | None
 
 
 @record

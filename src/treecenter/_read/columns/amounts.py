@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.numbers import Floats, tolerance_of
+from ..._model.numbers import NO_POSITIONS, Floats, tolerance_of
 from ..._model.words import quote
 from ..reading import Reading
 from . import names
@@ -43,9 +43,18 @@ def _float(table: Table, value: Any, row: int, column: int) -> float:
         raise table.error(row, column, f"{quote(value)} is not a number; correct it") from None
 
 
-def read_amounts(table: Table, column: int, role: str, reading: Reading) -> Floats:
-    """A column of lengths, offsets or demands. A graph's vertex may lack its own, which is 0."""
+def read_amounts(
+    table: Table, column: int, role: str, reading: Reading, may_be_closed: bool = False
+) -> Floats:
+    """A column of lengths, offsets or demands. A graph's vertex may lack its own, which is 0.
+
+    Where a way `may_be_closed`, a length that is negative or missing says so, and becomes infinite.
+    """
     values = read_floats(table, column, reading)
+    closed = (
+        np.flatnonzero(~((values >= 0) & (values < math.inf))) if may_be_closed else NO_POSITIONS
+    )
+    values[closed] = 0
     if role != "length" and table.noun == "attribute":
         values[[value is None for value in table.load(column)]] = 0
     if len(values) and not (values.min() >= 0 and values.max() < math.inf):
@@ -59,4 +68,5 @@ def read_amounts(table: Table, column: int, role: str, reading: Reading) -> Floa
     if table.headed and (unit := table.units.get(column) or names.unit_in(table.names[column])):
         reading.units[role] = unit
     reading.tolerance = max(reading.tolerance, tolerance_of(table.load(column)))
+    values[closed] = math.inf
     return values

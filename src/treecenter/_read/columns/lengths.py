@@ -14,6 +14,7 @@ from ..reading import Reading
 from . import names, vocabulary
 from .amounts import read_amounts
 from .table import Table, as_list
+from .way_back import cost_columns, way_back_of
 
 _WITH_UNIT = re.compile(rf"(.*\d)\s*({vocabulary.LENGTH_UNIT})\.?", re.IGNORECASE)
 _OF_SIZES = {"mm", "cm", "in"}  # These measure how thick a pipe is, more often than how long.
@@ -25,7 +26,9 @@ def length_column(table: Table, reading: Reading) -> int | None:
         return None
     asked = reading.options.length
     column = table.pick("length", asked)
-    if column is not None and asked is None:
+    if column is None and reading.options.directed:  # pgRouting's cost is known by its twin.
+        column = next((ways.there for ways in cost_columns(table)), None)
+    elif column is not None and asked is None:
         _warn_of_rivals(table, column, reading)
     if column is not None or table.headed:
         return column
@@ -42,7 +45,8 @@ def _warn_of_rivals(table: Table, column: int, reading: Reading) -> None:
     """A weak name has a rival in any column of numbers, and a strong one in a name of its kind."""
     if not set(table.spare()) - {column}:
         return
-    suspects = set(table.spare_numbers()) - {column}
+    own = {column, way_back_of(table, column, reading)}
+    suspects = {i for i in table.spare_numbers() if i not in own}
     is_all_ones = table.size > 2 and set(map(str, table.sample(column))) <= {"1", "1.0"}
     is_weak = is_all_ones and not names.matching(
         [table.names[column]], vocabulary.ROLES["length"][0]
@@ -59,11 +63,19 @@ def _warn_of_rivals(table: Table, column: int, reading: Reading) -> None:
         )
 
 
-def read_lengths(table: Table, column: int, reading: Reading) -> Floats:
-    """Where rows state their own units, all are converted to the most common."""
+def read_lengths(
+    table: Table, column: int, reading: Reading, may_be_closed: bool = False
+) -> Floats:
+    """Where rows state their own units, all are converted to the most common.
+
+    Beside a column for the way back, a way may be closed, and is then infinitely long.
+    """
+    may_be_closed = may_be_closed or way_back_of(table, column, reading) is not None
     table, units = _units_of_rows(table, column, reading)
-    lengths = read_amounts(table, column, "length", reading)
+    lengths = read_amounts(table, column, "length", reading, may_be_closed)
     if not units:
+        if unit := vocabulary.TIME_UNITS.get(names.last_word(table.names[column])):
+            reading.units.setdefault("length", unit)
         return lengths
     tally = Counter(units)
     common = min(tally, key=lambda unit: (-tally[unit], vocabulary.METRES[unit]))

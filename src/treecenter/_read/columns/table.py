@@ -35,6 +35,7 @@ class Table:
     text: Callable[[int], Any] | None = None  # for labels, where `load` mixes text and numbers
     label_columns: set[int] = field(default_factory=set)
     taken: set[int] = field(default_factory=set)  # the columns that have a role; copies share it
+    roles: dict[str, int] = field(default_factory=dict)  # the column of each; copies share it
     doubted: set[int] = field(default_factory=set)  # the columns that need no further warning
     titles: dict[int, str] = field(default_factory=dict)  # of columns that the input does not have
     peek: Callable[[int], Any] | None = None  # a column's first rows, where that costs less
@@ -91,6 +92,7 @@ class Table:
     def use(self, role: str, column: int, reading: Reading) -> None:
         """Note for the report that this column filled the role."""
         self.taken.add(column)
+        self.roles[role] = column
         reading.used[role] = self.title(column)
         if column not in self.titles:
             reading.columns[role] = self.names[column]

@@ -20,6 +20,9 @@ UNIT_SPELLINGS = {
     "in": "inch(?:es)?",
 }
 LENGTH_UNIT = "|".join([*UNIT_SPELLINGS.values(), *METRES])
+SECONDS = {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0}
+WALKING_SPEED = 5.0  # km/h
+LIKELY_TIME = ".*(?:time|duration|cost|zeit|temp[os]).*"
 WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6, "gw": 1e9}
 SYMBOLS = {
     prefix.lower() + unit.lower(): prefix + unit
@@ -150,9 +153,19 @@ DOUBTFUL_WORDS = {"open", "closed", "proposed", "planned", "future", "off", "out
 # Columns that say which way a row may be travelled, and their words for "both ways" and "one way".
 ONE_WAY = ".*(?:oneway|einbahn|sensuniq|(?:sentido|senso|m[aã]o)[uú]nic|eenricht).*|directed"
 DIRECTION = ".*(?:direction|direcci|dire[çz]|richtung|richting|sentido).*|dir|sens|senso"
-WAY_BACK = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|.+reverse"
-BOTH_WAYS = {*NO, "", "none", "b", "both", "nein", "non"}
+TWO_WAY = "(?:is)?(?:twoway|bothways|bidir(?:ectional)?)"
+BOTH_WAYS = {
+    *NO, "", "none", "null", "unknown", "b", "both", "two-way", "twoway", "two way",
+    "bidirectional", "alternating", "nein", "non",
+}  # fmt: skip
+ALONG = {"ft", "forward", "forwards", "one-way", "oneway", "one way", "ja", "oui"}
+AGAINST = {"-1", "tf", "backward", "backwards", "reverse", "reversed"}
 ONE_WAY_WORD = "tf|one.?way|forwards?|backwards?"
+# Columns for the way back. The last two are words within a name as it is written.
+REVERSE_COST = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|(?:cost|length|weight)\w*reverse|rcost"
+WAY_BACK = rf"{REVERSE_COST}|.+reverse"
+BACKWARD = r"^r(?=cost)|reverse|^rev|(?<![^\W_])(?:rev|backward|back|bwd|tf|ba)(?![^\W_])"
+FORWARD = r"(?<![^\W_])(?:forward|fwd|ft|ab)(?![^\W_])"
 
 # Cost matrices: the two sides, the ends as QGIS and pgRouting name them, and the cost.
 SITE = rf"(?:site|facility|candidate|depot|warehouse|store|school|clinic|hospital)s?{_KEY}?"

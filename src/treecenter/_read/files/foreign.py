@@ -22,9 +22,9 @@ _BY_MAGIC = [
     (rb"\0\x01\0\0Standard (?:Jet|ACE)", "an Access database", _AS_TABLE),
     (rb"\x80[\x02-\x05]", "a pickle", "open it in Python, and pass load the object"),
     (rb"%PDF-", "a PDF document", _AS_TABLE),
-    (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf", "compressed, and not by gzip", _UNPACK),
+    (rb"\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf", "compressed, and not by gzip or bzip2", _UNPACK),
+    (rb"\xff\xe0\x04o5m2", "an .o5m extract", "convert it to .osm.pbf with osmium cat"),
     (rb"fgb\x03", "a FlatGeobuf file", _AS_MAP),
-    (rb"\0\0\0..\tOSMHeader", "an OpenStreetMap extract", f"{_AS_MAP}, and give --join-shared"),
     (rb"AC10\d\d\0|AutoCAD Binary DXF\r", "a CAD drawing", f"save it as DXF text, then {_AS_MAP}"),
     (rb"II\*\0|II\+\0\x08|MM\0[*+]", "a TIFF or GeoTIFF raster", _TRACE),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.{,9}\0|BM.{4}\0{4}|\0{3}\fjP", "an image", _TRACE),
@@ -35,7 +35,8 @@ _NOTES = r"(?:(?:[#%]|//)[^\n]*\s*|/\*(?s:.*?)\*/\s*)*+"  # leading comments
 _END = r"[ \t]*+[\r\n]\s*+"  # of a line
 _BY_TEXT = [
     (_XML + r"gexf[\s>]", "GEXF", _BY_NETWORKX("read_gexf")),
-    (_XML + r"(?:kml|gpx|osm|FeatureCollection)[\s>]", "a map in XML", _AS_MAP),
+    (_XML + r"(?:kml|gpx|FeatureCollection)[\s>]", "a map in XML", _AS_MAP),
+    (_XML + r"osmChange[\s>]", "a list of changes", "apply it to an extract with osmium"),
     (_XML + r"(?:phyloxml|nexml)[\s>]", "a phylogeny in XML", "convert it to Newick by Bio.Phylo"),
     (
         _XML + r"(?i:html|Workbook|table)(?:\s+[\w:]+=|>\s*<.*</)",

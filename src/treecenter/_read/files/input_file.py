@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -63,7 +64,11 @@ class InputFile:
         except (ValueError, EOFError, TypeError, zlib.error) as error:
             raise InputError(f"cannot read it: {error}; give a path, or a binary file") from None
         if self.data.startswith(b"\x1f\x8b"):
-            self.data, self.path = _gunzip(self.data), None
+            self.data, self.path = _expanded(self.data, gzip.open, "gzip"), None
+        elif self.data.startswith(b"BZh") and self.data[4:10] == b"1AY&SY":
+            import bz2
+
+            self.data, self.path = _expanded(self.data, bz2.open, "bzip2"), None
         if self.data.startswith(ZIP) and (member := only_member(self.data)) is not None:
             (self.name, self.data), self.path = member, None
         if not self.data or self.data.isspace():
@@ -124,13 +129,13 @@ def read_once(source: Any, streams: dict[str, Any]) -> Any:
     return streams[key]
 
 
-def _gunzip(data: bytes) -> bytes:
+def _expanded(data: bytes, opener: Callable[..., Any], method: str) -> bytes:
     expanded = io.BytesIO()
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+        with opener(io.BytesIO(data)) as stream:
             while chunk := stream.read(2**22):
                 expanded.write(chunk)
                 check_expansion(len(data), expanded.tell(), "decompress it first")
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged ({error}); get a fresh copy") from None
+        raise InputError(f"the {method} data is damaged ({error}); get a fresh copy") from None
     return expanded.getvalue()

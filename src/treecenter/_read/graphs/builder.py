@@ -11,7 +11,7 @@ from ..._model.numbers import Ints
 from ..._model.words import listing, quote
 from ..columns.table import from_records
 from ..limits import check_field
-from ..record import Ends, Record
+from ..record import OPENSTREETMAP, Ends, Record
 
 Attributes = dict[Any, Any]
 
@@ -20,6 +20,12 @@ def crs_in(attributes: object) -> str | None:
     """The reference system among a graph's own attributes, as OSMnx keeps it."""
     crs = attributes.get("crs") if isinstance(attributes, dict) else None
     return None if crs is None else str(crs)
+
+
+def credit_in(attributes: object) -> str:
+    """A graph that OSMnx made holds OpenStreetMap's data."""
+    maker = attributes.get("created_with") if isinstance(attributes, dict) else None
+    return OPENSTREETMAP if str(maker).startswith("OSMnx") else ""
 
 
 def places(
@@ -61,7 +67,10 @@ class Builder:
         self.edge_places.append(place)
 
     def record(
-        self, directed: bool = False, own: object = None, labels: Sequence[Label] | None = None
+        self,
+        directed: bool | None = None,
+        own: object = None,
+        labels: Sequence[Label] | None = None,
     ) -> Record:
         """`own` has the attributes of the graph as a whole."""
         for ends, place in zip(self.ends, self.edge_places, strict=True):
@@ -76,4 +85,4 @@ class Builder:
         nodes = from_records(self.nodes, self.node_places.__getitem__)
         edges = from_records(self.edges, self.edge_places.__getitem__)
         stated = Ends(Objects(labels or list(self.ids)), source, target)
-        return Record(edges, stated, nodes, crs_in(own), directed)
+        return Record(edges, stated, nodes, crs_in(own), directed, credit=credit_in(own))

@@ -20,7 +20,10 @@ def read(source: InputFile, reading: Reading) -> Record:
         raise InputError(
             f"{place}: not well-formed XML ({expat.ErrorString(error.code)}); correct it"
         ) from None
-    return document.graph.record(document.directed, document.own)
+    if reading.options.directed and len(set(document.is_arc)) > 1:  # a mixed graph
+        for edge, is_arc in zip(document.graph.edges, document.is_arc, strict=True):
+            edge.setdefault("oneway", "yes" if is_arc else "no")
+    return document.graph.record(any(document.is_arc), document.own)
 
 
 class _Document:
@@ -30,6 +33,7 @@ class _Document:
         self.defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         self.key: dict[str, str] = {}
         self.graphs, self.directed = 0, False
+        self.is_arc: list[bool] = []  # for each edge
         self.own: Attributes = {}  # of the graph as a whole
         self.open: list[tuple[str, Attributes, str]] = []  # tag, its record, the key of a <data>
         self.text: list[str] = []
@@ -84,7 +88,8 @@ class _Document:
             self.graph.node(attributes.get("id"), record, self.place)
         elif (within, tag) == ("graph", "edge"):
             record |= self.defaults[tag]
-            self.directed |= attributes.get("directed") == "true"
+            stated = attributes.get("directed")
+            self.is_arc.append(self.directed if stated is None else stated in ("true", "1"))
             self.graph.edge(attributes.get("source"), attributes.get("target"), record, self.place)
         elif (within, tag) == ("graph", "hyperedge"):
             raise InputError(f"{self.place}: a tree has no hyperedges; replace it by edges")

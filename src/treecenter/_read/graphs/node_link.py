@@ -41,7 +41,8 @@ def read(source: InputFile, reading: Reading) -> Record:
             edge,
             f"edge {i + 1}",
         )
-    return graph.record(lists.get("directed") is True, lists.get("graph"))
+    directed = lists.get("directed")
+    return graph.record(directed if isinstance(directed, bool) else None, lists.get("graph"))
 
 
 def parse(text: bytes) -> Any:

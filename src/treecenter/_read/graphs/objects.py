@@ -71,8 +71,9 @@ def from_networkx(graph: Any, reading: Reading) -> Record:
     if any(described) and list(graph) != nodes:  # A view may list its nodes in two orders.
         described = [graph.nodes[node] for node in nodes]
     edges, vertices = from_records(records, at_edge), from_records(described, at_vertex)
-    crs = builder.crs_in(graph.graph)
-    return Record(edges, Ends(labels, source, target), vertices, crs, graph.is_directed())
+    crs, credit = builder.crs_in(graph.graph), builder.credit_in(graph.graph)
+    ends = Ends(labels, source, target)
+    return Record(edges, ends, vertices, crs, graph.is_directed(), credit=credit)
 
 
 def from_igraph(graph: Any, reading: Reading) -> Record:

@@ -6,9 +6,10 @@ import numpy as np
 
 from ..._model.geometry import Geometry, Lines, lines_through, spans
 from ..._model.labels import Label, Objects
-from ..._model.numbers import Floats, Indices, run_numbers
+from ..._model.numbers import Floats, Indices, Mask, run_numbers
 from ..._model.origin import Attached
 from ..._model.words import count, listing
+from ..arcs import as_arcs, as_streets
 from ..columns import names
 from ..columns.table import Table, as_list
 from ..edge_list import EdgeList
@@ -17,6 +18,7 @@ from .metric import Metric, nearest_segments
 
 # Of two that want one label, the earlier kind keeps it.
 _KINDS = ("vertex", "candidate", "existing", "site", "customer")
+_AT_ONE_PLACE = 1e-6  # Two cuts that are within this share of their line are at the same place.
 
 
 def own_ids(table: Table, kind: str, reading: Reading) -> list[Label]:
@@ -53,17 +55,24 @@ def attach(
 
     A point with the id and the place of a vertex that is there already is that vertex.
     """
-    geometry = edges.geometry
-    assert geometry is not None
-    lines = _lines_of(edges, geometry)
-    steps, bounds = spans(lines.start, lines.stop - 1)
+    assert edges.geometry is not None
+    streets = replace(
+        edges, geometry=replace(edges.geometry, lines=_lines_of(edges, edges.geometry))
+    )
+    back = None
+    if edges.directed:  # Both arcs of a street are cut at one vertex.
+        streets, back = as_streets(streets)
+    geometry = streets.geometry
+    assert geometry is not None and geometry.lines is not None
+    lines, offered = geometry.lines, np.flatnonzero(geometry.open_lines())
+    steps, bounds = spans(lines.start[offered], lines.stop[offered] - 1)
     heights = None
     if z is not None and geometry.z is not None:
-        of_step = run_numbers(bounds)
+        of_step = offered[run_numbers(bounds)]
         heights = geometry.z[lines.source[of_step]], geometry.z[lines.target[of_step]], z
     a, b = lines.points[steps], lines.points[steps + 1]
     step, share, gap = nearest_segments(a, b, points, metric, heights)
-    edge, step = np.searchsorted(bounds, step, "right") - 1, steps[step]
+    edge, step = offered[np.searchsorted(bounds, step, "right") - 1], steps[step]
     way = lines.points[step + 1] - lines.points[step]
     if metric.period is not None:  # the short way round
         way[:, 0] -= np.round(way[:, 0] / metric.period) * metric.period
@@ -80,9 +89,21 @@ def attach(
         edges.attached[len(labels)] = Attached(kind, own[i])
         labels.append(own[i])
     _part_namesakes(labels, known, n, edges, reading)
-    edges.labels = Objects(labels)
-    _cut(edges, lines, edge[is_new], step[is_new], share[is_new], places[is_new])
+    cut, of_part, part = _cut(streets, edge[is_new], step[is_new], share[is_new], places[is_new])
+    if back is not None:
+        cut = _with_ways(cut, back[of_part], part)
+    edges.labels, edges.blocks, edges.is_assembled = Objects(labels), None, False
+    edges.source, edges.target, edges.length = cut.source, cut.target, cut.length
+    edges.geometry, edges.place = cut.geometry, cut.place
     return ids, gap
+
+
+def _with_ways(parts: EdgeList, whole_back: Floats, part: Floats) -> EdgeList:
+    """The arcs. Vertices at one place reach each other, also on a one-way street."""
+    is_closed, there = whole_back == np.inf, parts.lengths()
+    is_step: Mask = is_closed & (part <= _AT_ONE_PLACE)
+    back = np.where(is_closed, np.inf, np.where(is_closed, 0, whole_back) * part)
+    return as_arcs(parts, there, np.where(is_step, there, back))
 
 
 def _lines_of(edges: EdgeList, geometry: Geometry) -> Lines:
@@ -119,11 +140,15 @@ def _part_namesakes(
 
 
 def _cut(
-    edges: EdgeList, lines: Lines, edge: Indices, step: Indices, share: Floats, places: Floats
-) -> None:
-    """Cut edge[i] at places[i], which lies share[i] of the way on from point step[i]."""
+    edges: EdgeList, edge: Indices, step: Indices, share: Floats, places: Floats
+) -> tuple[EdgeList, Indices, Floats]:
+    """Cut edge[i] at places[i], which lies share[i] of the way on from point step[i].
+
+    Gives the parts, the edge that each is a part of, and its share of that.
+    """
     geometry = edges.geometry
-    assert geometry is not None
+    assert geometry is not None and geometry.lines is not None
+    lines = geometry.lines
     new = len(geometry.xy) + np.arange(len(edge))
     # Every edge's own points and the cuts, in order along each edge.
     kept, bounds = spans(lines.start, lines.stop)
@@ -138,15 +163,17 @@ def _cut(
     marks = np.flatnonzero(vertex >= 0)
     is_part = owner[marks[:-1]] == owner[marks[1:]]
     first, last = marks[:-1][is_part], marks[1:][is_part]
-    of_part, place = owner[first], edges.place
+    of_part = owner[first]
     whole = (lines.along[lines.stop - 1] - lines.along[lines.start])[of_part]
     even = 1 / np.bincount(of_part)[of_part]
     part = np.divide((along[last] - along[first]).clip(min=0), whole, out=even, where=whole > 0)
-    edges.length = edges.lengths()[of_part] * part
-    edges.source, edges.target = vertex[first].astype(np.int32), vertex[last].astype(np.int32)
-    edges.place, edges.blocks, edges.is_assembled = lambda e: place(int(of_part[e])), None, False
+    parts = edges.only(of_part)
+    assert parts.geometry is not None
+    parts.length = parts.lengths() * part
+    parts.source, parts.target = vertex[first].astype(np.int32), vertex[last].astype(np.int32)
     z = geometry.z
     if z is not None:
         z = np.r_[z, z[lines.source[edge]] * (1 - share) + z[lines.target[edge]] * share]
-    cut = Lines(edges.source, edges.target, first, last + 1, points, along)
-    edges.geometry = replace(geometry, xy=np.r_[geometry.xy, places], lines=cut, z=z)
+    cut = Lines(parts.source, parts.target, first, last + 1, points, along)
+    parts.geometry = replace(parts.geometry, xy=np.r_[geometry.xy, places], lines=cut, z=z)
+    return parts, of_part, part

@@ -38,7 +38,8 @@ def from_lines(table: Table, reading: Reading) -> tuple[EdgeList, Indices]:
 
     row = row_of_line[noded.line]
     measured = noding.lengths(noded.edges, metric)
-    length = _lengths(table, row, measured, metric, reading) if reading.wants("length") else None
+    whole = np.bincount(row, measured, table.size).astype(np.float64)[row]
+    share = np.divide(measured, whole, out=1 / np.bincount(row)[row], where=whole > 0)
     xy = metric.wrapped(noded.xy, seam)
     edges = noded.edges._replace(points=metric.wrapped(noded.edges.points, seam))
 
@@ -59,16 +60,25 @@ def from_lines(table: Table, reading: Reading) -> tuple[EdgeList, Indices]:
     labels: Labels = Integers(range(len(xy)), as_text=True)
     if given.attach == "line":  # Plain numbers are left for the points' own ids.
         labels = Objects([f"junction {i}" for i in range(len(xy))])
-    return EdgeList(
+    found = EdgeList(
         labels,
         edges.source.astype(np.int32),
         edges.target.astype(np.int32),
-        length,
+        None,
         place,
         geometry=Geometry(xy, crs, planar=crs is None, lines=edges),
         on_pieces=on_pieces,
         is_noded=True,
-    ), row
+        share_of_row=share,
+    )
+    if reading.wants("length") and given.length is None:
+        metric.note_measuring(reading)
+        warn_of_stated(table.only(row), whole, reading)
+        found.length = measured
+    elif reading.wants("length"):
+        column = names.named(table.names, given.length, "length")
+        found.length = found.parts_of(read_lengths(table.only(row), column, reading))
+    return found, row
 
 
 def metric_for(crs: str | None, points: Floats, reading: Reading) -> Metric:
@@ -117,21 +127,6 @@ def _overlaps(noded: Noded, measured: Floats) -> Indices:
     whole = np.bincount(noded.line, measured)[noded.line]
     is_repeat = (keys[a] == keys[b]) & np.isclose(measured[a], measured[b], SAME_LENGTH, 0)
     return np.asarray(b[is_repeat & ~np.isclose(whole[a], whole[b], SAME_LENGTH, 0)])
-
-
-def _lengths(
-    table: Table, row: Indices, measured: Floats, metric: Metric, reading: Reading
-) -> Floats:
-    whole = np.bincount(row, measured, table.size).astype(np.float64)[row]
-    if reading.options.length is None:
-        metric.note_measuring(reading)
-        warn_of_stated(table.only(row), whole, reading)
-        return measured
-    # A feature that is split shares its stated length among its parts.
-    column = names.named(table.names, reading.options.length, "length")
-    stated = read_lengths(table.only(row), column, reading)
-    even = 1 / np.bincount(row)[row]
-    return stated * np.divide(measured, whole, out=even, where=whole > 0)
 
 
 def warn_of_stated(table: Table, measured: Floats, reading: Reading) -> None:

@@ -23,16 +23,19 @@ class Metric:
     def __init__(self, crs: str | None, points: Floats) -> None:
         self.geod, self.unit, self.period = None, "the coordinates' unit", None
         self.stretch = np.ones(2)
+        self.metres: float | None = None  # in a unit of distance
         if crs is None:
             return
         parsed = parse_crs(crs)
         parsed = parsed.source_crs if parsed.is_bound else parsed
         if parsed.axis_info:
             self.unit = parsed.axis_info[0].unit_name.replace("metre", "metres")
+            self.metres = parsed.axis_info[0].unit_conversion_factor
         self.period = period_of(crs)
         if self.period is None:
             return
         self.unit, self.degrees, self.unproject = "geodesic metres", 360 / self.period, None
+        self.metres = 1.0
         if parsed.is_geographic:
             self.geod = parsed.get_geod()
         else:

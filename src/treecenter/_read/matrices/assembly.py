@@ -95,10 +95,15 @@ def read_matrix(
 
 def _check_options(given: Options) -> None:
     """No option may seem to have worked where it has no meaning."""
-    plain = Options()
+    plain = Options(attach="vertex" if given.attach == "vertex" else None)
     for name in (item.name for item in fields(Options) if item.name not in _MEANINGFUL):
-        if getattr(given, name) != getattr(plain, name):
-            flag = "undirected" if name == "directed" else name.removesuffix("_column")
+        value, default = getattr(given, name), getattr(plain, name)
+        if value is not None and (default is None or value != default):
+            flag = (
+                "undirected"
+                if name == "directed" and not given.directed
+                else name.removesuffix("_column")
+            )
             raise InputError(
                 f"--{flag.replace('_', '-')} (Python: {name}=) is for networks, and has no meaning "
                 "for a cost matrix; leave it out"

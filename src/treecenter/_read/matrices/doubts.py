@@ -11,9 +11,9 @@ from ..._model.geometry import pair_keys
 from ..._model.labels import Labels, Strings
 from ..._model.matrices.building import Pairs
 from ..._model.numbers import Floats, Indices, run_numbers
+from ..._model.travel import TRAVELS
 from ..._model.words import listing, option, quote
 from ..columns import names
-from ..options import TRAVELS
 from ..reading import Reading
 from .stated import Stated
 

@@ -12,6 +12,7 @@ from ..._model.geometry import arc_keys
 from ..._model.labels import Labels
 from ..._model.matrices.building import from_list
 from ..._model.numbers import Floats, Ints
+from ..._model.travel import TRAVELS
 from ..._model.words import count, listing, option, quote
 from ..columns import names, vocabulary
 from ..columns.evidence import Evidence
@@ -19,7 +20,6 @@ from ..columns.label_columns import LabelColumns
 from ..columns.status import live_rows
 from ..columns.summary_rows import without_totals
 from ..columns.table import Table
-from ..options import TRAVELS
 from ..reading import Reading
 from .cells import read_costs
 from .doubts import doubt_spelling

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.numbers import Floats, Indices, taken
-from ..._model.words import count, option
+from ..._model.words import count, number, option
 from ..columns.table import Table
 from ..edge_list import EdgeList
 from ..maps.attaching import attach, own_ids
@@ -12,6 +12,7 @@ from ..maps.metric import Metric, nearest_segments
 from ..maps.shapes import warn_of_rows_without
 from ..reading import Reading
 from ..roles.coordinates import Points
+from .gaps import gap_factor
 from .placed import Placed
 from .points import extent, heights_of, on_the_map
 
@@ -39,6 +40,8 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
     own = own[rows]
     z = None if metric.geod else taken(heights_of(points, geometry), rows)
 
+    counts_gaps = reading.options.count_gaps and kind == "customer"
+    factor = gap_factor(edges, metric, reading) if counts_gaps else None
     far = metric.distance(xy.min(axis=0)[None], xy.max(axis=0)[None])[0]
     if reading.options.attach == "line" and len(edges.source):
         typical = float(np.median(metric.distance(xy[edges.source], xy[edges.target])))
@@ -46,8 +49,11 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
         vertex, gap = attach(edges, own, z, [ids[row] for row in rows], kind, metric, reading)
         reading.used["points"] = "each a vertex, at the nearest place on a line"
     else:
-        heights = None if z is None or geometry.z is None else (geometry.z, geometry.z, z)
-        vertex, _, gap = nearest_segments(xy, xy, own, metric, heights)
+        offered = geometry.open_vertices()
+        places, levels = xy[offered], taken(geometry.z, offered)
+        heights = None if z is None or levels is None else (levels, levels, z)
+        nearest, _, gap = nearest_segments(places, places, own, metric, heights)
+        vertex = offered[nearest]
         reading.used["points"] = "each at its nearest vertex"
     if z is not None:
         reading.used["points"] += ", in x, y and z"
@@ -57,18 +63,22 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
     may_be_degrees = points.crs is not None and crs is None and extent(own) < extent(xy) / 100
     if gap.max() > far:
         others = int((gap > far).sum()) - 1
-        also = f", and {others:,} more are over {far:.3g}" if others else ""
+        also = f", and {others:,} more are over {number(far, 3)}" if others else ""
+        effect = "That gap counts as its offset" if counts_gaps else "That gap adds no length"
+        if kind == "customer" and not counts_gaps:
+            effect += f", unless you give {option('count_gaps')}"
         reading.warn(
-            f"{table.place(rows[gap.argmax()])} is {gap.max():.3g} ({metric.unit}) from the "
-            f"network{also}; that gap adds no length, so check the coordinates, and that x "
-            "and y are not swapped"
+            f"{table.place(rows[gap.argmax()])} is {number(gap.max(), 3)} ({metric.unit}) from the "
+            f"network{also}; check the coordinates, and that x and y are not swapped. {effect}"
         )
     elif may_be_degrees or (is_bunched and points.crs is None and gap.max() > extent(own) / 2):
         reading.warn(
             "all the points fall on one spot of the network, so they may be in another unit. If "
             f"they are degrees, name them lon and lat, and give the network's {option('crs')}"
         )
-    return Placed(table, rows, vertex, reading, "place")
+    return Placed(
+        table, rows, vertex, reading, "place", gap=None if factor is None else factor * gap
+    )
 
 
 def _on_this_piece(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..._model.numbers import Indices
+from ..._model.numbers import Floats, Indices
 from ..columns.table import Table
 from ..reading import Reading
 
@@ -20,3 +20,4 @@ class Placed:
     is_misplaced: bool = False  # whether its coordinates contradict its key
     stray: str = ""  # in words: the rows that name no vertex
     key: int = -1  # the column that names the vertices, if it goes by key
+    gap: Floats | None = None  # where gaps count: each of the rows' way to the network, as a length

@@ -39,6 +39,8 @@ def vertex_numbers(
         else _from_tables(tables, role, edges, reading)
         for role in ("offset", "demand")
     )
+    if given.count_gaps:
+        offset = _with_gaps(offset, customers, len(edges.labels), reading)
     if customers is not None and demand is None and reading.wants("demand"):
         table = customers.table
         if not table.headed and offset is None:
@@ -60,6 +62,18 @@ def vertex_numbers(
         if had_demand and not demand.any():
             reading.warn(f"no tip has a demand, so {option('tips')} serves nobody; leave it out")
     return offset, demand
+
+
+def _with_gaps(
+    offset: Floats | None, customers: Placed | None, n: int, reading: Reading
+) -> Floats | None:
+    """Of several points at one vertex, the farthest counts."""
+    if customers is None or customers.gap is None:
+        reading.warn("--count-gaps has no effect, as no customer is placed by its coordinates")
+        return offset
+    gap = np.zeros(n)
+    np.maximum.at(gap, customers.ids, customers.gap)
+    return gap if offset is None else offset + gap
 
 
 def _are_tips(edges: EdgeList) -> Mask:

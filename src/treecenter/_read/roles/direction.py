@@ -1,4 +1,4 @@
-"""Every edge is travelled both ways, and trips pass through any vertex. Say where that is wrong."""
+"""Unless asked otherwise, every edge is travelled both ways. Say where that may be wrong."""
 
 import re
 from contextlib import suppress
@@ -11,6 +11,7 @@ from ..._model.geometry import arc_keys
 from ..._model.words import quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
+from ..columns.one_way import has_one_way_word
 from ..columns.table import SAMPLE, Table, as_list
 from ..edge_list import SAME_LENGTH, EdgeList
 from ..reading import Reading
@@ -38,10 +39,11 @@ def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Read
         )
         return
     sign = f"{table.title(marking[0])} marks edges as one-way" if marking else ""
-    if sign or (has_cycles and (sign := _unmatched_arc(edges, record.directed))):
+    if sign or (has_cycles and (sign := _unmatched_arc(edges, bool(record.directed)))):
         reading.warn(
             f"{sign}, but direction is dropped: every edge is travelled both ways, so trips may "
-            f"come out too short. If that is meant, {_CURE}"
+            f"come out too short. To follow it, give --directed (Python: directed=True); to "
+            f"confirm this, {_CURE}"
         )
 
 
@@ -70,8 +72,7 @@ def _is_matrix(edges: EdgeList, record: Record) -> bool:
 
 def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
     name, sample = [table.names[column]], {str(cell).casefold() for cell in table.sample(column)}
-    has_word = any(re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in sample)
-    if has_word or names.matching(name, vocabulary.ONE_WAY):
+    if has_one_way_word(table, column) or names.matching(name, vocabulary.ONE_WAY):
         words = {str(cell).strip().casefold() for cell in as_list(table.load(column))}
         return bool(words - vocabulary.BOTH_WAYS)
     if names.matching(name, vocabulary.DIRECTION):

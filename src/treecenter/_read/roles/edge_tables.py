@@ -39,8 +39,11 @@ def from_table(
     from .node_ids import find_node_ids
 
     ids = find_node_ids(table, reading)
-    if ids is not None and (ids.overrule_places(reading) or are_named(ids.labels)):
-        edges, table = _from_columns(table, Roles(ids.first, ids.second, "edges"), reading)
+    if ids is not None and (
+        ids.overrule_places(reading) or are_named(ids.labels) or ids.overrule_drawing(reading)
+    ):
+        ends = ids.ends() if reading.options.directed else (ids.first, ids.second)
+        edges, table = _from_columns(table, Roles(*ends, "edges"), reading)
         edges.is_measured = reading.options.length is None  # as when the lines are joined by place
         return edges, table
     if table.size and (live := live_rows(table, reading)) is not None:

@@ -1,4 +1,4 @@
-"""The one way from a record to an edge list: ends, status, length and geometry, and then doubts."""
+"""The one way from a record to an edge list: ends, status, length, geometry and direction."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..._model.errors import InputError, MissingExtraError
+from ..._model.travel import TO_SITES
 from ..assembly import with_trees
-from ..columns import names
+from ..columns import names, vocabulary
 from ..columns.lengths import length_column, read_lengths
+from ..columns.one_way import claim_one_way_column
 from ..columns.status import live_rows
 from ..columns.table import Table
 from ..edge_list import EdgeList
@@ -29,6 +31,8 @@ def interpret(record: Record, reading: Reading, are_named: Callable[[Any], bool]
 
         edges, table = from_table(record, reading, are_named)
     # Row i of the table is now edge i.
+    if reading.options.directed and table.size:
+        claim_one_way_column(table, reading)
     if not edges.is_noded:
         is_stated = record.lengths is not None or edges.is_measured
         if not is_stated and (table.size or record.ends is None):
@@ -40,10 +44,33 @@ def interpret(record: Record, reading: Reading, are_named: Callable[[Any], bool]
             _warn_of_counting(table, reading)
         for name in filter(vars(reading.options).get, ("snap", "join_shared")):
             reading.warn(f"--{name.replace('_', '-')} has no effect where edges name their ends")
+    _add_unit(edges, reading)
+    reading.credit = record.credit
+    if reading.options.directed:
+        from ..arcs import as_arcs
+        from .ways import lengths_of_ways
+
+        there, back = lengths_of_ways(edges, table, record, reading)
+        doubt_status(edges, table, reading)
+        return as_arcs(edges, there, back)
     edges = with_trees(edges)
     doubt_direction(edges, table, record, reading)
     doubt_status(edges, table, reading)
+    if reading.options.travel == TO_SITES:
+        reading.warn("--travel has no effect, as every edge runs both ways; see --directed")
     return edges
+
+
+def _add_unit(edges: EdgeList, reading: Reading) -> None:
+    """The user's, where the input states none."""
+    if (given := reading.options.unit) is None:
+        return
+    word = str(given).strip()
+    unit = names.length_unit(word) or vocabulary.TIME_UNITS.get(word.casefold(), word)
+    if edges.length is None:
+        reading.warn("--unit has no effect, as edges are counted")
+    elif (stated := reading.units.setdefault("length", unit)) != unit:
+        raise InputError(f"the lengths are in {stated}, and --unit converts nothing; leave it out")
 
 
 def _from_stated_ends(record: Record, reading: Reading) -> tuple[EdgeList, Table]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._model import arrow
 from ..._model.numbers import Floats, Indices
-from ..._model.words import quote
+from ..._model.words import percent, quote
 from ..columns import names, vocabulary
 from ..columns.evidence import Evidence, marks_among
 from ..columns.table import SAMPLE, Table
@@ -28,6 +28,7 @@ class NodeIds(NamedTuple):
     at_two_places: list[str]
     parts: int  # the most lines that one row has
     is_sure: bool  # whether they are named as node ids, and every row has both
+    against: float  # the share of the lines that are drawn from the second to the first
 
     def is_borne_out(self) -> bool:
         return self.agreeing >= max(len(self.at_one_place) // 2 + len(self.at_two_places), 1)
@@ -55,6 +56,23 @@ class NodeIds(NamedTuple):
             "--ignore id"
         )
         return True
+
+    def overrule_drawing(self, reading: Reading) -> bool:
+        """Whether named ends give some rows another direction than their lines are drawn in."""
+        is_joined_on_purpose = reading.options.snap or reading.options.join_shared
+        if not (reading.options.directed and self.is_sure and self.against and self.is_borne_out()):
+            return False
+        lines = f"{percent(self.against)} of the lines are drawn against {self._titles()}"
+        if is_joined_on_purpose:
+            reading.warn(f"{lines}, and run as drawn; for those ids, give {self._flags()}")
+            return False
+        reading.warn(f"{lines}, which give the direction; to go as drawn, use --ignore id")
+        return True
+
+    def ends(self) -> tuple[int, int]:
+        """Columns whose names tell nothing go in the order in which most lines are drawn."""
+        is_swapped = not self.is_sure and self.against > 1 / 2
+        return (self.second, self.first) if is_swapped else (self.first, self.second)
 
     def set_aside(self, edges: EdgeList, row: Indices, reading: Reading) -> None:
         """The lines were joined by place. Edge i is a part of row[i]."""
@@ -129,4 +147,15 @@ def _compared(
         for ids in (own[is_shared & ~is_split], np.unique(own[is_split]))
     )
     shared, is_sure = shared if len(shared) > 1 else [], is_named and bool(is_usable.all())
-    return NodeIds(evidence.table, a, b, labels, agreeing, shared, split, parts, is_sure)
+    return NodeIds(
+        evidence.table,
+        a,
+        b,
+        labels,
+        agreeing,
+        shared,
+        split,
+        parts,
+        is_sure,
+        float(is_reversed.mean()),
+    )

@@ -11,10 +11,13 @@ from .delimited import from_text
 def read(source: InputFile, reading: Reading) -> Record:
     text = source.utf8()
     zones = re.search(rb"(?i)<FIRST THRU NODE>\s*(\d{1,18})", text)
-    if zones and int(zones[1]) > 1 and reading.options.directed is None:
+    if zones and int(zones[1]) > 1 and reading.options.directed is not False:
+        cure = "if that will do, give --undirected (Python: directed=False)"
+        if reading.options.directed:
+            cure = "where that shortens them, give the zones' own costs with --matrix"
         reading.warn(
             f"the nodes below {int(zones[1])} are zones that no trip may pass through, but here "
-            "trips may; if that will do, give --undirected (Python: directed=False)"
+            f"trips may; {cure}"
         )
     # Lines are emptied and not removed, so that they keep their numbers.
     text = re.sub(rb"(?m)^[ \t]*<[^\r\n]*|[ \t]*;[ \t]*(?=\r?$)", b"", text)

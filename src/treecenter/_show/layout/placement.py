@@ -10,11 +10,14 @@ import numpy as np
 from ..._kernels.building import arrange
 from ..._kernels.trees import rows, sums
 from ..._model.arrays import TreeArrays
+from ..._model.building.simple_graph import without_direction
+from ..._model.courses import both_ways, shared_courses
 from ..._model.errors import InputError
-from ..._model.geometry import Geometry
+from ..._model.geometry import Geometry, pair_keys
 from ..._model.matrices.arrays import AnyArrays, MatrixArrays
 from ..._model.matrices.vertices import MatrixVertices
 from ..._model.networks.arrays import Arrays, NetworkArrays
+from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices, Ints
 from ..._model.vertices import Vertices
 from ..._model.words import option, quote
@@ -40,6 +43,24 @@ class Placed:
         """A polyline for each edge, from its earlier end to its later."""
         return self.lines(*self.graph.ends(edges))
 
+    def streets(self, length: Floats) -> tuple[Indices, Floats, Floats]:
+        """The edges to draw, and their lengths each way. Of arcs on one course, one is drawn."""
+        graph, geometry = self.graph, self.vertices.origin.geometry
+        edges, u, v = graph.edges()
+        if graph.travel is None:
+            return edges, length[edges], length[edges]
+        if self.kind != "map" or geometry is None or geometry.lines is None:
+            _, firsts, pair = np.unique(pair_keys(u, v), return_index=True, return_inverse=True)
+            return both_ways(firsts[pair], firsts[pair] != edges, length)
+        own = geometry.with_lines(geometry.line_numbers(*map(self.vertices.ids_of, (u, v))))
+        assert own.lines is not None
+        return both_ways(*shared_courses(own.lines), length)
+
+    def drawn(self) -> tuple[Indices, Indices, Indices]:
+        """The edges to draw, and their two ends."""
+        edges = self.streets(self.graph.lengths)[0]
+        return edges, *self.graph.ends(edges)
+
     def lines(self, above: Indices, lower: Indices) -> Any:
         geometry = self.vertices.origin.geometry
         if self.kind == "map" and geometry is not None and (lines := geometry.lines) is not None:
@@ -64,8 +85,8 @@ class Placed:
         )
 
     def polyline(self, path: Indices) -> Floats:
-        downward = path[:-1] < path[1:]
-        edges = self.edges(self.graph.edges_of(path))
+        along = self.graph.edges_of(path)
+        downward, edges = self.graph.ends(along)[0] == path[:-1], self.edges(along)
         parts = [
             edge[1:] if down else edge[-2::-1] for edge, down in zip(edges, downward, strict=True)
         ]
@@ -130,6 +151,8 @@ def place(tree: AnyArrays, vertices: Vertices) -> Placed:
     xy, geometry = vertices.coordinates(), vertices.origin.geometry
     if xy is not None and geometry is not None:
         return Placed(tree, vertices, xy, "map", _aspect(geometry, xy))
+    if isinstance(tree, DirectedArrays):
+        return Placed(tree, vertices, _free(without_direction(tree)), "free")
     if not isinstance(tree, TreeArrays):
         return Placed(tree, vertices, _free(tree), "free")
     if vertices.origin.phylogeny:

@@ -34,6 +34,8 @@ class Scene:
             ((self.shade_words, values),) = solved.answer.by_vertex.items()
             self.shade = np.empty(len(self.arrays))
             self.shade[self.vertices.order()] = values
+            self.is_left_out = self.shade == np.inf
+            self.shade[self.is_left_out] = 0 if self.is_left_out.all() else self.shade.min()
         else:
             self.served, self.noun = solved.service(), self.places.noun
             check_places(self.vertices, np.r_[self.served.chosen, self.served.existing])
@@ -43,7 +45,7 @@ class Scene:
             reach = math.inf if self.places.reach is None else self.places.reach
             self.is_left_out = ~self.served.is_covered(reach)
             self.shade = np.where(self.is_left_out, 0, self.served.distance)
-            self.shade_words = Wording(solved).words("{distance} to the ") + self.noun
+            self.shade_words = Wording(solved).words("{distance} {to} the ") + self.noun
         if unit := Wording(solved).unit("distance"):
             self.shade_words += f" ({unit})"
 
@@ -53,7 +55,7 @@ class Scene:
         A cost matrix has a line from each customer to its site, of no length if that is too far.
         """
         if not self.solved.is_matrix:
-            edges, u, v = self.placed.graph.edges()
+            edges, u, v = self.placed.drawn()
             return self.placed.edges(edges), u, v
         assert self.served is not None
         own = np.flatnonzero(self.arrays.demands > 0)

@@ -7,11 +7,11 @@ where its edges and the pivots would have it. Time and memory are O(n + m) for e
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._model.networks.arrays import Arrays
+from ..._model.networks.arrays import Undirected
 from ..._model.numbers import Floats, Indices
 
 
-def laid_out(piece: Arrays) -> Floats:
+def laid_out(piece: Undirected) -> Floats:
     """An (x, y) for each position of one piece, around (0, 0)."""
     n, (edges, u, v) = len(piece), piece.edges()
     if n == 1:
@@ -38,7 +38,7 @@ def laid_out(piece: Arrays) -> Floats:
     return np.asarray(xy - (xy.min(axis=0) + xy.max(axis=0)) / 2)
 
 
-def _pivots(piece: Arrays, most: int) -> tuple[Indices, Floats]:
+def _pivots(piece: Undirected, most: int) -> tuple[Indices, Floats]:
     """Vertices far from each other, and a column of distances for each."""
     pivots, columns = [0], [piece.nearest([0])[0]]
     nearest = columns[0]

@@ -14,7 +14,11 @@ def title_of(answers: Sequence[Solved]) -> str:
     wording = Wording(first)
     name = wording.words(answer.title or answer.name)
     if len(answers) > 1:
-        noun = "pieces" if any(solved.arrays.cycles() for solved in answers) else "trees"
+        noun = (
+            "pieces"
+            if any(solved.arrays.cycles() or solved.arrays.travel for solved in answers)
+            else "trees"
+        )
         name = f"{answer.name} of each of {len(answers)} {noun}"
     caption = wording.words(answer.objective.caption)
     title = f"{name}\n{caption}".replace("demand x ", "demand \N{MULTIPLICATION SIGN} ")

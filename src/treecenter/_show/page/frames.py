@@ -95,7 +95,7 @@ class Sheet:
                 rows.append(self.put(i, lines).reshape(-1, 4))
                 owners.append(own)
                 continue
-            edges, u, v = scene.placed.graph.edges()
+            edges, u, v = scene.placed.drawn()
             u, v = u + self.first[i], v + self.first[i]
             if not in_detail:
                 rows.append(np.hstack((self.xy[u], self.xy[v])))
@@ -130,9 +130,10 @@ class Sheet:
         site, distance = np.full(len(shade), -1), shade.copy()
         marks, trips, routes = [], [], []
         for i, scene in enumerate(scenes):
-            if scene.served is None or scene.places is None:
-                continue
             own = slice(self.first[i], self.first[i + 1])
+            if scene.served is None or scene.places is None:
+                distance[own][scene.is_left_out] = np.inf
+                continue
             distance[own] = scene.served.distance
             if scene.point() is None:
                 site[own] = np.where(distance[own] < np.inf, scene.served.site + self.first[i], -1)

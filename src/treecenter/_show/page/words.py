@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from ..._model.words import count, html_table, number, printable
 from ..._solve.solved import Solved
+from ..caveats import footnote_of
 from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
 from ..report import MOST_TREES, answer_rows, site_rows, size_words, source_rows
 from ..wording import Wording
@@ -43,7 +44,8 @@ def heading(title: str, answers: Sequence[Solved], notes: Sequence[str]) -> str:
     )
     parts = [f"<h1>{_text(name)}</h1>", *(f"<p>{_text(line)}</p>" for line in lines)]
     parts += [f'<p class="caveat">{_text(note[0].upper() + note[1:])}</p>' for note in notes]
-    return "".join([*parts, f'<p class="quiet">{_text(source + size)}</p>'])
+    quiet = ". ".join(filter(None, (source + size, footnote_of(first))))
+    return "".join([*parts, f'<p class="quiet">{_text(quiet)}</p>'])
 
 
 def summary(answers: Sequence[Solved]) -> str:
@@ -103,7 +105,7 @@ def legend(scene: Scene, frames: Sequence[Frame], has_dropped: bool) -> str:
         band(
             ",".join(RAMP), f"{scene.shade_words}: {number(shades[0], 3)} to {number(shades[1], 3)}"
         )
-    if scene.places is not None and (scene.places.reach is not None or scene.is_left_out.any()):
+    if scene.is_left_out.any() or (scene.places is not None and scene.places.reach is not None):
         key("&#9679;" if scene.solved.is_matrix else "&#9473;", LEFT_OUT, "out of reach")
     if scene.arrays.demand is not None:
         plain = "customer" if scene.solved.is_matrix else "served"

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from textwrap import fill
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,7 +16,7 @@ from ..._model.errors import InputError
 from ..._model.words import count, number
 from ..._solve.answer import Curve
 from ..._solve.solved import Solved
-from ..caveats import caveats_of
+from ..caveats import caveats_of, footnote_of
 from ..findings import Findings
 from ..layout.scene import ANSWER
 from ..layout.titles import title_of
@@ -54,6 +55,9 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
         parse_math=False,
         usetex=False,
     )
+    if note := footnote_of(first):
+        style: dict[str, Any] = {"fontsize": 7, "color": "#555555", "rotation": 90}
+        ax.text(1.01, 0, note, transform=ax.transAxes, va="bottom", gid="footnote", **style)
 
 
 def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:

@@ -10,7 +10,7 @@ from ..optimizer.problem import Nearby
 
 
 class MatrixTravel:
-    is_network = False
+    is_searched = reaches_its_piece = False
 
     def __init__(self, matrix: MatrixArrays, candidates: Indices) -> None:
         self.matrix, self.is_wanted = matrix, np.zeros(len(matrix), np.uint8)

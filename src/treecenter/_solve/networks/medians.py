@@ -7,9 +7,10 @@ demand(u) * |d(s, u) - d(s, v)|. Roads need some hundreds of searches. Memory is
 import numpy as np
 
 from ..._kernels.networks import search
+from ..._model import progress
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import EXACT_UP_TO, TOLERANCE, Floats, Indices, are_whole
-from .. import costs, progress
+from .. import costs
 from .chains import ROUNDING, ChainWatch, summed_distances, tents_of
 
 

@@ -3,7 +3,7 @@
 from ..._model.labels import Ids
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import Floats, Indices
-from ..site_rules import SiteRules, SiteSolver
+from ..site_rules import SiteSolver
 from . import medians, points, worst_costs
 
 
@@ -18,12 +18,9 @@ class NetworkMethods:
         return medians.median_positions(self.network)
 
     def several_sites(self, allowed: Indices | None, existing: Indices) -> SiteSolver:
-        from ..optimizer.problem import Problem
-        from ..optimizer.solver import Optimizer
-        from .travel import NetworkTravel
+        from .travel import optimizer_for
 
-        rules = SiteRules(self.network, allowed, existing)
-        return Optimizer(Problem(rules, NetworkTravel(self.network, allowed)))
+        return optimizer_for(self.network, allowed, existing)
 
     def jordan_centers(self) -> tuple[Ids, int, int]:
         found, radius, diameter = worst_costs.central_positions(self.network.bare())

@@ -1,25 +1,43 @@
-"""Travel along the edges of an undirected network, as the optimizer sees it."""
+"""Travel along the edges or the arcs of a network, as the optimizer sees it."""
 
 import numpy as np
 
 from ..._kernels.networks import search
+from ..._model import progress
 from ..._model.networks.arrays import NetworkArrays
+from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints
-from .. import progress
 from ..clock import Clock, LimitReachedError
-from ..optimizer.problem import Nearby
+from ..optimizer.problem import Nearby, Problem
+from ..optimizer.solver import Optimizer
+from ..site_rules import SiteRules
+
+
+def optimizer_for(
+    network: NetworkArrays | DirectedArrays, allowed: Indices | None, existing: Indices
+) -> Optimizer:
+    return Optimizer(
+        Problem(SiteRules(network, allowed, existing), NetworkTravel(network, allowed))
+    )
 
 
 class NetworkTravel:
-    is_network = True
+    """Searches in `graph` start at sites, and those in `reversed` at customers."""
 
-    def __init__(self, network: NetworkArrays, candidates: Indices | None) -> None:
+    is_searched = True
+
+    def __init__(self, network: NetworkArrays | DirectedArrays, candidates: Indices | None) -> None:
         is_wanted = np.zeros(len(network), np.uint8)
         is_wanted[slice(None) if candidates is None else candidates] = True
-        self.graph, self.finder = network.graph, search.Nearest(*network.graph.whole, is_wanted)
+        self.graph, self.reversed = network.graph, network.reversed().graph
+        self.finder = search.Nearest(*self.reversed.whole, is_wanted)
+        self.reaches_its_piece = network.reaches_its_piece()
 
     def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
         return self.graph.nearest(sites)
+
+    def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
+        return self.reversed.nearest(customers)
 
     def around(
         self, customers: Indices, reach: Floats, most: int, room: float, clock: Clock

@@ -1,52 +1,26 @@
-"""Centers, eccentricities and the diameter, from bounds that a few searches give.
+"""Centers, eccentricities and the diameter of an undirected network.
 
-A search from u bounds each vertex's worst cost from below by u's own cost there, and from above by
-u's worst cost plus the way to u. Their order follows Dragan, Habib and Viennot (2018).
-Usually tens of searches do; a torus needs one from each vertex. Memory is O(n + m).
+Beside the bounds that hold on any network, pendant trees and long chains give their own.
 """
 
 import numpy as np
 
 from ..._model.networks.arrays import NetworkArrays
-from ..._model.numbers import EXACT_UP_TO, TOLERANCE, Floats, Indices, Mask
-from .. import costs, progress
+from ..._model.numbers import Floats, Indices, Mask
+from .. import costs
 from .chains import ROUNDING, Chain, ChainWatch, tents_of
+from .cost_bounds import CostBounds, served_alike
 
 
-class WorstCosts:
-    """Each vertex's worst cost lies between `lower` and `upper`."""
-
+class WorstCosts(CostBounds[NetworkArrays]):
     def __init__(self, network: NetworkArrays) -> None:
-        self.network, self.graph = network, network.graph
-        self.lower, self.upper = np.zeros(len(network)), np.full(len(network), np.inf)
-        self.worst_of: dict[int, int] = {}  # for each vertex that was searched from
-        self.heaviest = float(network.demands.max())
-        span = network.lengths.sum() + network.offsets.max()
-        self.is_exact = costs.is_whole(network, 0) and 4 * span * self.heaviest <= EXACT_UP_TO
-        self.margin = 1 if self.is_exact else 1 + TOLERANCE / 10
-        self._watch = ChainWatch(self.graph)
-
-    def search(self, v: int) -> Floats:
-        """Tighten all bounds by the distances from v, and return those."""
-        network, distance = self.network, self.graph.distances(v)
-        cost = network.costs(distance)
-        self.worst_of[v] = worst = int(cost.argmax())
-        np.minimum(self.upper, cost[worst] + self.heaviest * distance, out=self.upper)
-        if network.demands[v]:
-            own = network.demands[v] * (network.offsets[v] + distance)
-            np.maximum(self.lower, own, out=self.lower)
-        self.lower[v] = self.upper[v] = cost[worst]
-        progress.note(f"{len(self.worst_of):,} searches")
-        return distance
+        super().__init__(network)
+        self.graph, self._watch = network.graph, ChainWatch(network.graph)
 
     def probe(self, v: int) -> Floats:
-        """Search from v, and from its worst customer if that is news."""
-        expected, distance = self.lower[v], self.search(v)
-        worst = self.worst_of[v]
-        if self.lower[v] > expected * self.margin and worst not in self.worst_of:
-            self.search(worst)
+        distance = super().probe(v)
         if (chain := self._watch.due(v)) is not None:
-            self._along(chain, float(self.network.demands[worst]))
+            self._along(chain, float(self.network.demands[self.worst_of[v]]))
         return distance
 
     def _along(self, chain: Chain, demand: float) -> None:
@@ -65,27 +39,10 @@ class WorstCosts:
         if costs.common_demand(network) == demand:
             np.fmin(self.upper, demand * (below + slack), out=self.upper)
 
-    def settle(self, among: Mask, only_least: bool) -> None:
-        """Close the bounds of these vertices, or of those among them that could be centers."""
-        left = np.flatnonzero(among)
-        while True:
-            lower = self.lower[left]
-            is_open = self.upper[left] > lower * self.margin
-            if only_least:
-                is_open &= lower <= costs.tied(self.network, float(self.upper.min()))
-            if not len(left := left[is_open]):
-                return
-            self.probe(int(left[lower[is_open].argmin()]))
-
     def centers(self) -> tuple[Indices, float]:
-        """Every center, with one first that has just the radius; and the radius."""
-        network, graph = self.network, self.graph
-        self.settle(graph.in_core, only_least=True)
+        self.settle(self.graph.in_core, only_least=True)
         self.settle(self.may_beat_its_foot(), only_least=True)
-        best = int(self.upper.argmin())
-        radius = float(network.costs(self.search(best)).max())
-        found = np.flatnonzero(self.upper <= costs.tied(network, radius))
-        return np.r_[best, found[found != best]], radius
+        return self.least()
 
     def may_beat_its_foot(self) -> Mask:
         """Once the core is settled: the pendant vertices that could still be centers.
@@ -128,13 +85,6 @@ class WorstCosts:
         return *best, max(longest, 0.0)
 
 
-def served_alike(network: NetworkArrays) -> NetworkArrays:
-    """With demand that only says who is served."""
-    if not network.is_weighted():
-        return network
-    return network.with_amounts(network.offset, np.sign(network.demands))
-
-
 def central_positions(network: NetworkArrays) -> tuple[Indices, float, float]:
     """Every center, the radius and the diameter."""
     bounds = WorstCosts(network)
@@ -150,6 +100,4 @@ def longest_path(network: NetworkArrays) -> Indices:
 
 
 def eccentricities(network: NetworkArrays) -> Floats:
-    bounds = WorstCosts(served_alike(network))
-    bounds.settle(np.ones(len(network), bool), only_least=False)
-    return np.asarray((bounds.lower + bounds.upper) / 2)
+    return WorstCosts(served_alike(network)).worst_costs()

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._kernels.optimizer import exhaustive
+from ..._model import progress
 from ..._model.numbers import NO_POSITIONS, TOLERANCE, Floats, Indices, are_whole
-from .. import progress
 from ..clock import Clock, LimitReachedError
 from . import loss_program, tuning
 from .lagrangian import Relaxation

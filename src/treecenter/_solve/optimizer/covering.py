@@ -11,9 +11,10 @@ import sys
 import numpy as np
 
 from ..._kernels.optimizer import covers, losses
+from ..._model import progress
 from ..._model.numbers import EXACT_UP_TO, NO_POSITIONS, Indices
 from ..._model.results.record import Stop
-from .. import costs, progress
+from .. import costs
 from ..clock import Clock, LimitReachedError
 from ..site_rules import Found
 from . import tuning
@@ -173,9 +174,9 @@ class Covering:
         if each is None or not len(missed):
             return missed
         missed = missed[np.argsort(-cost[missed], kind="stable")]
-        # Those out of all reach form an area for each piece. A matrix has no pieces to go by, so
-        # where the sites' pairs are missing, each candidate has an area.
-        if for_sample and len(sites) and not self.problem.travel.is_network:
+        # Those out of all reach form an area for each piece. Where a site may miss a part of its
+        # piece, each candidate has an area.
+        if for_sample and len(sites) and not self.problem.travel.reaches_its_piece:
             elsewhere = self.rules.nearest_candidates(missed)
         else:
             elsewhere = self.amounts.pieces()[missed]

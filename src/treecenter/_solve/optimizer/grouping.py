@@ -1,18 +1,18 @@
 """Customers that are spread evenly: to start a search from, and to lead groups of others."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from ..._model.numbers import Floats, Indices
 from ..clock import Clock
-from .problem import Problem
+from .problem import Problem, SearchedTravel
 
 
 class Groups(NamedTuple):
     leaders: Indices
     of_customer: Indices  # the number of each customer's leader
-    away: Floats  # each customer's distance from its leader
+    away: Floats  # how much longer the leader's trip is at most than each customer's own
 
 
 def alone(customers: Indices) -> Groups:
@@ -24,13 +24,15 @@ def grouped(problem: Problem, customers: Indices, most: int, clock: Clock) -> Gr
     pieces = problem.amounts.pieces()[customers]
     leaders = customers[np.unique(pieces, return_index=True)[1]]
     random, most = np.random.default_rng(0), most + len(leaders)
-    first = len(leaders)
+    first, travel = len(leaders), cast(SearchedTravel, problem.travel)
     while True:
         clock.check()
-        distance, leader = problem.travel.nearest(leaders)
+        distance, leader = travel.nearest_customer(leaders)
         away = distance[customers]
         wanted = min(most - len(leaders), (len(leaders) - first) // 2 + 1)
         if not len(more := _drawn(problem, customers, away, wanted, random)):
+            is_alone = away == np.inf  # Along arcs, a customer may have no way to any leader.
+            leader[customers[is_alone]], away[is_alone] = customers[is_alone], 0
             return Groups(*np.unique(leader[customers], return_inverse=True), away)
         leaders = np.concatenate((leaders, more))
 

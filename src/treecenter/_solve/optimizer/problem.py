@@ -27,12 +27,15 @@ class Travel(Protocol):
     """
 
     @property
-    def is_network(self) -> bool:
-        """Whether distances are found by searches, in an undirected network.
+    def is_searched(self) -> bool:
+        """Whether distances are found by searches in a network. It is then a `SearchedTravel`.
 
-        A customer can then stand in for its neighbours, and a site reaches all of its piece.
-        Otherwise the distances are in memory already, and follow no rule.
+        Otherwise they are in memory already, and follow no rule.
         """
+
+    @property
+    def reaches_its_piece(self) -> bool:
+        """Whether every site can serve all of its piece. Missing pairs and arcs may prevent it."""
 
     def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
         """Each position's distance to the nearest of these sites, and which site that is."""
@@ -47,6 +50,13 @@ class Travel(Protocol):
 
     def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
         """All distances, with a row for each customer and a column for each site."""
+
+
+class SearchedTravel(Travel, Protocol):
+    """A trip may go on from one customer to another, so one can stand in for its neighbours."""
+
+    def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
+        """For each position as a site: the distance of the nearest of these, and which that is."""
 
 
 class Problem(NamedTuple):
@@ -70,7 +80,7 @@ class Problem(NamedTuple):
     @property
     def room(self) -> float:
         """How many entries rows may have. Those of a matrix are no more than the user holds."""
-        return tuning.MOST_ENTRIES if self.travel.is_network else math.inf
+        return tuning.MOST_ENTRIES if self.travel.is_searched else math.inf
 
     def nearest(self, new: Indices) -> tuple[Floats, Ints]:
         """With these new sites and the existing ones."""

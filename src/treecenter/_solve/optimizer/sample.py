@@ -21,7 +21,7 @@ class Sample:
         self.least_costs = self.costs(problem.rules.to_candidate)
         self.costs_today = self.costs(problem.rules.to_existing)
         entries = np.count_nonzero(problem.amounts.demands) * problem.candidates
-        self.is_small = not problem.travel.is_network and entries <= tuning.WHOLE_SAMPLE_ENTRIES
+        self.is_small = not problem.travel.is_searched and entries <= tuning.WHOLE_SAMPLE_ENTRIES
         self.is_whole = False  # whether it has every customer
 
     def costs(self, distance: Floats) -> Floats:

@@ -20,10 +20,10 @@ class Optimizer:
         self._least_loss: LeastLoss | None = None
 
     def reaching_all(self, k: int, clock: Clock, fewest: bool) -> Found:
-        """In a matrix with missing pairs, this is a set covering problem of its own."""
+        """With missing pairs or one-way arcs, this is a set covering problem of its own."""
         problem, sites = self.problem, self.rules.one_for_each_piece()
         found = Found(sites, len(sites), len(sites))
-        if not problem.travel.is_network and self.rules.worst_cost(sites) > ANY_COST:
+        if not problem.travel.reaches_its_piece and self.rules.worst_cost(sites) > ANY_COST:
             found = self._by_covering(k, clock, fewest)
         self._start = found.sites
         return found

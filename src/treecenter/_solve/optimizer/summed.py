@@ -46,7 +46,7 @@ class LeastLoss:
     def best(self, k: int, clock: Clock) -> Found:
         rules = self.problem.rules
         is_tiny = is_enumerable(self.problem.candidates, k, len(self.customers))
-        needs_start = self.problem.travel.is_network or not is_tiny or not clock.left()
+        needs_start = self.problem.travel.is_searched or not is_tiny or not clock.left()
         if needs_start and not self.is_full:
             self._offer(scattered(self.problem, self.customers, self.sites, k, clock))
         self.bound = 0.0

@@ -90,7 +90,7 @@ class Tabulator:
         """The searches start from the candidates, where those are fewer and all costs fit."""
         problem, candidates = self.problem, self.problem.candidates
         fit = candidates * len(customers) <= tuning.FULL_TABLE_SHARE * problem.room
-        if not (problem.travel.is_network and fit and depth == candidates < len(customers)):
+        if not (problem.travel.is_searched and fit and depth == candidates < len(customers)):
             room = tuning.ESTIMATE_SLACK * problem.room
             return problem.travel.around(customers, reach, depth, room, clock)
         allowed = np.arange(candidates) if problem.rules.allowed is None else problem.rules.allowed

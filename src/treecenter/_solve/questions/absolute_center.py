@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._model.results.solutions import AbsoluteCenter
 from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import Solvable, open_served
+from ..arguments import Solvable, as_undirected, open_served
 from ..entry import Asked, Question
 from ..methods import methods_for
 
@@ -25,6 +25,10 @@ def absolute_center(tree: Solvable) -> AbsoluteCenter:
     AbsoluteCenter(source='d', target='e', position=3.0, radius=6.0)
     """
     arrays, vertices = open_served(tree)
+    arrays = as_undirected(
+        arrays,
+        "no point inside an arc beats both its ends; ask for the center",
+    )
     u, v, position, radius = methods_for(arrays).central_point()
     where: dict[str, Any] = {}
     if (geometry := vertices.origin.geometry) is not None:
@@ -44,7 +48,7 @@ def _answer(result: AbsoluteCenter, asked: Asked) -> Answer:
     return Answer(
         "Absolute center",
         fields_of(result),
-        minimized("largest {cost} to the center", result.radius),
+        minimized("largest {cost} {to} the center", result.radius),
         places=Places("point", "Point", "center", ends, points, position=result.position),
         values=("radius",),
     )

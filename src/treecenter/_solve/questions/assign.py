@@ -6,7 +6,6 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.matrices.arrays import MatrixArrays
 from ..._model.results.assignment import Allocation, Assignment
 from ..._model.words import quote
 from ..answer import Answer, Places, measured
@@ -34,13 +33,10 @@ def assign(tree: Costed, vertices: Iterable[Label]) -> Assignment:
     found = Allocation(arrays, known, sites).by_label(grown)
     if found.radius < np.inf:
         return found
+    from ..unreached import by_given_sites
+
     name = quote(known.name(known.order()[found.cost.argmax()]))
-    if isinstance(arrays, MatrixArrays):
-        raise InputError(
-            f"none of these sites can serve customer {name}, as the matrix lacks those pairs; add "
-            "a site, or give the customer a demand of 0"
-        )
-    raise InputError(f"no site is given in the piece of {name}; name one")
+    raise InputError(by_given_sites(arrays, name))
 
 
 def _answer(result: Assignment, asked: Asked) -> Answer:
@@ -48,7 +44,7 @@ def _answer(result: Assignment, asked: Asked) -> Answer:
     return Answer(
         "Given sites",
         {"radius": result.radius, "total": result.total},
-        measured("largest {cost} to the nearest site", result.radius),
+        measured("largest {cost} {to} the nearest site", result.radius),
         places=Places("sites", "Sites", "site", sites + result.idle),
         values=("radius", "total"),
         names_worst=result.radius > 0,

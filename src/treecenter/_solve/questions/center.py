@@ -1,5 +1,6 @@
 """One vertex of least worst cost."""
 
+from ..._model.networks.directed import DirectedArrays
 from ..._model.results.solutions import Center, JordanCenter
 from ..._model.tree import Tree, open_tree
 from ..answer import Answer, Places, fields_of, minimized
@@ -17,6 +18,10 @@ def jordan_center(tree: Solvable) -> JordanCenter:
     JordanCenter(vertices=(2, 3), radius=2, diameter=3)
     """
     arrays, vertices = open_tree(tree) if isinstance(tree, Tree) else open_one_piece(tree)
+    if isinstance(arrays, DirectedArrays):
+        from ..directed.reach import check_one_can_serve
+
+        check_one_can_serve(arrays.bare(), vertices)
     found, radius, diameter = methods_for(arrays).jordan_centers()
     labels, where = vertices.as_set(found)
     return JordanCenter(labels, radius, diameter, **where)
@@ -29,7 +34,8 @@ def center(tree: Costed) -> Center:
     than two vertices. Some vertex must be served. O(n) if all served vertices have the same
     demand; otherwise a few more sweeps, as in `absolute_center`. With cycles, some tens of
     shortest-path searches as a rule, and one from each vertex at worst. On a `CostMatrix`, one
-    pass over its costs.
+    pass over its costs. On a directed network, some vertex must be able to serve every customer,
+    or `InfeasibleError` is raised.
 
     >>> tree = tc.Tree.from_edges(["a", "b", "c", "d"], ["b", "c", "d", "e"], [1, 1, 1, 9])
     >>> tc.center(tree)
@@ -48,7 +54,7 @@ def _answer(result: Center, asked: Asked) -> Answer:
     return Answer(
         "Jordan center" if counts_edges else "Center",
         fields_of(result),
-        minimized("largest {cost} to the center", result.radius),
+        minimized("largest {cost} {to} the center", result.radius),
         places=Places("alternatives", "Center", "center", result.vertices, result.coordinates),
         values=("radius",) if result.diameter is None else ("radius", "diameter"),
         counts_edges=counts_edges,

@@ -40,7 +40,7 @@ def cover(
 
 def _answer(result: Sites, asked: Asked) -> Answer:
     assert result.limit is not None
-    measure, limit = "largest {cost} to the nearest site", number(result.limit) + "{cost_unit}"
+    measure, limit = "largest {cost} {to} the nearest site", number(result.limit) + "{cost_unit}"
     aim = f"the number of new sites, keeping the {measure} within {limit}"
     return Answer(
         "Fewest sites",

@@ -13,6 +13,7 @@ def eccentricity(tree: Solvable) -> Floats:
     """For each vertex in `tree.labels`, the largest offset(u) + distance over served u.
 
     Demand only says who is served. O(n) on a tree; with cycles, a search from some of the vertices.
+    With direction, the vertex is the site, and its value is infinite if it cannot serve them all.
 
     >>> tc.eccentricity(tc.Tree.from_parents([-1, 0, 1], [0, 1, 2])).tolist()
     [3.0, 2.0, 3.0]
@@ -25,7 +26,7 @@ def _answer(result: Floats, asked: Asked) -> Answer:
     return Answer(
         "Eccentricity",
         {},
-        measured("{distance} from each vertex to the farthest"),
+        measured("{distance} {out_of} each vertex {out_to} the farthest"),
         by_vertex={"eccentricity": result},
     )
 

@@ -51,7 +51,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
     return Answer(
         "Sites",
         fields_of(result),
-        minimized("largest {cost} to the nearest site", result.radius),
+        minimized("largest {cost} {to} the nearest site", result.radius),
         title=sites_title(result),
         places=new_sites(result),
         values=("radius",),

@@ -42,7 +42,7 @@ def _answer(result: Medians, asked: Asked) -> Answer:
     return Answer(
         "Sites",
         fields_of(result),
-        minimized("summed {cost} to the nearest site", result.total),
+        minimized("summed {cost} {to} the nearest site", result.total),
         title=sites_title(result),
         places=new_sites(result, trip="costliest trip"),
         values=("total",),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._model import progress
 from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.matrices.arrays import AnyArrays, MatrixArrays, checked
@@ -14,7 +15,6 @@ from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.memory import BYTES_A_PAIR, check_table_fits
 from ..._model.numbers import Floats, Indices, taken
 from ..._model.vertices import Vertices
-from .. import progress
 from ..answer import Answer
 from ..arguments import Costed, open_any, with_layers
 from ..entry import TIP_SITES, Asked, Option, Question
@@ -59,11 +59,12 @@ def _matrix(
     pairs = from_table(_distances(arrays, rows, columns))
     matrix, own = assembled(pairs, next(labels), next(labels), arrays.tolerance)
     matrix = matrix.for_customers(taken(arrays.offset, rows), taken(arrays.demand, rows))
+    matrix.travel = arrays.travel
     if (geometry := origin.geometry) is not None:
         xy, z = geometry.xy[ids], taken(geometry.z, ids)
-        geometry = replace(geometry, xy=xy, z=z, lines=None, spare=geometry.spare[:0])
+        geometry = replace(geometry, xy=xy, z=z, lines=None, spare=geometry.spare[:0], streets=None)
     own.origin = own.origin._replace(
-        geometry=geometry, provenance=origin.provenance, units=origin.units
+        geometry=geometry, provenance=origin.provenance, units=origin.units, credit=origin.credit
     )
     return make_matrix(checked(matrix), own)
 
@@ -95,12 +96,12 @@ def _without_repeats(positions: Indices) -> Indices:
 def _distances(arrays: AnyArrays, customers: Indices, sites: Indices) -> Floats:
     if isinstance(arrays, MatrixArrays):
         return arrays.between(customers, sites)
-    if len(sites) < len(customers):  # Travel is the same both ways.
-        return _distances(arrays, sites, customers).T
-    table = np.empty((len(customers), len(sites)))
+    if len(sites) < len(customers):
+        return _distances(arrays.reversed(), sites, customers).T
+    table, backwards = np.empty((len(customers), len(sites))), arrays.reversed()
     for i, customer in enumerate(customers.tolist()):
         progress.note(f"{i:,} of {len(customers):,} searches")
-        table[i] = arrays.nearest([customer])[0][sites]
+        table[i] = backwards.nearest([customer])[0][sites]
     return table
 
 

@@ -32,7 +32,7 @@ def _answer(result: Median, asked: Asked) -> Answer:
     return Answer(
         "Median",
         fields_of(result),
-        minimized("summed {cost} to the median", result.total),
+        minimized("summed {cost} {to} the median", result.total),
         places=Places("alternatives", "Median", "median", labels, points, trip="costliest trip"),
         values=("total",),
     )

@@ -14,8 +14,9 @@ import numpy as np
 
 from ..._kernels.building import arrange
 from ..._kernels.trees import counted, priced
+from ..._model import progress
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints, are_whole
-from .. import costs, progress
+from .. import costs
 from ..clock import UNLIMITED, Clock, LimitReachedError
 from .covering import Siting
 

@@ -1,4 +1,4 @@
-"""What a long solver is doing, for whoever shows progress."""
+"""What a long reader or solver is doing, for whoever shows progress."""
 
 _now = [""]
 

@@ -1,0 +1,74 @@
+"""The user's own default speeds: a mapping, or a table with a row for each class of way."""
+
+import math
+from typing import Any
+
+from .._model.errors import InputError
+from .._model.labels import nearest_label
+from .._model.numbers import as_limit
+from .._model.words import listing, quote
+from .columns import names
+from .columns.amounts import read_floats
+from .columns.table import Table, as_list
+from .dispatch import opened, read_table
+from .files.input_file import name_of
+from .options import MODES, Options
+from .osm.speeds import CLASSES, MILE
+from .reading import Reading
+
+_LEAST, _MOST = 0.1, 1000.0  # km/h
+
+
+def own_speeds(main: Reading) -> dict[str, float]:
+    """In km/h, by class."""
+    given, mode = main.options.speeds, main.options.mode or "drive"
+    reading = Reading(Options(), name_of(given) or "speeds", warnings=main.warnings)
+    reading.paths, reading.streams, reading.lists_edges = main.paths, main.streams, False
+    with reading.naming_errors():
+        if hasattr(given, "items") and not hasattr(given, "columns"):
+            pairs = [(kind, speed, f"the key {quote(kind)}") for kind, speed in given.items()]
+        else:
+            pairs = _rows(read_table(*opened(given, reading), reading), mode, reading)
+        speeds: dict[str, float] = {}
+        for kind, speed, place in pairs:
+            if kind in speeds:
+                raise InputError(f"{place}: the class {quote(kind)} is listed twice; keep one")
+            speeds[_known_class(kind, place)] = _checked(speed, place)
+    return speeds
+
+
+def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float, str]]:
+    """The first column has the classes. An empty cell keeps the default."""
+    found = names.matching(table.names, f"{mode}(?:kmh|kph|mph)?")
+    is_for_others = bool(names.matching(table.names, f"(?:{'|'.join(MODES)})(?:kmh|kph|mph)?"))
+    if not found and (len(table.names) != 2 or is_for_others):
+        raise InputError(
+            f"it needs the columns highway and speed, in km/h; or highway and {mode}. It has "
+            f"{listing(table.names)}"
+        )
+    column = found[0] if found else 1
+    factor = MILE if "mph" in table.names[column].casefold() else 1
+    kinds, speeds = (
+        as_list(table.labels(0)),
+        (factor * read_floats(table, column, reading)).tolist(),
+    )
+    return [
+        (str(kind).strip(), speed, table.place(row))
+        for row, (kind, speed) in enumerate(zip(kinds, speeds, strict=True))
+        if not math.isnan(speed)
+    ]
+
+
+def _known_class(kind: Any, place: str) -> str:
+    if kind in CLASSES:
+        return str(kind)
+    near = nearest_label(kind, list(CLASSES))
+    hint = f"there are {listing(CLASSES, limit=40)}" if near is None else f"did you mean {near!r}?"
+    raise InputError(f"{place}: {quote(kind)} is no class of way; {hint}")
+
+
+def _checked(speed: Any, place: str) -> float:
+    value = as_limit(speed, f"{place}: the speed")
+    if value and not _LEAST <= value <= _MOST:
+        raise InputError(f"{place}: {value:g} km/h is no speed; correct it, or give 0 to close it")
+    return value

@@ -1,0 +1,1 @@
+"""Algorithms for directed networks, by position."""

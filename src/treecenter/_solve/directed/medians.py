@@ -1,0 +1,64 @@
+"""The vertices of least summed cost on a directed network.
+
+Two searches from s bound every distance from below: d(v, u) is at least d(s, u) - d(s, v), and at
+least d(v, s) - d(u, s). The first is the larger where u's round trip to s is longer than v's.
+Summed over the customers, that bounds the total of each v. Memory is O(n + m).
+"""
+
+import numpy as np
+
+from ..._model import progress
+from ..._model.networks.directed import DirectedArrays
+from ..._model.numbers import Floats, Indices
+from .. import costs
+from ..networks.chains import ROUNDING
+from .worst_costs import both_ways
+
+_BINS = 4096  # of round trips. Customers in v's own bin may get the smaller of the two bounds.
+
+
+def median_positions(network: DirectedArrays) -> Indices:
+    """Every median, the first with just the least total. Some vertex must serve everyone."""
+    served = np.flatnonzero(network.demands)
+    fixed = float(network.costs(np.zeros(len(network))).sum())
+    total, best = np.full(len(network), np.inf), np.inf
+    left, lower = np.arange(len(network)), np.zeros(len(network))
+    while len(left):
+        progress.note(f"{len(left):,} vertices could still be medians")
+        v = int(left[lower.argmin()])
+        as_site, as_customer = both_ways(network, v)
+        cost = network.costs(as_site)
+        total[v] = cost.sum()
+        best, is_open = min(best, float(total[v])), left != v
+        if total[v] == np.inf:
+            to_missed = network.reversed().graph.distances(int(cost.argmax()))
+            is_open &= (to_missed[left] < np.inf) & (as_site[left] == np.inf)
+        else:
+            least = _least_totals(as_site, as_customer, served, network.demands[served], left)
+            np.maximum(lower, fixed * (1 - ROUNDING) + least, out=lower)
+        is_open &= lower <= costs.tied(network, best)
+        left, lower = left[is_open], lower[is_open]
+    found = np.flatnonzero(total <= costs.tied(network, best))
+    return found[np.argsort(total[found], kind="stable")]
+
+
+def _least_totals(
+    out: Floats, back: Floats, served: Indices, demand: Floats, among: Indices
+) -> Floats:
+    """Bounds on the summed travel from some vertices, given the ways out from s and back to it."""
+    # Both inequalities still hold when all distances are cut off at one length.
+    longest = max(float(way.max(where=way < np.inf, initial=0)) for way in (out, back))
+    out, back = np.minimum(out, longest), np.minimum(back, longest)
+    bin = ((out + back) / (2 * longest or 1) * (_BINS - 1)).astype(np.intp)
+
+    def below(values: Floats) -> tuple[Floats, float]:
+        """For each of the vertices, the sum over customers in earlier bins; and that over all."""
+        summed = np.r_[0, np.cumsum(np.bincount(bin[served], values, _BINS))]
+        return summed[bin[among]], float(summed[-1])
+
+    nearer, everyone = below(demand)
+    nearer_out, all_out = below(demand * out[served])
+    to_farther = all_out - nearer_out - (everyone - nearer) * out[among]
+    to_nearer = nearer * back[among] - below(demand * back[served])[0]
+    rounding = ROUNDING * (all_out + everyone * (out + back)[among])
+    return np.asarray(to_farther + to_nearer - rounding)

@@ -1,0 +1,48 @@
+"""Who reaches whom on a directed network, and the errors for those whom nothing reaches."""
+
+import numpy as np
+
+from ..._model.errors import InfeasibleError
+from ..._model.networks.directed import DirectedArrays
+from ..._model.travel import FROM_SITES
+from ..._model.vertices import Vertices
+from ..._model.words import option, quote
+
+LARGEST = f"keep the largest strongly connected part with {option('largest')}"
+
+
+def no_way(network: DirectedArrays, site: str, customer: str) -> str:
+    first, last = (site, customer) if network.travel == FROM_SITES else (customer, site)
+    return f"no way leads from {first} to {last} along the arcs"
+
+
+def check_one_can_serve(network: DirectedArrays, vertices: Vertices) -> None:
+    """Try the vertices that lie farthest upstream. One search does where all reach each other."""
+    part, is_left = network.strong_parts(), np.ones(len(network), bool)
+    most, best, missed = -1, 0, 0
+    while is_left.any():
+        v = int(np.where(is_left, part, -1).argmax())
+        is_reached = network.graph.distances(v) < np.inf
+        is_missed = ~is_reached & (network.demands > 0)
+        if not is_missed.any():
+            return
+        if (reached := int(np.count_nonzero(network.demands[is_reached]))) > most:
+            most, best, missed = reached, v, int(is_missed.argmax())
+        is_left &= ~is_reached & (
+            network.reversed().graph.distances(int(is_missed.argmax())) < np.inf
+        )
+    site, customer = (quote(vertices.name(v)) for v in (best, missed))
+    raise InfeasibleError(
+        f"no one vertex can serve every customer: {no_way(network, site, customer)}, for one; "
+        f"ask for several sites, or {LARGEST}"
+    )
+
+
+def check_all_reach_each_other(network: DirectedArrays, vertices: Vertices) -> None:
+    served = np.flatnonzero(network.demands)
+    part = network.strong_parts()[served]
+    if part.min() < part.max():
+        site, customer = (quote(vertices.name(served[i])) for i in (part.argmin(), part.argmax()))
+        raise InfeasibleError(
+            f"the diameter is infinite, as {no_way(network, site, customer)}; {LARGEST}"
+        )

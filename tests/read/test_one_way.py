@@ -1,0 +1,265 @@
+"""Direction, as each kind of input gives it; and points on one-way lines."""
+
+import io
+import json
+import math
+import pickle
+
+import geopandas
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from layers import UTM, layer, lines
+from scipy.sparse import csr_array
+
+import treecenter as tc
+
+INF = math.inf
+
+
+def trips(network, *pairs):
+    """The length from the first label of each pair to the second."""
+    labels = list(dict.fromkeys(label for pair in pairs for label in pair))
+    table = tc.cost_matrix(network.replace(travel="from-sites"), labels, labels).to_numpy()
+    return [pytest.approx(table[labels.index(b), labels.index(a)]) for a, b in pairs]
+
+
+def loaded(rows, **options):
+    return tc.load_network(io.StringIO(rows.replace(" / ", "\n")), **{"directed": True, **options})
+
+
+ALONG, AGAINST, BOTH = [2, INF], [INF, 2], [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("oneway", {"yes": ALONG, "no": BOTH, "-1": AGAINST, "": BOTH}),
+        ("oneway", {"True": ALONG, "False": BOTH}),
+        ("one_way", {"1": ALONG, "0": BOTH, "-1": AGAINST}),
+        ("oneway", {"t": ALONG, "f": BOTH}),  # PostgreSQL
+        ("oneway", {"Y": ALONG, "N": BOTH}),
+        ("oneway", {"F": ALONG, "T": AGAINST, "B": BOTH}),  # Geofabrik
+        ("oneway", {"YES": ALONG, "REVERSED": AGAINST, "UNKNOWN": BOTH}),  # osm2pgrouting
+        ("flow", {"FT": ALONG, "TF": AGAINST, "": BOTH}),  # Esri
+        ("directed", {"true": ALONG, "false": BOTH}),  # GMNS
+        ("two_way", {"0": ALONG, "1": BOTH}),
+    ],
+)
+def test_words_for_one_way(name, words):
+    rows = " / ".join(f"hub,v{i},2,{word}" for i, word in enumerate(words))
+    network = loaded(f"source,target,length,{name} / {rows}")
+    for i, expected in enumerate(words.values()):
+        assert trips(network, ("hub", f"v{i}"), (f"v{i}", "hub")) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [
+        ("cost,reverse_cost", {}),
+        ("length,reverse_length", {}),
+        ("length,reverse_cost", {}),
+        ("cost_s,reverse_cost_s", {"length": "cost_s"}),
+        ("FT_Minutes,TF_Minutes", {"length": "FT_Minutes"}),
+        ("up,down", {"length": "up", "reverse_length": "down", "directed": None}),
+    ],
+)
+def test_a_length_for_the_way_back(header, options):
+    network = loaded(f"source,target,{header} / a,b,2,3 / b,c,4,-1 / b,d,-1,5 / b,e,1,", **options)
+    assert trips(network, "ab", "ba", "bc", "cb", "bd", "db", "eb") == [2, 3, 4, INF, INF, 5, INF]
+
+
+def test_costs_that_are_not_the_length_still_close_ways():
+    rows = "source,target,length_m,cost,reverse_cost / a,b,70,2,{} / b,c,80,-1,4"
+    assert trips(loaded(rows.format(2)), "ab", "ba", "bc", "cb") == [70, 70, INF, 80]
+    assert trips(loaded(rows.format(2), ignore="length"), "ba", "bc") == [1, INF]
+    with pytest.warns(tc.InputWarning, match="give --length cost"):
+        loaded(rows.format(3))
+
+
+def test_other_columns_for_each_way_close_nothing():
+    network = loaded("u,v,length,oneway,lanes_forward,lanes_backward / a,b,2,no,1, / b,c,2,no,,")
+    assert trips(network, "ba", "cb") == [2, 2]
+
+
+def test_a_street_that_is_listed_twice_keeps_both_lengths():
+    network = loaded("u,v,length,oneway / a,b,2,False / b,a,7,False / b,c,1,True")
+    assert trips(network, "ab", "ba", "cb") == [2, 7, INF]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "words"),
+    [
+        ("u,v,oneway / a,b,yes / b,c,2", {}, "line 3, column 'oneway': '2' is no direction"),
+        ("u,v,oneway / a,b,T / b,c,F", {}, "true and false, or to and from"),
+        ("u,v,oneway_car,oneway_bus / a,b,yes,no", {}, "choose one with --oneway"),
+        ("u,v,length_km,reverse_length_m / a,b,1,1000", {}, "is in m, but"),
+        ("u,v,back / a,b,", {"reverse_length": "back"}, "name that with --length"),
+        ("u,v,length / a,b,-1", {}, "is negative"),
+        ("u,v / a,b", {"spanning_tree": True}, "a tree has none"),
+        ("u,v,x / a,b,1", {"directed": False, "oneway_column": "x"}, "need direction"),
+        ("(a:1,b:1);", {}, "no direction of travel"),
+    ],
+)
+def test_what_is_unclear_is_refused(rows, options, words):
+    with pytest.raises(tc.InputError, match=words):
+        loaded(rows, **options)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "words"),
+    [
+        ("u,v,dir / a,b,0 / b,c,1", {"ignore": "length"}, "column 'dir' went unused"),
+        ("u,v,oneway / a,b,FT / b,c,N", {}, "1 edge closed both ways .*line 3"),
+        ("u,v / a,b", {"directed": None, "travel": "to-sites"}, "--travel has no effect"),
+        ("u,v / a,b", {"mode": "walk"}, "--mode has no effect"),
+        ("u,v / a,b", {"count_gaps": True}, "--count-gaps has no effect"),
+    ],
+)
+def test_what_goes_unused_is_told(rows, options, words):
+    with pytest.warns(tc.InputWarning, match=words):
+        loaded(rows, **options)
+
+
+def test_a_tree_has_no_direction():
+    with pytest.raises(tc.InputError, match="use load_network"):
+        tc.load(io.StringIO("a,b"), directed=True)
+
+
+def containers(folder):
+    arcs = [(0, 1, 2.0), (1, 0, 3.0), (1, 2, 4.0)]
+    graph = nx.DiGraph([(u, v, {"length": x}) for u, v, x in arcs])
+    nx.write_graphml(graph, folder / "g.graphml")
+    nx.write_gml(graph, folder / "g.gml")
+    (folder / "g.json").write_text(json.dumps(nx.node_link_data(graph)))
+    rows = "".join(f"\t{u}\t{v}\t{x}\t;\n" for u, v, x in arcs)
+    (folder / "g.tntp").write_text(
+        f"<NUMBER OF NODES> 3\n~\tinit_node\tterm_node\tlength\t;\n{rows}"
+    )
+    u, v, length = zip(*arcs, strict=True)
+    yield from (graph, nx.MultiDiGraph(graph), csr_array((length, (u, v)), shape=(3, 3)))
+    yield igraph.Graph(list(zip(u, v, strict=True)), directed=True, edge_attrs={"length": length})
+    yield pd.DataFrame(arcs, columns=["source", "target", "length"])
+    yield from folder.iterdir()
+
+
+def test_every_container_gives_the_same_arcs(tmp_path):
+    for source in containers(tmp_path):
+        costs = tc.cost_matrix(tc.load_network(source, directed=True, travel="to-sites"))
+        assert costs.to_numpy().tolist() == [[0, 2, 6], [3, 0, 4], [INF, INF, 0]], source
+
+
+def test_an_undirected_graph_runs_both_ways_and_a_mixed_one_in_part():
+    with pytest.warns(tc.InputWarning, match="runs both ways"):
+        assert trips(tc.load_network(nx.path_graph(2), directed=True), (1, 0)) == [1]
+    with pytest.raises(tc.InputError, match="no first end"):
+        tc.load_network(nx.Graph([(0, 1, {"oneway": True})]), directed=True)
+    mixed = """<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/>
+    <edge source="a" target="b"/><edge source="b" target="c" directed="true"/></graph></graphml>"""
+    assert trips(loaded(mixed), "ba", "bc", "cb") == [1, 1, INF]
+
+
+def test_largest_keeps_the_strongly_connected_part():
+    rows = "u,v / in,a / a,b / b,c / c,a / c,out"
+    with pytest.warns(tc.InputWarning, match="strongly connected part.*2 vertices and 25% of"):
+        network = loaded(rows, largest=True, demand={"a": 3, "out": 1})
+    assert network.labels == ("a", "b", "c")
+    facts = tc.info(io.StringIO(rows.replace(" / ", "\n")), directed=True)
+    assert (facts.arcs, facts.strong_parts, facts.pieces) == (5, 3, 1)
+
+
+def points(**places):
+    xy = np.array(list(places.values()), float)
+    return geopandas.GeoDataFrame({"id": list(places)}, geometry=shapely.points(xy), crs=UTM)
+
+
+@pytest.fixture
+def block(tmp_path):
+    """One-way east along y = 0, and back by a two-way street with two bends."""
+    courses = lines("0 0, 100 0", "0 0, 0 50, 100 50, 100 0")
+    return layer(tmp_path / "block.gpkg", courses, oneway=["yes", "no"])
+
+
+PLACES = points(p=(20, -3), q=(70, 4), r=(30, 55), twin=(20, 6), corner=(-2, -2))
+
+
+def test_a_point_obeys_its_line(block):
+    network = tc.load_network(block, directed=True, attach="line", vertices=PLACES)
+    assert trips(network, "pq", "qp", "pr", "rp") == [50, 250, 200, 100]
+    # Points at one place reach each other, and one at a junction may leave by any street.
+    assert trips(network, ("p", "twin"), ("twin", "p"), ("corner", "r")) == [0, 0, 80]
+
+
+def test_sites_that_come_later_obey_their_lines_too(block):
+    network = tc.load_network(
+        block, directed=True, attach="line", vertices=PLACES[:1], travel="to-sites"
+    )
+    for x in (network, pickle.loads(pickle.dumps(network))):
+        assert tc.cost_matrix(x, PLACES[1:4]).to_numpy().tolist() == [pytest.approx([50, 200, 0])]
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+def test_a_point_cuts_both_arcs_of_its_street_and_no_other():
+    bent = shapely.LineString([(0, 0), (0, 50), (100, 50), (100, 0)])
+    ring = shapely.LineString([(100, 0), (140, 0), (140, -30), (100, 0)])
+    graph = nx.MultiDiGraph(crs=UTM)
+    graph.add_nodes_from([("a", {"x": 0, "y": 0}), ("b", {"x": 100, "y": 0})])
+    graph.add_edge("a", "b", length=200, geometry=bent)
+    graph.add_edge("b", "a", length=400, geometry=bent.reverse())
+    graph.add_edge("b", "a", length=100)
+    graph.add_edge("b", "b", length=120, geometry=ring)
+    places = points(p=(50, 51), q=(25, 1), r=(130, 1))
+    network = tc.load_network(graph, directed=True, attach="line", vertices=places)
+    assert trips(network, "ap", "pa", "bp", "aq", "qb", "br", "rb") == [
+        100,
+        200,
+        200,
+        275,
+        225,
+        30,
+        90,
+    ]
+
+
+def test_a_line_that_is_cut_shares_both_its_lengths(tmp_path):
+    courses = lines("0 0, 100 0", "25 0, 25 10")
+    path = layer(tmp_path / "t.gpkg", courses, cost=[8.0, -1.0], reverse_cost=[16.0, 1.0])
+    network = tc.load_network(path, directed=True, length="cost")
+    assert trips(network, "02", "20", "21", "32", "23") == [2, 4, 6, 1, INF]
+
+
+def test_named_ends_give_the_direction_of_a_line_that_is_drawn_backwards(tmp_path):
+    courses = lines("0 0, 9 0", "20 0, 9 0")
+    path = layer(tmp_path / "t.gpkg", courses, from_node=["a", "b"], to_node=["b", "c"])
+    with pytest.warns(tc.InputWarning, match="50% of the lines are drawn against"):
+        network = tc.load_network(path, directed=True, attach="line", vertices=points(p=(12, 1)))
+    assert trips(network, "ap", "pc", "cp") == [12, 8, INF]
+
+
+@pytest.mark.parametrize(
+    ("column", "length", "options", "offset"),
+    [
+        (None, None, {}, 50),
+        (None, None, {"attach": "vertex"}, 130),
+        ("length_km", 0.3, {}, 0.05),
+        ("minutes", 7, {}, 0.6),
+        ("travel_time", 300, {"unit": "seconds"}, 36),
+        ("length", 1000, {}, 50 / 0.3048),  # The drawing shows that these are feet.
+    ],
+)
+def test_a_gap_counts_in_the_unit_of_the_lengths(tmp_path, column, length, options, offset):
+    path = layer(tmp_path / "t.gpkg", lines("0 0, 300 0"), **{column: [length]} if column else {})
+    network = tc.load_network(
+        path, length=column, vertices=points(p=(120, 50)), count_gaps=True, **options
+    )
+    assert tc.center(network).radius == pytest.approx(offset)
+
+
+@pytest.mark.parametrize(("column", "length"), [("travel_time", 300), ("length", 40)])
+def test_a_gap_needs_a_unit_that_is_sure(tmp_path, column, length):
+    path = layer(tmp_path / "t.gpkg", lines("0 0, 300 0"), **{column: [length]})
+    with pytest.raises(tc.InputError, match="give --unit"):
+        tc.load_network(path, length=column, vertices=points(p=(120, 50)), count_gaps=True)
