@@ -70,6 +70,12 @@ TEXT = {
     "tntp": [
         "<FIRST THRU NODE> 2\n~\tinit_node\tterm_node\tlength\t;\n\t1\t2\t5\t;\n\t2\t1\t7\t;\n"
     ],
+    "osm": [
+        '<osm version="0.6"><node id="1" lon="0" lat="0"/><node id="2" lon="0.1" lat="0">'
+        '<tag k="barrier" v="bollard"/></node><node id="-3" lon="0" lat="0.1"/><way id="1">'
+        '<nd ref="1"/><nd ref="2"/><nd ref="-3"/><nd ref="1"/><nd ref="7"/>'
+        '<tag k="highway" v="road"/><tag k="maxspeed" v="20 mph"/></way></osm>'
+    ],
     "geojson": [
         '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"k": '
         '1}, "geometry": '
@@ -157,6 +163,12 @@ def exercise(data, format, rng):
                 tc.k_center(piece, 2),
                 tc.k_median(piece, 2),
             )
+    if format == "osm" or rng.random() < 0.3:
+        with contextlib.suppress(tc.InputError, tc.InfeasibleError):
+            arcs = tc.load_network(io.BytesIO(data), format=format, directed=True)
+            tc.to_arrow(arcs, tc.max_cover(arcs, 2, 1)), tc.median(arcs), tc.k_center(arcs, 2)
+            if format == "osm":
+                return True
     try:
         forest = tc.load_forest(
             io.BytesIO(data),

@@ -8,6 +8,7 @@ import pytest
 
 import treecenter as tc
 from treecenter._cli import arguments
+from treecenter._read.osm.speeds import default_speeds
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -44,7 +45,22 @@ def test_every_command_and_option_is_in_the_reference(run, command):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", PAGES[page].read_text("utf-8")):
+    for target, anchor in re.findall(
+        r"\]\((?!https:)([^)#]+)#?([^)]*)\)", PAGES[page].read_text("utf-8")
+    ):
         path = PAGES[page].parent / target
         assert path.exists()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+
+
+def test_the_table_of_speeds_is_the_one_in_use():
+    rows = re.findall(
+        r"^\| (`.*?) \| (\S+) \| (\S+) \| (\S+) \|$", PAGES["streets.md"].read_text("utf-8"), re.M
+    )
+    for i, mode in enumerate(("drive", "walk", "bike"), 1):
+        listed = {
+            kind: None if row[i] == "-" else float(row[i])
+            for row in rows[1:]
+            for kind in re.findall(r"`(\w+)`", row[0].partition("(")[0])
+        }
+        assert listed == default_speeds(mode)

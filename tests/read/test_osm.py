@@ -3,17 +3,20 @@
 import bz2
 import gzip
 import io
+import itertools
 import math
 import sys
 
 import osmium
 import pandas as pd
+import pyproj
 import pytest
 
 import treecenter as tc
 
 INF = math.inf
 STEP = 0.008983152841195  # degrees along the equator, for 1 km
+IDS = itertools.count(10)
 
 
 def tags(text):
@@ -25,9 +28,9 @@ def node(id, x, y=0, own=""):
     return f'<node id="{id}" lon="{x * STEP:.7f}" lat="{y * STEP:.7f}">{tags(own)}</node>'
 
 
-def way(nodes, own, id=1, more=""):
+def way(nodes, own, id=None, more=""):
     references = "".join(f'<nd ref="{one}"/>' for one in nodes)
-    return f'<way id="{id}" {more}>{references}{tags(own)}</way>'
+    return f'<way id="{id or next(IDS)}" {more}>{references}{tags(own)}</way>'
 
 
 def extract(*items):
@@ -48,7 +51,7 @@ ROW = [node(i, i) for i in range(1, 6)]
 def speeds(own, mode, barrier="", **options):
     """In km/h, forward and backward along 2 km with these tags; 0 where it is closed."""
     nodes = node(1, 1), node(2, 2, own=barrier), node(3, 3), node(4, 4), node(5, 0)
-    stubs = way([5, 1], "highway=road", 2), way([3, 4], "highway=road", 3)
+    stubs = way([5, 1], "highway=road"), way([3, 4], "highway=road")
     network = load(*nodes, way([1, 2, 3], own), *stubs, mode=mode, keep_all=True, **options)
     return tuple(round(120 / cost(network, *ends), 1) for ends in ((1, 3), (3, 1)))
 
@@ -188,6 +191,16 @@ def test_a_street_runs_up_to_its_barrier_from_both_sides():
     assert cost(network, "2", "2#2") == pytest.approx(12_000, rel=0.01)
 
 
+@pytest.mark.parametrize("place", [(0, 0, 0, 0.9), (179.7, 60, -179.5, 60.6), (9, -45, 9.001, -45)])
+def test_metres_are_geodesic(place):
+    nodes = (
+        f'<node id="{i}" lon="{x}" lat="{y}"/>'
+        for i, (x, y) in enumerate((place[:2], place[2:]), 1)
+    )
+    network = load(*nodes, way([1, 2], "highway=road"), length="metres")
+    assert cost(network, 1, 2) == pytest.approx(pyproj.Geod(ellps="WGS84").inv(*place)[2], rel=1e-6)
+
+
 def test_vertices_are_junctions_and_ends_and_clipped_ways_are_welcome():
     ways = way([9, 1, 2, 2, 3, 4, 8, 5], "highway=road"), way([3, 6, 7], "highway=road")
     network = load(*ROW, node(6, 3, 1), *ways, length="metres")
@@ -259,6 +272,11 @@ def test_every_form_of_an_extract(write, tmp_path):
     with osmium.SimpleWriter(tmp_path / "a.osm.pbf") as writer:
         for item in osmium.FileProcessor(write(text, "a.osm")):
             writer.add(item)
+    located_pbf = osmium.io.File(str(tmp_path / "b.osm.pbf"), "pbf,locations_on_ways=true")
+    with osmium.SimpleWriter(located_pbf) as writer:
+        for item in osmium.FileProcessor(tmp_path / "a.osm").with_locations():
+            if item.is_way():
+                writer.add(item)
     located = "".join(f'<nd ref="{i}" lon="{i * STEP:.7f}" lat="0"/>' for i in (1, 2, 3))
     edited = (
         node(-7, 2),
@@ -268,6 +286,7 @@ def test_every_form_of_an_extract(write, tmp_path):
     for source in (
         tmp_path / "a.osm",
         tmp_path / "a.osm.pbf",
+        tmp_path / "b.osm.pbf",
         io.BytesIO((tmp_path / "a.osm.pbf").read_bytes()),
         write(gzip.compress(text), "a.osm.gz"),
         write(bz2.compress(text[:99]) + bz2.compress(text[99:]), "a.osm.bz2"),

@@ -148,7 +148,7 @@ def test_the_bounds_lose_no_vertex_of_a_larger_network(seed):
 @pytest.mark.parametrize("way", ["from-sites", "to-sites"])
 def test_groups_never_overstate_a_loss_beyond_their_excess(monkeypatch, way):
     """A leader's trip is bounded by the way on from its customer, and not by the way back."""
-    monkeypatch.setattr(tuning, "MOST_ENTRIES", 900)
+    monkeypatch.setattr(tuning, "MOST_ENTRIES", 300)
     ring = np.arange(60), np.roll(np.arange(60), -1)
     for x in (tc.Network.from_edges(*ring, directed=True), one_way_grid(0, 8)[0]):
         arrays, n = open_network(x.replace(travel=way))[0], len(x)

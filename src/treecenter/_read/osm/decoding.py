@@ -3,9 +3,9 @@
 import re
 import tempfile
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +16,8 @@ from ..._model.errors import InputError, require
 from ..._model.numbers import Floats, Indices, Words
 from ..._model.words import quote
 from ..files.input_file import InputFile
-from .profile import KEYS, Profile, Tags, Verdict
+from .exclusions import Exclusions
+from .profile import COMMON_KEYS, Profile, Verdict
 
 osmium = require("osmium", "osm")
 
@@ -24,6 +25,8 @@ _WKB_HEADER = 18  # hexadecimal digits before a line's coordinates
 _NOWHERE = array("d", [np.nan, np.nan]).tobytes()
 _DELETED_WAY = rb"<way\s(?=[^>]*\baction=.delete)[^>]*?\bid=.(-?\d+)"  # as JOSM saves an edit
 _WAYS_BETWEEN_NOTES = 4096
+_MOST_FEATURES = 8  # in a PBF's header
+_UNUSABLE = -1  # in place of the index of a verdict
 
 
 class Ways(NamedTuple):
@@ -38,20 +41,13 @@ class Ways(NamedTuple):
     blocked: Words  # the nodes whose barrier stops this mode
 
 
-def decoded(source: InputFile, profile: Profile, is_excluded: Callable[[Tags], bool]) -> Ways:
-    is_xml = source.data[4:15] != b"\n\tOSMHeader"
-    deleted = (
-        set(map(int, re.findall(_DELETED_WAY, source.data)))
-        if is_xml and b"action=" in source.data
-        else set()
-    )
+def decoded(source: InputFile, profile: Profile, exclusions: Exclusions) -> Ways:
     try:
         with _on_disk(source) as path:
-            file = osmium.io.File(str(path), "osm" if is_xml else "pbf")
-            return _Reader(file, profile).ways(is_excluded, deleted)
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        if isinstance(error, InputError):
-            raise
+            return _Reader(path, source.data, profile).ways(exclusions)
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError(
             f"cannot read it as OpenStreetMap data: {quote(str(error))}; get a fresh copy"
         ) from None
@@ -70,12 +66,29 @@ def _on_disk(source: InputFile) -> Iterator[Path]:
 
 
 class _Reader:
-    """Nodes and ways take a pass each, in any order. Overpass lists the ways first."""
+    """Nodes and ways take passes of their own, so their order does not matter.
 
-    def __init__(self, file: Any, profile: Profile) -> None:
-        self.file, self.profile = file, profile
+    Each tag that reaches Python takes time. So one pass judges the few ways that osmium finds to
+    have rarer keys, and the last pass looks up only the common ones.
+    """
+
+    def __init__(self, path: Path, data: bytes, profile: Profile) -> None:
+        is_xml = data[4:15] != b"\n\tOSMHeader"
+        self.file, self.profile = osmium.io.File(str(path), "osm" if is_xml else "pbf"), profile
+        header = self._objects(osmium.osm.NOTHING).header
+        if header.has_multiple_object_versions:
+            raise InputError("it is a history file; take one date from it with osmium time-filter")
         self.locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         self.locations.ignore_errors()
+        # Overpass's `out geom` and osmium's add-locations-to-ways put the places into the ways.
+        features = [header.get(f"pbf_optional_feature_{i}") for i in range(_MOST_FEATURES)]
+        self.has_places = "LocationsOnWays" in features
+        if is_xml and (first_node := re.search(rb"<nd\s[^>]*", data)):
+            self.has_places = b"lat=" in first_node[0]
+        self.deleted: set[int] = set()
+        if is_xml and b"action=" in data:
+            self.deleted = set(map(int, re.findall(_DELETED_WAY, data)))
+        self.verdicts: dict[Verdict, int] = {}
 
     def _objects(self, kind: Any, *filters: Any) -> Any:
         objects = osmium.FileProcessor(self.file, kind)
@@ -83,35 +96,27 @@ class _Reader:
             objects = objects.with_filter(one)
         return objects
 
-    def ways(self, is_excluded: Callable[[Tags], bool], deleted: set[int]) -> Ways:
-        if self._objects(osmium.osm.NOTHING).header.has_multiple_object_versions:
-            raise InputError(
-                "it holds the history of its ways; cut out one date: osmium time-filter"
-            )
+    def _roads(self, *filters: Any) -> Any:
+        return self._objects(osmium.osm.WAY, osmium.filter.KeyFilter("highway", "route"), *filters)
+
+    def _judged(self, tags: dict[str, str]) -> int:
+        verdict = self.profile.of_way(tags)
+        return (
+            _UNUSABLE if verdict is None else self.verdicts.setdefault(verdict, len(self.verdicts))
+        )
+
+    def ways(self, exclusions: Exclusions) -> Ways:
         progress.note("reading the nodes")
         barriers = self._objects(
             osmium.osm.NODE, self.locations, osmium.filter.KeyFilter("barrier")
         )
-        blocked = [node.id for node in barriers if self.profile.is_blocked(dict(node.tags))]
-
-        verdicts: list[Verdict] = []
-        is_read = cache(KEYS.fullmatch)
-
-        @cache
-        def judge(tags: tuple[tuple[str, str], ...]) -> int | None:
-            if (found := self.profile.of_way(dict(tags))) is None:
-                return None
-            verdicts.append(found)
-            return len(verdicts) - 1
+        blocked = [node.id for node in barriers if self.profile.is_blocked(_tags_of(node))]
 
         start, node, verdict, xy = array("q", [0]), array("q"), array("q"), bytearray()
         names, factory = [], osmium.geom.WKBFactory()
-        for way in self._located_ways():
-            tags = {key: value for key, value in way.tags}  # noqa: C416 (dict() looks up each key)
-            own = judge(tuple(item for item in tags.items() if is_read(item[0])))
-            if own is None or is_excluded(tags) or not way.visible or way.id in deleted:
-                continue
-            node.extend([one.ref for one in way.nodes])
+        for way, own in self._usable_ways(exclusions):
+            nodes, tags = way.nodes, way.tags
+            node.extend([nodes[i].ref for i in range(len(nodes))])
             xy += _coordinates(way, factory)
             start.append(len(node))
             verdict.append(own)
@@ -122,13 +127,33 @@ class _Reader:
         if len(new := np.flatnonzero(ids < 0)):
             points[new] = self._new_places(ids[new], points[new])
         columns = np.asarray(start, np.int64), ids, points, np.asarray(verdict, np.int64)
-        return Ways(*columns, verdicts, names, np.array(blocked, np.int64))
+        return Ways(*columns, list(self.verdicts), names, np.array(blocked, np.int64))
 
-    def _located_ways(self) -> Iterator[Any]:
-        """Ways may carry their nodes' places themselves, as those of Overpass's `out geom` do."""
-        roads = osmium.filter.KeyFilter("highway", "route")
-        own = next((_has_places(way) for way in self._objects(osmium.osm.WAY, roads)), False)
-        yield from self._objects(osmium.osm.WAY, roads, *([] if own else [self.locations]))
+    def _usable_ways(self, exclusions: Exclusions) -> Iterator[tuple[Any, int]]:
+        """Each with the index of its verdict."""
+        by_id = self._rarer_ways(exclusions) | dict.fromkeys(self.deleted, _UNUSABLE)
+        by_values: dict[tuple[str | None, ...], int] = {}
+        for way in self._roads(*([] if self.has_places else [self.locations])):
+            if (own := by_id.get(way.id)) is None:
+                values = tuple(map(way.tags.get, COMMON_KEYS))
+                if (own := by_values.get(values)) is None:
+                    own = by_values[values] = self._judged(_tags_of(way))
+            if own != _UNUSABLE and way.visible:
+                yield way, own
+
+    def _rarer_ways(self, exclusions: Exclusions) -> dict[int, int]:
+        """The verdicts of the ways that have other keys that matter, by id."""
+        keys, found = [*self.profile.rarer_keys, *exclusions.keys], {}
+        by_tags: dict[frozenset[tuple[str, str]], int] = {}
+        read = {*keys, *COMMON_KEYS}
+        for way in self._roads(osmium.filter.KeyFilter(*keys)):
+            tags = {key: value for key, value in _tags_of(way).items() if key in read}
+            if (own := by_tags.get(items := frozenset(tags.items()))) is None:
+                own = by_tags[items] = self._judged(tags)
+            found[way.id] = _UNUSABLE if own == _UNUSABLE or exclusions.excludes(tags) else own
+            if len(found) % _WAYS_BETWEEN_NOTES == 0:
+                progress.note(f"the tags of {len(found):,} ways read")
+        return found
 
     def _new_places(self, ids: Words, known: Floats) -> Floats:
         """An editor gives new nodes negative ids, for which osmium keeps no places."""
@@ -137,8 +162,9 @@ class _Reader:
         return np.array([places.get(i, xy) for i, xy in zip(ids.tolist(), known, strict=True)])
 
 
-def _has_places(way: Any) -> bool:
-    return any(one.location.valid() for one in way.nodes)
+def _tags_of(item: Any) -> dict[str, str]:
+    """Stopping at the last tag spares a C++ exception, which takes longer than all of them."""
+    return dict(islice(item.tags, len(item.tags)))
 
 
 def _coordinates(way: Any, factory: Any) -> bytes:

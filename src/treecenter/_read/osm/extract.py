@@ -1,6 +1,5 @@
 """An extract as a record: its roads, with the minutes or the metres of each way."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +17,8 @@ from ..files.input_file import InputFile
 from ..reading import Reading
 from ..record import OPENSTREETMAP, Ends, Lengths, Record
 from .decoding import Ways, decoded
-from .profile import Profile, Tags
+from .exclusions import Exclusions
+from .profile import Profile
 from .roads import Roads, roads_of
 
 _DOING = {"drive": "driving", "walk": "walking", "bike": "cycling"}
@@ -27,13 +27,17 @@ _NOTABLE_LOSS = 0.05  # Every extract loses stubs at its edge. From this share o
 
 def read(source: InputFile, reading: Reading) -> Record:
     given = reading.options
-    mode, in_metres, rules = given.mode or "drive", _wants_metres(reading), _Exclusions(reading)
+    mode, in_metres, rules = (
+        given.mode or "drive",
+        _wants_metres(reading),
+        Exclusions(given.exclude),
+    )
     # An extract has defaults of its own, and this reader sees to the length and the exclusions.
     reading.options = replace(
         given, directed=given.directed is not False, attach=given.attach or "line"
     )
     reading.options = replace(reading.options, length=None, exclude=())
-    ways = decoded(source, Profile(mode, given.speeds or {}), rules.excludes)
+    ways = decoded(source, Profile(mode, given.speeds or {}), rules)
     rules.report(reading)
     progress.note(f"joining {len(ways.name):,} ways")
     roads = roads_of(ways)
@@ -75,29 +79,6 @@ def _wants_metres(reading: Reading) -> bool:
     if names.length_unit(asked) == "m":
         return True
     raise InputError(f"the length of an extract is minutes or metres, not {quote(asked)}")
-
-
-class _Exclusions:
-    """The ways that the user leaves out, by KEY=VALUE or KEY=*."""
-
-    def __init__(self, reading: Reading) -> None:
-        self.rules, self.hits = reading.options.exclude, Counter[str]()
-
-    def excludes(self, tags: Tags) -> bool:
-        is_hit = False
-        for rule in self.rules:
-            key, _, value = rule.partition("=")
-            if key in tags and value in ("*", tags[key]):
-                self.hits[rule], is_hit = self.hits[rule] + 1, True
-        return is_hit
-
-    def report(self, reading: Reading) -> None:
-        for rule in self.rules:
-            if not self.hits[rule]:
-                reading.warn(f"--exclude {quote(rule)} fits no way; check the tag")
-        if self.hits:
-            said = (f"{count(hits, 'way')} with {rule}" for rule, hits in self.hits.items())
-            reading.used["excluded"] = ", ".join(said)
 
 
 def _timed_speeds(ways: Ways, roads: Roads) -> Floats:

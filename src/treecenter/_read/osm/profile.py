@@ -1,6 +1,5 @@
 """What the tags of a way or a node mean for driving, walking or cycling, after the OSM wiki."""
 
-import re
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
@@ -40,11 +39,9 @@ _PASS_ALL = {
 _PASS_ON_FOOT = {"stile", "turnstile", "full-height_turnstile", "kissing_gate", "horse_stile"}
 _PASS_NOBODY = {"wall", "fence", "hedge", "retaining_wall", "city_wall", "ditch"}
 
-# A way's verdict depends on no other keys than these, and those that go on from them after a colon.
-KEYS = re.compile(
-    r"(?:highway|route|ferry|duration|area|motorroad|junction|oneway|conveying|cycleway|maxspeed"
-    rf"|tunnel|access|vehicle|motor_vehicle|motorcar|bicycle|foot|{'|'.join(ZONE_KEYS)})(?::.*)?"
-)
+_WAYS = ("forward", "backward")
+_ROADS_FOR_CARS = {kind for kind, speed in default_speeds("drive").items() if speed}
+COMMON_KEYS = ("highway", "oneway", "access", "maxspeed", "source:maxspeed")
 
 
 class Verdict(NamedTuple):
@@ -62,6 +59,15 @@ class Profile:
         """`speeds` replace the defaults of their classes, and 0 closes a class."""
         self.mode, self.keys = mode, _ACCESS[mode]
         self.speeds = default_speeds(mode) | dict(speeds)
+        # A way's verdict depends on these keys and the common ones, and on no others.
+        keys = [
+            *("route", "area", "motorroad", "junction", "tunnel", "ferry", "duration", "conveying"),
+            *(f"{key}:{way}" for key in (*self.keys, "maxspeed") for way in _WAYS),
+            *(name for key in self.keys for name in (key, f"oneway:{key}")),
+            *(name for key in _CYCLEWAYS if mode == "bike" for name in (key, f"{key}:oneway")),
+            *ZONE_KEYS,
+        ]
+        self.rarer_keys = [key for key in keys if key not in COMMON_KEYS]
 
     def of_way(self, tags: Tags) -> Verdict | None:
         """None for a way that this mode cannot use."""
@@ -71,9 +77,9 @@ class Profile:
             return None
         is_motorway = kind in ("motorway", "motorway_link") or tags.get("motorroad") == "yes"
         is_usual = self.speeds[kind] is not None and (self.mode == "drive" or not is_motorway)
-        is_usual |= is_ferry and tags.get("ferry") in self._roads_for_cars()
+        is_usual |= is_ferry and tags.get("ferry") in _ROADS_FOR_CARS
         speeds, is_default = [], False
-        for way, is_open in zip(("forward", "backward"), self._directions(tags), strict=True):
+        for way, is_open in zip(_WAYS, self._directions(tags), strict=True):
             speed, by_default = 0.0, False
             if self._may_go(tags, way, is_usual, is_open):
                 speed, by_default = self._speed(tags, kind, way)
@@ -84,10 +90,6 @@ class Profile:
         has_access = not (is_motorway or is_ferry or tags.get("tunnel", "no") != "no")
         minutes = minutes_of(tags.get("duration", "")) if is_ferry else None
         return Verdict(speeds[0], speeds[1], is_default, has_access, minutes or 0.0)
-
-    @staticmethod
-    def _roads_for_cars() -> set[str]:
-        return {kind for kind, speed in default_speeds("drive").items() if speed}
 
     def _may_go(self, tags: Tags, way: str, is_usual: bool, is_open: bool) -> bool:
         """The most specific tag decides. Only the mode's own keys open what is not usual for it."""

@@ -4,14 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._model.crs import WGS84
 from ..._model.geometry import Lines
 from ..._model.labels import Extended, Integers, Label, Labels
 from ..._model.numbers import Floats, Indices, Ints, Mask, Words, run_numbers
-from ..maps.metric import Metric
 from .decoding import Ways
 
-_STEPS_AT_ONCE = 2**18  # that are measured, to bound the memory
+_EQUATOR, _ECCENTRICITY_SQUARED = 6_378_137.0, 6.69437999014e-3  # of WGS 84, in metres
 
 
 class Roads(NamedTuple):
@@ -76,11 +74,19 @@ def roads_of(ways: Ways) -> Roads:
 
 
 def _steps(points: Floats) -> Floats:
-    """The metres from each point to the next."""
-    metric, steps = Metric(WGS84, np.zeros((1, 2))), np.zeros(len(points))
-    for at in range(0, len(points) - 1, _STEPS_AT_ONCE):
-        some = points[at : at + _STEPS_AT_ONCE + 1]
-        steps[at : at + len(some) - 1] = metric.distance(some[:-1], some[1:])
+    """The metres from each point to the next, on the ellipsoid.
+
+    This is the chord, bent to the earth's radius. Up to 100 km it is within a millionth of the
+    geodesic, which takes ten times as long.
+    """
+    lon, lat = np.radians(points.T)
+    normal = _EQUATOR / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(lat) ** 2)
+    from_axis, height = normal * np.cos(lat), normal * (1 - _ECCENTRICITY_SQUARED) * np.sin(lat)
+    squares = np.diff(height) ** 2
+    for axis in (np.cos, np.sin):
+        squares += np.diff(from_axis * axis(lon)) ** 2
+    steps = np.zeros(len(points))
+    steps[:-1] = 2 * _EQUATOR * np.arcsin(np.minimum(np.sqrt(squares) / (2 * _EQUATOR), 1))
     return steps
 
 

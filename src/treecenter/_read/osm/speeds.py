@@ -68,7 +68,7 @@ def default_speeds(mode: str) -> dict[str, float | None]:
 def speed_limit(tags: Mapping[str, str], way: str) -> float | None:
     """For the way "forward" or "backward". None if no tag gives a limit that can be read."""
     for key in (f"maxspeed:{way}", "maxspeed", *ZONE_KEYS):
-        limits = [_limit(part.strip().casefold()) for part in tags.get(key, "").split(";")]
+        limits = [_limit(part.strip().casefold()) for part in tags.get(key, "").split(";") if part]
         if known := [limit for limit in limits if limit]:
             return min(known)
     return None
