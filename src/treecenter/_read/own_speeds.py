@@ -17,12 +17,15 @@ from .osm.speeds import CLASSES, MILE
 from .reading import Reading
 
 _LEAST, _MOST = 0.1, 1000.0  # km/h
+_UNIT = "(?:kmh|kph|mph)?"
 
 
 def own_speeds(main: Reading) -> dict[str, float]:
     """In km/h, by class."""
     given, mode = main.options.speeds, main.options.mode or "drive"
-    reading = Reading(Options(), name_of(given) or "speeds", warnings=main.warnings)
+    reading = Reading(
+        Options(id_column="highway"), name_of(given) or "speeds", warnings=main.warnings
+    )
     reading.paths, reading.streams, reading.lists_edges = main.paths, main.streams, False
     with reading.naming_errors():
         if hasattr(given, "items") and not hasattr(given, "columns"):
@@ -38,18 +41,22 @@ def own_speeds(main: Reading) -> dict[str, float]:
 
 
 def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float, str]]:
-    """The first column has the classes. An empty cell keeps the default."""
-    found = names.matching(table.names, f"{mode}(?:kmh|kph|mph)?")
-    is_for_others = bool(names.matching(table.names, f"(?:{'|'.join(MODES)})(?:kmh|kph|mph)?"))
-    if not found and (len(table.names) != 2 or is_for_others):
+    """Two columns may have any names. An empty cell keeps the default."""
+    own, speed, for_modes = (
+        names.matching(table.names, f"(?:{name}){_UNIT}")
+        for name in (mode, "speed|", "|".join(MODES))
+    )
+    found = own or [i for i in speed if table.names[i]]
+    key = next(iter(names.matching(table.names, "highway|class|type")), 0)
+    if len(found) != 1 and (len(table.names) != 2 or for_modes):
         raise InputError(
             f"it needs the columns highway and speed, in km/h; or highway and {mode}. It has "
             f"{listing(table.names)}"
         )
-    column = found[0] if found else 1
+    column = found[0] if len(found) == 1 else 1 - key
     factor = MILE if "mph" in table.names[column].casefold() else 1
     kinds, speeds = (
-        as_list(table.labels(0)),
+        as_list(table.labels(key)),
         (factor * read_floats(table, column, reading)).tolist(),
     )
     return [

@@ -14,7 +14,7 @@ import numpy as np
 from ..._model import progress
 from ..._model.errors import InputError, require
 from ..._model.numbers import Floats, Indices, Words
-from ..._model.words import quote
+from ..._model.words import printable
 from ..files.input_file import InputFile
 from .exclusions import Exclusions
 from .profile import COMMON_KEYS, Profile, Verdict
@@ -49,7 +49,7 @@ def decoded(source: InputFile, profile: Profile, exclusions: Exclusions) -> Ways
         raise
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError(
-            f"cannot read it as OpenStreetMap data: {quote(str(error))}; get a fresh copy"
+            f"cannot read it as OpenStreetMap data: {printable(error, 200)}; get a fresh copy"
         ) from None
 
 

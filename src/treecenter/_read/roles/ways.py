@@ -32,6 +32,8 @@ def lengths_of_ways(
         there, back = _closed_by_costs(there, table, sources, reading)
     if (column := table.roles.get("direction")) is not None:
         along, against = open_ways(table, column)
+        if back is None and not table.sample(column) and (along & against).all():
+            reading.warn(f"{table.title(column)} is empty, so every row runs both ways")
         if back is None:
             back = np.where(_is_listed_back(edges, along & against), np.inf, there)
         there, back = np.where(along, there, np.inf), np.where(against, back, np.inf)
@@ -63,6 +65,12 @@ def _stated_back(
         raise InputError("--reverse-length goes with a column of lengths; name that with --length")
     if column is None or (back := way_back_of(table, column, reading)) is None:
         return None
+    if (is_missing := np.isnan(read_floats(table, column, Reading(reading.options)))).any():
+        reading.warn(
+            f"{table.title(column)} is empty for {count(int(is_missing.sum()), 'edge')}, whose way "
+            f"there is taken as closed (first: {table.place(int(is_missing.argmax()))}); to "
+            "confirm that, write -1"
+        )
     own = Reading(reading.options)
     lengths = read_lengths(table, back, own, may_be_closed=True)
     units = own.units.get("length"), reading.units.get("length")
