@@ -88,7 +88,7 @@ class _Measured:
         )
         if arrays.piece_count() > 1:
             raise NotImplementedError("treecenter needs a connected graph")
-        if isinstance(arrays, DirectedArrays) and not arrays.reaches_its_piece():
+        if isinstance(arrays, DirectedArrays) and not arrays.reaches_its_piece:
             raise NotImplementedError("treecenter needs a strongly connected graph")
         self.arrays = replace(arrays, tolerance=tolerance_of(length))
         self.vertices = Vertices(Origin(Integers(range(n))), ids, n)

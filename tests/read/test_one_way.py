@@ -45,6 +45,8 @@ ALONG, AGAINST, BOTH = [2, INF], [INF, 2], [2, 2]
         ("oneway", {"F": ALONG, "T": AGAINST, "B": BOTH}),  # Geofabrik
         ("oneway", {"YES": ALONG, "REVERSED": AGAINST, "UNKNOWN": BOTH}),  # osm2pgrouting
         ("flow", {"FT": ALONG, "TF": AGAINST, "": BOTH}),  # Esri
+        ("DIR_TRAVEL", {"F": ALONG, "T": AGAINST, "B": BOTH}),  # HERE
+        ("dir_flag", {"1": ALONG, "-1": AGAINST, "0": BOTH}),  # TransCAD and GMNS
         ("directed", {"true": ALONG, "false": BOTH}),  # GMNS
         ("two_way", {"0": ALONG, "1": BOTH}),
     ],
@@ -64,6 +66,8 @@ def test_words_for_one_way(name, words):
         ("length,reverse_cost", {}),
         ("cost_s,reverse_cost_s", {"length": "cost_s"}),
         ("FT_Minutes,TF_Minutes", {"length": "FT_Minutes"}),
+        ("cost,reverse_co", {}),  # in a shapefile
+        ("ABTime,BATime", {}),
         ("up,down", {"length": "up", "reverse_length": "down", "directed": None}),
     ],
 )
@@ -78,6 +82,26 @@ def test_costs_that_are_not_the_length_still_close_ways():
     assert trips(loaded(rows.format(2), ignore="length"), "ba", "bc") == [1, INF]
     with pytest.warns(tc.InputWarning, match="give --length cost"):
         loaded(rows.format(3))
+
+
+@pytest.mark.parametrize("length", ["km", "cost"])
+def test_a_huge_round_cost_closes_its_way(length):
+    network = loaded("u,v,km,cost,reverse_cost / a,b,1,1,1000000 / b,c,2,2,123456", length=length)
+    assert trips(network, "ba", "cb") == [INF, 2 if length == "km" else 123456]
+
+
+def test_words_close_ways_beside_costs_and_need_not_all_be_known():
+    network = loaded("u,v,Dir,AB_Time,BA_Time / a,b,1,2,0 / b,c,-1,0,3 / c,d,0,4,5")
+    assert trips(network, "ba", "bc", "cb", "dc") == [INF, INF, 3, 5]
+    assert trips(loaded("u,v,one_way,cost,reverse_cost / a,b,2,1,3"), "ba") == [3]
+
+
+@pytest.mark.parametrize(
+    ("names", "unit"), [("Minutes_FT,Minutes_TF", "min"), ("len_ft,reverse_len_ft", "ft")]
+)
+def test_from_to_is_not_feet(names, unit):
+    network = loaded(f"u,v,{names} / a,b,1,2")
+    assert tc.to_arrow(network, tc.center(network))["unit"][0].as_py() == unit
 
 
 def test_other_columns_for_each_way_close_nothing():
@@ -99,6 +123,12 @@ def test_a_street_that_is_listed_twice_keeps_both_lengths():
         ("u,v,length_km,reverse_length_m / a,b,1,1000", {}, "is in m, but"),
         ("u,v,back / a,b,", {"reverse_length": "back"}, "name that with --length"),
         ("u,v,length / a,b,-1", {}, "is negative"),
+        (
+            "u,v,cost,reverse_cost / a,b,-1,1",
+            {"directed": None, "length": "cost"},
+            "give --directed",
+        ),
+        ("u,v / a,b", {"largest": True}, "no two vertices reach each other"),
         ("u,v / a,b", {"spanning_tree": True}, "a tree has none"),
         ("u,v,x / a,b,1", {"directed": False, "oneway_column": "x"}, "need direction"),
         ("(a:1,b:1);", {}, "no direction of travel"),
@@ -113,6 +143,13 @@ def test_what_is_unclear_is_refused(rows, options, words):
     ("rows", "options", "words"),
     [
         ("u,v,dir / a,b,0 / b,c,1", {"ignore": "length"}, "column 'dir' went unused"),
+        ("u,v,Dir,cost,reverse_cost / a,b,0,1,1 / b,c,1,1,0", {}, "column 'Dir' went unused"),
+        ("u,v,q / a,b,x / b,a,x / b,c,y / c,d,x / d,e,y / b,e,x", {}, "at most 40% .* one of 'q'"),
+        (
+            "u,v,FT_Minutes,TF_Minutes / a,b,1,-1",
+            {"directed": None, "length": "FT_Minutes"},
+            "direction is dropped",
+        ),
         ("u,v,oneway / a,b,FT / b,c,N", {}, "1 edge closed both ways .*line 3"),
         ("u,v / a,b", {"directed": None, "travel": "to-sites"}, "--travel has no effect"),
         ("u,v,cost,reverse_cost / a,b,,1 / b,c,1,1", {}, "'cost' is empty for 1 edge"),
@@ -236,7 +273,7 @@ def test_a_line_that_is_cut_shares_both_its_lengths(tmp_path):
 def test_named_ends_give_the_direction_of_a_line_that_is_drawn_backwards(tmp_path):
     courses = lines("0 0, 9 0", "20 0, 9 0")
     path = layer(tmp_path / "t.gpkg", courses, from_node=["a", "b"], to_node=["b", "c"])
-    with pytest.warns(tc.InputWarning, match="50% of the lines are drawn against"):
+    with pytest.warns(tc.InputWarning, match="1 one-way line is drawn from the target"):
         network = tc.load_network(path, directed=True, attach="line", vertices=points(p=(12, 1)))
     assert trips(network, "ap", "pc", "cp") == [12, 8, INF]
 
@@ -260,7 +297,7 @@ def test_a_gap_counts_in_the_unit_of_the_lengths(tmp_path, column, length, optio
     assert tc.center(network).radius == pytest.approx(offset)
 
 
-@pytest.mark.parametrize(("column", "length"), [("travel_time", 300), ("length", 40)])
+@pytest.mark.parametrize(("column", "length"), [("FFTT", 0.3), ("length", 40)])
 def test_a_gap_needs_a_unit_that_is_sure(tmp_path, column, length):
     path = layer(tmp_path / "t.gpkg", lines("0 0, 300 0"), **{column: [length]})
     with pytest.raises(tc.InputError, match="give --unit"):

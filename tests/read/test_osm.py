@@ -84,6 +84,9 @@ WAYS = {
     "highway=road, access=no, bicycle=unknown": (0, 0, 0),
     "highway=road, bicycle=use_sidepath": (30, 5, 0),
     "highway=footway, access=yes": (0, 5, 0),
+    "highway=steps, vehicle=destination": (0, 2.5, 0),
+    "highway=track, access=destination": (15, 5, 10),
+    "highway=service, service=emergency_access": (0, 5, 15),
     "highway=footway, bicycle=designated": (0, 5, 10),
     "highway=footway, bicycle=dismount": (0, 5, 5),
     "highway=track, motor_vehicle=yes": (15, 5, 10),
@@ -106,13 +109,18 @@ WAYS = {
     "highway=road, oneway=yes, cycleway:left=lane, cycleway:left:oneway=-1": ((30, 0), 5, 15),
     "highway=road, oneway=yes, bicycle:backward=yes": ((30, 0), 5, 15),
     "highway=road, oneway=yes, bicycle=yes, motorcar=yes": ((30, 0), 5, (15, 0)),
+    "highway=road, oneway=yes, motor_vehicle:backward=yes": (30, 5, (15, 0)),
     "highway=footway, oneway:foot=yes": (0, (5, 0), 0),
     "highway=steps, conveying=backward": (0, (0, 2.5), 0),
     # speeds
     "highway=road, maxspeed=70": (70, 5, 15),
     "highway=road, maxspeed=12": (12, 5, 12),
     "highway=road, maxspeed:forward=70, maxspeed=40": ((70, 40), 5, 15),
+    "highway=road, maxspeed=70, maxspeed:bicycle=8": (70, 5, 8),
+    "highway=service, zone:traffic=DE:rural": (15, 5, 15),
     # ferries
+    "route=ferry, access=yes": (15, 15, 15),
+    "route=shuttle_train": (15, 15, 15),
     "route=ferry": (0, 15, 15),
     "route=ferry, motor_vehicle=yes, bicycle=no": (15, 15, 0),
     "route=ferry, ferry=primary, duration=00:30": (4, 4, 4),
@@ -143,6 +151,7 @@ LIMITS = {
     "maxspeed:type=GB:zone20": 32.2,
     "source:maxspeed=FR:rural": 80,
     "zone:maxspeed=DE:20": 20,
+    "source:maxspeed=none": 30,
     "zone:traffic=AT:urban, maxspeed=40": 40,
 }
 
@@ -165,7 +174,7 @@ BARRIERS = {
     "barrier=toll_booth": "drive walk bike",
     "barrier=bollard": "walk bike",
     "barrier=bollard, motorcar=yes": "drive walk bike",
-    "barrier=bollard, access=yes": "walk bike",
+    "barrier=bollard, access=yes": "drive walk bike",
     "barrier=something": "walk bike",
     "barrier=stile": "walk",
     "barrier=wall": "",
@@ -239,6 +248,33 @@ def test_own_speeds(write):
     assert speeds("highway=road", "drive", speeds=io.StringIO("highway,mph\nroad,10"))[0] == 16.1
 
 
+def test_a_dash_closes_a_class_but_for_its_tags():
+    for own, speed in (("highway=road", 0), ("highway=road, motorcar=yes", 15)):
+        table = io.StringIO("highway,drive\nservice,20\nroad,-")
+        found = load(*ROW, way([1, 2], "highway=service"), way([2, 3], own), speeds=table)
+        assert ("3" in found.labels) == bool(speed)
+
+
+def test_a_point_beside_a_part_that_was_left_out_is_told_so():
+    items = (
+        *ROW,
+        node(8, 40),
+        node(9, 40.1),
+        way([1, 2, 3, 4, 5], "highway=road"),
+        way([8, 9], "highway=road"),
+    )
+    with pytest.warns(tc.InputWarning, match="nearest roads are cut off from the rest"):
+        load(*items, vertices=pd.DataFrame({"lon": [40 * STEP], "lat": [0]}))
+
+
+def test_all_the_parts_of_an_extract_share_one_budget(run, write):
+    path = write(
+        extract(*ROW, way([1, 2], "highway=road"), way([3, 4, 5], "highway=road")), "a.osm"
+    )
+    (found,) = run("max-cover", path, "-k", 1, "--radius", 3, "--keep-all", "--json").records
+    assert (found["covered"], found["pieces"]) == (2, 2)
+
+
 def test_ways_are_excluded_by_any_tag():
     assert speeds("highway=road, toll=yes", "drive", exclude="toll=*") == (0, 0)
     with pytest.warns(tc.InputWarning, match="fits no way"):
@@ -252,6 +288,7 @@ ROAD = way([1, 2, 3], "highway=road")
     ("items", "options", "words"),
     [
         (ROW, {}, "has no way for driving"),
+        ([*ROW, ROAD, "<remark> runtime error: Query timed out </remark>"], {}, "broke off"),
         ([ROAD], {}, "lacks the nodes"),
         ([*ROW, ROAD[:-4]], {}, "cannot read it as OpenStreetMap"),
         ([*ROW, way([1, 2], "highway=motorway")], {}, "--keep-all"),

@@ -41,6 +41,8 @@ def test_the_worst_trip_follows_the_arcs(travel, trip):
     network = tc.load_network(io.StringIO(LOOP), travel=travel)
     result = tc.assign(network, ["1"])
     assert np.allclose(drawn(network, result, "worst trip").get_xydata(), trip)
+    arrow = drawn(network, result, "way of the trip")
+    assert (np.subtract(arrow.xy, arrow.xyann)[0] > 0) == (travel == "from-sites")
     assert len(drawn(network, result, "network").get_segments()) == 3  # each street once
 
 
@@ -68,9 +70,10 @@ def test_a_matrix_keeps_them_and_reads_back(run, write, tmp_path):
     assert set(pd.read_csv(costs).travel) == {"to-sites"}
     network = tc.load_network(path, travel="to-sites")
     assert tc.median(tc.load_matrix(costs)).total == pytest.approx(tc.median(network).total)
-    matrix = tc.cost_matrix(network)
-    row = tc.to_arrow(matrix, tc.median(matrix)).to_pylist()[0]
-    assert row["travel"] == "to-sites" and CREDIT in row["credit"]
+    for matrix in (tc.cost_matrix(network), tc.load_matrix(costs)):
+        row = tc.to_arrow(matrix, tc.median(matrix)).to_pylist()[0]
+        assert row["travel"] == "to-sites" and CREDIT in row["credit"]
+    assert CREDIT in run("info", path).out
 
 
 @pytest.mark.parametrize(("travel", "metres"), [("from-sites", [75, 65]), ("to-sites", [25, 115])])

@@ -50,8 +50,6 @@ def test_one_site(plain):
     table = [[close(plain.d(v, x)) for x in plain.vertices] for v in plain.served]
     assert tc.cost_matrix(network).to_numpy().tolist() == table
     assert tc.cost_matrix(network, [0]).to_numpy().tolist() == [row[:1] for row in table]
-    if len(network.pieces()) > 1:
-        return
     hops = Plain([(u, v, 1) for u, v, _ in plain.edges], size=plain.size, way=plain.way)
     check_best(tc.jordan_center, network, hops, hops.worst, "radius")
     assert tc.eccentricity(network).tolist() == [
@@ -181,12 +179,12 @@ FORK = tc.Network.from_edges(list("abc"), list("ccd"), [1, 2, 3], directed=True)
 @pytest.mark.parametrize(
     ("ask", "words"),
     [
-        (tc.center, "no way leads from '[ab]' to '[ab]'.*several sites, or .*--largest"),
+        (tc.center, "no way leads from '[ab]' to '[ab]'.*several sites, or .*--travel"),
         (lambda x: tc.k_median(x, 1), "such as '[ab]'.*least k that would do is 2; raise k"),
         (lambda x: tc.cover(x, 9, ["a"]), "from any candidate or existing site to customer 'b'"),
         (lambda x: tc.assign(x, ["a"]), "from any of these sites to customer 'b'.*add a site"),
         (lambda x: tc.assign(x.replace(travel="to-sites"), ["c"]), "from customer 'd' to any"),
-        (tc.absolute_center, "directed, and no point inside an arc.*--undirected"),
+        (tc.absolute_center, "directed, and the absolute center is defined.*--undirected"),
         (tc.path_center, "directed, and a route needs a tree"),
         (tc.path_median, "directed, and a route needs a tree"),
         (lambda x: tc.tradeoff(x, route=True), "directed, and a route needs a tree"),
@@ -197,6 +195,12 @@ FORK = tc.Network.from_edges(list("abc"), list("ccd"), [1, 2, 3], directed=True)
 def test_errors_name_the_customer_and_the_cure(ask, words):
     with pytest.raises((tc.InfeasibleError, tc.InputError), match=words):
         ask(FORK)
+
+
+def test_largest_is_advised_where_it_keeps_most_customers():
+    town = tc.Network.from_edges(list("abcxy"), list("bcaaa"), directed=True)
+    with pytest.raises(tc.InfeasibleError, match="--largest"):
+        tc.median(town)
 
 
 def test_replace_keeps_the_direction_and_the_travel():

@@ -106,9 +106,11 @@ def _load(source: Any, reading: Reading, given: Namespace) -> _Input:
         return _Input([matrix], _marks(found, len(open_any(matrix)[0])))
     loaded = read_input(source, reading, cycles_allowed=True, sites=sites)
     whole, pieces, edges, _, found = loaded
+    # With direction, sites go by who reaches whom, and pieces are only one cause of that.
+    is_one = given.together or edges.directed or (given.command == "matrix" and not edges.phylogeny)
+    is_one = is_one or (given.keep_all and question_for(given.command).shares_budget)
     if len(pieces) > 1 and not edges.phylogeny:
-        reading.warn(f"{describe_pieces(loaded)}; {_treatment(given)}")
-    is_one = given.together or (given.command == "matrix" and not edges.phylogeny)
+        reading.warn(f"{describe_pieces(loaded)}; {_treatment(given, is_one)}")
     marks = _marks(found, len(edges.labels))
     return _Input([whole] if is_one else pieces, marks, getattr(whole, "cycles", 0))
 
@@ -135,10 +137,10 @@ def _answer(read: _Input, reading: Reading, given: Namespace, outcome: Outcome) 
     outcome.parts = rendered
 
 
-def _treatment(given: Namespace) -> str:
+def _treatment(given: Namespace, is_one: bool) -> str:
     if given.command == "matrix":
         return "pairs from different ones have no distance"
-    if given.together:
+    if is_one:
         return "they are solved together"
     if question_for(given.command).shares_budget:
         return "each is solved on its own; --together gives them one budget and one answer"

@@ -10,7 +10,7 @@ from .._kernels.building import arrange
 from .._kernels.trees import paths, sites
 from .labels import Ids
 from .numbers import ONES, TOLERANCE, ZEROS, Floats, Indices, Ints, taken
-from .travel import Travel
+from .travel import WayOfTravel
 
 
 class Amounts(ABC):
@@ -25,7 +25,7 @@ class Amounts(ABC):
     offset: Floats | None
     demand: Floats | None
     tolerance: float  # relative, for ties
-    travel: Travel | None = None  # None where it makes no difference
+    travel: WayOfTravel | None = None  # None where it makes no difference
 
     @abstractmethod
     def __len__(self) -> int: ...

@@ -50,7 +50,9 @@ def turned(lines: Lines, is_turned: Mask) -> Lines:
     )
 
 
-def both_ways(first: Indices, is_against: Mask, length: Floats) -> tuple[Indices, Floats, Floats]:
+def lengths_by_course(
+    first: Indices, is_against: Mask, length: Floats
+) -> tuple[Indices, Floats, Floats]:
     """One arc of each course, and the least length along it and against it; infinite for none."""
     kept, course = np.unique(first, return_inverse=True)
     least = np.full((2, len(kept)), np.inf)

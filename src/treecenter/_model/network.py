@@ -18,7 +18,7 @@ from .labels import Label
 from .networks.arrays import Arrays
 from .numbers import as_floats, check_values, tolerance_of
 from .origin import Origin
-from .travel import FROM_SITES, Travel, as_travel
+from .travel import FROM_SITES, WayOfTravel, as_travel
 from .tree import Tree, make_tree
 from .vertices import KEEP, Vertices
 from .words import count, html_table, listing, quote
@@ -43,7 +43,7 @@ class Network:
     _arrays: Arrays
     _vertices: Vertices
     _labels: tuple[Label, ...] | None
-    _travel: Travel
+    _travel: WayOfTravel
 
     def __init__(self) -> None:
         raise TypeError("use Network.from_edges or load_network")
@@ -58,7 +58,7 @@ class Network:
         offset: Mapping[Label, float] | None = None,
         demand: Mapping[Label, float] | None = None,
         directed: bool = False,
-        travel: Travel = FROM_SITES,
+        travel: WayOfTravel = FROM_SITES,
     ) -> "Network":
         """The network with the edges source[i] - target[i]. The arguments are as for a `Tree`.
 
@@ -130,7 +130,7 @@ class Network:
         return self._arrays.travel is not None
 
     @property
-    def travel(self) -> Travel:
+    def travel(self) -> WayOfTravel:
         """Whether trips run "from-sites" or "to-sites". It matters only if `directed`."""
         return self._travel
 
@@ -161,7 +161,7 @@ class Network:
         length: Mapping[tuple[Label, Label], float] | None = KEEP,
         offset: ByVertex | None = KEEP,
         demand: ByVertex | None = KEEP,
-        travel: Travel = KEEP,
+        travel: WayOfTravel = KEEP,
     ) -> "Network":
         """The same network with other numbers, as `Tree.replace` gives; or with other `travel`.
 
@@ -184,12 +184,12 @@ class Network:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._hold(*storage.restored_network(state), as_travel(state.get("travel", FROM_SITES)))
 
-    def _hold(self, arrays: Arrays, vertices: Vertices, travel: Travel) -> None:
+    def _hold(self, arrays: Arrays, vertices: Vertices, travel: WayOfTravel) -> None:
         self._arrays = arrays if arrays.travel in (None, travel) else arrays.reversed()
         self._vertices, self._travel, self._labels = vertices, travel, None
 
 
-def make_network(arrays: Arrays, vertices: Vertices, travel: Travel = FROM_SITES) -> Network:
+def make_network(arrays: Arrays, vertices: Vertices, travel: WayOfTravel = FROM_SITES) -> Network:
     """Wrap valid records that no caller holds. For the package's own use, as is the next."""
     network = object.__new__(Network)
     network._hold(arrays, vertices, travel)
@@ -205,6 +205,6 @@ def _finished(
     vertices: Vertices,
     offset: ByVertex | None,
     demand: ByVertex | None,
-    travel: Travel,
+    travel: WayOfTravel,
 ) -> Network:
     return make_network(with_numbers(arrays, vertices, offset, demand), vertices, as_travel(travel))

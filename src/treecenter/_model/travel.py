@@ -1,17 +1,19 @@
-"""Which way trips run: an ambulance drives from its site, and a pupil travels to it."""
+"""Which way trips run, and the units of their times."""
 
 from typing import Literal, TypeAlias
 
 from .errors import InputError
 from .words import listing, quote
 
-Travel: TypeAlias = Literal["from-sites", "to-sites"]
-FROM_SITES: Travel = "from-sites"
-TO_SITES: Travel = "to-sites"
+WayOfTravel: TypeAlias = Literal["from-sites", "to-sites"]
+FROM_SITES: WayOfTravel = "from-sites"
+TO_SITES: WayOfTravel = "to-sites"
 TRAVELS = (FROM_SITES, TO_SITES)
+SECONDS = {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0}  # in each unit of time
+WALKING_SPEED = 5.0  # km/h
 
 
-def as_travel(given: object) -> Travel:
+def as_travel(given: object) -> WayOfTravel:
     if not isinstance(given, str) or given not in TRAVELS:
         raise InputError(f"travel is one of {listing(TRAVELS)}, not {quote(given)}")
     return given

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._model.courses import both_ways, shared_courses, turned
+from .._model.courses import lengths_by_course, shared_courses, turned
 from .._model.numbers import Floats, Ints, Mask
 from .edge_list import EdgeList
 
@@ -34,7 +34,7 @@ def as_arcs(edges: EdgeList, there: Floats, back: Floats) -> EdgeList:
 def as_streets(arcs: EdgeList) -> tuple[EdgeList, Floats]:
     """One edge for the arcs on each course, and the length of its way back. It needs lines."""
     assert arcs.geometry is not None and arcs.geometry.lines is not None
-    kept, there, back = both_ways(*shared_courses(arcs.geometry.lines), arcs.lengths())
+    kept, there, back = lengths_by_course(*shared_courses(arcs.geometry.lines), arcs.lengths())
     return replace(arcs.only(kept), length=there), back
 
 

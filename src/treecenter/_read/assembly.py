@@ -16,7 +16,7 @@ from .._model.network import Network, make_network, open_network
 from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats, Indices, Ints, Mask, check_sums, run_numbers, taken
 from .._model.origin import NOTHING_DROPPED, Dropped, Origin, Provenance
-from .._model.travel import FROM_SITES, Travel
+from .._model.travel import FROM_SITES, WayOfTravel
 from .._model.vertices import Vertices
 from .._model.words import count, listing, percent, quote
 from .edge_list import SAME_LENGTH, EdgeList
@@ -38,14 +38,16 @@ def assemble(
     def origin() -> Origin:
         given = reading.options
         return Origin(
-            *(edges.labels, edges.geometry, edges.phylogeny, provenance(), edges.dropped),
-            *(
-                reading.units,
-                edges.is_noded,
-                given.attach or "vertex",
-                edges.attached,
-                given.id_column,
-            ),
+            edges.labels,
+            edges.geometry,
+            edges.phylogeny,
+            provenance(),
+            edges.dropped,
+            reading.units,
+            edges.is_noded,
+            given.attach or "vertex",
+            edges.attached,
+            given.id_column,
             reading.credit,
         )
 
@@ -77,7 +79,7 @@ def assemble(
     return make_network(network, Vertices(origin(), ids, n))
 
 
-def as_network(whole: Forest | Network, travel: Travel = FROM_SITES) -> Network:
+def as_network(whole: Forest | Network, travel: WayOfTravel = FROM_SITES) -> Network:
     if isinstance(whole, Network):
         return make_network(*open_network(whole), travel)
     blocks, origin = open_forest(whole)
@@ -91,11 +93,11 @@ def _directed(
     from .arcs import largest_strong_part
 
     n, source, target = len(edges.labels), edges.source, edges.target
-    is_kept, parts = (
-        largest_strong_part(n, source, target) if reading.options.largest else (None, 1)
-    )
-    if is_kept is None or parts == 1:
+    if not reading.options.largest or (found := largest_strong_part(n, source, target))[1] == 1:
         return arranged_arcs(n, source, target, edges.length)
+    is_kept, parts = found
+    if np.count_nonzero(is_kept) == 1:
+        raise InputError("no two vertices reach each other along the arcs; leave --largest out")
     _tell_left_out(is_kept, parts, "strongly connected part", demand, reading)
     kept, number = np.flatnonzero(is_kept), np.cumsum(is_kept, dtype=np.int32) - 1
     own = np.flatnonzero(is_kept[source] & is_kept[target])
@@ -165,12 +167,13 @@ def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
     kept = shortest_of_each_pair(edges.source, edges.target, edges.length, edges.directed)
     gone = np.setdiff1d(np.arange(len(edges.source)), kept, assume_unique=True)
     is_loop = edges.source[gone] == edges.target[gone]
-    is_usual = edges.geometry is not None and edges.geometry.streets is not None  # in any town
+    # Every extract has loops and crescents, and its user can do nothing about them.
+    is_extract = edges.geometry is not None and edges.geometry.streets is not None
     for which, noun, why in (
         (gone[is_loop], "self-loop", ""),
         (gone[~is_loop], "parallel edge", ", as the shortest between two vertices counts"),
     ):
-        if len(which) and not is_usual:
+        if len(which) and not is_extract:
             first = edges.place(int(which[0]))
             reading.warn(f"left out {count(len(which), noun)}{why} (first: {first})")
     geometry = edges.geometry

@@ -46,6 +46,7 @@ class EdgeList:
     attached: dict[int, Attached] = field(default_factory=dict)  # by id
     elsewhere: tuple[Floats, Floats] | None = None  # segments a-b of the input's other pieces
     side: str = ""  # 'customer' or 'site', if the vertices are one side of a cost matrix
+    left_out: Floats | None = None  # the points of an extract's lines that were not kept
     directed: bool = False  # whether each edge is an arc, from its source to its target
     share_of_row: Floats | None = None  # where lines were cut: each edge's part of its feature
 

@@ -57,8 +57,11 @@ def survey(source: Any, reading: Reading) -> Survey:
     if edges.directed:
         from .arcs import largest_strong_part
 
-        arcs, parts = len(edges.source), largest_strong_part(n, edges.source, edges.target)[1]
+        arcs = len(shortest_of_each_pair(edges.source, edges.target, None, directed=True))
+        parts = largest_strong_part(n, edges.source, edges.target)[1]
         edges = edges.only(shortest_of_each_pair(edges.source, edges.target, edges.length))
+    if reading.credit:
+        reading.used["credit"] = reading.credit
     joins = arrange.join(n, edges.source, edges.target)[0]
     pieces = n - int(joins.sum())
     cycles = len(joins) - n + pieces

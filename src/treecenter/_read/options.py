@@ -9,7 +9,7 @@ import numpy as np
 from .._model.crs import WGS84, parse_crs
 from .._model.errors import InputError
 from .._model.numbers import as_limit
-from .._model.travel import TRAVELS, Travel
+from .._model.travel import TRAVELS, WayOfTravel
 from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
@@ -52,7 +52,7 @@ class Options:
     exclude: tuple[str, ...] = ()
     directed: bool | None = None
     ignore_column: tuple[str, ...] = ()
-    travel: Travel | None = None
+    travel: WayOfTravel | None = None
     layout: str | None = None
     site_table: Any = None
     diagonal: float | None = None
@@ -85,7 +85,7 @@ class _TableOptions(TypedDict, total=False):
     equal_demand: bool
     exclude: str | Iterable[str]
     ignore_column: str | Iterable[str]
-    travel: Travel | None
+    travel: WayOfTravel | None
 
 
 class LoadOptions(_TableOptions, total=False):
@@ -162,8 +162,6 @@ def _with_direction(options: Options) -> Options:
     """To name a column that gives the direction is to ask for it."""
     if options.directed not in (None, True, False):
         raise InputError(f"directed is True, False or None, not {quote(options.directed)}")
-    if options.keep_all and options.largest:
-        raise InputError("--keep-all and --largest contradict each other; give one")
     if options.oneway_column is None and options.reverse_length is None:
         return replace(
             options, directed=None if options.directed is None else bool(options.directed)

@@ -1,7 +1,9 @@
 """The user's own default speeds: a mapping, or a table with a row for each class of way."""
 
-import math
+import re
 from typing import Any
+
+import numpy as np
 
 from .._model.errors import InputError
 from .._model.labels import nearest_label
@@ -20,8 +22,8 @@ _LEAST, _MOST = 0.1, 1000.0  # km/h
 _UNIT = "(?:kmh|kph|mph)?"
 
 
-def own_speeds(main: Reading) -> dict[str, float]:
-    """In km/h, by class."""
+def own_speeds(main: Reading) -> dict[str, float | None]:
+    """In km/h, by class. None leaves open only the ways whose tags say so."""
     given, mode = main.options.speeds, main.options.mode or "drive"
     reading = Reading(
         Options(id_column="highway"), name_of(given) or "speeds", warnings=main.warnings
@@ -32,15 +34,15 @@ def own_speeds(main: Reading) -> dict[str, float]:
             pairs = [(kind, speed, f"the key {quote(kind)}") for kind, speed in given.items()]
         else:
             pairs = _rows(read_table(*opened(given, reading), reading), mode, reading)
-        speeds: dict[str, float] = {}
+        speeds: dict[str, float | None] = {}
         for kind, speed, place in pairs:
             if kind in speeds:
                 raise InputError(f"{place}: the class {quote(kind)} is listed twice; keep one")
-            speeds[_known_class(kind, place)] = _checked(speed, place)
+            speeds[_known_class(kind, place)] = None if speed is None else _checked(speed, place)
     return speeds
 
 
-def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float, str]]:
+def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | None, str]]:
     """Two columns may have any names. An empty cell keeps the default."""
     own, speed, for_modes = (
         names.matching(table.names, f"(?:{name}){_UNIT}")
@@ -54,16 +56,15 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float, s
             f"{listing(table.names)}"
         )
     column = found[0] if len(found) == 1 else 1 - key
+    if re.search(r"(?i)m/s|m_s|mps|knots", table.names[column]):
+        raise InputError(f"{table.title(column)} is not in km/h or mph; convert it")
     factor = MILE if "mph" in table.names[column].casefold() else 1
-    kinds, speeds = (
-        as_list(table.labels(key)),
-        (factor * read_floats(table, column, reading)).tolist(),
-    )
-    return [
-        (str(kind).strip(), speed, table.place(row))
-        for row, (kind, speed) in enumerate(zip(kinds, speeds, strict=True))
-        if not math.isnan(speed)
-    ]
+    kinds = [str(kind).strip() for kind in as_list(table.labels(key))]
+    is_dash = np.array([cell == "-" for cell in as_list(table.load(column))], bool)
+    speeds = np.zeros(table.size)
+    speeds[~is_dash] = factor * read_floats(table.only(np.flatnonzero(~is_dash)), column, reading)
+    rows = np.flatnonzero(~np.isnan(speeds)).tolist()
+    return [(kinds[i], None if is_dash[i] else float(speeds[i]), table.place(i)) for i in rows]
 
 
 def _known_class(kind: Any, place: str) -> str:

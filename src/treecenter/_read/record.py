@@ -44,4 +44,5 @@ class Record:
     notes: dict[str, str] = field(default_factory=dict)  # for the report
     phylogeny: bool = False
     blocks: Blocks | None = None  # the trees, where the input lists them one by one
+    left_out: Floats | None = None  # the points of the lines that the reader did not keep
     credit: str = ""  # that the data's licence asks of every output

@@ -1,9 +1,8 @@
 """An answer's words and units, filled in for the input at hand."""
 
 from .._model.matrices.arrays import MatrixArrays
-from .._model.travel import FROM_SITES, TO_SITES
+from .._model.travel import FROM_SITES, SECONDS, TO_SITES
 from .._model.words import measure, percent
-from .._read.columns.vocabulary import SECONDS
 from .._solve.answer import Series
 from .._solve.solved import Solved
 

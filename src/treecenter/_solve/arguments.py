@@ -81,7 +81,7 @@ def open_served(x: object, in_pieces: bool = False) -> tuple[Arrays, Vertices]:
 
 def open_one_piece(x: object) -> tuple[Arrays, Vertices]:
     pieces = len(x) if isinstance(x, Forest) else 1
-    if isinstance(x, Network):
+    if isinstance(x, Network) and not x.directed:  # With direction, the question checks the reach.
         pieces = open_network(x)[0].piece_count()
     if pieces > 1:
         raise NotATreeError(
@@ -164,9 +164,9 @@ def where(vertices: Vertices) -> str:
 
 def open_for_one_site(x: object) -> tuple[AnyArrays, Vertices]:
     """The records of something in which one site can serve every customer."""
-    if isinstance(x, Tree) or not (isinstance(x, CostMatrix) or getattr(x, "directed", False)):
-        return open_served(x)
-    arrays, vertices = open_customers(x)
+    arrays, vertices = open_customers(x) if isinstance(x, CostMatrix) else open_served(x)
+    if isinstance(arrays, TreeArrays):
+        return arrays, vertices
     if isinstance(arrays, MatrixArrays) and arrays.missing_pairs():
         _check_one_can_serve(arrays, vertices)
     elif isinstance(arrays, DirectedArrays):

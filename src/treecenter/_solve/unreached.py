@@ -4,7 +4,7 @@ from .._model.arrays import Amounts
 from .._model.matrices.arrays import MatrixArrays
 from .._model.networks.directed import DirectedArrays
 from .._model.words import count, option
-from .directed.reach import LARGEST, no_way
+from .directed.reach import no_way, other_cure
 
 
 def by_every_candidate(arrays: Amounts, name: str, others: int) -> str:
@@ -18,7 +18,7 @@ def by_every_candidate(arrays: Amounts, name: str, others: int) -> str:
         )
     if isinstance(arrays, DirectedArrays):
         why = no_way(arrays, "any candidate or existing site", customers)
-        return f"{why}; {cure}ask for the maximal cover, or {LARGEST}"
+        return f"{why}; {cure}ask for the maximal cover, or {other_cure(arrays)}"
     return f"the piece of vertex {name} has demand, but no candidate or existing site; add one"
 
 
@@ -30,7 +30,7 @@ def by_given_sites(arrays: Amounts, name: str) -> str:
         )
     if isinstance(arrays, DirectedArrays):
         why = no_way(arrays, "any of these sites", f"customer {name}")
-        return f"{why}; add a site, give the customer a demand of 0, or {LARGEST}"
+        return f"{why}; add a site, give the customer a demand of 0, or {other_cure(arrays)}"
     return f"no site is given in the piece of {name}; name one"
 
 
@@ -45,8 +45,8 @@ def by_too_few(arrays: Amounts, k: int, least: int, enough: int, name: str) -> s
         )
     if isinstance(arrays, DirectedArrays):
         return (
-            f"along the arcs, {too_few}, as some such as {name} need one of their own: the least "
-            f"k that would do is {needed}; raise k, ask for the maximal cover, or {LARGEST}"
+            f"along the arcs, {too_few}, and would miss one such as {name}: the least k that "
+            f"would do is {needed}; raise k, ask for the maximal cover, or {other_cure(arrays)}"
         )
     return (
         f"{count(least, 'piece')} have demand and no site, so the least k that would do is "

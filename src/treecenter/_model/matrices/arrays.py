@@ -11,7 +11,7 @@ from ..building.given_numbers import lock
 from ..labels import Ids
 from ..networks.arrays import Arrays
 from ..numbers import TOLERANCE, Floats, Indices, Ints, Words, check_sums
-from ..travel import Travel
+from ..travel import WayOfTravel
 
 
 @dataclass(slots=True)
@@ -28,7 +28,7 @@ class MatrixArrays(Amounts):
     offset: Floats | None
     demand: Floats
     tolerance: float = TOLERANCE
-    travel: Travel | None = None  # where the costs were found on a directed network
+    travel: WayOfTravel | None = None  # where the costs were found on a directed network
 
     def __len__(self) -> int:
         return len(self.demand)

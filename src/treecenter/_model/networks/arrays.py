@@ -47,6 +47,7 @@ class NetworkArrays(GraphArrays):
     def cycles(self) -> int:
         return len(self.source) - len(self) + self.piece_count()
 
+    @property
     def reaches_its_piece(self) -> bool:
         """Whether a site can serve every vertex of its piece."""
         return True

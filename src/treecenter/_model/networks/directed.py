@@ -10,7 +10,7 @@ from ..arrays import GraphArrays
 from ..geometry import arc_keys, pair_keys
 from ..labels import Ids
 from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, run_numbers, taken
-from ..travel import FROM_SITES, TO_SITES, Travel
+from ..travel import FROM_SITES, TO_SITES, WayOfTravel
 
 if TYPE_CHECKING:
     from .digraph import Digraph
@@ -30,9 +30,9 @@ class DirectedArrays(GraphArrays):
     offset: Floats | None = None
     demand: Floats | None = None
     tolerance: float = TOLERANCE
-    travel: Travel = FROM_SITES
+    travel: WayOfTravel = FROM_SITES
     # By the way of travel. `replace` leaves it behind, as it may change the lengths.
-    _graphs: dict[Travel, "Digraph"] = field(default_factory=dict, init=False, repr=False)
+    _graphs: dict[WayOfTravel, "Digraph"] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return int(self.bounds[-1])
@@ -76,6 +76,7 @@ class DirectedArrays(GraphArrays):
     def bare(self) -> "DirectedArrays":
         return DirectedArrays(self.bounds, self.source, self.target, travel=self.travel)
 
+    @property
     def reaches_its_piece(self) -> bool:
         return int(self.strong_parts().max()) + 1 == self.piece_count()
 
@@ -133,6 +134,13 @@ class DirectedArrays(GraphArrays):
     def edges_of(self, path: Indices) -> Indices:
         found = np.searchsorted(self._keys, arc_keys(path[:-1], path[1:]))
         return np.asarray(np.minimum(found, len(self.source) - 1))
+
+    def outward_lengths(self, sites: Ints, customers: Ints) -> Floats:
+        """Of the arc by which each site would serve its neighbour; infinite where there is none."""
+        tail, head = (sites, customers) if self.travel == FROM_SITES else (customers, sites)
+        keys = arc_keys(tail, head)
+        found = np.searchsorted(self._keys, keys).clip(max=len(self.source) - 1)
+        return np.where(self._keys[found] == keys, self.lengths[found], np.inf)
 
     def is_path(self, path: Indices) -> bool:
         return np.array_equal(self.ends(self.edges_of(path)), (path[:-1], path[1:]))

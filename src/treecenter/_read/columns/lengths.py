@@ -14,7 +14,7 @@ from ..reading import Reading
 from . import names, vocabulary
 from .amounts import read_amounts
 from .table import Table, as_list
-from .way_back import cost_columns, way_back_of
+from .way_back import cost_columns, way_back_of, way_columns, without_mark
 
 _WITH_UNIT = re.compile(rf"(.*\d)\s*({vocabulary.LENGTH_UNIT})\.?", re.IGNORECASE)
 _OF_SIZES = {"mm", "cm", "in"}  # These measure how thick a pipe is, more often than how long.
@@ -72,10 +72,14 @@ def read_lengths(
     """
     may_be_closed = may_be_closed or way_back_of(table, column, reading) is not None
     table, units = _units_of_rows(table, column, reading)
-    lengths = read_amounts(table, column, "length", reading, may_be_closed)
+    try:
+        lengths = read_amounts(table, column, "length", reading, may_be_closed)
+    except InputError as error:
+        if may_be_closed or all(ways.there != column for ways in cost_columns(table)):
+            raise
+        raise InputError(f"{error}. If that closes a way, give {option('directed')}") from None
     if not units:
-        if unit := vocabulary.TIME_UNITS.get(names.last_word(table.names[column])):
-            reading.units.setdefault("length", unit)
+        _settle_unit(table, column, reading)
         return lengths
     tally = Counter(units)
     common = min(tally, key=lambda unit: (-tally[unit], vocabulary.METRES[unit]))
@@ -90,6 +94,23 @@ def read_lengths(
     factor = {u: float(f"{vocabulary.METRES[u] / vocabulary.METRES[common]:.14g}") for u in tally}
     with np.errstate(over="ignore"):
         return lengths * np.fromiter(map(factor.__getitem__, units), np.float64, len(units))
+
+
+def _settle_unit(table: Table, column: int, reading: Reading) -> None:
+    """A name may end in a time. Beside Minutes_TF, the end of Minutes_FT is not feet."""
+    name = table.names[column]
+    if reading.units.get("length") == "ft" and _is_from_to(table, column):
+        name = without_mark(vocabulary.FORWARD, name)
+        del reading.units["length"]
+    if table.headed and (
+        unit := names.unit_in(name) or vocabulary.TIME_UNITS.get(names.last_word(name))
+    ):
+        reading.units.setdefault("length", unit)
+
+
+def _is_from_to(table: Table, column: int) -> bool:
+    twins = (table.names[ways.back] for ways in way_columns(table) if ways.there == column)
+    return any(names.last_word(twin) == "tf" for twin in twins)
 
 
 def _units_of_rows(table: Table, column: int, reading: Reading) -> tuple[Table, list[str]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.numbers import Mask
-from ..._model.words import listing, option, quote
+from ..._model.words import listing, quote
 from ..reading import Reading
 from . import names, vocabulary
 from .table import Table
@@ -45,12 +45,20 @@ def _one_way_column(table: Table, reading: Reading) -> int | None:
 
 
 def has_one_way_word(table: Table, column: int) -> bool:
-    words = {str(cell).casefold() for cell in table.sample(column)}
+    """Also HERE's letters F, T and B; and TransCAD's 1, -1 and 0 under a name such as Dir."""
+    words = {names.plain(cell).casefold() for cell in table.sample(column)}
+    if {"b", "f", "t"} <= words <= {"b", "f", "t", "n"}:
+        return True
+    if {"0", "-1"} <= words <= {"0", "1", "-1"} and "dir" in table.names[column].casefold():
+        return True
     return any(re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in words)
 
 
-def open_ways(table: Table, column: int) -> tuple[Mask, Mask]:
-    """Which rows may be travelled from their source to their target, and which back."""
+def open_ways(table: Table, column: int, is_strict: bool) -> tuple[Mask, Mask]:
+    """Which rows may be travelled from their source to their target, and which back.
+
+    Unless `is_strict`, a word that is not known closes nothing.
+    """
     from .evidence import Evidence
 
     written, of_row = Evidence(table).words(column)
@@ -62,7 +70,7 @@ def open_ways(table: Table, column: int) -> tuple[Mask, Mask]:
         )
     words = [word.casefold() for word in written]
     meanings = _meanings(table.names[column], set(words))
-    if unknown := [i for i, word in enumerate(words) if word not in meanings]:
+    if is_strict and (unknown := [i for i, word in enumerate(words) if word not in meanings]):
         row = int(np.isin(of_row, unknown).argmax())
         raise table.error(
             row,
@@ -71,7 +79,7 @@ def open_ways(table: Table, column: int) -> tuple[Mask, Mask]:
             f"runs from its target. If the column says something else, give --ignore-column "
             f"{shlex.quote(table.names[column])}, or name another with --oneway",
         )
-    along, against = np.array([meanings[word] for word in words])[of_row].T
+    along, against = np.array([meanings.get(word, _BOTH) for word in words])[of_row].T
     return along, against
 
 
@@ -88,15 +96,3 @@ def _meanings(name: str, words: set[str]) -> dict[str, tuple[bool, bool]]:
     if "b" in words:  # Geofabrik and HERE
         meanings |= {"f": _ALONG, "t": _AGAINST, "n": _NEITHER}
     return meanings
-
-
-def warn_of_other_directions(table: Table, reading: Reading) -> None:
-    """A column that is merely named 'direction' may hold points of the compass, or any code."""
-    for column in set(names.matching(table.names, vocabulary.DIRECTION)) & set(table.suspects()):
-        if 1 < len(set(map(str, table.sample(column)))) <= 3:
-            table.doubted.add(column)
-            reading.warn(
-                f"every row runs one way, and {table.title(column)} went unused. If it says "
-                "which rows run back too, name it with --oneway (Python: oneway_column=); if "
-                f"not, with {option('ignore_column')}"
-            )

@@ -20,9 +20,6 @@ UNIT_SPELLINGS = {
     "in": "inch(?:es)?",
 }
 LENGTH_UNIT = "|".join([*UNIT_SPELLINGS.values(), *METRES])
-SECONDS = {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0}
-WALKING_SPEED = 5.0  # km/h
-LIKELY_TIME = ".*(?:time|duration|cost|zeit|temp[os]).*"
 WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6, "gw": 1e9}
 SYMBOLS = {
     prefix.lower() + unit.lower(): prefix + unit
@@ -161,7 +158,8 @@ BOTH_WAYS = {
 ALONG = {"ft", "forward", "forwards", "one-way", "oneway", "one way", "ja", "oui"}
 AGAINST = {"-1", "tf", "backward", "backwards", "reverse", "reversed"}
 ONE_WAY_WORD = "tf|one.?way|forwards?|backwards?"
-# Columns for the way back. The last two are words within a name as it is written.
+# Columns for the way back. BACKWARD and FORWARD find a word within a name as it is written.
+ANY_COST = ".*(?:cost|len|dist|time|weight|minutes|mins|seconds|hours).*"
 REVERSE_COST = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|(?:cost|length|weight)\w*reverse|rcost"
 WAY_BACK = rf"{REVERSE_COST}|.+reverse"
 BACKWARD = r"^r(?=cost)|reverse|^rev|(?<![^\W_])(?:rev|backward|back|bwd|tf|ba)(?![^\W_])"

@@ -18,6 +18,8 @@ from .builder import Builder
 def read(source: InputFile, reading: Reading) -> Record:
     document = parse(source.utf8())
     lists = document if isinstance(document, dict) else {}
+    if "elements" in lists and "osm3s" in lists:
+        raise InputError("it is JSON from Overpass; ask for XML, with [out:xml]")
     nodes, edges = lists.get("nodes"), lists.get("edges", lists.get("links"))
     if not all(
         isinstance(part, list) and all(isinstance(i, dict) for i in part) for part in (nodes, edges)

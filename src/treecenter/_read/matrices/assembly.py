@@ -14,6 +14,7 @@ from ..._model.matrices.arrays import checked
 from ..._model.matrices.building import assembled, pairs_of_object
 from ..._model.matrix import CostMatrix, make_matrix
 from ..._model.numbers import Floats, Indices, Ints
+from ..._model.travel import TRAVELS, as_travel
 from ..._model.words import option, quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
@@ -28,6 +29,7 @@ from ..placing.placed import Placed
 from ..placing.sites import SiteWords, place_sites
 from ..placing.vertex_numbers import vertex_numbers
 from ..reading import Reading
+from ..record import OPENSTREETMAP
 from ..roles.coordinates import in_columns, usual_points
 from .doubts import doubt_triangle, with_diagonal
 from .layout import is_long
@@ -75,6 +77,10 @@ def read_matrix(
         arrays, vertices = assembled(pairs, customers, sites, reading.tolerance)
         arrays = checked(arrays.for_customers(offset, demand))
 
+    if (travel := _term(stated.table, "travel")) in TRAVELS:
+        arrays.travel = as_travel(travel)
+    credit = _term(stated.table, "credit")
+
     places.share_with_twins(arrays, customers, sites)
     tables, found = [] if as_sites is None else [as_sites], {}
     if given.site_table is not None:
@@ -89,8 +95,20 @@ def read_matrix(
         provenance=provenance_of(source, reading),
         units={role: unit for role, unit in reading.units.items() if role != "offset"},
         id_column=given.id_column,
+        credit=credit,
     )
     return make_matrix(arrays, vertices), found
+
+
+def _term(table: Table, name: str) -> str:
+    """The one text of a column that the `matrix` command adds to every row, or else nothing."""
+    if name not in table.names or table.looks_numeric(column := table.names.index(name)):
+        return ""
+    words = Evidence(table).words(column)[0]
+    if len(words) != 1 or words[0] not in (*TRAVELS, OPENSTREETMAP):
+        return ""
+    table.taken.add(column)
+    return words[0]
 
 
 def _check_options(given: Options) -> None:

@@ -49,7 +49,8 @@ def decoded(source: InputFile, profile: Profile, exclusions: Exclusions) -> Ways
         raise
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError(
-            f"cannot read it as OpenStreetMap data: {printable(error, 200)}; get a fresh copy"
+            f"cannot read it as OpenStreetMap data: {printable(error, 200)}; get a fresh copy, "
+            "or from Overpass ask for `out body` or `out geom`"
         ) from None
 
 
@@ -83,8 +84,11 @@ class _Reader:
         # Overpass's `out geom` and osmium's add-locations-to-ways put the places into the ways.
         features = [header.get(f"pbf_optional_feature_{i}") for i in range(_MOST_FEATURES)]
         self.has_places = "LocationsOnWays" in features
-        if is_xml and (first_node := re.search(rb"<nd\s[^>]*", data)):
-            self.has_places = b"lat=" in first_node[0]
+        if is_xml:
+            self.has_places = re.search(rb"<nd\s[^>]*\blat=", data) is not None
+        if is_xml and (remark := re.search(rb"<remark>\s*([^<]*error[^<]*)", data[-4096:])):
+            words = printable(remark[1].decode(errors="replace").strip(), 200)
+            raise InputError(f"Overpass broke off its answer ({words}); ask again, for less")
         self.deleted: set[int] = set()
         if is_xml and b"action=" in data:
             self.deleted = set(map(int, re.findall(_DELETED_WAY, data)))
@@ -150,7 +154,7 @@ class _Reader:
             tags = {key: value for key, value in _tags_of(way).items() if key in read}
             if (own := by_tags.get(items := frozenset(tags.items()))) is None:
                 own = by_tags[items] = self._judged(tags)
-            found[way.id] = _UNUSABLE if own == _UNUSABLE or exclusions.excludes(tags) else own
+            found[way.id] = _UNUSABLE if exclusions.excludes(tags) else own
             if len(found) % _WAYS_BETWEEN_NOTES == 0:
                 progress.note(f"the tags of {len(found):,} ways read")
         return found

@@ -16,7 +16,7 @@ class Exclusions:
         fitting = [
             rule
             for rule, key in zip(self.rules, self.keys, strict=True)
-            if key in tags and rule in (f"{key}=*", f"{key}={tags[key]}")
+            if key in tags and rule[len(key) + 1 :].casefold() in ("*", tags[key].casefold())
         ]
         self.hits.update(fitting)
         return bool(fitting)

@@ -7,7 +7,7 @@ import numpy as np
 from ..._model import progress
 from ..._model.crs import WGS84
 from ..._model.errors import InputError
-from ..._model.geometry import Geometry, Streets
+from ..._model.geometry import Geometry, Streets, spans
 from ..._model.numbers import Floats, Mask
 from ..._model.words import count, measure, option, percent, quote
 from ..arcs import largest_strong_part
@@ -26,17 +26,11 @@ _NOTABLE_LOSS = 0.05  # Every extract loses stubs at its edge. From this share o
 
 
 def read(source: InputFile, reading: Reading) -> Record:
-    given = reading.options
-    mode, in_metres, rules = (
-        given.mode or "drive",
-        _wants_metres(reading),
-        Exclusions(given.exclude),
-    )
+    given, in_metres = reading.options, _wants_metres(reading)
+    mode, rules = given.mode or "drive", Exclusions(given.exclude)
     # An extract has defaults of its own, and this reader sees to the length and the exclusions.
-    reading.options = replace(
-        given, directed=given.directed is not False, attach=given.attach or "line"
-    )
-    reading.options = replace(reading.options, length=None, exclude=())
+    directed, attach = given.directed is not False, given.attach or "line"
+    reading.options = replace(given, directed=directed, attach=attach, length=None, exclude=())
     ways = decoded(source, Profile(mode, given.speeds or {}), rules)
     rules.report(reading)
     progress.note(f"joining {len(ways.name):,} ways")
@@ -47,11 +41,10 @@ def read(source: InputFile, reading: Reading) -> Record:
             f"the extract {lacking}; get one with roads and their nodes, or check --mode"
         )
 
-    speeds = _speeds(ways, roads, reading)
+    left_out = None
     if not given.keep_all:
-        roads = _largest_part(roads, speeds > 0, reading)
-        speeds = _speeds(ways, roads, reading)
-    metres = roads.metres[:, None]
+        roads, left_out = _largest_part(roads, _speeds(ways, roads, reading) > 0, reading)
+    speeds, metres = _speeds(ways, roads, reading), roads.metres[:, None]
     minutes = 0.06 * metres / np.where(speeds > 0, speeds, 1)
     there, back = np.where(speeds > 0, metres if in_metres else minutes, np.inf).T.copy()
     words = f"{'metres' if in_metres else 'minutes'} of {_DOING[mode]}"
@@ -68,6 +61,7 @@ def read(source: InputFile, reading: Reading) -> Record:
         Ends(roads.labels(), *roads.ends()),
         lengths=Lengths(there, words, "m" if in_metres else "min", back),
         geometry=geometry,
+        left_out=left_out,
         credit=OPENSTREETMAP,
     )
 
@@ -104,12 +98,12 @@ def _speed_words(ways: Ways, roads: Roads, reading: Reading) -> str:
     return f"{percent(share)} of the length runs on default speeds, {cure}"
 
 
-def _largest_part(roads: Roads, is_open: Mask, reading: Reading) -> Roads:
-    """Points are attached only afterwards, so that none lands where there is no way out."""
+def _largest_part(roads: Roads, is_open: Mask, reading: Reading) -> tuple[Roads, Floats | None]:
+    """Also the points of the other lines, to which no customer will be attached."""
     ends = np.column_stack(roads.ends())
     is_kept, parts = largest_strong_part(len(roads.node), ends[is_open], ends[:, ::-1][is_open])
     if parts == 1:
-        return roads
+        return roads, None
     kept = roads.within(is_kept)
     if not len(kept.way):
         raise InputError(f"no two of its junctions reach each other; give {option('keep_all')}")
@@ -124,4 +118,5 @@ def _largest_part(roads: Roads, is_open: Mask, reading: Reading) -> Roads:
             f"kept the largest {part}, and left out {left_out}; to keep all, give "
             f"{option('keep_all')}"
         )
-    return kept
+    lines, is_lost = roads.lines, ~is_kept[ends].all(axis=1)
+    return kept, lines.points[spans(lines.start[is_lost], lines.stop[is_lost])[0]]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
-from ..columns.vocabulary import WALKING_SPEED
+from ..._model.travel import WALKING_SPEED
 from .speeds import OPENED, ZONE_KEYS, default_speeds, minutes_of, speed_limit
 
 Tags: TypeAlias = Mapping[str, str]
@@ -14,6 +14,7 @@ _ACCESS = {
     "walk": ("foot", "access"),
     "bike": ("bicycle", "vehicle", "access"),
 }
+_GENERAL = ("vehicle", "access")  # These open no footway to cars, and no motorway to bicycles.
 _OPEN = {"yes", "designated", "official", "permissive", "destination", "public", "dismount"}
 _CLOSED = {
     "no", "private", "permit", "customers", "delivery", "agricultural", "forestry", "emergency",
@@ -28,6 +29,7 @@ _ONE_WAY = {
 }
 _CONVEYING = {"forward": (True, False), "backward": (False, True)}
 _CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
+_MINOR = ("service", "living_street", "track")  # Nobody drives there at the limit of the zone.
 _FERRIES = ("ferry", "shuttle_train")
 
 # Barriers, by whom they let pass unless tagged otherwise. Any other kind stops only cars.
@@ -55,7 +57,7 @@ class Verdict(NamedTuple):
 
 
 class Profile:
-    def __init__(self, mode: str, speeds: Mapping[str, float]) -> None:
+    def __init__(self, mode: str, speeds: Mapping[str, float | None]) -> None:
         """`speeds` replace the defaults of their classes, and 0 closes a class."""
         self.mode, self.keys = mode, _ACCESS[mode]
         self.speeds = default_speeds(mode) | dict(speeds)
@@ -66,6 +68,7 @@ class Profile:
             *(name for key in self.keys for name in (key, f"oneway:{key}")),
             *(name for key in _CYCLEWAYS if mode == "bike" for name in (key, f"{key}:oneway")),
             *ZONE_KEYS,
+            *("service", f"maxspeed:{self.keys[0]}"),
         ]
         self.rarer_keys = [key for key in keys if key not in COMMON_KEYS]
 
@@ -76,8 +79,7 @@ class Profile:
         if self.speeds.get(kind, 0) == 0 or (tags.get("area") == "yes" and self.mode == "drive"):
             return None
         is_motorway = kind in ("motorway", "motorway_link") or tags.get("motorroad") == "yes"
-        is_usual = self.speeds[kind] is not None and (self.mode == "drive" or not is_motorway)
-        is_usual |= is_ferry and tags.get("ferry") in _ROADS_FOR_CARS
+        is_usual = self._is_usual(tags, kind)
         speeds, is_default = [], False
         for way, is_open in zip(_WAYS, self._directions(tags), strict=True):
             speed, by_default = 0.0, False
@@ -91,13 +93,25 @@ class Profile:
         minutes = minutes_of(tags.get("duration", "")) if is_ferry else None
         return Verdict(speeds[0], speeds[1], is_default, has_access, minutes or 0.0)
 
+    def _is_usual(self, tags: Tags, kind: str) -> bool:
+        """Whether the way is open to this mode where no key of its own says more."""
+        if self.mode != "drive":
+            return self.speeds[kind] is not None and tags.get("motorroad") != "yes"
+        if tags.get("service") == "emergency_access":
+            return False
+        is_for_all = any(_access(tags.get(key)) for key in _GENERAL)
+        carries_cars = tags.get("ferry") in _ROADS_FOR_CARS or tags.get("route") == "shuttle_train"
+        if (kind == "ferry" and carries_cars) or (kind in ("ferry", "track") and is_for_all):
+            return True
+        return self.speeds[kind] is not None
+
     def _may_go(self, tags: Tags, way: str, is_usual: bool, is_open: bool) -> bool:
         """The most specific tag decides. Only the mode's own keys open what is not usual for it."""
         for key in self.keys:
             if (stated := _access(tags.get(f"{key}:{way}"))) is not None:
-                return stated and (is_usual or key != "access") and (is_open or key == self.keys[0])
+                return stated and (is_usual or key not in _GENERAL) and (is_open or key != "access")
             if (stated := _access(tags.get(key))) is not None:
-                return stated and (is_usual or key != "access") and is_open
+                return stated and (is_usual or key not in _GENERAL) and is_open
         return is_usual and is_open
 
     def _directions(self, tags: Tags) -> tuple[bool, bool]:
@@ -119,7 +133,8 @@ class Profile:
         usual = self.speeds[kind] or OPENED[self.mode]
         if kind == "ferry" or self.mode == "walk":
             return usual, True
-        limit = speed_limit(tags, way)
+        keys = [f"maxspeed:{self.keys[0]}", f"maxspeed:{way}", "maxspeed"]
+        limit = speed_limit(tags, keys, by_zone=kind not in _MINOR)
         if self.mode == "drive":
             return limit or usual, limit is None
         if tags.get("bicycle") == "dismount":
@@ -128,17 +143,16 @@ class Profile:
 
     def is_blocked(self, tags: Tags) -> bool:
         """For a node that has a `barrier`. A lock stops all whom their own key does not let by."""
+        kind, is_locked = tags["barrier"], tags.get("locked") == "yes"
         for key in self.keys:
-            stated = _access(tags.get(key))
-            if stated is not None and (key != "access" or not stated):
-                return not stated
-        kind = tags["barrier"]
-        if tags.get("locked") == "yes":
+            if (stated := _access(tags.get(key))) is not None:
+                return not stated or (key == "access" and is_locked)
+        if is_locked:
             return True
         if kind in _PASS_ALL:
             return False
         if kind in _PASS_NOBODY:
-            return self.mode == "drive" or not _access(tags.get("access"))
+            return True
         return self.mode != "walk" if kind in _PASS_ON_FOOT else self.mode == "drive"
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ..columns.vocabulary import WALKING_SPEED as _WALK
+from ..._model.travel import WALKING_SPEED as _WALK
 from ..options import MODES
 
 MILE, _KNOT = 1.609344, 1.852
@@ -65,11 +65,12 @@ def default_speeds(mode: str) -> dict[str, float | None]:
     return {name: speeds[MODES.index(mode)] for name, speeds in _DEFAULTS.items()}
 
 
-def speed_limit(tags: Mapping[str, str], way: str) -> float | None:
-    """For the way "forward" or "backward". None if no tag gives a limit that can be read."""
-    for key in (f"maxspeed:{way}", "maxspeed", *ZONE_KEYS):
-        limits = [_limit(part.strip().casefold()) for part in tags.get(key, "").split(";") if part]
-        if known := [limit for limit in limits if limit]:
+def speed_limit(tags: Mapping[str, str], keys: list[str], by_zone: bool) -> float | None:
+    """From the first of the keys that gives one, or else from a zone. None if none can be read."""
+    zones = [tags[key] for key in ZONE_KEYS if by_zone and ":" in tags.get(key, "")]
+    for value in (*(tags[key] for key in keys if key in tags), *zones):
+        limits = (_limit(part.strip().casefold()) for part in value.split(";"))
+        if known := list(filter(None, limits)):
             return min(known)
     return None
 

@@ -62,14 +62,15 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
     is_bunched = 0 < extent(own) < extent(xy) / 500
     may_be_degrees = points.crs is not None and crs is None and extent(own) < extent(xy) / 100
     if gap.max() > far:
-        others = int((gap > far).sum()) - 1
-        also = f", and {others:,} more are over {number(far, 3)}" if others else ""
+        cause = _why_far(own[gap > far], far, edges, metric)
         effect = "That gap counts as its offset" if counts_gaps else "That gap adds no length"
         if kind == "customer" and not counts_gaps:
             effect += f", unless you give {option('count_gaps')}"
+        others = int((gap > far).sum()) - 1
+        also = f", and {others:,} more are over {number(far, 3)}" if others else ""
         reading.warn(
             f"{table.place(rows[gap.argmax()])} is {number(gap.max(), 3)} ({metric.unit}) from the "
-            f"network{also}; check the coordinates, and that x and y are not swapped. {effect}"
+            f"network{also}; {cause}. {effect}"
         )
     elif may_be_degrees or (is_bunched and points.crs is None and gap.max() > extent(own) / 2):
         reading.warn(
@@ -79,6 +80,16 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
     return Placed(
         table, rows, vertex, reading, "place", gap=None if factor is None else factor * gap
     )
+
+
+def _why_far(points: Floats, far: float, edges: EdgeList, metric: Metric) -> str:
+    """In words, with the cure."""
+    if (other := edges.left_out) is not None and len(other):
+        is_beside = nearest_segments(other, other, points, metric)[2] <= far
+        if is_beside.any():
+            which = "" if is_beside.all() else f"for {is_beside.sum():,} of them, "
+            return f"{which}the nearest roads are cut off from the rest, and were left out"
+    return "check the coordinates, and that x and y are not swapped"
 
 
 def _on_this_piece(

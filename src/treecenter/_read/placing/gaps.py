@@ -5,6 +5,7 @@ import numpy as np
 from ..._model.errors import InputError
 from ..._model.geometry import spans
 from ..._model.numbers import run_numbers
+from ..._model.travel import SECONDS, WALKING_SPEED
 from ..._model.words import option
 from ..columns import names, vocabulary
 from ..edge_list import EdgeList
@@ -24,18 +25,19 @@ def gap_factor(edges: EdgeList, metric: Metric, reading: Reading) -> float:
     reading.used["gaps"] = "each customer's way to the network is its offset"
     if metres is not None and unit in vocabulary.METRES:
         return metres / vocabulary.METRES[unit]
-    if metres is not None and unit in vocabulary.SECONDS:
-        reading.used["gaps"] += f", at {vocabulary.WALKING_SPEED:g} km/h"
-        return metres / (vocabulary.WALKING_SPEED / 3.6) / vocabulary.SECONDS[unit]
+    if metres is not None and unit in SECONDS:
+        reading.used["gaps"] += f", at {WALKING_SPEED:g} km/h"
+        return metres / (WALKING_SPEED / 3.6) / SECONDS[unit]
 
-    # The drawing must bear out a unit that is not stated.
-    name = reading.columns.get("length", "")
-    is_time = unit in vocabulary.SECONDS or bool(names.matching([name], vocabulary.LIKELY_TIME))
-    likely = [1.0, *(metres / vocabulary.METRES[unit] for unit in _LIKELY_UNITS if metres)]
-    ratio = _length_of_a_unit(edges, metric)
-    for factor in () if is_time else likely:
-        if _LEAST_RATIO <= ratio / factor <= _MOST_RATIO:
-            return factor
+    # Where no unit is stated, the name must be that of a distance, and the drawing bear one out.
+    name = reading.columns.get("length", "length")
+    if unit not in SECONDS and names.matching([name], ".*(?:len|dist).*"):
+        likely = {own: metres / vocabulary.METRES[own] for own in _LIKELY_UNITS if metres}
+        ratio = _length_of_a_unit(edges, metric)
+        for own, factor in (likely or {"the coordinates' unit": 1.0}).items():
+            if _LEAST_RATIO <= ratio / factor <= _MOST_RATIO:
+                reading.used["gaps"] += f", in {own} as the drawing shows the lengths to be"
+                return factor
     if metres is None:
         raise InputError(
             "--count-gaps needs the unit of the coordinates, as the lengths are in another; give "

@@ -1,6 +1,5 @@
 """Unless asked otherwise, every edge is travelled both ways. Say where that may be wrong."""
 
-import re
 from contextlib import suppress
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.one_way import has_one_way_word
 from ..columns.table import SAMPLE, Table, as_list
+from ..columns.way_back import cost_columns, way_columns
 from ..edge_list import SAME_LENGTH, EdgeList
 from ..reading import Reading
 from ..record import Record
@@ -86,9 +86,13 @@ def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading)
 
 def _is_way_back(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
     """Whether it holds the cost of the way back, as pgRouting's reverse_cost does."""
-    is_named = bool(names.matching([table.names[column]], vocabulary.WAY_BACK))
-    stem = re.sub("rev(?:erse)?", "", names.bare(table.names[column]))
-    there = [i for i, name in enumerate(table.names) if is_named and names.bare(name) == stem]
+    pairs = (
+        way_columns(table)
+        if names.matching([table.names[column]], vocabulary.WAY_BACK)
+        else cost_columns(table)
+    )
+    own = [ways.there for ways in pairs if ways.back == column]
+    is_named, there = bool(own), [twin for twin in own if twin is not None]
     forward = read_floats(table, there[0], reading) if there else edges.length
     if forward is None:
         return is_named

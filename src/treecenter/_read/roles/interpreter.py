@@ -79,7 +79,7 @@ def _from_stated_ends(record: Record, reading: Reading) -> tuple[EdgeList, Table
     if not len(labels):
         raise InputError("the graph has no vertices")
     edges = EdgeList(labels, source, target, None, table.place, geometry=record.geometry)
-    edges.phylogeny, edges.blocks = record.phylogeny, record.blocks
+    edges.phylogeny, edges.blocks, edges.left_out = record.phylogeny, record.blocks, record.left_out
     if record.vertices is not None:
         edges.attributes = record.vertices, np.arange(len(labels))
     if not reading.wants("length"):

@@ -62,12 +62,12 @@ class NodeIds(NamedTuple):
         is_joined_on_purpose = reading.options.snap or reading.options.join_shared
         if not (reading.options.directed and self.is_sure and self.against and self.is_borne_out()):
             return False
-        lines = f"{percent(self.against)} of the lines are drawn against {self._titles()}"
         if is_joined_on_purpose:
-            reading.warn(f"{lines}, and run as drawn; for those ids, give {self._flags()}")
-            return False
-        reading.warn(f"{lines}, which give the direction; to go as drawn, use --ignore id")
-        return True
+            reading.warn(
+                f"{percent(self.against)} of the lines are drawn against {self._titles()}, and run "
+                f"as drawn; for those ids, give {self._flags()}"
+            )
+        return not is_joined_on_purpose
 
     def ends(self) -> tuple[int, int]:
         """Columns whose names tell nothing go in the order in which most lines are drawn."""

@@ -11,7 +11,7 @@ from ..._kernels.building import arrange
 from ..._kernels.trees import rows, sums
 from ..._model.arrays import TreeArrays
 from ..._model.building.simple_graph import without_direction
-from ..._model.courses import both_ways, shared_courses
+from ..._model.courses import lengths_by_course, shared_courses
 from ..._model.errors import InputError
 from ..._model.geometry import Geometry, pair_keys
 from ..._model.matrices.arrays import AnyArrays, MatrixArrays
@@ -51,10 +51,10 @@ class Placed:
             return edges, length[edges], length[edges]
         if self.kind != "map" or geometry is None or geometry.lines is None:
             _, firsts, pair = np.unique(pair_keys(u, v), return_index=True, return_inverse=True)
-            return both_ways(firsts[pair], firsts[pair] != edges, length)
+            return lengths_by_course(firsts[pair], firsts[pair] != edges, length)
         own = geometry.with_lines(geometry.line_numbers(*map(self.vertices.ids_of, (u, v))))
         assert own.lines is not None
-        return both_ways(*shared_courses(own.lines), length)
+        return lengths_by_course(*shared_courses(own.lines), length)
 
     def drawn(self) -> tuple[Indices, Indices, Indices]:
         """The edges to draw, and their two ends."""

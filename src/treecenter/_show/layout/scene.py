@@ -29,6 +29,7 @@ class Scene:
         self.placed = placed or place_for_drawing(solved.arrays, solved.vertices)
         self.served: Service | None = None
         self.is_left_out = np.zeros(len(self.arrays), bool)
+        self.left_out_words = "out of reach" if self.places else "cannot serve everyone"
         if self.places is None:
             assert solved.answer.by_vertex is not None
             ((self.shade_words, values),) = solved.answer.by_vertex.items()

@@ -106,7 +106,7 @@ def legend(scene: Scene, frames: Sequence[Frame], has_dropped: bool) -> str:
             ",".join(RAMP), f"{scene.shade_words}: {number(shades[0], 3)} to {number(shades[1], 3)}"
         )
     if scene.is_left_out.any() or (scene.places is not None and scene.places.reach is not None):
-        key("&#9679;" if scene.solved.is_matrix else "&#9473;", LEFT_OUT, "out of reach")
+        key("&#9679;" if scene.solved.is_matrix else "&#9473;", LEFT_OUT, scene.left_out_words)
     if scene.arrays.demand is not None:
         plain = "customer" if scene.solved.is_matrix else "served"
         key("&#9679;", GREY, "demand, by area" if scene.arrays.is_weighted() else plain)

@@ -57,7 +57,15 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
     )
     if note := footnote_of(first):
         style: dict[str, Any] = {"fontsize": 7, "color": "#555555", "rotation": 90}
-        ax.text(1.01, 0, note, transform=ax.transAxes, va="bottom", gid="footnote", **style)
+        ax.text(
+            1.01,
+            0,
+            note.replace(". ", ".\n"),
+            transform=ax.transAxes,
+            va="bottom",
+            gid="footnote",
+            **style,
+        )
 
 
 def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:

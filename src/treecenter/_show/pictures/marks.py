@@ -61,7 +61,7 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
             "o" if shown[0].solved.is_matrix else "-",
             c=LEFT_OUT,
             lw=2,
-            label="out of reach",
+            label=shown[0].left_out_words,
         )
     ax.add_collection(
         LineCollection(
@@ -196,9 +196,23 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
         ax.plot(
             *trip.T, c=INK, lw=1.8, dashes=(2, 1.1), zorder=5, label=places.trip, gid="worst trip"
         )
+        if one.arrays.travel is not None and not one.solved.is_matrix:
+            _draw_arrow(ax, trip)
         mark(placed.xy[[v]], "X", 85, INK, one.last_stop, "worst")
         tags += tagged(np.array([v]))
     return list({(*tag.xy.tolist(), tag.text): tag for tag in tags}.values())
+
+
+def _draw_arrow(ax: Axes, trip: Floats) -> None:
+    """Halfway along, pointing the way that the trip runs."""
+    gone = np.r_[0, np.cumsum(np.hypot(*np.diff(trip, axis=0).T))]
+    if gone[-1]:
+        start, end = (
+            (np.interp(at, gone, trip[:, 0]), np.interp(at, gone, trip[:, 1]))
+            for at in (0.45 * gone[-1], 0.55 * gone[-1])
+        )
+        head = {"arrowstyle": "-|>", "color": INK, "lw": 0, "mutation_scale": 26, "shrinkB": 0}
+        ax.annotate("", end, start, arrowprops=head, zorder=6, gid="way of the trip")
 
 
 def _minor_tags(one: Scene, size: int, used: set[tuple[float, ...]]) -> list[Tag]:

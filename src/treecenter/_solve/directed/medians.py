@@ -8,13 +8,14 @@ Summed over the customers, that bounds the total of each v. Memory is O(n + m).
 import numpy as np
 
 from ..._model import progress
+from ..._model.building.simple_graph import without_direction
 from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
 from .. import costs
 from ..networks.chains import ROUNDING
-from .worst_costs import both_ways
+from .worst_costs import out_and_back
 
-_BINS = 4096  # of round trips. Customers in v's own bin may get the smaller of the two bounds.
+_BANDS = 4096  # of round trips. Customers in v's own band may get the smaller of the two bounds.
 
 
 def median_positions(network: DirectedArrays) -> Indices:
@@ -22,11 +23,11 @@ def median_positions(network: DirectedArrays) -> Indices:
     served = np.flatnonzero(network.demands)
     fixed = float(network.costs(np.zeros(len(network))).sum())
     total, best = np.full(len(network), np.inf), np.inf
-    left, lower = np.arange(len(network)), np.zeros(len(network))
+    left, lower, rise = np.arange(len(network)), np.zeros(len(network)), _rises(network)
     while len(left):
         progress.note(f"{len(left):,} vertices could still be medians")
         v = int(left[lower.argmin()])
-        as_site, as_customer = both_ways(network, v)
+        as_site, as_customer = out_and_back(network, v)
         cost = network.costs(as_site)
         total[v] = cost.sum()
         best, is_open = min(best, float(total[v])), left != v
@@ -36,10 +37,26 @@ def median_positions(network: DirectedArrays) -> Indices:
         else:
             least = _least_totals(as_site, as_customer, served, network.demands[served], left)
             np.maximum(lower, fixed * (1 - ROUNDING) + least, out=lower)
+            is_open &= rise[left] <= costs.tied(network, best) - best
         is_open &= lower <= costs.tied(network, best)
         left, lower = left[is_open], lower[is_open]
     found = np.flatnonzero(total <= costs.tied(network, best))
     return found[np.argsort(total[found], kind="stable")]
+
+
+def _rises(network: DirectedArrays) -> Floats:
+    """In a pendant tree: by at least how much a vertex's total exceeds that of the one above it.
+
+    Going down one edge brings the customers below it nearer, and takes all others farther.
+    """
+    trees, rise = without_direction(network).graph, np.full(len(network), -np.inf)
+    lower, upper, everyone = trees.pendant, trees.above, network.demands.sum()
+    inside = trees.summed_below(network.demands)[lower]
+    outside = everyone * (1 - ROUNDING) - inside
+    down, up = network.outward_lengths(upper, lower), network.outward_lengths(lower, upper)
+    own = np.flatnonzero((outside > 0) & (down < np.inf))
+    rise[lower[own]] = outside[own] * up[own] - inside[own] * down[own] * (1 + ROUNDING)
+    return rise
 
 
 def _least_totals(
@@ -49,12 +66,12 @@ def _least_totals(
     # Both inequalities still hold when all distances are cut off at one length.
     longest = max(float(way.max(where=way < np.inf, initial=0)) for way in (out, back))
     out, back = np.minimum(out, longest), np.minimum(back, longest)
-    bin = ((out + back) / (2 * longest or 1) * (_BINS - 1)).astype(np.intp)
+    band = ((out + back) / (2 * longest or 1) * (_BANDS - 1)).astype(np.intp)
 
     def below(values: Floats) -> tuple[Floats, float]:
-        """For each of the vertices, the sum over customers in earlier bins; and that over all."""
-        summed = np.r_[0, np.cumsum(np.bincount(bin[served], values, _BINS))]
-        return summed[bin[among]], float(summed[-1])
+        """For each of the vertices, the sum over customers in earlier bands; and that over all."""
+        summed = np.r_[0, np.cumsum(np.bincount(band[served], values, _BANDS))]
+        return summed[band[among]], float(summed[-1])
 
     nearer, everyone = below(demand)
     nearer_out, all_out = below(demand * out[served])

@@ -4,11 +4,18 @@ import numpy as np
 
 from ..._model.errors import InfeasibleError
 from ..._model.networks.directed import DirectedArrays
-from ..._model.travel import FROM_SITES
+from ..._model.travel import FROM_SITES, TRAVELS
 from ..._model.vertices import Vertices
 from ..._model.words import option, quote
 
-LARGEST = f"keep the largest strongly connected part with {option('largest')}"
+
+def other_cure(network: DirectedArrays) -> str:
+    """To end a list of cures. A river has no large strongly connected part."""
+    part = network.strong_parts()
+    is_kept = part == np.bincount(part).argmax()
+    if is_kept.sum() > 1 and 2 * network.demands[is_kept].sum() > network.demands.sum():
+        return f"keep the largest strongly connected part with {option('largest')}"
+    return f"check which way trips run, with {option('travel', TRAVELS)}"
 
 
 def no_way(network: DirectedArrays, site: str, customer: str) -> str:
@@ -34,7 +41,7 @@ def check_one_can_serve(network: DirectedArrays, vertices: Vertices) -> None:
     site, customer = (quote(vertices.name(v)) for v in (best, missed))
     raise InfeasibleError(
         f"no one vertex can serve every customer: {no_way(network, site, customer)}, for one; "
-        f"ask for several sites, or {LARGEST}"
+        f"ask for several sites, or {other_cure(network)}"
     )
 
 
@@ -44,5 +51,6 @@ def check_all_reach_each_other(network: DirectedArrays, vertices: Vertices) -> N
     if part.min() < part.max():
         site, customer = (quote(vertices.name(served[i])) for i in (part.argmin(), part.argmax()))
         raise InfeasibleError(
-            f"the diameter is infinite, as {no_way(network, site, customer)}; {LARGEST}"
+            f"the diameter is infinite, as {no_way(network, site, customer)}; "
+            f"give a demand of 0 to one of them, or {other_cure(network)}"
         )

@@ -15,14 +15,14 @@ class WorstCosts(CostBounds[DirectedArrays]):
     """The worst cost of a vertex that cannot serve everyone is infinite."""
 
     def search(self, v: int) -> Floats:
-        as_site, as_customer = both_ways(self.network, v)
+        as_site, as_customer = out_and_back(self.network, v)
         self.tighten(v, as_site, as_customer)
         if self.lower[v] == np.inf:  # Whatever v serves can serve no more than v does.
             self.lower[as_site < np.inf] = np.inf
         return as_site
 
 
-def both_ways(network: DirectedArrays, v: int) -> tuple[Floats, Floats]:
+def out_and_back(network: DirectedArrays, v: int) -> tuple[Floats, Floats]:
     """The distances of v as a site from all customers, and as a customer from all sites."""
     return network.graph.distances(v), network.reversed().graph.distances(v)
 
@@ -86,7 +86,7 @@ class _PairSearch:
         return np.asarray(vertices[longest > self.longest * bounds.margin])
 
     def _search(self, v: int) -> tuple[Floats, Floats]:
-        ways, is_served = both_ways(self.network, v), self.offset >= 0
+        ways, is_served = out_and_back(self.network, v), self.offset >= 0
         for side, bounds in enumerate(self.sides):
             bounds.tighten(v, ways[side], ways[1 - side])
             if not is_served[v]:

@@ -31,7 +31,7 @@ class NetworkTravel:
         is_wanted[slice(None) if candidates is None else candidates] = True
         self.graph, self.reversed = network.graph, network.reversed().graph
         self.finder = search.Nearest(*self.reversed.whole, is_wanted)
-        self.reaches_its_piece = network.reaches_its_piece()
+        self.reaches_its_piece = network.reaches_its_piece
 
     def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
         return self.graph.nearest(sites)

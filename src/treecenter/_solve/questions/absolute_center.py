@@ -27,7 +27,7 @@ def absolute_center(tree: Solvable) -> AbsoluteCenter:
     arrays, vertices = open_served(tree)
     arrays = as_undirected(
         arrays,
-        "no point inside an arc beats both its ends; ask for the center",
+        "the absolute center is defined for edges that are as long both ways",
     )
     u, v, position, radius = methods_for(arrays).central_point()
     where: dict[str, Any] = {}
