@@ -151,6 +151,8 @@ def test_info(run, write):
         "read": {"source": "u", "target": "v", "length": "length"},
         "warnings": [],
         "unused": ["owner"],
+        "arcs": None,
+        "strong_parts": None,
     }
     assert "cycle through" in run("info", path).out
 

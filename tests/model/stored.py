@@ -24,13 +24,14 @@ def samples():
     forest = tc.load_forest(io.StringIO(EDGES), vertices=io.StringIO(PLACES))
     tree = forest[0]
     lines = json.dumps({"type": "MultiLineString", "coordinates": COURSES})
+    streets = tc.load_network(io.StringIO(STREETS), travel="to-sites")
     return {
         "forest": forest,
         "phylogenies": tc.load_forest(io.StringIO("(A:1,(B:2,C:4):1);(A:3,B:1);"), tips=True),
         "tree": tree,
         "network": tc.load_network(io.StringIO(EDGES + "a,d,4\n"), vertices=io.StringIO(PLACES)),
         "no_cycle": tc.load_network(io.StringIO(EDGES)),
-        "directed": tc.load_network(io.StringIO(STREETS), travel="to-sites"),
+        "directed": streets.replace(length={("1", "2"): 1.5, ("2", "1"): 4}),
         "matrix": tc.cost_matrix(tree, ["a", "d"]),
         "rooted": tree.rooted_at("d"),
         "numbered": tc.Tree.from_parents([2, 2, -1]),

@@ -80,10 +80,7 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
 
     facts, gap, cycle = survey(source, reading)
     if as_json:
-        fields = fields_of(facts)
-        if facts.arcs is None:
-            del fields["arcs"], fields["strong_parts"]
-        return json.dumps(fields) + "\n"
+        return json.dumps(fields_of(facts)) + "\n"
     return info_report(facts, gap, cycle, reading.used)
 
 
