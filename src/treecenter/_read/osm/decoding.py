@@ -4,7 +4,8 @@ import re
 import tempfile
 from array import array
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -26,7 +27,6 @@ _NOWHERE = array("d", [np.nan, np.nan]).tobytes()
 _DELETED_WAY = rb"<way\s(?=[^>]*\baction=.delete)[^>]*?\bid=.(-?\d+)"  # as JOSM saves an edit
 _WAYS_BETWEEN_NOTES = 4096
 _MOST_FEATURES = 8  # in a PBF's header
-_UNUSABLE = -1  # in place of the index of a verdict
 
 
 class Ways(NamedTuple):
@@ -43,8 +43,8 @@ class Ways(NamedTuple):
 
 def decoded(source: InputFile, profile: Profile, exclusions: Exclusions) -> Ways:
     try:
-        with _on_disk(source) as path:
-            return _Reader(path, source.data, profile).ways(exclusions)
+        with _on_disk(source) as path, ExitStack() as passes:
+            return _Reader(path, source.data, profile, passes).ways(exclusions)
     except InputError:
         raise
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
@@ -69,14 +69,15 @@ def _on_disk(source: InputFile) -> Iterator[Path]:
 class _Reader:
     """Nodes and ways take passes of their own, so their order does not matter.
 
-    Each tag that reaches Python takes time. So one pass judges the few ways that osmium finds to
-    have rarer keys, and the last pass looks up only the common ones.
+    Each tag that reaches Python takes time. So one pass reads the few ways that osmium finds to
+    have rarer keys. The last reads all others, and looks up only their common keys.
     """
 
-    def __init__(self, path: Path, data: bytes, profile: Profile) -> None:
+    def __init__(self, path: Path, data: bytes, profile: Profile, passes: ExitStack) -> None:
         is_xml = data[4:15] != b"\n\tOSMHeader"
         self.file, self.profile = osmium.io.File(str(path), "osm" if is_xml else "pbf"), profile
-        header = self._objects(osmium.osm.NOTHING).header
+        self.passes = passes
+        header = self._pass(osmium.osm.NOTHING).header()
         if header.has_multiple_object_versions:
             raise InputError("it is a history file; take one date from it with osmium time-filter")
         self.locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
@@ -93,34 +94,23 @@ class _Reader:
         if is_xml and b"action=" in data:
             self.deleted = set(map(int, re.findall(_DELETED_WAY, data)))
         self.verdicts: dict[Verdict, int] = {}
+        self._judged = cache(self._judge)
 
-    def _objects(self, kind: Any, *filters: Any) -> Any:
-        objects = osmium.FileProcessor(self.file, kind)
-        for one in filters:
-            objects = objects.with_filter(one)
-        return objects
-
-    def _roads(self, *filters: Any) -> Any:
-        return self._objects(osmium.osm.WAY, osmium.filter.KeyFilter("highway", "route"), *filters)
-
-    def _judged(self, tags: dict[str, str]) -> int:
-        verdict = self.profile.of_way(tags)
-        return (
-            _UNUSABLE if verdict is None else self.verdicts.setdefault(verdict, len(self.verdicts))
-        )
+    def _pass(self, kind: Any) -> Any:
+        """It starts at once to decode ahead, in a thread of its own."""
+        return self.passes.enter_context(osmium.io.Reader(self.file, kind))
 
     def ways(self, exclusions: Exclusions) -> Ways:
         progress.note("reading the nodes")
-        barriers = self._objects(
-            osmium.osm.NODE, self.locations, osmium.filter.KeyFilter("barrier")
-        )
+        nodes, rarer, others = map(self._pass, (osmium.osm.NODE, osmium.osm.WAY, osmium.osm.WAY))
+        barriers = _objects(nodes, self.locations, osmium.filter.KeyFilter("barrier"))
         blocked = [node.id for node in barriers if self.profile.is_blocked(_tags_of(node))]
 
         start, node, verdict, xy = array("q", [0]), array("q"), array("q"), bytearray()
         names, factory = [], osmium.geom.WKBFactory()
-        for way, own in self._usable_ways(exclusions):
-            nodes, tags = way.nodes, way.tags
-            node.extend([nodes[i].ref for i in range(len(nodes))])
+        for way, own in self._usable_ways(rarer, others, exclusions):
+            along, tags = way.nodes, way.tags
+            node.extend([along[i].ref for i in range(len(along))])
             xy += _coordinates(way, factory)
             start.append(len(node))
             verdict.append(own)
@@ -133,37 +123,46 @@ class _Reader:
         columns = np.asarray(start, np.int64), ids, points, np.asarray(verdict, np.int64)
         return Ways(*columns, list(self.verdicts), names, np.array(blocked, np.int64))
 
-    def _usable_ways(self, exclusions: Exclusions) -> Iterator[tuple[Any, int]]:
-        """Each with the index of its verdict."""
-        by_id = self._rarer_ways(exclusions) | dict.fromkeys(self.deleted, _UNUSABLE)
-        by_values: dict[tuple[str | None, ...], int] = {}
-        for way in self._roads(*([] if self.has_places else [self.locations])):
-            if (own := by_id.get(way.id)) is None:
-                values = tuple(map(way.tags.get, COMMON_KEYS))
-                if (own := by_values.get(values)) is None:
-                    own = by_values[values] = self._judged(_tags_of(way))
-            if own != _UNUSABLE and way.visible:
+    def _usable_ways(
+        self, first: Any, second: Any, exclusions: Exclusions
+    ) -> Iterator[tuple[Any, int]]:
+        """Each with the index of its verdict, from two passes."""
+        located = [] if self.has_places else [self.locations]
+        keys, seen = [*self.profile.rarer_keys, *exclusions.keys], set(self.deleted)
+        read = {*keys, *COMMON_KEYS}
+        roads, rarer = osmium.filter.KeyFilter("highway", "route"), osmium.filter.KeyFilter(*keys)
+        for way in _objects(first, roads, rarer, *located):
+            tags = {key: value for key, value in _tags_of(way).items() if key in read}
+            is_usable = not exclusions.excludes(tags) and way.visible and way.id not in self.deleted
+            seen.add(way.id)
+            if is_usable and (own := self._judged(tuple(tags), tuple(tags.values()))) is not None:
                 yield way, own
 
-    def _rarer_ways(self, exclusions: Exclusions) -> dict[int, int]:
-        """The verdicts of the ways that have other keys that matter, by id."""
-        keys, found = [*self.profile.rarer_keys, *exclusions.keys], {}
-        by_tags: dict[frozenset[tuple[str, str]], int] = {}
-        read = {*keys, *COMMON_KEYS}
-        for way in self._roads(osmium.filter.KeyFilter(*keys)):
-            tags = {key: value for key, value in _tags_of(way).items() if key in read}
-            if (own := by_tags.get(items := frozenset(tags.items()))) is None:
-                own = by_tags[items] = self._judged(tags)
-            found[way.id] = _UNUSABLE if exclusions.excludes(tags) else own
-            if len(found) % _WAYS_BETWEEN_NOTES == 0:
-                progress.note(f"the tags of {len(found):,} ways read")
-        return found
+        if not (classes := [("highway", kind) for kind in self.profile.plain_classes()]):
+            return
+        for way in _objects(second, osmium.filter.TagFilter(*classes), *located):
+            if way.id not in seen and way.visible:
+                own = self._judged(COMMON_KEYS, tuple(map(way.tags.get, COMMON_KEYS)))
+                if own is not None:
+                    yield way, own
+
+    def _judge(self, keys: tuple[str, ...], values: tuple[str | None, ...]) -> int | None:
+        """The index of the verdict on these tags, or None if the way is of no use."""
+        tags = {key: value for key, value in zip(keys, values, strict=True) if value is not None}
+        verdict = self.profile.of_way(tags)
+        return None if verdict is None else self.verdicts.setdefault(verdict, len(self.verdicts))
 
     def _new_places(self, ids: Words, known: Floats) -> Floats:
         """An editor gives new nodes negative ids, for which osmium keeps no places."""
-        new = (one for one in self._objects(osmium.osm.NODE) if one.id < 0 and one.location.valid())
+        nodes = _objects(self._pass(osmium.osm.NODE))
+        new = (one for one in nodes if one.id < 0 and one.location.valid())
         places = {one.id: (one.lon, one.lat) for one in new}
         return np.array([places.get(i, xy) for i, xy in zip(ids.tolist(), known, strict=True)])
+
+
+def _objects(reader: Any, *filters: Any) -> Iterator[Any]:
+    """As a generator, it keeps the filters alive while osmium uses them."""
+    yield from osmium.OsmFileIterator(reader, *filters)
 
 
 def _tags_of(item: Any) -> dict[str, str]:

@@ -43,7 +43,7 @@ _PASS_NOBODY = {"wall", "fence", "hedge", "retaining_wall", "city_wall", "ditch"
 
 _WAYS = ("forward", "backward")
 _ROADS_FOR_CARS = {kind for kind, speed in default_speeds("drive").items() if speed}
-COMMON_KEYS = ("highway", "oneway", "access", "maxspeed", "source:maxspeed")
+COMMON_KEYS = ("highway", "service", "oneway", "access", "maxspeed", "source:maxspeed")
 
 
 class Verdict(NamedTuple):
@@ -68,9 +68,13 @@ class Profile:
             *(name for key in self.keys for name in (key, f"oneway:{key}")),
             *(name for key in _CYCLEWAYS if mode == "bike" for name in (key, f"{key}:oneway")),
             *ZONE_KEYS,
-            *("service", f"maxspeed:{self.keys[0]}"),
+            f"maxspeed:{self.keys[0]}",
         ]
         self.rarer_keys = [key for key in keys if key not in COMMON_KEYS]
+
+    def plain_classes(self) -> list[str]:
+        """The values of `highway` under which a way may be open without any of the rarer keys."""
+        return [kind for kind in self.speeds if self.of_way({"highway": kind, "access": "yes"})]
 
     def of_way(self, tags: Tags) -> Verdict | None:
         """None for a way that this mode cannot use."""
