@@ -123,7 +123,8 @@ def one_way_grid(seed, side=12):
     way = random.choice(3, len(u), p=[0.5, 0.25, 0.25])
     u, v = np.r_[u[way != 1], v[way != 2]], np.r_[v[way != 1], u[way != 2]]
     length = random.integers(1, 30, len(u)) / 10
-    distance = dijkstra(csr_array((length, (u, v)), shape=(side**2,) * 2))
+    ends = u.astype(np.int32), v.astype(np.int32)  # as an older SciPy needs them
+    distance = dijkstra(csr_array((length, ends), shape=(side**2,) * 2))
     return tc.Network.from_edges(u, v, length, directed=True), distance
 
 

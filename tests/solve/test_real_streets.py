@@ -101,6 +101,7 @@ def test_a_rule_explains_each_difference_from_osmnx(data, tmp_path, name):
     index = dict(zip(nodes, range(len(nodes)), strict=True))
     simple = osmnx.convert.to_digraph(graph, weight="length")
     matrix = nx.to_scipy_sparse_array(simple, nodes, weight="length")
+    matrix.indices, matrix.indptr = matrix.indices.astype("i4"), matrix.indptr.astype("i4")
 
     # Service roads alone make most differences, and must not hide others.
     for exclude in ((), "highway=service"):
