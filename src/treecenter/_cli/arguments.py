@@ -1,22 +1,18 @@
-"""The commands and their options."""
+"""The commands, and the options that say what to solve and where to write it."""
 
 import argparse
-import math
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._model.travel import TRAVELS
 from .._model.words import listing, printable, quote
-from .._read.files.input_file import Located
-from .._read.formats import FORMAT_NAMES
-from .._read.options import IGNORABLE, LAYOUTS, MODES, NUMBERS, Options, checked_options
-from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES, suffix_of
+from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES
 from .._solve import questions
 from .._solve.entry import Option, Question
+from .input_flags import add_reading
+from .values import amount, count, ending_in
 
 # What each command that is no question gives, and the arguments of an example.
 _OTHERS = {
@@ -96,7 +92,7 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
             _add_question(command, question)
         _add_output(command, name)
         if name != "demo":
-            _add_reading(command, name)
+            add_reading(command, name, question)
             _add_batch(command)
     return parser
 
@@ -107,8 +103,8 @@ def _question(command: str) -> Question | None:
 
 def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
     kinds: dict[str, dict[str, Any]] = {
-        "count": {"type": _count},
-        "amount": {"type": _amount},
+        "count": {"type": count},
+        "amount": {"type": amount},
         "labels": {"nargs": "+", "action": "extend", "metavar": "LABEL"},
         "choice": {},
         "switch": {"action": "store_true", "default": None},
@@ -157,178 +153,21 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
         if question.has_map and question.shares_budget:
             suffixes += PRUNED_TREES.suffixes
         words = f"write {', '.join(suffixes)}; may be repeated"
-        add(
-            "-o", "--output", action="append", type=_ending_in(suffixes), metavar="FILE", help=words
-        )
+        add("-o", "--output", action="append", type=ending_in(suffixes), metavar="FILE", help=words)
     if name == "demo" or (question is not None and question.has_picture):
         words = f"draw {', '.join(PICTURES.suffixes)}; or .html, a page to explore; may be repeated"
         add(
             "--plot",
             action="append",
-            type=_ending_in(PICTURES.suffixes + PAGES.suffixes),
+            type=ending_in(PICTURES.suffixes + PAGES.suffixes),
             metavar="FILE",
             help=words,
         )
 
 
-def _add_reading(command: argparse.ArgumentParser, name: str) -> None:
-    if name != "reroot":
-        add = command.add_argument_group("what counts").add_argument
-        add(
-            "--vertices",
-            metavar="FILE",
-            help="a table with id and any of offset, demand, x, y; or a point layer",
-        )
-        for role in NUMBERS:
-            add(
-                f"--{role}", metavar="COLUMN", help=f"the column or attribute that holds the {role}"
-            )
-        add(
-            "--ignore",
-            action="append",
-            default=[],
-            choices=IGNORABLE,
-            help="leave it out; may be repeated. With status, rows out of service count too; with "
-            "id, coordinates decide; with labels, each is a vertex as written",
-        )
-        add(
-            "--exclude",
-            action="append",
-            default=[],
-            metavar="COLUMN=VALUE",
-            help="leave out the edges that have this value, or with * any; may be repeated",
-        )
-        add(
-            "--ignore-column",
-            action="append",
-            default=[],
-            metavar="COLUMN",
-            help="confirm that an unused column does not matter; may be repeated",
-        )
-        add("--hops", action="store_true", help="ignore length, offset and demand, and count edges")
-        add("--tips", action="store_true", help="serve only the vertices of degree one")
-        add(
-            "--default-demand",
-            type=_amount,
-            metavar="X",
-            help="for the vertices that the table leaves out (0)",
-        )
-        add("--equal-demand", action="store_true", help="demand only says who is served")
-        add(
-            "--attach",
-            choices=["vertex", "line"],
-            help="a point goes to the nearest vertex, or becomes one on the nearest line",
-        )
-        add(
-            "--count-gaps",
-            action="store_true",
-            help="a customer's way to the network is its offset",
-        )
-        add("--unit", metavar="NAME", help="of the lengths, where the input states none")
-        if name != "info":
-            add(
-                "--largest",
-                action="store_true",
-                help="keep only the largest piece, or strongly connected part",
-            )
-        if (question := _question(name)) is not None and question.shares_budget:
-            add("--together", action="store_true", help="one budget and one answer for all pieces")
-        add(
-            "--spanning-tree",
-            action="store_true",
-            help="break cycles: solve on the minimum spanning forest",
-        )
-
-    if name != "reroot":
-        _add_streets(command)
-        _add_matrix(command, _question(name))
-    add = command.add_argument_group(
-        "reading (found by itself where the file is clear)"
-    ).add_argument
-    formats = ["newick", "nexus"] if name == "reroot" else FORMAT_NAMES
-    add("--format", choices=formats, metavar="NAME", help=", ".join(formats))
-    add("--encoding", metavar="NAME", help="such as cp1250")
-    if name == "reroot":
-        return
-    columns = {
-        "source": "one end of each edge",
-        "target": "the other end",
-        "id": "the vertex, in a parent or vertex table; or the attribute that labels it",
-        "parent": "its parent",
-        "next": "the next reach downstream; unlike a root, the last reach keeps its length",
-    }
-    for role, holds in columns.items():
-        add(f"--{role}", dest=f"{role}_column", metavar="COLUMN", help=holds)
-    add("--header", choices=["yes", "no"], help="whether the first row names the columns")
-    add("--delimiter", metavar="CHAR", help="such as ';', tab or space")
-    add(
-        "--decimal",
-        choices=["point", "comma", ".", ","],
-        metavar="{point,comma}",
-        help="the decimal mark",
-    )
-    for part, where in (("sheet", "workbook"), ("layer", "GeoPackage")):
-        add(f"--{part}", metavar="NAME", help=f"of a {where}")
-        add(f"--vertices-{part}", metavar="NAME", help="the same for --vertices")
-    add(
-        "--snap",
-        type=_amount,
-        default=0.0,
-        metavar="D",
-        help="join line ends this near (metres for lon/lat)",
-    )
-    add("--join-shared", action="store_true", help="join lines at inner points that they share")
-    add("--crs", metavar="CODE", help="the coordinates' reference system, such as EPSG:27700")
-
-
-def _add_streets(command: argparse.ArgumentParser) -> None:
-    group = command.add_argument_group("one-way travel and OpenStreetMap")
-    either, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
-    either(
-        "--directed",
-        action="store_true",
-        default=None,
-        help="a row runs one way; also back where a oneway or reverse_cost column says so",
-    )
-    either(
-        "--undirected",
-        dest="directed",
-        action="store_false",
-        default=None,
-        help="confirm that every row is an edge, and runs both ways",
-    )
-    add(
-        "--travel",
-        choices=TRAVELS,
-        help="which way trips run (from-sites); with --matrix, whether --source is the site",
-    )
-    add("--oneway", dest="oneway_column", metavar="COLUMN", help="says which rows are one-way")
-    add("--reverse-length", metavar="COLUMN", help="the length of the way back; negative for none")
-    add("--mode", choices=MODES, help="for OpenStreetMap (drive); --length is minutes or metres")
-    add("--speeds", metavar="FILE", help="default km/h, with the columns highway and speed")
-    add("--keep-all", action="store_true", help="not only an extract's largest connected part")
-
-
-def _add_matrix(command: argparse.ArgumentParser, question: Question | None) -> None:
-    """A command that needs edges knows `--matrix` only so that it can say why it refuses."""
-    if question is None or not question.takes_matrix:
-        command.add_argument("--matrix", action="store_true", help=argparse.SUPPRESS)
-        return
-    add = command.add_argument_group("cost matrices").add_argument
-    add("--matrix", action="store_true", help="FILE has the costs between sites and customers")
-    add("--layout", choices=LAYOUTS, help="a row for each pair, customer or site")
-    add(
-        "--diagonal",
-        type=_amount,
-        metavar="X",
-        help="a place's cost to itself, where it is missing",
-    )
-    add("--site-table", metavar="FILE", help="the sites' labels and coordinates, for maps")
-
-
 def _add_batch(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("many files").add_mutually_exclusive_group().add_argument
-    add("--jobs", type=_count, default=1, metavar="N", help="work on N files at once")
+    add("--jobs", type=count, default=1, metavar="N", help="work on N files at once")
     add("--scheduler", metavar="ADDRESS", help="send the files' paths to a Dask cluster")
 
 
@@ -370,49 +209,9 @@ def overridden(given: Namespace) -> list[str]:
     ]
 
 
-def reading_options(given: Namespace) -> Options:
-    names = (item.name for item in fields(Options))
-    stated = {name: getattr(given, name) for name in names if hasattr(given, name)}
-    if getattr(given, "hops", False):
-        stated["ignore"] = (*NUMBERS, *given.ignore)
-    if stated.get("header") is not None:
-        stated["header"] = stated["header"] == "yes"
-    for name in ("vertices", "site_table", "speeds"):
-        if stated.get(name) not in (None, "-"):
-            stated[name] = Located(stated[name], given.folder)
-    return checked_options(stated)
-
-
 def site_tokens(given: Namespace) -> dict[Option, list[str]]:
     """What was written after each option that takes labels."""
     question = _question(given.command)
     options = () if question is None else question.options
     given_options = (item for item in options if item.keyword in given.asked)
     return {item: given.asked[item.keyword] for item in given_options if item.kind == "labels"}
-
-
-def _amount(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not value >= 0:
-        raise argparse.ArgumentTypeError(f"must be a number that is not negative, not {text!r}")
-    return value
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, not {text!r}")
-    return int(text)
-
-
-def _ending_in(suffixes: Sequence[str]) -> Any:
-    def path(text: str) -> str:
-        if suffix_of(text) not in suffixes:
-            raise argparse.ArgumentTypeError(
-                f"the extension picks the format; use {', '.join(suffixes)}"
-            )
-        return text
-
-    return path

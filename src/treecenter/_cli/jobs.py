@@ -22,7 +22,8 @@ from .._show.report import as_report, info_report
 from .._solve.answer import fields_of
 from .._solve.arguments import Costed, open_any
 from .._solve.questions import question_for
-from .arguments import overridden, reading_options, site_tokens
+from .arguments import overridden, site_tokens
+from .input_flags import reading_options
 from .solving import solve_parts
 
 

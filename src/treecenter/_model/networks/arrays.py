@@ -6,37 +6,23 @@ from typing import TYPE_CHECKING, Self, TypeAlias
 
 import numpy as np
 
-from ..arrays import GraphArrays, TreeArrays
+from ..arrays import TreeArrays
 from ..labels import Ids
-from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, run_numbers, taken
+from ..numbers import Floats, Indices, Ints, Words, taken
 from .directed import DirectedArrays
+from .listed import ListedArrays
 
 if TYPE_CHECKING:
     from .graph import Graph
 
 
 @dataclass
-class NetworkArrays(GraphArrays):
+class NetworkArrays(ListedArrays):
     """Edge i joins source[i] < target[i]. The edges are sorted by target, then by source.
 
-    Piece i has the positions bounds[i]:bounds[i + 1]. Each of its vertices but the first has an
-    earlier neighbour, so a piece without a cycle is in canonical order.
+    Each vertex of a piece but the first has an earlier neighbour, so a piece without a cycle is in
+    canonical order.
     """
-
-    bounds: Indices
-    source: Ints
-    target: Ints
-    length: Floats | None = None
-    offset: Floats | None = None
-    demand: Floats | None = None
-    tolerance: float = TOLERANCE
-
-    def __len__(self) -> int:
-        return int(self.bounds[-1])
-
-    @property
-    def lengths(self) -> Floats:
-        return ONES[: len(self.source)] if self.length is None else self.length
 
     @cached_property
     def graph(self) -> "Graph":
@@ -51,18 +37,6 @@ class NetworkArrays(GraphArrays):
     def reaches_its_piece(self) -> bool:
         """Whether a site can serve every vertex of its piece."""
         return True
-
-    def edges(self) -> tuple[Indices, Indices, Indices]:
-        return np.arange(len(self.source)), self.source, self.target
-
-    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
-        return self.source[edges], self.target[edges]
-
-    def piece_count(self) -> int:
-        return len(self.bounds) - 1
-
-    def pieces(self) -> Indices:
-        return run_numbers(self.bounds)
 
     def piece(self, start: int, stop: int) -> "Undirected":
         """The piece with these positions; a tree if it has no cycle."""

@@ -6,40 +6,26 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from ..arrays import GraphArrays
 from ..geometry import arc_keys, pair_keys
 from ..labels import Ids
-from ..numbers import ONES, TOLERANCE, Floats, Indices, Ints, Words, run_numbers, taken
+from ..numbers import Floats, Indices, Ints, Words, taken
 from ..travel import FROM_SITES, TO_SITES, WayOfTravel
+from .listed import ListedArrays
 
 if TYPE_CHECKING:
     from .digraph import Digraph
 
 
 @dataclass
-class DirectedArrays(GraphArrays):
+class DirectedArrays(ListedArrays):
     """Arc i runs from source[i] to target[i]. The arcs are sorted by source, then by target.
 
     Positions and pieces are those of the same network without direction.
     """
 
-    bounds: Indices
-    source: Ints
-    target: Ints
-    length: Floats | None = None
-    offset: Floats | None = None
-    demand: Floats | None = None
-    tolerance: float = TOLERANCE
     travel: WayOfTravel = FROM_SITES
     # By the way of travel. `replace` leaves it behind, as it may change the lengths.
     _graphs: dict[WayOfTravel, "Digraph"] = field(default_factory=dict, init=False, repr=False)
-
-    def __len__(self) -> int:
-        return int(self.bounds[-1])
-
-    @property
-    def lengths(self) -> Floats:
-        return ONES[: len(self.source)] if self.length is None else self.length
 
     @property
     def graph(self) -> "Digraph":
@@ -93,18 +79,6 @@ class DirectedArrays(GraphArrays):
 
     def degrees(self) -> Indices:
         return np.bincount(np.r_[self._pairs >> 32, self._pairs & 0xFFFFFFFF], minlength=len(self))
-
-    def edges(self) -> tuple[Indices, Indices, Indices]:
-        return np.arange(len(self.source)), self.source, self.target
-
-    def ends(self, edges: Indices) -> tuple[Indices, Indices]:
-        return self.source[edges], self.target[edges]
-
-    def piece_count(self) -> int:
-        return len(self.bounds) - 1
-
-    def pieces(self) -> Indices:
-        return run_numbers(self.bounds)
 
     def piece(self, start: int, stop: int) -> "DirectedArrays":
         own = slice(*np.searchsorted(self.source, np.array([start, stop], np.int32)))
