@@ -79,7 +79,8 @@ def info_report(facts: "Info", gap: str, cycle: str, used: dict[str, str]) -> st
 
 
 def _block(heading: str, rows: Rows) -> str:
-    lines = [printable(heading), *(f"  {name:<10} {printable(text)}" for name, text in rows)]
+    width = max([10, *(len(name) for name, _ in rows)])
+    lines = [printable(heading), *(f"  {name:<{width}} {printable(text)}" for name, text in rows)]
     return "\n".join(lines) + "\n"
 
 

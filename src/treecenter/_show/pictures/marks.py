@@ -211,7 +211,8 @@ def _draw_arrow(ax: Axes, trip: Floats) -> None:
             (np.interp(at, gone, trip[:, 0]), np.interp(at, gone, trip[:, 1]))
             for at in (0.45 * gone[-1], 0.55 * gone[-1])
         )
-        head = {"arrowstyle": "-|>", "color": INK, "lw": 0, "mutation_scale": 26, "shrinkB": 0}
+        shape = "-|>, head_length=0.8, head_width=0.22"  # An even triangle would point three ways.
+        head = {"arrowstyle": shape, "color": INK, "lw": 0, "mutation_scale": 22, "shrinkB": 0}
         ax.annotate("", end, start, arrowprops=head, zorder=6, gid="way of the trip")
 
 
