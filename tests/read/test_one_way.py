@@ -90,6 +90,56 @@ def test_a_huge_round_cost_closes_its_way(length):
     assert trips(network, "ba", "cb") == [INF, 2 if length == "km" else 123456]
 
 
+@pytest.mark.parametrize(
+    "costs", ["travel_time,reverse_time", "cost_s,reverse_cost", "to_cost,reverse_cost"]
+)
+def test_values_find_the_twin_of_a_way_back(costs):
+    rows = f"u,v,length_m,{costs} / a,b,1000,60,60 / b,c,500,30,-1 / c,d,200,-1,12"
+    assert trips(loaded(rows), "ba", "cb", "cd", "dc") == [1000, INF, INF, 200]
+    assert trips(loaded(rows, length=costs.split(",")[0]), "ba", "cb", "dc") == [60, INF, 12]
+
+
+def test_a_way_back_that_is_unlike_the_lengths_only_closes_ways():
+    rows = "u,v,length,reverse_time / a,b,1000,60 / b,c,500,-1"
+    with pytest.warns(tc.InputWarning, match="unlike the lengths.* --reverse-length reverse_time"):
+        assert trips(loaded(rows), "ba", "cb") == [1000, INF]
+    assert trips(loaded(rows, reverse_length="reverse_time"), "ba") == [60]
+
+
+def test_a_mark_closes_long_roads_too():
+    rows = "u,v,cost,reverse_cost / a,b,9000,1000000 / b,c,60000,100000 / c,d,1000000,1000000"
+    with pytest.warns(tc.InputWarning, match="1 edge closed both ways"):
+        assert trips(loaded(rows), "ba", "cb", "cd") == [INF, 100000, INF]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("direct_burial", "0 -1 0"), ("Redirected", "0 -1 1"), ("grade", "B F T")]
+)
+def test_codes_are_a_direction_only_under_such_a_name(name, words):
+    edges = zip(("a,b", "b,c", "c,d"), words.split(), strict=True)
+    rows = " / ".join([f"u,v,length,{name}", *(f"{ends},1,{word}" for ends, word in edges)])
+    assert trips(loaded(rows, directed=None), "da") == [3]
+    assert trips(loaded(rows), "ad", "ba") == [3, INF]
+
+
+def test_no_arc_is_added_to_a_graph_unsaid():
+    graph = nx.cycle_graph(5).to_directed()
+    nx.set_edge_attributes(graph, False, "oneway")
+    graph.remove_edge(1, 0)
+    with pytest.warns(tc.InputWarning, match="1 edge is two-way .* taken as one-way"):
+        assert trips(tc.load_network(graph, directed=True), (0, 1), (1, 0)) == [1, 4]
+    streets = nx.DiGraph([(0, 1, {"oneway": False}), (1, 2, {"oneway": True})])
+    with pytest.warns(tc.InputWarning, match="the way back is added.* --ignore-column oneway"):
+        assert trips(tc.load_network(streets, directed=True), (1, 0), (2, 1)) == [1, INF]
+    assert trips(tc.load_network(streets, directed=True, ignore_column="oneway"), (1, 0)) == [INF]
+
+
+def test_two_streets_between_the_same_ends_both_run_back():
+    with pytest.warns(tc.InputWarning, match="parallel"):
+        network = loaded("u,v,length,oneway / a,b,10,no / b,a,50,no / b,c,5,no")
+    assert trips(network, "ba", "cb") == [10, 5]
+
+
 def test_words_close_ways_beside_costs_and_need_not_all_be_known():
     network = loaded("u,v,Dir,AB_Time,BA_Time / a,b,1,2,0 / b,c,-1,0,3 / c,d,0,4,5")
     assert trips(network, "ba", "bc", "cb", "dc") == [INF, INF, 3, 5]
@@ -120,7 +170,8 @@ def test_a_street_that_is_listed_twice_keeps_both_lengths():
         ("u,v,oneway / a,b,yes / b,c,2", {}, "line 3, column 'oneway': '2' is no direction"),
         ("u,v,oneway / a,b,T / b,c,F", {}, "true and false, or to and from"),
         ("u,v,oneway_car,oneway_bus / a,b,yes,no", {}, "choose one with --oneway"),
-        ("u,v,length_km,reverse_length_m / a,b,1,1000", {}, "is in m, but"),
+        ("u,v,length_km,back_m / a,b,1,1000", {"reverse_length": "back_m"}, "is in m, but"),
+        ("u,v,oneway / a,b,T / b,c,F / c,d,N", {}, "true and false, or to and from"),
         ("u,v,back / a,b,", {"reverse_length": "back"}, "name that with --length"),
         ("u,v,length / a,b,-1", {}, "is negative"),
         (
@@ -194,8 +245,10 @@ def test_every_container_gives_the_same_arcs(tmp_path):
 def test_an_undirected_graph_runs_both_ways_and_a_mixed_one_in_part():
     with pytest.warns(tc.InputWarning, match="runs both ways"):
         assert trips(tc.load_network(nx.path_graph(2), directed=True), (1, 0)) == [1]
-    with pytest.raises(tc.InputError, match="no first end"):
-        tc.load_network(nx.Graph([(0, 1, {"oneway": True})]), directed=True)
+    graph = nx.Graph([(0, 1, {"oneway": True})])
+    for source in (graph, io.StringIO("".join(nx.generate_graphml(graph)))):
+        with pytest.raises(tc.InputError, match="no first end"):
+            tc.load_network(source, directed=True)
     mixed = """<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/>
     <edge source="a" target="b"/><edge source="b" target="c" directed="true"/></graph></graphml>"""
     assert trips(loaded(mixed), "ba", "bc", "cb") == [1, 1, INF]
@@ -286,6 +339,7 @@ def test_named_ends_give_the_direction_of_a_line_that_is_drawn_backwards(tmp_pat
         ("length_km", 0.3, {}, 0.05),
         ("minutes", 7, {}, 0.6),
         ("travel_time", 300, {"unit": "seconds"}, 36),
+        ("time_m", 7, {"unit": "min"}, 0.6),
         ("length", 1000, {}, 50 / 0.3048),  # The drawing shows that these are feet.
     ],
 )
@@ -297,7 +351,7 @@ def test_a_gap_counts_in_the_unit_of_the_lengths(tmp_path, column, length, optio
     assert tc.center(network).radius == pytest.approx(offset)
 
 
-@pytest.mark.parametrize(("column", "length"), [("FFTT", 0.3), ("length", 40)])
+@pytest.mark.parametrize(("column", "length"), [("FFTT", 0.3), ("length", 40), ("time_m", 7)])
 def test_a_gap_needs_a_unit_that_is_sure(tmp_path, column, length):
     path = layer(tmp_path / "t.gpkg", lines("0 0, 300 0"), **{column: [length]})
     with pytest.raises(tc.InputError, match="give --unit"):

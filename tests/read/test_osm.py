@@ -68,6 +68,7 @@ WAYS = {
     "highway=cycleway": (0, 0, 15),
     "highway=footway": (0, 5, 0),
     "highway=steps": (0, 2.5, 0),
+    "highway=elevator": (0, 5, 0),
     "highway=construction, motorcar=yes": (0, 0, 0),
     "highway=service, area=yes": (0, 5, 15),
     "route=bus": (0, 0, 0),
@@ -89,6 +90,9 @@ WAYS = {
     "highway=service, service=emergency_access": (0, 5, 15),
     "highway=footway, bicycle=designated": (0, 5, 10),
     "highway=footway, bicycle=dismount": (0, 5, 5),
+    "highway=steps, bicycle=dismount": (0, 2.5, 2.5),
+    "highway=path, vehicle=dismount": (0, 5, 5),
+    "highway=road, oneway=yes, bicycle:backward=dismount": ((30, 0), 5, (15, 5)),
     "highway=track, motor_vehicle=yes": (15, 5, 10),
     "highway=motorway, oneway=no, bicycle=yes": (100, 0, 10),
     "highway=road, motor_vehicle:forward=no": ((0, 30), 5, 15),
@@ -124,6 +128,7 @@ WAYS = {
     "route=ferry": (0, 15, 15),
     "route=ferry, motor_vehicle=yes, bicycle=no": (15, 15, 0),
     "route=ferry, ferry=primary, duration=00:30": (4, 4, 4),
+    "route=ferry, highway=primary, duration=00:30": (4, 4, 4),
 }
 
 
@@ -248,6 +253,18 @@ def test_own_speeds(write):
     assert speeds("highway=road", "drive", speeds=io.StringIO("highway,mph\nroad,10"))[0] == 16.1
 
 
+@pytest.mark.parametrize(
+    ("table", "mode", "words"),
+    [
+        ("highway,speed\nroad,30", "walk", "30 km/h on 'road' is fast for --mode walk"),
+        ("highway,lanes\nroad,2", "drive", "column 'lanes' is taken as km/h"),
+    ],
+)
+def test_doubtful_speeds_are_told(table, mode, words):
+    with pytest.warns(tc.InputWarning, match=words):
+        speeds("highway=road", mode, speeds=io.StringIO(table))
+
+
 def test_a_dash_closes_a_class_but_for_its_tags():
     for own, speed in (("highway=road", 0), ("highway=road, motorcar=yes", 15)):
         table = io.StringIO("highway,drive\nservice,20\nroad,-")
@@ -297,6 +314,12 @@ ROAD = way([1, 2, 3], "highway=road")
         ([*ROW, ROAD], {"speeds": {"residental": 9}}, "did you mean 'residential'"),
         ([*ROW, ROAD], {"speeds": {"road": -9}}, "the speed"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,walk\nroad,3")}, "highway and drive"),
+        ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed_ms\nroad,8")}, "not in km/h"),
+        (
+            [*ROW, *(way([1, i], "highway=road", 7, f'version="{i}"') for i in (2, 3))],
+            {},
+            "several versions of way 7",
+        ),
     ],
 )
 def test_errors(items, options, words):
@@ -320,6 +343,7 @@ def test_every_form_of_an_extract(write, tmp_path):
         way([1, -7, 3], "highway=road", -1),
         way([1, 3], "highway=trunk", 5, 'action="delete"'),
     )
+    removed = way([1, 3], "highway=trunk", 5, 'version="1"'), way([], "", 5, 'visible="false"')
     for source in (
         tmp_path / "a.osm",
         tmp_path / "a.osm.pbf",
@@ -330,6 +354,8 @@ def test_every_form_of_an_extract(write, tmp_path):
         write(extract(ROAD, *ROW[::-1]), "overpass.xml"),
         write(extract(f'<way id="1">{located}{tags("highway=road")}</way>'), "geom.osm"),
         write(extract(*ROW, *edited), "josm.osm"),
+        write(extract(*ROW, ROAD, f'<way id="1">{located}</way>'), "mixed.osm"),
+        write(extract(*ROW, ROAD, *removed), "history.osm"),
     ):
         assert cost(tc.load_network(source), 1, 3) == pytest.approx(4, rel=1e-4), source
 

@@ -8,7 +8,7 @@ import numpy as np
 from .._model.errors import InputError
 from .._model.labels import nearest_label
 from .._model.numbers import as_limit
-from .._model.words import listing, quote
+from .._model.words import listing, option, quote
 from .columns import names
 from .columns.amounts import read_floats
 from .columns.table import Table, as_list
@@ -19,6 +19,7 @@ from .osm.speeds import CLASSES, MILE
 from .reading import Reading
 
 _LEAST, _MOST = 0.1, 1000.0  # km/h
+_BRISK = {"walk": 10.0, "bike": 45.0}  # km/h; a faster speed is probably meant for cars
 _UNIT = "(?:kmh|kph|mph)?"
 
 
@@ -39,14 +40,20 @@ def own_speeds(main: Reading) -> dict[str, float | None]:
             if kind in speeds:
                 raise InputError(f"{place}: the class {quote(kind)} is listed twice; keep one")
             speeds[_known_class(kind, place)] = None if speed is None else _checked(speed, place)
+    most = _BRISK.get(mode, _MOST)
+    if fast := [kind for kind, speed in speeds.items() if kind != "ferry" and (speed or 0) > most]:
+        reading.warn(
+            f"{speeds[fast[0]]:g} km/h on {quote(fast[0])} is fast for --mode {mode}; if these are "
+            f"speeds for cars, give a column for each mode, or leave {option('speeds')} out"
+        )
     return speeds
 
 
 def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | None, str]]:
-    """Two columns may have any names. An empty cell keeps the default."""
+    """Two columns need no names. An empty cell keeps the default."""
     own, speed, for_modes = (
         names.matching(table.names, f"(?:{name}){_UNIT}")
-        for name in (mode, "speed|", "|".join(MODES))
+        for name in (f"{mode}(?:speed)?", "(?:max|default)?speed|", "|".join(MODES))
     )
     found = own or [i for i in speed if table.names[i]]
     key = next(iter(names.matching(table.names, "highway|class|type")), 0)
@@ -56,9 +63,12 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
             f"{listing(table.names)}"
         )
     column = found[0] if len(found) == 1 else 1 - key
-    if re.search(r"(?i)m/s|m_s|mps|knots", table.names[column]):
+    if re.search(r"(?i)m/s|m_s|_ms$|mps|knots", table.names[column]):
         raise InputError(f"{table.title(column)} is not in km/h or mph; convert it")
     factor = MILE if "mph" in table.names[column].casefold() else 1
+    if table.headed and len(found) != 1:
+        unit = "km/h" if factor == 1 else "mph"
+        reading.warn(f"{table.title(column)} is taken as {unit}; to confirm that, name it speed")
     kinds = [str(kind).strip() for kind in as_list(table.labels(key))]
     is_dash = np.array([cell == "-" for cell in as_list(table.load(column))], bool)
     speeds = np.zeros(table.size)

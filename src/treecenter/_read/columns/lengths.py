@@ -14,7 +14,7 @@ from ..reading import Reading
 from . import names, vocabulary
 from .amounts import read_amounts
 from .table import Table, as_list
-from .way_back import cost_columns, way_back_of, way_columns, without_mark
+from .way_back import cost_columns, paired_costs, way_back_of, way_columns, without_mark
 
 _WITH_UNIT = re.compile(rf"(.*\d)\s*({vocabulary.LENGTH_UNIT})\.?", re.IGNORECASE)
 _OF_SIZES = {"mm", "cm", "in"}  # These measure how thick a pipe is, more often than how long.
@@ -27,7 +27,7 @@ def length_column(table: Table, reading: Reading) -> int | None:
     asked = reading.options.length
     column = table.pick("length", asked)
     if column is None and reading.options.directed:  # pgRouting's cost is known by its twin.
-        column = next((ways.there for ways in cost_columns(table)), None)
+        column = next((ways.there for ways in paired_costs(table, None, reading)), None)
     elif column is not None and asked is None:
         _warn_of_rivals(table, column, reading)
     if column is not None or table.headed:
@@ -97,15 +97,17 @@ def read_lengths(
 
 
 def _settle_unit(table: Table, column: int, reading: Reading) -> None:
-    """A name may end in a time. Beside Minutes_TF, the end of Minutes_FT is not feet."""
+    """A name may end in a time. But time_m is not in metres, nor Cost_FT beside Cost_TF in feet."""
     name = table.names[column]
     if reading.units.get("length") == "ft" and _is_from_to(table, column):
         name = without_mark(vocabulary.FORWARD, name)
         del reading.units["length"]
-    if table.headed and (
-        unit := names.unit_in(name) or vocabulary.TIME_UNITS.get(names.last_word(name))
-    ):
+    if not table.headed:
+        return
+    if unit := names.unit_in(name) or vocabulary.TIME_UNITS.get(names.last_word(name)):
         reading.units.setdefault("length", unit)
+    if unit in vocabulary.METRES and names.has_word(name, vocabulary.TIME_WORD):
+        del reading.units["length"]
 
 
 def _is_from_to(table: Table, column: int) -> bool:

@@ -65,6 +65,15 @@ def unit_in(name: str) -> str | None:
     return length_unit(found[1]) or vocabulary.SYMBOLS.get(found[1].casefold(), found[1].casefold())
 
 
+def parted(name: str) -> str:
+    """With an underscore between the words of camel case."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name[:200])
+
+
+def has_word(name: str, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, word) for word in re.split(r"[\W_]", parted(name).casefold()))
+
+
 def last_word(name: str) -> str:
     words: list[str] = re.findall(r"[^\W_]+", name[-100:].casefold())
     return "".join(words[-1:])

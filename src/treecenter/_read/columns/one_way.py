@@ -45,11 +45,11 @@ def _one_way_column(table: Table, reading: Reading) -> int | None:
 
 
 def has_one_way_word(table: Table, column: int) -> bool:
-    """Also HERE's letters F, T and B; and TransCAD's 1, -1 and 0 under a name such as Dir."""
+    """Under a name such as Dir, also HERE's letters F, T and B, and TransCAD's 1, -1 and 0."""
     words = {names.plain(cell).casefold() for cell in table.sample(column)}
-    if {"b", "f", "t"} <= words <= {"b", "f", "t", "n"}:
-        return True
-    if {"0", "-1"} <= words <= {"0", "1", "-1"} and "dir" in table.names[column].casefold():
+    are_codes = {"b", "f", "t"} <= words <= {"b", "f", "t", "n"}
+    are_codes |= {"0", "-1"} <= words <= {"0", "1", "-1"}
+    if are_codes and names.has_word(table.names[column], vocabulary.DIRECTION):
         return True
     return any(re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in words)
 
@@ -63,7 +63,7 @@ def open_ways(table: Table, column: int, is_strict: bool) -> tuple[Mask, Mask]:
 
     written, of_row = Evidence(table).words(column)
     written = [names.plain(word) for word in written]
-    if {"T", "F"} & set(written) and set(written) <= {"T", "F", ""}:
+    if {"T", "F"} & set(written) and set(written) <= {"T", "F", "N", ""}:
         raise InputError(
             f"in {table.title(column)}, T and F could mean true and false, or to and from as in "
             "Geofabrik's files; write yes and no, or TF and FT"

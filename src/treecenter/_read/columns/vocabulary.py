@@ -172,6 +172,7 @@ CUSTOMER = (
 )
 MATRIX_ENDS = [("inputid", "targetid"), ("startvid", "endvid"), ("o|oid|orig", "d|did|dest")]
 TIME_UNITS = {"minutes": "min", "mins": "min", "seconds": "s", "secs": "s", "hours": "h"}
+TIME_WORD = "|".join([".*time", "duration", *TIME_UNITS])
 COST = (
     r"(?:total|travel|drive|driving|walk|walking|network|agg)*"
     rf"(?:cost|time|duration|distance|dist|length|minutes|mins|seconds|hours|km|miles)(?:p\d+)?"

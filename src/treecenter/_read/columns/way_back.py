@@ -1,6 +1,7 @@
 """Columns that give the length of a row's way back, as pgRouting's reverse_cost does."""
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,15 @@ from ..._model.numbers import Floats, Mask
 from ..._model.words import listing, option
 from ..reading import Reading
 from . import names, vocabulary
+from .amounts import read_floats
 from .table import Table
 
 _SHAPEFILE_NAME = 10  # characters, to which reverse_cost is cut
-_FAR_BEYOND = 1000  # times the usual cost
-_MARKS = [10.0**power - less for power in range(5, 9) for less in (0, 1)]  # and all beyond these
+_ALIKE = 1.25  # A road's two ways usually differ by less than this factor.
+# A mark that closes a way is one of these round numbers or a huge one, far beyond the other costs.
+_ROUND = [10.0**power - less for power in range(5, 9) for less in (0, 1)]
+_HUGE = 999_999_999
+_TIMES_THE_USUAL, _TIMES_THE_OTHER_WAY = 1000, 10
 
 
 class Twins(NamedTuple):
@@ -39,9 +44,8 @@ def way_columns(table: Table) -> list[Twins]:
 
 
 def without_mark(mark: str, name: str) -> str:
-    """A name's words, also those of camel case, without the one that says which way it is for."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name[:200])
-    return re.sub(mark, "", words, count=1, flags=re.IGNORECASE).strip("_")
+    """A name's words, without the one that says which way it is for."""
+    return re.sub(mark, "", names.parted(name), count=1, flags=re.IGNORECASE).strip("_")
 
 
 def _stems(name: str) -> tuple[str, str]:
@@ -55,6 +59,45 @@ def cost_columns(table: Table) -> list[Twins]:
     return [ways for ways in way_columns(table) if ways.back in alone or ways.there in costs]
 
 
+def paired_costs(table: Table, length: int | None, reading: Reading) -> list[Twins]:
+    """The same, where values find the way there if the names do not."""
+    pairs = cost_columns(table)
+    others = set(names.matching(table.names, vocabulary.ANY_COST)) & set(table.spare())
+    others -= {length, *(column for ways in pairs for column in ways)}
+    return [
+        Twins(_most_alike(table, back, length, sorted(others), reading), back)
+        if there is None
+        else Twins(there, back)
+        for there, back in pairs
+    ]
+
+
+def _most_alike(
+    table: Table, back: int, length: int | None, others: list[int], reading: Reading
+) -> int | None:
+    """The column that agrees best with the way back, or None if none comes near.
+
+    The lengths are near enough if they close ways themselves, or if no row runs both ways.
+    """
+    scratch, ratios = Reading(reading.options), {}
+    for column in others if length is None else [length, *others]:
+        with suppress(InputError):  # It holds no plain numbers.
+            there, backward = (read_floats(table, i, scratch) for i in (column, back))
+            ratios[column] = _usual_ratio(there, backward)
+            if column == length and (ratios[column] == np.inf or (there < 0).any()):
+                ratios[column] = min(ratios[column], _ALIKE)
+    near = [column for column in ratios if ratios[column] <= _ALIKE]
+    return min(near, key=ratios.__getitem__, default=None)
+
+
+def _usual_ratio(there: Floats, back: Floats) -> float:
+    """Of a row's longer way to its shorter. Infinite if no row has both."""
+    is_two_way = np.logical_and(*are_open(there, back)) & (there > 0) & (back > 0)
+    there, back = there[is_two_way], back[is_two_way]
+    with np.errstate(over="ignore"):
+        return float(np.median(np.maximum(there / back, back / there))) if len(there) else np.inf
+
+
 def way_back_of(table: Table, column: int, reading: Reading) -> int | None:
     """The column that goes with this column of lengths, if rows are read with direction."""
     if not reading.options.directed:
@@ -62,7 +105,9 @@ def way_back_of(table: Table, column: int, reading: Reading) -> int | None:
     if reading.options.reverse_length is not None:
         return names.named(table.names, reading.options.reverse_length, "length of the way back")
     found = [ways.back for ways in way_columns(table) if ways.there == column]
-    found = found or [ways.back for ways in cost_columns(table) if ways.there is None]
+    found = found or [
+        back for there, back in paired_costs(table, column, reading) if there == column
+    ]
     if len(found) > 1:
         raise InputError(
             f"the columns {listing([table.names[i] for i in found])} could each be the length of "
@@ -73,13 +118,11 @@ def way_back_of(table: Table, column: int, reading: Reading) -> int | None:
 
 def are_open(there: Floats, back: Floats) -> tuple[Mask, Mask]:
     """A way is closed by a cost that is negative or missing, or by a mark such as 1000000."""
-    least = np.minimum(*(np.where(cost > 0, cost, np.inf) for cost in (there, back)))
+    costs = np.array([there, back])
+    positive = np.where(costs > 0, costs, np.inf)
+    least = positive.min(axis=0)
     usual = float(np.median(least[least < np.inf])) if (least < np.inf).any() else 0.0
-
-    def is_open(cost: Floats) -> Mask:
-        is_mark = (np.isin(cost, _MARKS) | (cost >= 10 * max(_MARKS) - 1)) & (
-            cost > _FAR_BEYOND * usual
-        )
-        return np.asarray((cost >= 0) & (cost < np.inf) & ~is_mark)
-
-    return is_open(there), is_open(back)
+    is_far = (costs / _TIMES_THE_USUAL > usual) | (costs / _TIMES_THE_OTHER_WAY > least)
+    marks = costs[is_far & (np.isin(costs, _ROUND) | (costs >= _HUGE))]
+    along, against = (costs >= 0) & (costs < np.inf) & ~np.isin(costs, marks)
+    return along, against

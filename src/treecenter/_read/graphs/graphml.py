@@ -23,6 +23,7 @@ def read(source: InputFile, reading: Reading) -> Record:
     if reading.options.directed and len(set(document.is_arc)) > 1:  # a mixed graph
         for edge, is_arc in zip(document.graph.edges, document.is_arc, strict=True):
             edge.setdefault("oneway", "yes" if is_arc else "no")
+        return document.graph.record(None, document.own)
     return document.graph.record(any(document.is_arc), document.own)
 
 

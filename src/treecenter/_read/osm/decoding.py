@@ -24,7 +24,9 @@ osmium = require("osmium", "osm")
 
 _WKB_HEADER = 18  # hexadecimal digits before a line's coordinates
 _NOWHERE = array("d", [np.nan, np.nan]).tobytes()
-_DELETED_WAY = rb"<way\s(?=[^>]*\baction=.delete)[^>]*?\bid=.(-?\d+)"  # as JOSM saves an edit
+_DELETION = rb"\b(?:action=.delete|visible=.false)"  # as JOSM saves an edit, and a history file
+_DELETED_WAY = rb"<way\s(?=[^>]*" + _DELETION + rb")[^>]*?\bid=.(-?\d+)"
+_ONE_DATE = "take one date from it with osmium time-filter"
 _WAYS_BETWEEN_NOTES = 4096
 _MOST_FEATURES = 8  # in a PBF's header
 
@@ -50,7 +52,7 @@ def decoded(source: InputFile, profile: Profile, exclusions: Exclusions) -> Ways
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise InputError(
             f"cannot read it as OpenStreetMap data: {printable(error, 200)}; get a fresh copy, "
-            "or from Overpass ask for `out body` or `out geom`"
+            "or ask Overpass for the ways and their nodes, with `out body`"
         ) from None
 
 
@@ -79,7 +81,7 @@ class _Reader:
         self.passes = passes
         header = self._pass(osmium.osm.NOTHING).header()
         if header.has_multiple_object_versions:
-            raise InputError("it is a history file; take one date from it with osmium time-filter")
+            raise InputError(f"it is a history file; {_ONE_DATE}")
         self.locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         self.locations.ignore_errors()
         # Overpass's `out geom` and osmium's add-locations-to-ways put the places into the ways.
@@ -91,8 +93,9 @@ class _Reader:
             words = printable(remark[1].decode(errors="replace").strip(), 200)
             raise InputError(f"Overpass broke off its answer ({words}); ask again, for less")
         self.deleted: set[int] = set()
-        if is_xml and b"action=" in data:
+        if is_xml and (b"action=" in data or b"visible=" in data):
             self.deleted = set(map(int, re.findall(_DELETED_WAY, data)))
+        self.versions: dict[int, int] = {}  # of the ways so far
         self.verdicts: dict[Verdict, int] = {}
         self._judged = cache(self._judge)
 
@@ -118,8 +121,8 @@ class _Reader:
             if len(names) % _WAYS_BETWEEN_NOTES == 0:
                 progress.note(f"{len(names):,} ways read")
         ids, points = np.asarray(node, np.int64), np.frombuffer(xy).reshape(-1, 2)
-        if len(new := np.flatnonzero(ids < 0)):
-            points[new] = self._new_places(ids[new], points[new])
+        if len(lost := np.flatnonzero(np.isnan(points[:, 0]) if self.has_places else ids < 0)):
+            points[lost] = self._other_places(ids[lost])
         columns = np.asarray(start, np.int64), ids, points, np.asarray(verdict, np.int64)
         return Ways(*columns, list(self.verdicts), names, np.array(blocked, np.int64))
 
@@ -128,23 +131,34 @@ class _Reader:
     ) -> Iterator[tuple[Any, int]]:
         """Each with the index of its verdict, from two passes."""
         located = [] if self.has_places else [self.locations]
-        keys, seen = [*self.profile.rarer_keys, *exclusions.keys], set(self.deleted)
+        keys, seen = [*self.profile.rarer_keys, *exclusions.keys], set()
         read = {*keys, *COMMON_KEYS}
         roads, rarer = osmium.filter.KeyFilter("highway", "route"), osmium.filter.KeyFilter(*keys)
-        for way in _objects(first, roads, rarer, *located):
+        for number, way in self._current(_objects(first, roads, rarer, *located)):
             tags = {key: value for key, value in _tags_of(way).items() if key in read}
-            is_usable = not exclusions.excludes(tags) and way.visible and way.id not in self.deleted
-            seen.add(way.id)
-            if is_usable and (own := self._judged(tuple(tags), tuple(tags.values()))) is not None:
+            seen.add(number)
+            if exclusions.excludes(tags):
+                continue
+            if (own := self._judged(tuple(tags), tuple(tags.values()))) is not None:
                 yield way, own
 
         if not (classes := [("highway", kind) for kind in self.profile.plain_classes()]):
             return
-        for way in _objects(second, osmium.filter.TagFilter(*classes), *located):
-            if way.id not in seen and way.visible:
+        plain = osmium.filter.TagFilter(*classes)
+        for number, way in self._current(_objects(second, plain, *located)):
+            if number not in seen:
                 own = self._judged(COMMON_KEYS, tuple(map(way.tags.get, COMMON_KEYS)))
                 if own is not None:
                     yield way, own
+
+    def _current(self, ways: Iterator[Any]) -> Iterator[tuple[int, Any]]:
+        """Those that are not deleted, with their ids. Extracts of two dates do not make one."""
+        for way in ways:
+            number, version = way.id, way.version
+            if version and self.versions.setdefault(number, version) != version:
+                raise InputError(f"it has several versions of way {number}; {_ONE_DATE}")
+            if number not in self.deleted:
+                yield number, way
 
     def _judge(self, keys: tuple[str, ...], values: tuple[str | None, ...]) -> int | None:
         """The index of the verdict on these tags, or None if the way is of no use."""
@@ -152,12 +166,13 @@ class _Reader:
         verdict = self.profile.of_way(tags)
         return None if verdict is None else self.verdicts.setdefault(verdict, len(self.verdicts))
 
-    def _new_places(self, ids: Words, known: Floats) -> Floats:
-        """An editor gives new nodes negative ids, for which osmium keeps no places."""
-        nodes = _objects(self._pass(osmium.osm.NODE))
-        new = (one for one in nodes if one.id < 0 and one.location.valid())
-        places = {one.id: (one.lon, one.lat) for one in new}
-        return np.array([places.get(i, xy) for i, xy in zip(ids.tolist(), known, strict=True)])
+    def _other_places(self, ids: Words) -> Floats:
+        """Of an editor's new nodes, whose ids are negative; or of ways that lack their own."""
+        places = dict.fromkeys(ids.tolist(), (np.nan, np.nan))
+        for one in _objects(self._pass(osmium.osm.NODE)):
+            if one.id in places and one.location.valid():
+                places[one.id] = one.lon, one.lat
+        return np.array([places[i] for i in ids.tolist()])
 
 
 def _objects(reader: Any, *filters: Any) -> Iterator[Any]:

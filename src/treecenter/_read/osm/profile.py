@@ -43,6 +43,7 @@ _PASS_NOBODY = {"wall", "fence", "hedge", "retaining_wall", "city_wall", "ditch"
 
 _WAYS = ("forward", "backward")
 _ROADS_FOR_CARS = {kind for kind, speed in default_speeds("drive").items() if speed}
+_ON_FOOT = default_speeds("walk")
 COMMON_KEYS = ("highway", "service", "oneway", "access", "maxspeed", "source:maxspeed")
 
 
@@ -78,8 +79,8 @@ class Profile:
 
     def of_way(self, tags: Tags) -> Verdict | None:
         """None for a way that this mode cannot use."""
-        is_ferry = tags.get("route") in _FERRIES and "highway" not in tags
-        kind = "ferry" if is_ferry else tags.get("highway", "")
+        is_ferry = tags.get("route") in _FERRIES
+        kind = tags.get("highway", "ferry" if is_ferry else "")
         if self.speeds.get(kind, 0) == 0 or (tags.get("area") == "yes" and self.mode == "drive"):
             return None
         is_motorway = kind in ("motorway", "motorway_link") or tags.get("motorroad") == "yes"
@@ -111,12 +112,16 @@ class Profile:
 
     def _may_go(self, tags: Tags, way: str, is_usual: bool, is_open: bool) -> bool:
         """The most specific tag decides. Only the mode's own keys open what is not usual for it."""
-        for key in self.keys:
-            if (stated := _access(tags.get(f"{key}:{way}"))) is not None:
-                return stated and (is_usual or key not in _GENERAL) and (is_open or key != "access")
-            if (stated := _access(tags.get(key))) is not None:
-                return stated and (is_usual or key not in _GENERAL) and is_open
-        return is_usual and is_open
+        if (key := self._deciding_key(tags, way)) is None:
+            return is_usual and is_open
+        whose, _, direction = key.partition(":")
+        fits_class = is_usual or whose not in _GENERAL
+        overrules_one_way = bool(direction) and whose != "access"
+        return bool(_access(tags[key])) and fits_class and (is_open or overrules_one_way)
+
+    def _deciding_key(self, tags: Tags, way: str) -> str | None:
+        keys = (key for whose in self.keys for key in (f"{whose}:{way}", whose))
+        return next((key for key in keys if _access(tags.get(key)) is not None), None)
 
     def _directions(self, tags: Tags) -> tuple[bool, bool]:
         """Whether the rules for one-way travel leave the way open forward and backward."""
@@ -141,8 +146,8 @@ class Profile:
         limit = speed_limit(tags, keys, by_zone=kind not in _MINOR)
         if self.mode == "drive":
             return limit or usual, limit is None
-        if tags.get("bicycle") == "dismount":
-            return min(usual, WALKING_SPEED), True
+        if (key := self._deciding_key(tags, way)) and tags[key] == "dismount":
+            return min(usual, _ON_FOOT[kind] or WALKING_SPEED), True
         return min(usual, limit or usual), limit is None or limit >= usual
 
     def is_blocked(self, tags: Tags) -> bool:

@@ -32,6 +32,7 @@ _DEFAULTS: dict[str, tuple[float | None, float | None, float | None]] = {
     "footway": (None, _WALK, None),
     "corridor": (None, _WALK, None),
     "platform": (None, _WALK, None),
+    "elevator": (None, _WALK, None),
     "steps": (None, 2.5, None),
     "bridleway": (None, None, None),
     "busway": (None, None, None),

@@ -13,11 +13,14 @@ from ..columns.amounts import read_floats
 from ..columns.lengths import read_lengths
 from ..columns.one_way import open_ways
 from ..columns.table import Table
-from ..columns.way_back import are_open, cost_columns, way_back_of
+from ..columns.way_back import are_open, paired_costs, way_back_of
 from ..edge_list import EdgeList
 from ..reading import Reading
 from ..record import Record
 from .way_doubts import doubt_drawing, doubt_other_columns, doubt_plain_arcs
+
+# A table, or a directed graph, lists both ways unless more than this share of its streets lack one.
+_LONE_ROWS, _LONE_ARCS = 0.1, 0.5
 
 
 class _Lengths(NamedTuple):
@@ -42,7 +45,7 @@ def lengths_of_ways(
         return record.lengths.values, record.lengths.back
     ways = _by_twin_of_length(edges, table, reading) or _by_other_costs(edges, table, reading)
     if (column := table.roles.get("direction")) is not None:
-        ways = _by_words(ways, column, edges, table, reading)
+        ways = _by_words(ways, column, edges, table, record, reading)
     if ways is None:
         ways = _as_listed(edges, table, record, reading)
     else:
@@ -80,7 +83,7 @@ def _by_twin_of_length(edges: EdgeList, table: Table, reading: Reading) -> _Leng
 
 def _by_other_costs(edges: EdgeList, table: Table, reading: Reading) -> _Lengths | None:
     """Costs that are not the lengths still say which ways are closed."""
-    if not (found := cost_columns(table)):
+    if not (found := paired_costs(table, table.roles.get("length"), reading)):
         return None
     column, twin = found[0]
     back = read_floats(table, twin, reading)
@@ -93,36 +96,62 @@ def _by_other_costs(edges: EdgeList, table: Table, reading: Reading) -> _Lengths
             f"{table.title(twin)} only says which ways are closed, though it differs from the way "
             f"there; to go by it, give --length {shlex.quote(table.names[column])}"
         )
+    if column is None and "length" in table.roles:
+        reading.warn(
+            f"{table.title(twin)} only says which ways are closed, as its values are unlike the "
+            "lengths; if it is their way back, give --reverse-length "
+            f"{shlex.quote(table.names[twin])}"
+        )
     columns = [twin] if column is None else [column, twin]
     return _Lengths(edges.lengths(), edges.lengths(), columns).closed_but_for(along, against)
 
 
 def _by_words(
-    ways: _Lengths | None, column: int, edges: EdgeList, table: Table, reading: Reading
+    ways: _Lengths | None,
+    column: int,
+    edges: EdgeList,
+    table: Table,
+    record: Record,
+    reading: Reading,
 ) -> _Lengths:
     """Beside costs for each way, the words can only close more. Unknown ones are passed over."""
     along, against = open_ways(table, column, is_strict=ways is None)
     if ways is None:
         if not table.sample(column) and (along & against).all():
             reading.warn(f"{table.title(column)} is empty, so every row runs both ways")
-        length = edges.lengths()
-        ways = _Lengths(
-            length, np.where(_is_listed_back(edges, along & against), np.inf, length), []
-        )
+        length, is_two_way = edges.lengths(), along & against
+        if _lists_each_way(edges, is_two_way, table, record, reading):
+            against = against & ~is_two_way
+        ways = _Lengths(length, length, [])
     return ways.closed_but_for(along, against)._replace(columns=[*ways.columns, column])
 
 
-def _is_listed_back(edges: EdgeList, is_two_way: Mask) -> Mask:
-    """OSMnx lists a street that runs both ways twice, each time with its own length."""
-    keys = arc_keys(edges.source, edges.target)
-    has_twin = is_two_way & np.isin(arc_keys(edges.target, edges.source), keys[is_two_way])
-    has_twin &= edges.source != edges.target
-    return has_twin & (2 * np.count_nonzero(has_twin) > np.count_nonzero(is_two_way))
+def _lists_each_way(
+    edges: EdgeList, is_two_way: Mask, table: Table, record: Record, reading: Reading
+) -> bool:
+    """Whether a street that runs both ways has a row for each, as from OSMnx."""
+    rows = np.flatnonzero(is_two_way & (edges.source != edges.target))
+    u, v = edges.source[rows], edges.target[rows]
+    lone = rows[~np.isin(arc_keys(v, u), arc_keys(u, v))]
+    is_listed = len(lone) <= len(rows) * (_LONE_ARCS if record.directed else _LONE_ROWS)
+    if len(lone) and (is_listed or record.directed):
+        column = table.roles["direction"]
+        effect = "unlike the others, and so taken as one-way; if that is wrong, add the way back"
+        if not is_listed:
+            effect = (
+                "so the way back is added; to take the arcs as they are, give --ignore-column "
+                f"{shlex.quote(table.names[column])}"
+            )
+        reading.warn(
+            f"{count(len(lone), 'edge is', 'edges are')} two-way by {table.title(column)} (first: "
+            f"{edges.place(int(lone[0]))}), but listed one way only, {effect}"
+        )
+    return is_listed
 
 
 def _tell(ways: _Lengths, edges: EdgeList, table: Table, record: Record, reading: Reading) -> None:
     titles = " and ".join(map(table.title, ways.columns))
-    if record.directed is False and not reading.format:
+    if record.directed is False and (ways.there != ways.back).any():
         raise InputError(
             f"the graph is undirected, so its edges have no first end for {titles} to go by; give "
             "a directed graph"
