@@ -205,6 +205,7 @@ def test_what_is_unclear_is_refused(rows, options, words):
         ("u,v / a,b", {"directed": None, "travel": "to-sites"}, "--travel has no effect"),
         ("u,v,cost,reverse_cost / a,b,,1 / b,c,1,1", {}, "'cost' is empty for 1 edge"),
         ("u,v,oneway / a,b,", {}, "'oneway' is empty"),
+        ("u,v,cost,reverse_cost / a,b,1,", {}, "'reverse_cost' is empty"),
         ("u,v / a,b", {"mode": "walk"}, "--mode has no effect"),
         ("u,v / a,b", {"count_gaps": True}, "--count-gaps has no effect"),
     ],

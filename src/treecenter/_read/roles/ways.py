@@ -9,10 +9,11 @@ from ..._model.errors import InputError
 from ..._model.geometry import arc_keys
 from ..._model.numbers import Floats, Mask
 from ..._model.words import count
+from ..columns import names
 from ..columns.amounts import read_floats
 from ..columns.lengths import read_lengths
 from ..columns.one_way import open_ways
-from ..columns.table import Table
+from ..columns.table import Table, as_list
 from ..columns.way_back import are_open, paired_costs, way_back_of
 from ..edge_list import EdgeList
 from ..reading import Reading
@@ -117,7 +118,7 @@ def _by_words(
     """Beside costs for each way, the words can only close more. Unknown ones are passed over."""
     along, against = open_ways(table, column, is_strict=ways is None)
     if ways is None:
-        if not table.sample(column) and (along & against).all():
+        if _is_empty(table, column):
             reading.warn(f"{table.title(column)} is empty, so every row runs both ways")
         length, is_two_way = edges.lengths(), along & against
         if _lists_each_way(edges, is_two_way, table, record, reading):
@@ -158,6 +159,9 @@ def _tell(ways: _Lengths, edges: EdgeList, table: Table, record: Record, reading
         )
     table.taken.update(ways.columns)
     reading.used["direction"] = f"as in {titles}"
+    for column in ways.columns:
+        if column != table.roles.get("direction") and _is_empty(table, column):
+            reading.warn(f"{table.title(column)} is empty, so that way of every row is closed")
     if "direction" not in table.roles:
         doubt_other_columns(table, reading)
     if (is_closed := np.minimum(ways.there, ways.back) == np.inf).any():
@@ -165,6 +169,10 @@ def _tell(ways: _Lengths, edges: EdgeList, table: Table, record: Record, reading
             f"left out {count(int(is_closed.sum()), 'edge')} closed both ways by {titles} (first: "
             f"{edges.place(int(is_closed.argmax()))})"
         )
+
+
+def _is_empty(table: Table, column: int) -> bool:
+    return not table.sample(column) and not any(map(names.plain, as_list(table.load(column))))
 
 
 def _as_listed(edges: EdgeList, table: Table, record: Record, reading: Reading) -> _Lengths:
