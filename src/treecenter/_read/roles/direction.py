@@ -26,7 +26,9 @@ _MOST_ARCS = 200_000  # Of a table with more rows, a sample of the pairs shows h
 def doubt_direction(edges: EdgeList, table: Table, record: Record, reading: Reading) -> None:
     if not table.size:
         return
-    marking = [i for i in table.suspects() if _marks_one_way(table, i, edges, reading)]
+    suspects = table.suspects()
+    twins = _named_ways_back(table) if suspects else {}
+    marking = [i for i in suspects if _marks_one_way(table, i, twins, edges, reading)]
     table.doubted.update(marking)
     if reading.options.directed is not None:
         return
@@ -70,7 +72,17 @@ def _is_matrix(edges: EdgeList, record: Record) -> bool:
     return len(np.unique(arc_keys(u, v))) >= needed
 
 
-def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
+def _named_ways_back(table: Table) -> dict[int, int | None]:
+    """Each column that is named as the cost of a way back, and that of the way there if any."""
+    named = names.matching(table.names, vocabulary.WAY_BACK)
+    pairs = way_columns(table)
+    costs = cost_columns(table) if pairs else []
+    return {ways.back: ways.there for ways in pairs if ways.back in named or ways in costs}
+
+
+def _marks_one_way(
+    table: Table, column: int, twins: dict[int, int | None], edges: EdgeList, reading: Reading
+) -> bool:
     name, sample = [table.names[column]], {str(cell).casefold() for cell in table.sample(column)}
     if has_one_way_word(table, column) or names.matching(name, vocabulary.ONE_WAY):
         words = {str(cell).strip().casefold() for cell in as_list(table.load(column))}
@@ -79,21 +91,17 @@ def _marks_one_way(table: Table, column: int, edges: EdgeList, reading: Reading)
         return 1 < len(sample) <= 3  # along, against and both; and not points of the compass
     with suppress(InputError):
         return table.looks_numeric(column) and _is_way_back(
-            table, column, edges, Reading(reading.options)
+            table, column, twins, edges, Reading(reading.options)
         )
     return False
 
 
-def _is_way_back(table: Table, column: int, edges: EdgeList, reading: Reading) -> bool:
+def _is_way_back(
+    table: Table, column: int, twins: dict[int, int | None], edges: EdgeList, reading: Reading
+) -> bool:
     """Whether it holds the cost of the way back, as pgRouting's reverse_cost does."""
-    pairs = (
-        way_columns(table)
-        if names.matching([table.names[column]], vocabulary.WAY_BACK)
-        else cost_columns(table)
-    )
-    own = [ways.there for ways in pairs if ways.back == column]
-    is_named, there = bool(own), [twin for twin in own if twin is not None]
-    forward = read_floats(table, there[0], reading) if there else edges.length
+    is_named, there = column in twins, twins.get(column)
+    forward = edges.length if there is None else read_floats(table, there, reading)
     if forward is None:
         return is_named
     if not is_named:  # Then most of its first values must be the lengths.
