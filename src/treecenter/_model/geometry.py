@@ -80,17 +80,14 @@ class Geometry:
     @cached_property
     def _edge_index(self) -> tuple[NDArray[np.int64], Indices]:
         assert self.lines is not None
-        keys = self._keys(self.lines.source, self.lines.target)
+        keys = edge_keys(self.lines.source, self.lines.target, self.directed)
         order = np.argsort(keys, kind="stable")
         return keys[order], order
-
-    def _keys(self, u: Indices, v: Indices) -> NDArray[np.int64]:
-        return (arc_keys if self.directed else pair_keys)(u, v)
 
     def line_numbers(self, u: Indices, v: Indices) -> Indices:
         """Which of `lines` join u[i] and v[i]."""
         keys, order = self._edge_index
-        return order[np.searchsorted(keys, self._keys(u, v))]
+        return order[np.searchsorted(keys, edge_keys(u, v, self.directed))]
 
     def course(self, u: int, v: int) -> tuple[Floats, Floats]:
         """The points from u to its neighbour v, and the share of the way that each has gone."""
@@ -150,26 +147,20 @@ class Geometry:
         lines = Lines(source, target, start, stop, *self.lines[4:])
         return replace(self, lines=lines, streets=streets)
 
-    def among(self, ids: Indices) -> "Geometry":
-        """Only the sorted `ids`, numbered afresh. All the lines must run among them."""
-        lines = self.lines
-        if lines is not None:
-            source, target = (np.searchsorted(ids, end) for end in lines[:2])
-            lines = lines._replace(source=source, target=target)
-        return replace(self, xy=self.xy[ids], lines=lines, z=taken(self.z, ids))
-
     def subset(self, ids: Indices, u: Indices, v: Indices) -> "Geometry":
-        """The same with only the edges u[i]-v[i], and without the points of other lines."""
+        """Only the sorted `ids`, numbered afresh, and the edges u[i]-v[i] among them."""
+        part = replace(self, xy=self.xy[ids], z=taken(self.z, ids))
         if (lines := self.lines) is None:
-            return self.among(ids)
+            return part
         last = np.arange(len(lines.source) - len(self.spare), len(lines.source))
         is_own = np.isin(lines.source[last], ids) & np.isin(lines.target[last], ids)
-        part = self.with_lines(np.r_[self.line_numbers(u, v), last[is_own]]).among(ids)
-        assert part.lines is not None
-        points, bounds = spans(part.lines.start, part.lines.stop)
-        course = lines.points[points], lines.along[points]
-        lines = Lines(*part.lines[:2], bounds[:-1], bounds[1:], *course)
-        return replace(part, lines=lines, spare=self.spare[is_own])
+        kept = np.r_[self.line_numbers(u, v), last[is_own]]
+        points, bounds = spans(lines.start[kept], lines.stop[kept])
+        source, target = (np.searchsorted(ids, end[kept]) for end in lines[:2])
+        lines = Lines(
+            source, target, bounds[:-1], bounds[1:], lines.points[points], lines.along[points]
+        )
+        return replace(part.with_lines(kept), lines=lines, spare=self.spare[is_own])
 
 
 def lines_through(
@@ -210,6 +201,11 @@ def past_seam(xy: Floats, seam: float, period: float) -> Floats:
     moved = xy.copy()
     moved[xy[:, 0] < seam, 0] += period
     return moved
+
+
+def edge_keys(u: Indices, v: Indices, directed: bool) -> NDArray[np.int64]:
+    """One number for each edge or arc, which it shares with those that are parallel to it."""
+    return arc_keys(u, v) if directed else pair_keys(u, v)
 
 
 def pair_keys(u: Indices, v: Indices) -> NDArray[np.int64]:

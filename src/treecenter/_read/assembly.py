@@ -12,6 +12,7 @@ from .._model.building.peeling import peel_edges
 from .._model.building.simple_graph import arranged_arcs, in_search_order, shortest_of_each_pair
 from .._model.errors import InputError, NotATreeError
 from .._model.forest import Forest, make_forest, open_forest
+from .._model.geometry import edge_keys
 from .._model.network import Network, make_network, open_network
 from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats, Indices, Ints, Mask, check_sums, run_numbers, taken
@@ -61,7 +62,7 @@ def assemble(
     if edges.directed:
         arcs, ids = _directed(edges, demand, reading)
         arcs = replace(
-            arcs.with_amounts(taken(offset, ids), taken(demand, ids)), tolerance=reading.tolerance
+            arcs, offset=taken(offset, ids), demand=taken(demand, ids), tolerance=reading.tolerance
         )
         travel = reading.options.travel or FROM_SITES
         return make_network(arcs, Vertices(origin(), ids, len(ids)), travel)
@@ -188,7 +189,7 @@ def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
 
     Other parallel edges are an error if `strict`, and otherwise stay.
     """
-    keys = edges.keys()
+    keys = edge_keys(edges.source, edges.target, edges.directed)
     length = edges.lengths()
     order = np.lexsort((length, keys))
     repeat = np.diff(keys[order], prepend=-1) == 0

@@ -8,9 +8,9 @@ import numpy as np
 
 from .._kernels.building import arrange
 from .._model.building.blocks import Blocks
-from .._model.geometry import Geometry, arc_keys, pair_keys
+from .._model.geometry import Geometry, pair_keys
 from .._model.labels import Labels
-from .._model.numbers import Floats, Indices, Ints, Words, taken
+from .._model.numbers import Floats, Indices, Ints, taken
 from .._model.origin import Attached, Dropped
 from .columns.table import Table
 
@@ -55,10 +55,6 @@ class EdgeList:
         if self.on_pieces is None:
             return ""
         return self.on_pieces(arrange.join(len(self.labels), self.source, self.target)[1])
-
-    def keys(self) -> Words:
-        """One number for each edge, which it shares with those that are parallel to it."""
-        return (arc_keys if self.directed else pair_keys)(self.source, self.target)
 
     def degrees(self) -> Indices:
         """Two opposite arcs count as one edge."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._kernels.building import arrange
 from ..._kernels.networks import graphs
-from ..geometry import arc_keys, pair_keys
+from ..geometry import arc_keys, edge_keys
 from ..networks.arrays import NetworkArrays, Undirected
 from ..networks.directed import DirectedArrays
 from ..numbers import Floats, Indices, Ints, taken
@@ -16,7 +16,7 @@ def shortest_of_each_pair(
     source: Indices, target: Indices, length: Floats | None, directed: bool = False
 ) -> Indices:
     """The edges that count, in their order: no self-loop, and of parallel ones the shortest."""
-    keys = (arc_keys if directed else pair_keys)(source, target)
+    keys = edge_keys(source, target, directed)
     proper = np.flatnonzero(source != target)
     if np.diff(np.sort(keys[proper])).all():
         return proper

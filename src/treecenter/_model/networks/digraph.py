@@ -5,33 +5,15 @@ import numpy as np
 from ..._kernels.networks import graphs, search
 from ..labels import Ids
 from ..numbers import Floats, Indices, Ints, Words
-from .graph import NO_TAGS, Adjacency
+from .graph import Adjacency, Searchable
 
 
-class Digraph:
-    """It answers as a `Graph` does. To search against the arcs, swap their tails and heads."""
+class Digraph(Searchable):
+    """To search against the arcs, swap their tails and heads."""
 
     def __init__(self, n: int, tail: Ints, head: Ints, length: Floats) -> None:
         start, order = _by_tail(n, tail)
         self.size, self.whole = n, Adjacency(start, head[order], length[order])
-
-    def distances(self, source: int) -> Floats:
-        return self._search([source], NO_TAGS, traces=False)
-
-    def nearest(self, sources: Ids) -> tuple[Floats, Ints]:
-        site = np.arange(self.size, dtype=np.int32)
-        distance = self._search(sources, site, traces=False)
-        site[distance == np.inf] = 0
-        return distance, site
-
-    def path_between(self, u: int, v: int) -> Indices:
-        """A shortest path from u to v. There must be one."""
-        before = np.full(self.size, u, np.int32)
-        self._search([u], before, traces=True)
-        path = [int(v)]
-        while path[-1] != u:
-            path.append(before.item(path[-1]))
-        return np.array(path[::-1])
 
     def _search(self, sources: Ids, tag: Ints, traces: bool) -> Floats:
         seeds, distance = np.array(sources, np.int32), np.full(self.size, np.inf)

@@ -98,8 +98,8 @@ class DirectedArrays(ListedArrays):
 
     def path_between(self, customer: int, site: int) -> Indices:
         """The trip, in the order in which it is travelled."""
-        path = self.graph.path_between(site, customer)
-        return path if self.travel == FROM_SITES else path[::-1]
+        path = self.graph.path_between(customer, site)
+        return path[::-1] if self.travel == FROM_SITES else path
 
     @cached_property
     def _keys(self) -> Words:

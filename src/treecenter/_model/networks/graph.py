@@ -1,5 +1,6 @@
 """A network, laid out for shortest paths."""
 
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from ..._kernels.networks import graphs, search
 from ..labels import Ids
 from ..numbers import Floats, Indices, Ints, Words
 
-NO_TAGS = np.empty(0, np.int32)
+_NO_TAGS = np.empty(0, np.int32)
 
 
 class Adjacency(NamedTuple):
@@ -24,7 +25,35 @@ def adjacency(n: int, source: Ints, target: Ints, length: Floats) -> Adjacency:
     return Adjacency(start, neighbour, length[edge])
 
 
-class Graph:
+class Searchable(ABC):
+    """What one search from some sources tells, with or without direction."""
+
+    size: int
+
+    def distances(self, source: int) -> Floats:
+        return self._search([source], _NO_TAGS, traces=False)
+
+    def nearest(self, sources: Ids) -> tuple[Floats, Ints]:
+        site = np.arange(self.size, dtype=np.int32)
+        distance = self._search(sources, site, traces=False)
+        site[distance == np.inf] = 0
+        return distance, site
+
+    def path_between(self, u: int, v: int) -> Indices:
+        """The way by which a search from v finds u, listed from u. There must be one."""
+        onward = np.full(self.size, v, np.int32)
+        self._search([v], onward, traces=True)
+        path = [int(u)]
+        while path[-1] != v:
+            path.append(onward.item(path[-1]))
+        return np.array(path)
+
+    @abstractmethod
+    def _search(self, sources: Ids, tag: Ints, traces: bool) -> Floats:
+        """The distances. `tag` and `traces` are as in `search.spread`."""
+
+
+class Graph(Searchable):
     """A *core* that holds the cycles, and the pendant trees that hang from it.
 
     A search sweeps up the pendant trees, runs Dijkstra's method on the core, and sweeps down again.
@@ -42,29 +71,12 @@ class Graph:
         self.depth, self.foot = np.where(self.in_core, 0, np.inf), np.arange(n, dtype=np.int32)
         search.hand_on(self.above, self.pendant, self.rise, -1, self.depth, self.foot, False)
 
-    def distances(self, source: int) -> Floats:
-        return self._search([source], NO_TAGS, traces=False)
-
     def core_distances(self, source: int) -> Floats:
         """From a vertex of the core. Pendant vertices get none."""
         distance = np.full(self.size, np.inf)
         distance[source] = 0
-        search.spread(*self.core, np.array([source], np.int32), distance, NO_TAGS, False, False)
+        search.spread(*self.core, np.array([source], np.int32), distance, _NO_TAGS, False, False)
         return distance
-
-    def nearest(self, sources: Ids) -> tuple[Floats, Ints]:
-        site = np.arange(self.size, dtype=np.int32)
-        distance = self._search(sources, site, traces=False)
-        site[distance == np.inf] = 0
-        return distance, site
-
-    def path_between(self, u: int, v: int) -> Indices:
-        onward = np.full(self.size, v, np.int32)
-        self._search([v], onward, traces=True)
-        path = [int(u)]
-        while path[-1] != v:
-            path.append(onward.item(path[-1]))
-        return np.array(path)
 
     def summed_below(self, value: Floats) -> Floats:
         """Each vertex's value, plus those of all that hang below it."""

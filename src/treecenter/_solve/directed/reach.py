@@ -45,11 +45,18 @@ def check_one_can_serve(network: DirectedArrays, vertices: Vertices) -> None:
     )
 
 
-def check_all_reach_each_other(network: DirectedArrays, vertices: Vertices) -> None:
+def unreached_pair(network: DirectedArrays) -> tuple[int, int] | None:
+    """Two served vertices of which the first cannot serve the second, if there are such."""
     served = np.flatnonzero(network.demands)
     part = network.strong_parts()[served]
-    if part.min() < part.max():
-        site, customer = (quote(vertices.name(served[i])) for i in (part.argmin(), part.argmax()))
+    if part.min() == part.max():
+        return None
+    return int(served[part.argmin()]), int(served[part.argmax()])
+
+
+def check_all_reach_each_other(network: DirectedArrays, vertices: Vertices) -> None:
+    if (pair := unreached_pair(network)) is not None:
+        site, customer = (quote(vertices.name(v)) for v in pair)
         raise InfeasibleError(
             f"the diameter is infinite, as {no_way(network, site, customer)}; "
             f"give a demand of 0 to one of them, or {other_cure(network)}"

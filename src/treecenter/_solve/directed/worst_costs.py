@@ -9,6 +9,7 @@ from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
 from .. import costs
 from ..networks.cost_bounds import CostBounds, served_alike
+from .reach import unreached_pair
 
 
 class WorstCosts(CostBounds[DirectedArrays]):
@@ -44,12 +45,11 @@ def farthest_pair(network: DirectedArrays) -> tuple[int, int, float]:
     The length is infinite if some such pair has no way. Otherwise a longer trip needs a first
     vertex and a last one that the bounds still allow, so it is enough to rule out either kind.
     """
+    if (pair := unreached_pair(network)) is not None:
+        return *pair, np.inf
     network = served_alike(network)
     offset = costs.served_offsets(network)
     served = np.flatnonzero(offset >= 0)
-    part = network.strong_parts()[served]
-    if part.min() < part.max():
-        return int(served[part.argmin()]), int(served[part.argmax()]), np.inf
     search = _PairSearch(network, offset)
     left: list[Indices] = [served, served]  # that may start a longer trip, and that may end one
     while len(served) > 1 and min(map(len, left)):
