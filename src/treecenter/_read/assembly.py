@@ -10,6 +10,7 @@ from .._model.building.blocks import in_blocks
 from .._model.building.cycles import find_cycle
 from .._model.building.peeling import peel_edges
 from .._model.building.simple_graph import arranged_arcs, in_search_order, shortest_of_each_pair
+from .._model.courses import shared_courses
 from .._model.errors import InputError, NotATreeError
 from .._model.forest import Forest, make_forest, open_forest
 from .._model.geometry import edge_keys
@@ -139,7 +140,7 @@ def as_trees(edges: EdgeList, reading: Reading, cycles_allowed: bool = False) ->
         edges = replace(edges, dropped=NOTHING_DROPPED)
     if edges.is_assembled or (edges := with_trees(edges)).blocks is not None:
         return edges
-    edges = without_repeats(edges, strict=not (spanning or cycles_allowed))
+    edges = without_repeats(edges, reading, strict=not (spanning or cycles_allowed))
     if spanning:
         edges = _spanning_forest(edges, reading)
     elif cycles_allowed:
@@ -184,28 +185,51 @@ def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
     return replace(edges.only(kept), geometry=geometry)
 
 
-def without_repeats(edges: EdgeList, strict: bool) -> EdgeList:
+def without_repeats(edges: EdgeList, reading: Reading, strict: bool = False) -> EdgeList:
     """Keep one of the edges that join the same ends at the same length.
 
-    Other parallel edges are an error if `strict`, and otherwise stay.
+    Other parallel edges are an error if `strict`, and otherwise stay. Where points attach to lines,
+    a repeat must also take the same course; but a tree whose edges are drawn twice stays a tree.
     """
-    keys = edge_keys(edges.source, edges.target, edges.directed)
-    length = edges.lengths()
-    order = np.lexsort((length, keys))
-    repeat = np.diff(keys[order], prepend=-1) == 0
-    shortest = order[np.maximum.accumulate(np.where(repeat, 0, np.arange(len(keys))))]
-    differs = (length[order] - length[shortest]) > SAME_LENGTH * length[order]
+    keys, length = edge_keys(edges.source, edges.target, edges.directed), edges.lengths()
+    shortest, is_repeat = _repeats(keys, length)
     if strict:
-        differs &= (edges.source != edges.target)[order]
-    if strict and differs.any():
-        a, b = sorted((int(order[differs][0]), int(shortest[differs][0])))
-        ends = quote((edges.labels.one(edges.source[a]), edges.labels.one(edges.target[a])))
-        raise NotATreeError(
-            f"the edge {ends} is listed twice with different lengths, {length[a]:.12g} "
-            f"({edges.place(a)}) and {length[b]:.12g} ({edges.place(b)}), which makes a cycle; "
-            "remove one, or keep the shorter with load_network or spanning_tree=True"
-        )
-    return edges.only(np.sort(order[~repeat | differs]))
+        is_parallel = (shortest != np.arange(len(keys))) & ~is_repeat
+        is_loop = edges.source == edges.target
+        if (others := np.flatnonzero(is_parallel & ~is_loop)).size:
+            edge = int(others[np.lexsort((length[others], keys[others]))[0]])
+            raise _listed_twice(edges, *sorted((edge, int(shortest[edge]))))
+        return edges.only(np.flatnonzero(~is_repeat & ~is_parallel))
+    merged = edges.only(np.flatnonzero(~is_repeat))
+    if reading.options.attach != "line" or not is_repeat.any():
+        return merged
+    among = np.flatnonzero(np.isin(keys, keys[is_repeat]))
+    geometry = edges.only(among).geometry
+    if geometry is None or geometry.lines is None or with_trees(merged).blocks is not None:
+        return merged
+    course, is_against = shared_courses(geometry.lines)
+    is_repeat[among] = _repeats(2 * course + (is_against & edges.directed), length[among])[1]
+    return edges.only(np.flatnonzero(~is_repeat))
+
+
+def _repeats(keys: Indices, length: Floats) -> tuple[Indices, Mask]:
+    """For each edge: the shortest that has its key, and whether that is another one as long."""
+    order = np.lexsort((length, keys))
+    is_first = np.diff(keys[order], prepend=-1) != 0
+    shortest = np.empty_like(order)
+    shortest[order] = order[is_first][np.cumsum(is_first) - 1]
+    is_as_long = length - length[shortest] <= SAME_LENGTH * length
+    return shortest, is_as_long & (shortest != np.arange(len(keys)))
+
+
+def _listed_twice(edges: EdgeList, a: int, b: int) -> NotATreeError:
+    ends = quote((edges.labels.one(edges.source[a]), edges.labels.one(edges.target[a])))
+    length = edges.lengths()
+    return NotATreeError(
+        f"the edge {ends} is listed twice with different lengths, {length[a]:.12g} "
+        f"({edges.place(a)}) and {length[b]:.12g} ({edges.place(b)}), which makes a cycle; "
+        "remove one, or keep the shorter with load_network or spanning_tree=True"
+    )
 
 
 def _spanning_forest(edges: EdgeList, reading: Reading) -> EdgeList:

@@ -50,7 +50,7 @@ def info(
 
 
 def survey(source: Any, reading: Reading) -> Survey:
-    edges = read_with_customers(source, reading, partial(without_repeats, strict=False))[0]
+    edges = read_with_customers(source, reading, partial(without_repeats, reading=reading))[0]
     if reading.options.spanning_tree:
         edges = as_trees(edges, reading)
     n, arcs, parts = len(edges.labels), None, None

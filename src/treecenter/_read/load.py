@@ -185,7 +185,7 @@ def read_input(
 
     def tidied(edges: EdgeList) -> EdgeList:
         if reading.options.attach == "line" and not edges.phylogeny:
-            return without_repeats(edges, strict=False)  # A point may attach to any other line.
+            return without_repeats(edges, reading)  # A point may attach to any other line.
         return as_trees(edges, reading, cycles_allowed)
 
     edges, offset, demand = read_with_customers(source, reading, tidied, sites)
