@@ -4,6 +4,8 @@ import io
 import json
 import math
 import pickle
+from functools import partial
+from itertools import pairwise
 
 import geopandas
 import igraph
@@ -12,6 +14,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 from layers import UTM, layer, lines
 from scipy.sparse import csr_array
 
@@ -68,6 +72,8 @@ def test_words_for_one_way(name, words):
         ("FT_Minutes,TF_Minutes", {"length": "FT_Minutes"}),
         ("cost,reverse_co", {}),  # in a shapefile
         ("ABTime,BATime", {}),
+        ("ABTIME,BATIME", {}),
+        ("MINUTESFT,MINUTESTF", {}),
         ("up,down", {"length": "up", "reverse_length": "down", "directed": None}),
     ],
 )
@@ -84,10 +90,11 @@ def test_costs_that_are_not_the_length_still_close_ways():
         loaded(rows.format(3))
 
 
-@pytest.mark.parametrize("length", ["km", "cost"])
-def test_a_huge_round_cost_closes_its_way(length):
-    network = loaded("u,v,km,cost,reverse_cost / a,b,1,1,1000000 / b,c,2,2,123456", length=length)
-    assert trips(network, "ba", "cb") == [INF, 2 if length == "km" else 123456]
+def test_a_huge_round_cost_closes_its_way():
+    rows = "u,v,km,cost,reverse_cost / a,b,1,1,1000000 / b,c,2,2,123456"
+    assert trips(loaded(rows, length="cost"), "ba", "cb") == [INF, 123456]
+    with pytest.warns(tc.InputWarning, match=r"1 edge is free, or costs far more .*line 3"):
+        assert trips(loaded(rows, length="km"), "ba", "cb") == [INF, 2]
 
 
 @pytest.mark.parametrize(
@@ -99,11 +106,43 @@ def test_values_find_the_twin_of_a_way_back(costs):
     assert trips(loaded(rows, length=costs.split(",")[0]), "ba", "cb", "dc") == [60, INF, 12]
 
 
-def test_a_way_back_that_is_unlike_the_lengths_only_closes_ways():
-    rows = "u,v,length,reverse_time / a,b,1000,60 / b,c,500,-1"
-    with pytest.warns(tc.InputWarning, match="unlike the lengths.* --reverse-length reverse_time"):
+@pytest.mark.parametrize("costs", ["travel_time,reverse_time", "cost_s,reverse_cost"])
+@pytest.mark.parametrize("back", [150, -1])
+def test_names_find_the_twin_of_a_slower_or_closed_way_back(costs, back):
+    rows = f"u,v,length_m,{costs} / a,b,1000,60,{back} / b,c,500,-1,30"
+    assert trips(loaded(rows, length="length_m"), "bc", "cb") == [INF, 500]
+    network = loaded(rows, length=costs.split(",")[0])
+    assert trips(network, "ba", "cb") == [back if back > 0 else INF, 30]
+
+
+@pytest.mark.parametrize(("name", "back"), [("reverse_time", 950), ("reverse_cost", 500)])
+def test_a_way_back_that_is_unlike_the_lengths_only_closes_ways(name, back):
+    rows = f"u,v,length,{name} / a,b,1000,{back} / b,c,500,-1"
+    with pytest.warns(tc.InputWarning, match=f"unlike the lengths.* --reverse-length {name}"):
         assert trips(loaded(rows), "ba", "cb") == [1000, INF]
-    assert trips(loaded(rows, reverse_length="reverse_time"), "ba") == [60]
+    assert trips(loaded(rows, reverse_length=name), "ba") == [back]
+
+
+@pytest.mark.parametrize("backs", ["10 25 30", "11 22 ", "11 22 0"])
+def test_a_way_back_under_an_unknown_name_is_doubted(backs):
+    rows = "u,v,oneway,length,q / a,b,no,10,{} / b,c,no,20,{} / c,d,yes,30,{}"
+    rows = rows.format(*backs.split(" "))
+    with pytest.warns(tc.InputWarning, match="'q' went unused. If it is the length of the way"):
+        assert trips(loaded(rows), "cb") == [20]
+    assert trips(loaded(rows, reverse_length="q"), "cb") == [float(backs.split()[1])]
+    assert trips(loaded(rows, ignore_column="q"), "cb") == [20]
+
+
+def test_other_numbers_beside_the_lengths_are_quiet():
+    rows = "u,v,oneway,length,copy,q / a,b,no,10,10,11 / b,c,no,20,20,22 / c,d,yes,30,30,33"
+    assert trips(loaded(rows), "cb") == [20]
+
+
+def test_the_key_of_parallel_edges_is_no_status():
+    rows = "u,v,key,length / a,b,0,9 / a,b,1,2 / b,c,0,1 / c,d,0,1 / d,a,0,1"
+    with pytest.warns(tc.InputWarning) as caught:
+        loaded(rows)
+    assert ["parallel edge" in str(warning.message) for warning in caught] == [True]
 
 
 def test_a_mark_closes_long_roads_too():
@@ -113,13 +152,14 @@ def test_a_mark_closes_long_roads_too():
 
 
 @pytest.mark.parametrize(
-    ("name", "words"), [("direct_burial", "0 -1 0"), ("Redirected", "0 -1 1"), ("grade", "B F T")]
+    ("name", "words"), [("direct_burial", "0 -1 0"), ("DIR_TRAVEL", "F B F"), ("grade", "B F T")]
 )
-def test_codes_are_a_direction_only_under_such_a_name(name, words):
+def test_unsure_codes_are_doubted_only_with_direction(name, words):
     edges = zip(("a,b", "b,c", "c,d"), words.split(), strict=True)
     rows = " / ".join([f"u,v,length,{name}", *(f"{ends},1,{word}" for ends, word in edges)])
     assert trips(loaded(rows, directed=None), "da") == [3]
-    assert trips(loaded(rows), "ad", "ba") == [3, INF]
+    with pytest.warns(tc.InputWarning, match=f"'{name}' went unused.* --oneway"):
+        assert trips(loaded(rows), "ad", "ba") == [3, INF]
 
 
 def test_no_arc_is_added_to_a_graph_unsaid():
@@ -135,9 +175,12 @@ def test_no_arc_is_added_to_a_graph_unsaid():
 
 
 def test_two_streets_between_the_same_ends_both_run_back():
+    rows = "u,v,length,oneway / a,b,10,no / b,a,50,no / b,c,5,no"
     with pytest.warns(tc.InputWarning, match="parallel"):
-        network = loaded("u,v,length,oneway / a,b,10,no / b,a,50,no / b,c,5,no")
-    assert trips(network, "ba", "cb") == [10, 5]
+        assert trips(loaded(f"{rows} / c,d,1,no / d,e,1,no"), "ba", "cb") == [10, 5]
+    with pytest.warns(tc.InputWarning) as caught:  # Most rows are paired, so they may be arcs.
+        assert trips(loaded(rows), "ba", "cb") == [10, 5]
+    assert "the way back is added" in str(caught[0].message)
 
 
 def test_words_close_ways_beside_costs_and_need_not_all_be_known():
@@ -173,7 +216,7 @@ def test_a_street_that_is_listed_twice_keeps_both_lengths():
         ("u,v,length_km,back_m / a,b,1,1000", {"reverse_length": "back_m"}, "is in m, but"),
         ("u,v,oneway / a,b,T / b,c,F / c,d,N", {}, "true and false, or to and from"),
         ("u,v,back / a,b,", {"reverse_length": "back"}, "name that with --length"),
-        ("u,v,length / a,b,-1", {}, "is negative"),
+        ("u,v,length / a,b,-1", {}, "is negative.*with --reverse-length"),
         (
             "u,v,cost,reverse_cost / a,b,-1,1",
             {"directed": None, "length": "cost"},
@@ -194,7 +237,9 @@ def test_what_is_unclear_is_refused(rows, options, words):
     ("rows", "options", "words"),
     [
         ("u,v,dir / a,b,0 / b,c,1", {"ignore": "length"}, "column 'dir' went unused"),
-        ("u,v,Dir,cost,reverse_cost / a,b,0,1,1 / b,c,1,1,0", {}, "column 'Dir' went unused"),
+        ("u,v,Dir,cost,reverse_cost / a,b,0,1,1 / b,c,1,1,2", {}, "column 'Dir' went unused"),
+        ("u,v,cost,reverse_cost / a,b,1,0 / b,c,0,0", {}, "one way of 1 edge is free.*line 2"),
+        ("u,v,TRAFDIR / a,b,1 / b,c,-1 / c,d,0", {"directed": None, "ignore": "length"}, "dropped"),
         ("u,v,q / a,b,x / b,a,x / b,c,y / c,d,x / d,e,y / b,e,x", {}, "at most 40% .* one of 'q'"),
         (
             "u,v,FT_Minutes,TF_Minutes / a,b,1,-1",
@@ -315,6 +360,55 @@ def test_a_point_cuts_both_arcs_of_its_street_and_no_other():
         30,
         90,
     ]
+
+
+@st.composite
+def bent_streets(draw):
+    """Rows with loops, parallels and equal costs; and points, each a row and a share of it."""
+    end, cost = st.integers(0, 2), st.sampled_from([(2, 2), (2, 3), (2, -1), (-1, 2)])
+    rows = draw(st.lists(st.tuples(end, end, cost), min_size=1, max_size=5))
+    place = st.tuples(st.integers(0, len(rows) - 1), st.sampled_from([0.125, 0.25, 0.875]))
+    return rows, draw(st.lists(place, min_size=2, max_size=4))
+
+
+@pytest.mark.filterwarnings("ignore::treecenter.InputWarning")
+@settings(max_examples=settings().max_examples // 8)
+@given(bent_streets())
+@example(([(0, 0, (2, 2))], [(0, 0.125), (0, 0.875)]))
+@example(([(0, 1, (2, -1)), (0, 1, (2, 3)), (1, 2, (2, 2))], [(2, 0.25), (1, 0.25), (0, 0.25)]))
+def test_points_on_any_lines_equal_the_cut_graph(streets):
+    (rows, places), random = streets, np.random.default_rng(0)
+    xy, graph = random.random((3, 2)) * 1000, nx.MultiDiGraph()
+    courses = [
+        shapely.LineString([xy[u], *random.random((2, 2)) * 1000, xy[v]]) for u, v, _ in rows
+    ]
+    for row, (u, v, (there, back)) in enumerate(rows):
+        cuts = sorted({(place[1], place) for place in places if place[0] == row})
+        for (a, first), (b, last) in pairwise([(0, u), *cuts, (1, v)]):
+            arcs = (first, last, there * (b - a)), (last, first, back * (b - a))
+            graph.add_weighted_edges_from(arc for arc in arcs if arc[2] > 0)
+    distance = dict(nx.all_pairs_dijkstra_path_length(graph))
+    expected = [distance[site].get(places[0], INF) for site in places[1:]]
+
+    columns = ["source", "target", "cost", "reverse_cost"]
+    table = pd.DataFrame([(f"v{u}", f"v{v}", *cost) for u, v, cost in rows], columns=columns)
+    table = geopandas.GeoDataFrame(table, geometry=courses, crs=UTM)
+    spots = [courses[row].interpolate(share, normalized=True).coords[0] for row, share in places]
+    spots = points(**{f"p{i}": spot for i, spot in enumerate(spots)})
+    load = partial(tc.load_network, table, length="cost", directed=True, attach="line")
+    at_once = tc.cost_matrix(load(vertices=spots), list(spots.id[1:]), ["p0"])
+    later = tc.cost_matrix(load(vertices=spots[:1]), spots[1:])
+    for matrix in (at_once, later):
+        assert matrix.to_numpy()[0].tolist() == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+def test_equal_streets_stay_apart_unless_they_are_a_tree_drawn_twice(tmp_path):
+    halves = lines("0 0, 50 0, 50 50", "0 0, 0 50, 50 50")
+    options = {"attach": "line", "vertices": points(p=(40, -1), q=(-1, 40))}
+    assert len(tc.load(layer(tmp_path / "twice.gpkg", halves), **options)) == 4
+    town = layer(tmp_path / "town.gpkg", [*halves, *lines("0 0, -9 -90, -90 -90, 0 0")])
+    assert trips(tc.load_network(town, **options), "pq") == [80]
 
 
 def test_a_line_that_is_cut_shares_both_its_lengths(tmp_path):

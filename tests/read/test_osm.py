@@ -128,6 +128,7 @@ WAYS = {
     "route=ferry": (0, 15, 15),
     "route=ferry, motor_vehicle=yes, bicycle=no": (15, 15, 0),
     "route=ferry, ferry=primary, duration=00:30": (4, 4, 4),
+    "route=ferry, highway=primary": (15, 15, 15),
     "route=ferry, highway=primary, duration=00:30": (4, 4, 4),
 }
 
@@ -250,7 +251,28 @@ def test_own_speeds(write):
     assert speeds("highway=road", "walk", speeds=table) == (5, 5)
     assert speeds("highway=road, maxspeed=50", "drive", speeds={"road": 9}) == (50, 50)
     assert speeds("highway=road", "drive", speeds=io.StringIO("road,9")) == (9, 9)
-    assert speeds("highway=road", "drive", speeds=io.StringIO("highway,mph\nroad,10"))[0] == 16.1
+    for miles in ("mph\nroad,10", "speed (mi/h)\nroad,10", "speed,unit\nroad,10,mph"):
+        assert speeds("highway=road", "drive", speeds=io.StringIO(f"highway,{miles}"))[0] == 16.1
+    assert speeds("route=ferry, highway=primary", "drive", speeds={"ferry": 0}) == (0, 0)
+
+
+def test_a_loop_runs_both_ways_past_a_point():
+    ring = node(1, 0), node(2, 1), node(3, 1, 1), node(4, 0, 1)
+    people = io.StringIO(f"id,lon,lat,demand\np,{STEP / 4},0,1\nq,0,{STEP / 4},1")
+    network = load(*ring, way([1, 2, 3, 4, 1], "highway=road"), length="metres", vertices=people)
+    assert [cost(network, *ends) for ends in ("pq", "qp")] == pytest.approx([500, 500], rel=0.01)
+
+
+def test_crs_speaks_of_points_that_are_not_in_degrees():
+    people = io.StringIO("id,x,y,demand\np,1250,10,1")
+    network = load(*ROW, way([1, 2], "highway=road"), vertices=people, crs="EPSG:3857")
+    assert cost(network, 1, "p") == pytest.approx(0.5, rel=1e-3)
+
+
+@pytest.mark.parametrize("more", ['user="a>b" visible="false"', "action = 'delete'"])
+def test_a_deleted_way_is_not_travelled(more):
+    network = load(*ROW, way([1, 2, 3], "highway=road"), way([1, 3], "highway=trunk", more=more))
+    assert cost(network, 1, 3) == pytest.approx(4, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -314,6 +336,7 @@ ROAD = way([1, 2, 3], "highway=road")
         ([*ROW, ROAD], {"speeds": {"residental": 9}}, "did you mean 'residential'"),
         ([*ROW, ROAD], {"speeds": {"road": -9}}, "the speed"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,walk\nroad,3")}, "highway and drive"),
+        ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed\nroad,")}, "has no speed"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed_ms\nroad,8")}, "not in km/h"),
         (
             [*ROW, *(way([1, i], "highway=road", 7, f'version="{i}"') for i in (2, 3))],

@@ -46,6 +46,21 @@ def test_the_worst_trip_follows_the_arcs(travel, trip):
     assert len(drawn(network, result, "network").get_segments()) == 3  # each street once
 
 
+def test_the_diameter_has_an_arrow():
+    network = tc.load_network(io.StringIO(LOOP))
+    arrow = drawn(network, tc.diameter(network), "way of the trip")
+    assert np.subtract(arrow.xy, arrow.xyann)[0] < 0
+
+
+def test_a_matrix_keeps_its_travel(tmp_path):
+    network = tc.load_network(io.StringIO(LOOP), travel="to-sites")
+    matrix = tc.cost_matrix(network)
+    assert "to-sites" in matrix._repr_html_() and CREDIT in matrix._repr_html_()
+    tc.write(network, matrix, tmp_path / "m.csv")
+    with pytest.warns(tc.InputWarning, match="--travel does not change that"):
+        tc.load_matrix(tmp_path / "m.csv", travel="from-sites")
+
+
 def test_every_output_says_the_way_and_gives_credit(run, write, tmp_path):
     path = write(LOOP, "loop.osm")
     names = [tmp_path / f"out.{end}" for end in ("csv", "json", "geojson", "gpkg", "svg", "html")]

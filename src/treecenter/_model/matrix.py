@@ -71,7 +71,8 @@ class CostMatrix:
         rows.append(
             ("demand", measure(arrays.demand.sum(), vertices.origin.units.get("demand", "")))
         )
-        return html_table("CostMatrix", rows)
+        terms = ("travel", arrays.travel), ("credit", vertices.origin.credit)
+        return html_table("CostMatrix", rows + [(name, text) for name, text in terms if text])
 
     @property
     def customers(self) -> tuple[Label, ...]:

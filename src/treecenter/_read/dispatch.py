@@ -46,7 +46,7 @@ def read_record(source: Any, reading: Reading) -> Record:
 def read_table(source: Any, format: Format, reading: Reading) -> Table:
     """Of customers or sites, from what `opened` gives."""
     if format.holds not in ("table", "map"):
-        raise InputError(f"a vertex table is needed here, not {format.name or 'a graph'}")
+        raise InputError(f"a table is needed here, not {format.name or 'a graph'}")
     table: Table = format.read(source, reading, of_vertices=True)
     return table
 

@@ -63,18 +63,29 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
             f"{listing(table.names)}"
         )
     column = found[0] if len(found) == 1 else 1 - key
-    if re.search(r"(?i)m/s|m_s|_ms$|mps|knots", table.names[column]):
-        raise InputError(f"{table.title(column)} is not in km/h or mph; convert it")
-    factor = MILE if "mph" in table.names[column].casefold() else 1
+    factor = np.full(table.size, _factor(table.names[column], table.title(column)))
+    units = names.matching(table.names, "(?:speed)?units?")
+    for row, unit in enumerate(as_list(table.load(units[0])) if units else ()):
+        if unit:
+            factor[row] = _factor(str(unit), f"{table.place(row)}: the speed")
     if table.headed and len(found) != 1:
-        unit = "km/h" if factor == 1 else "mph"
+        unit = "mph" if (factor == MILE).any() else "km/h"
         reading.warn(f"{table.title(column)} is taken as {unit}; to confirm that, name it speed")
     kinds = [str(kind).strip() for kind in as_list(table.labels(key))]
     is_dash = np.array([cell == "-" for cell in as_list(table.load(column))], bool)
     speeds = np.zeros(table.size)
-    speeds[~is_dash] = factor * read_floats(table.only(np.flatnonzero(~is_dash)), column, reading)
-    rows = np.flatnonzero(~np.isnan(speeds)).tolist()
+    speeds[~is_dash] = read_floats(table.only(np.flatnonzero(~is_dash)), column, reading)
+    speeds *= factor
+    if not (rows := np.flatnonzero(~np.isnan(speeds)).tolist()):
+        raise InputError(f"{table.title(column)} has no speed; give some, or leave the file out")
     return [(kinds[i], None if is_dash[i] else float(speeds[i]), table.place(i)) for i in rows]
+
+
+def _factor(words: str, what: str) -> float:
+    """To km/h, from the unit that a column's name or a cell states."""
+    if re.search(r"(?i)m/s|m_s|_ms$|mps|knots", words):
+        raise InputError(f"{what} is not in km/h or mph; convert it")
+    return MILE if re.search(r"(?i)mph|mi/h|miles", words) else 1.0
 
 
 def _known_class(kind: Any, place: str) -> str:

@@ -75,9 +75,15 @@ def read_lengths(
     try:
         lengths = read_amounts(table, column, "length", reading, may_be_closed)
     except InputError as error:
-        if may_be_closed or all(ways.there != column for ways in cost_columns(table)):
+        if may_be_closed:
             raise
-        raise InputError(f"{error}. If that closes a way, give {option('directed')}") from None
+        if reading.options.directed and "is negative" in str(error):
+            cure = f"name the lengths of the way back with {option('reverse_length')}"
+        elif any(ways.there == column for ways in cost_columns(table)):
+            cure = f"give {option('directed')}"
+        else:
+            raise
+        raise InputError(f"{error}. If that closes a way, {cure}") from None
     if not units:
         _settle_unit(table, column, reading)
         return lengths

@@ -45,13 +45,25 @@ def _one_way_column(table: Table, reading: Reading) -> int | None:
 
 
 def has_one_way_word(table: Table, column: int) -> bool:
-    """Under a name such as Dir, also HERE's letters F, T and B, and TransCAD's 1, -1 and 0."""
-    words = {names.plain(cell).casefold() for cell in table.sample(column)}
-    are_codes = {"b", "f", "t"} <= words <= {"b", "f", "t", "n"}
-    are_codes |= {"0", "-1"} <= words <= {"0", "1", "-1"}
-    if are_codes and names.has_word(table.names[column], vocabulary.DIRECTION):
+    """Codes count only under a name such as Dir."""
+    if has_direction_codes(table, column) and is_named_direction(table.names[column]):
         return True
-    return any(re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in words)
+    return any(re.fullmatch(vocabulary.ONE_WAY_WORD, word) for word in _words(table, column))
+
+
+def has_direction_codes(table: Table, column: int) -> bool:
+    """HERE's letters F, T and B, or TransCAD's 1, -1 and 0."""
+    words = _words(table, column)
+    are_letters = {"b", "f", "t"} <= words <= {"b", "f", "t", "n"}
+    return are_letters or {"0", "-1"} <= words <= {"0", "1", "-1"}
+
+
+def is_named_direction(name: str) -> bool:
+    return names.has_word(name, vocabulary.DIRECTION)
+
+
+def _words(table: Table, column: int) -> set[str]:
+    return {names.plain(cell).casefold() for cell in table.sample(column)}
 
 
 def open_ways(table: Table, column: int, is_strict: bool) -> tuple[Mask, Mask]:

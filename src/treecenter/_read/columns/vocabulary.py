@@ -124,6 +124,7 @@ ROLES = {
 OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
 DEGREE_AXES = [("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat")]
 WEAK_LENGTH = ROLES["length"][2]  # A weight may as well be a count, a strength or a mass.
+EDGE_KEY = "(?:.*edge)?key"  # by which NetworkX numbers parallel edges
 IDENTIFIER = rf".*id\d*|key|{_THING}{_KEY}?"
 KEY = f".*{_THING}{_KEY}?"  # A site, a station or a point may also have a number of its own.
 OF_A_VERTEX = f".*(?:bus|node|vertex|junction|jct|manhole|mh|pole){_KEY}?"
@@ -160,6 +161,11 @@ AGAINST = {"-1", "tf", "backward", "backwards", "reverse", "reversed"}
 ONE_WAY_WORD = "tf|one.?way|forwards?|backwards?"
 # Columns for the way back. BACKWARD and FORWARD find a word within a name as it is written.
 ANY_COST = ".*(?:cost|len|dist|time|weight|minutes|mins|seconds|hours).*"
+COST_WORDS = {
+    "cost": ".*cost.*",
+    "time": ".*(?:time|minutes|mins|seconds|hours).*",
+    "distance": ".*(?:len|dist).*|km|miles|met(?:er|re)s",
+}
 REVERSE_COST = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|(?:cost|length|weight)\w*reverse|rcost"
 WAY_BACK = rf"{REVERSE_COST}|.+reverse"
 BACKWARD = r"^r(?=cost)|reverse|^rev|(?<![^\W_])(?:rev|backward|back|bwd|tf|ba)(?![^\W_])"

@@ -15,7 +15,8 @@ from .amounts import read_floats
 from .table import Table
 
 _SHAPEFILE_NAME = 10  # characters, to which reverse_cost is cut
-_ALIKE = 1.25  # A road's two ways usually differ by less than this factor.
+ALIKE = 1.25  # A road's two ways usually differ by less than this factor,
+_AKIN = 4.0  # and by less than this on a hill or in the rush hour.
 # A mark that closes a way is one of these round numbers or a huge one, far beyond the other costs.
 _ROUND = [10.0**power - less for power in range(5, 9) for less in (0, 1)]
 _HUGE = 999_999_999
@@ -31,8 +32,11 @@ def way_columns(table: Table) -> list[Twins]:
     """Each column that is named as a way back, with that of the way there."""
     found = []
     for back, name in enumerate(table.names):
+        if back in table.doubted:
+            continue
         stem = names.bare(without_mark(vocabulary.BACKWARD, name))
-        if stem == names.bare(name) or back in table.doubted:
+        if stem == names.bare(name):
+            found += [Twins(there, back) for there in _mirror_images(table, name)]
             continue
         is_cut = len(name) == _SHAPEFILE_NAME and bool(stem)
         twins = [i for i, other in enumerate(table.names) if stem in _stems(other)]
@@ -41,6 +45,14 @@ def way_columns(table: Table) -> list[Twins]:
         ]
         found.append(Twins(next((i for i in twins if i != back), None), back))
     return found
+
+
+def _mirror_images(table: Table, name: str) -> list[int]:
+    """For a name that is not parted into words: ABTIME for BATIME, and LENFT for LENTF."""
+    other = re.sub("^(?:ba|tf)|(?:ba|tf)$", lambda mark: mark[0][::-1], name.casefold(), count=1)
+    if other == name.casefold():
+        return []
+    return [i for i, own in enumerate(table.names) if own.casefold() == other][:1]
 
 
 def without_mark(mark: str, name: str) -> str:
@@ -77,20 +89,33 @@ def _most_alike(
 ) -> int | None:
     """The column that agrees best with the way back, or None if none comes near.
 
-    The lengths are near enough if they close ways themselves, or if no row runs both ways.
+    A time never goes with a distance. Where no row runs both ways, names decide, and else the
+    lengths will do. So will lengths that close ways themselves.
     """
     scratch, ratios = Reading(reading.options), {}
+    words = _words_of_cost(table.names[back])
     for column in others if length is None else [length, *others]:
+        own = _words_of_cost(table.names[column])
+        if {"time", "distance"} <= own ^ words:
+            continue
         with suppress(InputError):  # It holds no plain numbers.
             there, backward = (read_floats(table, i, scratch) for i in (column, back))
-            ratios[column] = _usual_ratio(there, backward)
-            if column == length and (ratios[column] == np.inf or (there < 0).any()):
-                ratios[column] = min(ratios[column], _ALIKE)
-    near = [column for column in ratios if ratios[column] <= _ALIKE]
-    return min(near, key=ratios.__getitem__, default=None)
+            ratio = usual_ratio(there, backward)
+            if own & words and (ratio <= _AKIN or ratio == np.inf):
+                ratios[column] = min(ratio, ALIKE), 0
+            elif ratio <= ALIKE or (column == length and (ratio == np.inf or (there < 0).any())):
+                ratios[column] = min(ratio, ALIKE), 1
+    return min(ratios, key=ratios.__getitem__, default=None)
 
 
-def _usual_ratio(there: Floats, back: Floats) -> float:
+def _words_of_cost(name: str) -> set[str]:
+    """Which of 'cost', 'time' and 'distance' a name speaks of."""
+    return {
+        word for word, pattern in vocabulary.COST_WORDS.items() if names.matching([name], pattern)
+    }
+
+
+def usual_ratio(there: Floats, back: Floats) -> float:
     """Of a row's longer way to its shorter. Infinite if no row has both."""
     is_two_way = np.logical_and(*are_open(there, back)) & (there > 0) & (back > 0)
     there, back = there[is_two_way], back[is_two_way]

@@ -79,6 +79,8 @@ def read_matrix(
 
     if (travel := _term(stated.table, "travel")) in TRAVELS:
         arrays.travel = as_travel(travel)
+        if given.travel not in (None, travel):
+            reading.warn(f"its costs are for travel {travel}, and --travel does not change that")
     credit = _term(stated.table, "credit")
 
     places.share_with_twins(arrays, customers, sites)

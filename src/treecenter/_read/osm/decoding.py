@@ -24,8 +24,10 @@ osmium = require("osmium", "osm")
 
 _WKB_HEADER = 18  # hexadecimal digits before a line's coordinates
 _NOWHERE = array("d", [np.nan, np.nan]).tobytes()
-_DELETION = rb"\b(?:action=.delete|visible=.false)"  # as JOSM saves an edit, and a history file
-_DELETED_WAY = rb"<way\s(?=[^>]*" + _DELETION + rb")[^>]*?\bid=.(-?\d+)"
+# As JOSM saves an edit, and as a history file does.
+_DELETION = rb"""\s+(?:action\s*=\s*["']delete|visible\s*=\s*["']false)"""
+_ATTRIBUTES = rb"""(?:\s+[\w:]+\s*=\s*(?:"[^"]*"|'[^']*'))*?"""
+_DELETED_WAY = rb"<way(?=%b%b)%b\s+id\s*=\s*.(-?\d+)" % (_ATTRIBUTES, _DELETION, _ATTRIBUTES)
 _ONE_DATE = "take one date from it with osmium time-filter"
 _WAYS_BETWEEN_NOTES = 4096
 _MOST_FEATURES = 8  # in a PBF's header
@@ -93,7 +95,7 @@ class _Reader:
             words = printable(remark[1].decode(errors="replace").strip(), 200)
             raise InputError(f"Overpass broke off its answer ({words}); ask again, for less")
         self.deleted: set[int] = set()
-        if is_xml and (b"action=" in data or b"visible=" in data):
+        if is_xml and (b"action" in data or b"visible" in data):
             self.deleted = set(map(int, re.findall(_DELETED_WAY, data)))
         self.versions: dict[int, int] = {}  # of the ways so far
         self.verdicts: dict[Verdict, int] = {}

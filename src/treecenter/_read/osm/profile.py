@@ -83,13 +83,15 @@ class Profile:
         kind = tags.get("highway", "ferry" if is_ferry else "")
         if self.speeds.get(kind, 0) == 0 or (tags.get("area") == "yes" and self.mode == "drive"):
             return None
+        if is_ferry and self.speeds["ferry"] == 0:
+            return None
         is_motorway = kind in ("motorway", "motorway_link") or tags.get("motorroad") == "yes"
         is_usual = self._is_usual(tags, kind)
         speeds, is_default = [], False
         for way, is_open in zip(_WAYS, self._directions(tags), strict=True):
             speed, by_default = 0.0, False
             if self._may_go(tags, way, is_usual, is_open):
-                speed, by_default = self._speed(tags, kind, way)
+                speed, by_default = self._speed(tags, "ferry" if is_ferry else kind, way)
             speeds.append(speed)
             is_default |= by_default
         if not any(speeds):

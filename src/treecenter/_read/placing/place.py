@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._model.crs import WGS84
 from ..._model.errors import InputError
 from ..._model.geometry import Geometry
 from ..columns import names
@@ -18,7 +19,7 @@ from ..roles.coordinates import Points, vertex_geometry
 from .by_key import by_key
 from .keys import Keys
 from .placed import Placed
-from .points import misplaced_rows, points_by_name, points_by_values
+from .points import could_be_degrees, misplaced_rows, points_by_name, points_by_values
 
 
 def place(table: Table, edges: EdgeList, kind: str, reading: Reading) -> Placed:
@@ -67,6 +68,9 @@ def _deciding_points(keys: Keys, edges: EdgeList, geometry: Geometry) -> Points 
             return None
         raise
     if points is not None:
+        # An extract is in degrees whatever --crs says, so that can only speak of the points.
+        if points.crs is None and geometry.crs == WGS84 and not could_be_degrees(points.xy):
+            points = points._replace(crs=reading.options.crs)
         fitting = [key for key in fitting if key not in points.columns]
         return None if _key_stands(keys, fitting, points, geometry, may_yield=True) else points
     if any(map(keys.is_proven, fitting)) or (edges.is_noded and keys.are_our_labels()):

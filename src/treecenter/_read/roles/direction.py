@@ -10,7 +10,7 @@ from ..._model.geometry import arc_keys
 from ..._model.words import quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
-from ..columns.one_way import has_one_way_word
+from ..columns.one_way import has_direction_codes, has_one_way_word
 from ..columns.table import SAMPLE, Table, as_list
 from ..columns.way_back import cost_columns, way_columns
 from ..edge_list import SAME_LENGTH, EdgeList
@@ -89,6 +89,8 @@ def _marks_one_way(
         return bool(words - vocabulary.BOTH_WAYS)
     if names.matching(name, vocabulary.DIRECTION):
         return 1 < len(sample) <= 3  # along, against and both; and not points of the compass
+    if names.matching(name, ".*dir.*") and len(sample) > 2 and has_direction_codes(table, column):
+        return True
     with suppress(InputError):
         return table.looks_numeric(column) and _is_way_back(
             table, column, twins, edges, Reading(reading.options)

@@ -8,7 +8,7 @@ from ..._kernels.building import arrange
 from ..._model.geometry import pair_keys
 from ..._model.numbers import Indices, Mask
 from ..._model.words import count, listing
-from ..columns import names
+from ..columns import names, vocabulary
 from ..columns.status import cure, warn_of_words
 from ..columns.table import SAMPLE, Table
 from ..edge_list import EdgeList
@@ -29,7 +29,7 @@ def marking_columns(table: Table, reading: Reading) -> list[int]:
 
     if not reading.wants("status") or not table.suspects():
         return []
-    others = names.of_vertices(table.names)
+    others = [*names.of_vertices(table.names), *names.matching(table.names, vocabulary.EDGE_KEY)]
     return [column for column in table.suspects() if column not in others and could_mark(column)]
 
 

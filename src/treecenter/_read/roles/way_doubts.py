@@ -1,14 +1,22 @@
 """With direction: say where the input may mean other ways than those that were read."""
 
-from ..._model.numbers import Mask
-from ..._model.words import count, listing, percent
+from contextlib import suppress
+
+import numpy as np
+
+from ..._model.errors import InputError
+from ..._model.numbers import Floats, Mask
+from ..._model.words import count, listing, option, percent
 from ..arcs import largest_strong_part
-from ..columns import names, vocabulary
+from ..columns.amounts import read_floats
+from ..columns.one_way import has_direction_codes, is_named_direction
 from ..columns.table import Table
+from ..columns.way_back import ALIKE, are_open, usual_ratio
 from ..edge_list import EdgeList
 from ..reading import Reading
 
 _MESH = 1.2  # edges for each vertex. A river that braids has fewer, and a town's streets more.
+_OFTEN = 0.25  # of the two-way rows
 _CURE = (
     "name it with --oneway or --reverse-length (Python: oneway_column=, reverse_length=); if not, "
     "with --ignore-column"
@@ -16,13 +24,48 @@ _CURE = (
 
 
 def doubt_other_columns(table: Table, reading: Reading) -> bool:
-    """A column that is merely named 'direction' may hold points of the compass, or any code."""
-    named = sorted(set(names.matching(table.names, vocabulary.DIRECTION)) & set(table.suspects()))
-    found = [column for column in named if 1 < len(set(map(str, table.sample(column)))) <= 3]
+    """A name such as 'direction' may head points of the compass, and 0 and -1 may be any flag."""
+
+    def may_say_the_way(column: int) -> bool:
+        is_named = is_named_direction(table.names[column])
+        words = set(map(str, table.sample(column)))
+        return (is_named and 1 < len(words) <= 3) or has_direction_codes(table, column)
+
+    found = list(filter(may_say_the_way, table.suspects()))
     table.doubted.update(found)
     for column in found:
         reading.warn(f"{table.title(column)} went unused. If it says which way rows run, {_CURE}")
     return bool(found)
+
+
+def doubt_other_lengths(length: Floats, is_two_way: Mask, table: Table, reading: Reading) -> None:
+    """Rows run back at their own length. Say which unused column could hold another.
+
+    Such a column has the same length on many rows; or a similar one, and none where the way back
+    is closed.
+    """
+    for column in table.spare_numbers() if is_two_way.any() else ():
+        with suppress(InputError):  # It holds no plain numbers.
+            back = read_floats(table, column, Reading(reading.options))
+            is_same = np.isclose(back, length)[is_two_way]
+            has_none = ~(are_open(length, back)[1] & (back > 0))[~is_two_way]
+            marks_closed = len(has_none) and has_none.all() and usual_ratio(length, back) <= ALIKE
+            if not is_same.all() and (is_same.mean() >= _OFTEN or marks_closed):
+                reading.warn(
+                    f"rows run back at their own length, and {table.title(column)} went unused. If "
+                    f"it is the length of the way back, name it with {option('reverse_length')}; "
+                    "if not, with --ignore-column"
+                )
+
+
+def doubt_marks(is_doubtful: Mask, titles: str, edges: EdgeList, reading: Reading) -> None:
+    """These rows are open both ways, but a cost of 0 or a penalty may be meant to close one."""
+    if len(rows := np.flatnonzero(is_doubtful)):
+        reading.warn(
+            f"by {titles}, one way of {count(len(rows), 'edge')} is free, or costs far more than "
+            f"the other (first: {edges.place(int(rows[0]))}). Both ways are taken as open; to "
+            "close one, write -1"
+        )
 
 
 def doubt_plain_arcs(edges: EdgeList, table: Table, reading: Reading) -> None:

@@ -18,10 +18,17 @@ from ..columns.way_back import are_open, paired_costs, way_back_of
 from ..edge_list import EdgeList
 from ..reading import Reading
 from ..record import Record
-from .way_doubts import doubt_drawing, doubt_other_columns, doubt_plain_arcs
+from .way_doubts import (
+    doubt_drawing,
+    doubt_marks,
+    doubt_other_columns,
+    doubt_other_lengths,
+    doubt_plain_arcs,
+)
 
 # A table, or a directed graph, lists both ways unless more than this share of its streets lack one.
 _LONE_ROWS, _LONE_ARCS = 0.1, 0.5
+_PENALTY = 100  # A cost of so many times the other way's may be meant to close its way.
 
 
 class _Lengths(NamedTuple):
@@ -30,6 +37,7 @@ class _Lengths(NamedTuple):
     there: Floats
     back: Floats
     columns: list[int]  # that say so
+    is_doubtful: Mask | bool = False  # where a cost may be meant to close its way, but does not
 
     def closed_but_for(self, along: Mask, against: Mask) -> "_Lengths":
         there, back = np.where(along, self.there, np.inf), np.where(against, self.back, np.inf)
@@ -44,13 +52,17 @@ def lengths_of_ways(
         raise InputError("its branches have no direction of travel; leave --directed out")
     if record.lengths is not None and record.lengths.back is not None:
         return record.lengths.values, record.lengths.back
-    ways = _by_twin_of_length(edges, table, reading) or _by_other_costs(edges, table, reading)
+    by_twin = _by_twin_of_length(edges, table, reading)
+    ways = by_twin or _by_other_costs(edges, table, reading)
     if (column := table.roles.get("direction")) is not None:
         ways = _by_words(ways, column, edges, table, record, reading)
     if ways is None:
         ways = _as_listed(edges, table, record, reading)
     else:
         _tell(ways, edges, table, record, reading)
+    if by_twin is None and "length" in table.roles:
+        is_two_way = np.maximum(ways.there, ways.back) < np.inf
+        doubt_other_lengths(edges.lengths(), is_two_way, table, reading)
     doubt_drawing(edges, (ways.there == np.inf) != (ways.back == np.inf), reading)
     return ways.there, ways.back
 
@@ -77,9 +89,8 @@ def _by_twin_of_length(edges: EdgeList, table: Table, reading: Reading) -> _Leng
             f"there is taken as closed (first: {table.place(int(is_missing.argmax()))}); to "
             "confirm that, write -1"
         )
-    return _Lengths(edges.lengths(), edges.parts_of(back), [twin]).closed_but_for(
-        *are_open(there, back)
-    )
+    ways = _Lengths(edges.lengths(), edges.parts_of(back), [twin], (there == 0) != (back == 0))
+    return ways.closed_but_for(*are_open(there, back))
 
 
 def _by_other_costs(edges: EdgeList, table: Table, reading: Reading) -> _Lengths | None:
@@ -104,7 +115,9 @@ def _by_other_costs(edges: EdgeList, table: Table, reading: Reading) -> _Lengths
             f"{shlex.quote(table.names[twin])}"
         )
     columns = [twin] if column is None else [column, twin]
-    return _Lengths(edges.lengths(), edges.lengths(), columns).closed_but_for(along, against)
+    is_lopsided = np.maximum(there, back) / _PENALTY > np.minimum(there, back)
+    ways = _Lengths(edges.lengths(), edges.lengths(), columns, is_lopsided & (column is not None))
+    return ways.closed_but_for(along, against)
 
 
 def _by_words(
@@ -135,12 +148,13 @@ def _lists_each_way(
     u, v = edges.source[rows], edges.target[rows]
     lone = rows[~np.isin(arc_keys(v, u), arc_keys(u, v))]
     is_listed = len(lone) <= len(rows) * (_LONE_ARCS if record.directed else _LONE_ROWS)
-    if len(lone) and (is_listed or record.directed):
+    if len(lone) and (record.directed or len(lone) <= len(rows) * _LONE_ARCS):
         column = table.roles["direction"]
         effect = "unlike the others, and so taken as one-way; if that is wrong, add the way back"
         if not is_listed:
             effect = (
-                "so the way back is added; to take the arcs as they are, give --ignore-column "
+                "so the way back is added to every two-way row; to take the rows as they are, give "
+                "--ignore-column "
                 f"{shlex.quote(table.names[column])}"
             )
         reading.warn(
@@ -162,6 +176,8 @@ def _tell(ways: _Lengths, edges: EdgeList, table: Table, record: Record, reading
     for column in ways.columns:
         if column != table.roles.get("direction") and _is_empty(table, column):
             reading.warn(f"{table.title(column)} is empty, so that way of every row is closed")
+    is_two_way = np.maximum(ways.there, ways.back) < np.inf
+    doubt_marks(is_two_way & ways.is_doubtful, titles, edges, reading)
     if "direction" not in table.roles:
         doubt_other_columns(table, reading)
     if (is_closed := np.minimum(ways.there, ways.back) == np.inf).any():

@@ -173,6 +173,8 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
             label=name,
             gid="route",
         )
+        if one.arrays.travel is not None:
+            _draw_arrow(ax, line)
         ends = np.unique(chosen[[0, -1]])
         mark(placed.xy[ends], "o", 70, ANSWER, "", "ends")
         tags = tagged(ends)
