@@ -67,7 +67,6 @@ def test_words_for_one_way(name, words):
     [
         ("cost,reverse_cost", {}),
         ("length,reverse_length", {}),
-        ("length,reverse_cost", {}),
         ("cost_s,reverse_cost_s", {"length": "cost_s"}),
         ("FT_Minutes,TF_Minutes", {"length": "FT_Minutes"}),
         ("cost,reverse_co", {}),  # in a shapefile
@@ -80,6 +79,13 @@ def test_words_for_one_way(name, words):
 def test_a_length_for_the_way_back(header, options):
     network = loaded(f"source,target,{header} / a,b,2,3 / b,c,4,-1 / b,d,-1,5 / b,e,1,", **options)
     assert trips(network, "ab", "ba", "bc", "cb", "bd", "db", "eb") == [2, 3, 4, INF, INF, 5, INF]
+
+
+def test_lengths_that_close_ways_go_with_any_way_back():
+    rows = "u,v,length,reverse_cost / a,b,20,{} / b,c,-1,5"
+    assert trips(loaded(rows.format(21)), "ba", "bc") == [21, INF]
+    with pytest.warns(tc.InputWarning, match="differ by a factor of 2;"):
+        assert trips(loaded(rows.format(40)), "ba", "bc") == [40, INF]
 
 
 def test_costs_that_are_not_the_length_still_close_ways():
@@ -107,12 +113,18 @@ def test_values_find_the_twin_of_a_way_back(costs):
 
 
 @pytest.mark.parametrize("costs", ["travel_time,reverse_time", "cost_s,reverse_cost"])
-@pytest.mark.parametrize("back", [150, -1])
-def test_names_find_the_twin_of_a_slower_or_closed_way_back(costs, back):
-    rows = f"u,v,length_m,{costs} / a,b,1000,60,{back} / b,c,500,-1,30"
-    assert trips(loaded(rows, length="length_m"), "bc", "cb") == [INF, 500]
-    network = loaded(rows, length=costs.split(",")[0])
-    assert trips(network, "ba", "cb") == [back if back > 0 else INF, 30]
+def test_names_find_the_twin_of_a_slower_or_closed_way_back(costs):
+    rows, (there, back) = (
+        f"u,v,length_m,{costs} / a,b,1000,60,{{}} / b,c,500,-1,30",
+        costs.split(","),
+    )
+    assert trips(loaded(rows.format(-1), length="length_m"), "bc", "cb") == [INF, 500]
+    assert trips(loaded(rows.format(-1), length=there), "ba", "cb") == [INF, 30]
+    with pytest.warns(tc.InputWarning, match="differ by a factor of 2.5; confirm"):
+        assert trips(loaded(rows.format(150), length=there), "ba") == [150]
+    assert trips(loaded(rows.format(150), length=there, reverse_length=back), "ba") == [150]
+    with pytest.raises(tc.InputError, match="is negative"):
+        loaded(rows.format(150), length=there, ignore_column=back)
 
 
 @pytest.mark.parametrize(("name", "back"), [("reverse_time", 950), ("reverse_cost", 500)])
@@ -123,18 +135,23 @@ def test_a_way_back_that_is_unlike_the_lengths_only_closes_ways(name, back):
     assert trips(loaded(rows, reverse_length=name), "ba") == [back]
 
 
-@pytest.mark.parametrize("backs", ["10 25 30", "11 22 ", "11 22 0"])
-def test_a_way_back_under_an_unknown_name_is_doubted(backs):
-    rows = "u,v,oneway,length,q / a,b,no,10,{} / b,c,no,20,{} / c,d,yes,30,{}"
-    rows = rows.format(*backs.split(" "))
-    with pytest.warns(tc.InputWarning, match="'q' went unused. If it is the length of the way"):
-        assert trips(loaded(rows), "cb") == [20]
-    assert trips(loaded(rows, reverse_length="q"), "cb") == [float(backs.split()[1])]
-    assert trips(loaded(rows, ignore_column="q"), "cb") == [20]
+@pytest.mark.parametrize(("name", "last"), [("q", ""), ("q", 0), ("length_bw", 30)])
+def test_a_way_back_under_an_unknown_name_is_doubted(name, last):
+    rows = f"u,v,oneway,length,{name} / a,b,no,10,10 / b,c,no,20,22 / c,d,yes,30,{last}"
+    with pytest.warns(tc.InputWarning, match=f"'{name}' went unused. If it is the length of the"):
+        assert trips(loaded(rows, length="length"), "cb") == [20]
+    assert trips(loaded(rows, length="length", reverse_length=name), "cb") == [22]
+    assert trips(loaded(rows, ignore_column=name), "cb") == [20]
 
 
-def test_other_numbers_beside_the_lengths_are_quiet():
-    rows = "u,v,oneway,length,copy,q / a,b,no,10,10,11 / b,c,no,20,20,22 / c,d,yes,30,30,33"
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "u,v,oneway,length,q / a,b,no,10,10 / b,c,no,20,22 / c,d,yes,30,30",
+        "u,v,cost,reverse_cost,layer,pre_dir / a,b,1,1,0,N / b,c,20,20,-1,S / c,d,1,-1,1,N",
+    ],
+)
+def test_ordinary_columns_beside_a_direction_are_quiet(rows):
     assert trips(loaded(rows), "cb") == [20]
 
 
@@ -402,13 +419,11 @@ def test_points_on_any_lines_equal_the_cut_graph(streets):
         assert matrix.to_numpy()[0].tolist() == pytest.approx(expected, abs=1e-6)
 
 
-@pytest.mark.filterwarnings("ignore:.*left out")
-def test_equal_streets_stay_apart_unless_they_are_a_tree_drawn_twice(tmp_path):
-    halves = lines("0 0, 50 0, 50 50", "0 0, 0 50, 50 50")
-    options = {"attach": "line", "vertices": points(p=(40, -1), q=(-1, 40))}
-    assert len(tc.load(layer(tmp_path / "twice.gpkg", halves), **options)) == 4
-    town = layer(tmp_path / "town.gpkg", [*halves, *lines("0 0, -9 -90, -90 -90, 0 0")])
-    assert trips(tc.load_network(town, **options), "pq") == [80]
+def test_without_direction_a_street_that_is_drawn_twice_is_one(tmp_path):
+    courses = lines("0 0, 50 1, 100 0", "100 0, 50 -1, 0 0", "0 0, 50 90, 100 0")
+    places = points(p=(45, 3), q=(55, -3))
+    town = tc.load_network(layer(tmp_path / "t.gpkg", courses), attach="line", vertices=places)
+    assert tc.cost_matrix(town, ["p"], ["q"]).to_numpy()[0, 0] == pytest.approx(10, abs=0.2)
 
 
 def test_a_line_that_is_cut_shares_both_its_lengths(tmp_path):

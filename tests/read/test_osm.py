@@ -251,7 +251,12 @@ def test_own_speeds(write):
     assert speeds("highway=road", "walk", speeds=table) == (5, 5)
     assert speeds("highway=road, maxspeed=50", "drive", speeds={"road": 9}) == (50, 50)
     assert speeds("highway=road", "drive", speeds=io.StringIO("road,9")) == (9, 9)
-    for miles in ("mph\nroad,10", "speed (mi/h)\nroad,10", "speed,unit\nroad,10,mph"):
+    for miles in (
+        "mph\nroad,10",
+        "speed (mi/h)\nroad,10",
+        "speed,unit\nroad,10,m.p.h.",
+        "mph,unit\nroad,10,NA",
+    ):
         assert speeds("highway=road", "drive", speeds=io.StringIO(f"highway,{miles}"))[0] == 16.1
     assert speeds("route=ferry, highway=primary", "drive", speeds={"ferry": 0}) == (0, 0)
 
@@ -280,6 +285,7 @@ def test_a_deleted_way_is_not_travelled(more):
     [
         ("highway,speed\nroad,30", "walk", "30 km/h on 'road' is fast for --mode walk"),
         ("highway,lanes\nroad,2", "drive", "column 'lanes' is taken as km/h"),
+        ("highway,drive,walk\nroad,,4", "drive", "'drive' has no speed"),
     ],
 )
 def test_doubtful_speeds_are_told(table, mode, words):
@@ -336,7 +342,7 @@ ROAD = way([1, 2, 3], "highway=road")
         ([*ROW, ROAD], {"speeds": {"residental": 9}}, "did you mean 'residential'"),
         ([*ROW, ROAD], {"speeds": {"road": -9}}, "the speed"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,walk\nroad,3")}, "highway and drive"),
-        ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed\nroad,")}, "has no speed"),
+        ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed,unit\nroad,8,kn")}, "'kn' is not"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed_ms\nroad,8")}, "not in km/h"),
         (
             [*ROW, *(way([1, i], "highway=road", 7, f'version="{i}"') for i in (2, 3))],

@@ -189,7 +189,7 @@ def without_repeats(edges: EdgeList, reading: Reading, strict: bool = False) -> 
     """Keep one of the edges that join the same ends at the same length.
 
     Other parallel edges are an error if `strict`, and otherwise stay. Where points attach to lines,
-    a repeat must also take the same course; but a tree whose edges are drawn twice stays a tree.
+    an arc must also take the same course the same way round, as the two arcs of a loop do not.
     """
     keys, length = edge_keys(edges.source, edges.target, edges.directed), edges.lengths()
     shortest, is_repeat = _repeats(keys, length)
@@ -200,15 +200,12 @@ def without_repeats(edges: EdgeList, reading: Reading, strict: bool = False) -> 
             edge = int(others[np.lexsort((length[others], keys[others]))[0]])
             raise _listed_twice(edges, *sorted((edge, int(shortest[edge]))))
         return edges.only(np.flatnonzero(~is_repeat & ~is_parallel))
-    merged = edges.only(np.flatnonzero(~is_repeat))
-    if reading.options.attach != "line" or not is_repeat.any():
-        return merged
-    among = np.flatnonzero(np.isin(keys, keys[is_repeat]))
-    geometry = edges.only(among).geometry
-    if geometry is None or geometry.lines is None or with_trees(merged).blocks is not None:
-        return merged
-    course, is_against = shared_courses(geometry.lines)
-    is_repeat[among] = _repeats(2 * course + (is_against & edges.directed), length[among])[1]
+    if edges.directed and reading.options.attach == "line" and is_repeat.any():
+        among = np.flatnonzero(np.isin(keys, keys[is_repeat]))
+        geometry = edges.only(among).geometry
+        if geometry is not None and geometry.lines is not None:
+            course, is_against = shared_courses(geometry.lines)
+            is_repeat[among] = _repeats(2 * course + is_against, length[among])[1]
     return edges.only(np.flatnonzero(~is_repeat))
 
 

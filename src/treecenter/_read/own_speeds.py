@@ -9,7 +9,7 @@ from .._model.errors import InputError
 from .._model.labels import nearest_label
 from .._model.numbers import as_limit
 from .._model.words import listing, option, quote
-from .columns import names
+from .columns import names, vocabulary
 from .columns.amounts import read_floats
 from .columns.table import Table, as_list
 from .dispatch import opened, read_table
@@ -20,6 +20,8 @@ from .reading import Reading
 
 _LEAST, _MOST = 0.1, 1000.0  # km/h
 _BRISK = {"walk": 10.0, "bike": 45.0}  # km/h; a faster speed is probably meant for cars
+_FACTORS = dict.fromkeys(("kmh", "kph", "kmph", "kmhr"), 1.0)
+_FACTORS |= dict.fromkeys(("mph", "mih", "mihr"), MILE)
 _UNIT = "(?:kmh|kph|mph)?"
 
 
@@ -63,29 +65,34 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
             f"{listing(table.names)}"
         )
     column = found[0] if len(found) == 1 else 1 - key
-    factor = np.full(table.size, _factor(table.names[column], table.title(column)))
-    units = names.matching(table.names, "(?:speed)?units?")
-    for row, unit in enumerate(as_list(table.load(units[0])) if units else ()):
-        if unit:
-            factor[row] = _factor(str(unit), f"{table.place(row)}: the speed")
+    if re.search(r"(?i)m/s|m_s|_ms$|mps|knots", table.names[column]):
+        raise InputError(f"{table.title(column)} is not in km/h or mph; convert it")
+    factor = MILE if re.search("(?i)mph|mi/h|miles", table.names[column]) else 1.0
+    units = next(
+        iter(names.matching(table.names, f"(?:speed)?{vocabulary.ROLES['unit'][1]}")), None
+    )
     if table.headed and len(found) != 1:
-        unit = "mph" if (factor == MILE).any() else "km/h"
+        unit = "km/h" if factor == 1 else "mph"
         reading.warn(f"{table.title(column)} is taken as {unit}; to confirm that, name it speed")
     kinds = [str(kind).strip() for kind in as_list(table.labels(key))]
     is_dash = np.array([cell == "-" for cell in as_list(table.load(column))], bool)
     speeds = np.zeros(table.size)
     speeds[~is_dash] = read_floats(table.only(np.flatnonzero(~is_dash)), column, reading)
-    speeds *= factor
     if not (rows := np.flatnonzero(~np.isnan(speeds)).tolist()):
-        raise InputError(f"{table.title(column)} has no speed; give some, or leave the file out")
+        reading.warn(f"{table.title(column)} has no speed, so the defaults hold")
+    for row in rows:
+        speeds[row] *= factor if units is None else _stated_factor(table, row, units) or factor
     return [(kinds[i], None if is_dash[i] else float(speeds[i]), table.place(i)) for i in rows]
 
 
-def _factor(words: str, what: str) -> float:
-    """To km/h, from the unit that a column's name or a cell states."""
-    if re.search(r"(?i)m/s|m_s|_ms$|mps|knots", words):
-        raise InputError(f"{what} is not in km/h or mph; convert it")
-    return MILE if re.search(r"(?i)mph|mi/h|miles", words) else 1.0
+def _stated_factor(table: Table, row: int, column: int) -> float | None:
+    """To km/h, from the unit in this cell. None if it states none."""
+    unit = names.plain(table.cell(row, column))
+    if not unit or unit.casefold() in vocabulary.NONE:
+        return None
+    if (factor := _FACTORS.get(names.bare(unit))) is None:
+        raise table.error(row, column, f"{quote(unit)} is not km/h or mph; convert the speed")
+    return factor
 
 
 def _known_class(kind: Any, place: str) -> str:

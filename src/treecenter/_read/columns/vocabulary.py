@@ -151,6 +151,7 @@ DOUBTFUL_WORDS = {"open", "closed", "proposed", "planned", "future", "off", "out
 # Columns that say which way a row may be travelled, and their words for "both ways" and "one way".
 ONE_WAY = ".*(?:oneway|einbahn|sensuniq|(?:sentido|senso|m[aã]o)[uú]nic|eenricht).*|directed"
 DIRECTION = ".*(?:direction|direcci|dire[çz]|richtung|richting|sentido).*|dir|sens|senso"
+COMPASS = {"n", "e", "s", "w", "ne", "se", "sw", "nw", "north", "east", "south", "west"}
 TWO_WAY = "(?:is)?(?:twoway|bothways|bidir(?:ectional)?)"
 BOTH_WAYS = {
     *NO, "", "none", "null", "unknown", "b", "both", "two-way", "twoway", "two way",
@@ -169,6 +170,7 @@ COST_WORDS = {
 REVERSE_COST = r"rev(?:erse)?(?:cost|len|dist|time|weight).*|(?:cost|length|weight)\w*reverse|rcost"
 WAY_BACK = rf"{REVERSE_COST}|.+reverse"
 BACKWARD = r"^r(?=cost)|reverse|^rev|(?<![^\W_])(?:rev|backward|back|bwd|tf|ba)(?![^\W_])"
+PERHAPS_BACKWARD = r"r|t|to|b|bw|opp\w*|rev\w*|ret\w*"  # A word that only raises a doubt.
 FORWARD = r"(?<![^\W_])(?:forward|fwd|ft|ab)(?![^\W_])"
 
 # Cost matrices: the two sides, the ends as QGIS and pgRouting name them, and the cost.

@@ -8,28 +8,31 @@ from ..._model.errors import InputError
 from ..._model.numbers import Floats, Mask
 from ..._model.words import count, listing, option, percent
 from ..arcs import largest_strong_part
+from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.one_way import has_direction_codes, is_named_direction
 from ..columns.table import Table
-from ..columns.way_back import ALIKE, are_open, usual_ratio
+from ..columns.way_back import ALIKE, Twins, are_open, usual_ratio, way_columns
 from ..edge_list import EdgeList
 from ..reading import Reading
 
 _MESH = 1.2  # edges for each vertex. A river that braids has fewer, and a town's streets more.
-_OFTEN = 0.25  # of the two-way rows
+_MOST_ROWS = 5000  # in which an unused column is compared with the lengths
 _CURE = (
     "name it with --oneway or --reverse-length (Python: oneway_column=, reverse_length=); if not, "
     "with --ignore-column"
 )
 
 
-def doubt_other_columns(table: Table, reading: Reading) -> bool:
-    """A name such as 'direction' may head points of the compass, and 0 and -1 may be any flag."""
+def doubt_other_columns(table: Table, reading: Reading, by_codes: bool = False) -> bool:
+    """A column that is named as a direction; or `by_codes`, any that has the codes of one."""
 
     def may_say_the_way(column: int) -> bool:
+        if by_codes and has_direction_codes(table, column):
+            return True
+        words = {str(cell).casefold() for cell in table.sample(column)}
         is_named = is_named_direction(table.names[column])
-        words = set(map(str, table.sample(column)))
-        return (is_named and 1 < len(words) <= 3) or has_direction_codes(table, column)
+        return is_named and 1 < len(words) <= 3 and not words <= vocabulary.COMPASS
 
     found = list(filter(may_say_the_way, table.suspects()))
     table.doubted.update(found)
@@ -41,21 +44,38 @@ def doubt_other_columns(table: Table, reading: Reading) -> bool:
 def doubt_other_lengths(length: Floats, is_two_way: Mask, table: Table, reading: Reading) -> None:
     """Rows run back at their own length. Say which unused column could hold another.
 
-    Such a column has the same length on many rows; or a similar one, and none where the way back
-    is closed.
+    Its values are like the lengths, and either its name hints at that, or one-way rows have none.
     """
+    rows = np.arange(0, len(length), 1 + len(length) // _MOST_ROWS)
+    some, length, is_two_way = table.only(rows), length[rows], is_two_way[rows]
     for column in table.spare_numbers() if is_two_way.any() else ():
         with suppress(InputError):  # It holds no plain numbers.
-            back = read_floats(table, column, Reading(reading.options))
-            is_same = np.isclose(back, length)[is_two_way]
-            has_none = ~(are_open(length, back)[1] & (back > 0))[~is_two_way]
-            marks_closed = len(has_none) and has_none.all() and usual_ratio(length, back) <= ALIKE
-            if not is_same.all() and (is_same.mean() >= _OFTEN or marks_closed):
+            back = read_floats(some, column, Reading(reading.options))
+            has_back = are_open(length, back)[1] & (back > 0)
+            is_hinted = names.has_word(table.names[column], vocabulary.PERHAPS_BACKWARD)
+            is_hinted |= not is_two_way.all() and not has_back[~is_two_way].any()
+            is_same = np.allclose(back[is_two_way], length[is_two_way])
+            if is_hinted and not is_same and usual_ratio(length, back) <= ALIKE:
                 reading.warn(
                     f"rows run back at their own length, and {table.title(column)} went unused. If "
                     f"it is the length of the way back, name it with {option('reverse_length')}; "
                     "if not, with --ignore-column"
                 )
+
+
+def doubt_pairing(
+    there: Floats, back: Floats, twins: Twins, table: Table, reading: Reading
+) -> None:
+    """Two columns that only share a word may be in different units, or for different vehicles."""
+    column, twin = twins
+    if column is None or reading.options.reverse_length is not None or twins in way_columns(table):
+        return
+    if ALIKE < (ratio := usual_ratio(there, back)) < np.inf:
+        reading.warn(
+            f"{table.title(twin)} is taken as the way back of {table.title(column)}, though they "
+            f"usually differ by a factor of {ratio:.2g}; confirm that with "
+            f"{option('reverse_length')}, or set it aside with --ignore-column"
+        )
 
 
 def doubt_marks(is_doubtful: Mask, titles: str, edges: EdgeList, reading: Reading) -> None:

@@ -14,7 +14,7 @@ from ..columns.amounts import read_floats
 from ..columns.lengths import read_lengths
 from ..columns.one_way import open_ways
 from ..columns.table import Table, as_list
-from ..columns.way_back import are_open, paired_costs, way_back_of
+from ..columns.way_back import Twins, are_open, paired_costs, way_back_of
 from ..edge_list import EdgeList
 from ..reading import Reading
 from ..record import Record
@@ -23,12 +23,13 @@ from .way_doubts import (
     doubt_marks,
     doubt_other_columns,
     doubt_other_lengths,
+    doubt_pairing,
     doubt_plain_arcs,
 )
 
 # A table, or a directed graph, lists both ways unless more than this share of its streets lack one.
 _LONE_ROWS, _LONE_ARCS = 0.1, 0.5
-_PENALTY = 100  # A cost of so many times the other way's may be meant to close its way.
+_PENALTY = 10  # A cost of so many times the other way's may be meant to close its way.
 
 
 class _Lengths(NamedTuple):
@@ -83,6 +84,7 @@ def _by_twin_of_length(edges: EdgeList, table: Table, reading: Reading) -> _Leng
         )
     reading.tolerance = max(reading.tolerance, own.tolerance)
     there = read_floats(table, column, own)
+    doubt_pairing(there, back, Twins(column, twin), table, reading)
     if (is_missing := np.isnan(there)).any():
         reading.warn(
             f"{table.title(column)} is empty for {count(int(is_missing.sum()), 'edge')}, whose way "
@@ -110,7 +112,7 @@ def _by_other_costs(edges: EdgeList, table: Table, reading: Reading) -> _Lengths
         )
     if column is None and "length" in table.roles:
         reading.warn(
-            f"{table.title(twin)} only says which ways are closed, as its values are unlike the "
+            f"{table.title(twin)} only says which ways are closed, as it seems unlike the "
             "lengths; if it is their way back, give --reverse-length "
             f"{shlex.quote(table.names[twin])}"
         )
@@ -199,6 +201,7 @@ def _as_listed(edges: EdgeList, table: Table, record: Record, reading: Reading) 
         reading.warn("the graph is undirected, so each of its edges runs both ways")
         return _Lengths(length, length, [])
     reading.used["direction"] = "each edge runs one way"
-    if not doubt_other_columns(table, reading) and not record.directed:
+    is_doubted = doubt_other_columns(table, reading, by_codes=not record.directed)
+    if not is_doubted and not record.directed:
         doubt_plain_arcs(edges, table, reading)
     return _Lengths(length, np.full(len(length), np.inf), [])
