@@ -135,7 +135,7 @@ def test_a_way_back_that_is_unlike_the_lengths_only_closes_ways(name, back):
     assert trips(loaded(rows, reverse_length=name), "ba") == [back]
 
 
-@pytest.mark.parametrize(("name", "last"), [("q", ""), ("q", 0), ("length_bw", 30)])
+@pytest.mark.parametrize(("name", "last"), [("q", ""), ("q", 0), ("length_bw", 30), ("q_back", 30)])
 def test_a_way_back_under_an_unknown_name_is_doubted(name, last):
     rows = f"u,v,oneway,length,{name} / a,b,no,10,10 / b,c,no,20,22 / c,d,yes,30,{last}"
     with pytest.warns(tc.InputWarning, match=f"'{name}' went unused. If it is the length of the"):
@@ -144,9 +144,40 @@ def test_a_way_back_under_an_unknown_name_is_doubted(name, last):
     assert trips(loaded(rows, ignore_column=name), "cb") == [20]
 
 
+@pytest.mark.parametrize("name", ["dist_back", "length_r"])
+def test_a_much_slower_way_back_is_doubted_if_it_is_named_as_a_length(name):
+    rows = f"u,v,oneway,length,{name} / a,b,no,10,10 / b,c,no,20,60 / c,d,no,30,60"
+    with pytest.warns(tc.InputWarning, match=f"'{name}' went unused"):
+        loaded(rows, length="length")
+
+
+@pytest.mark.parametrize(("name", "odd"), [("length_r", "no,10,500"), ("q", "yes,10,")])
+def test_one_row_among_many_raises_the_doubt(name, odd):
+    usual = "no,10,11" if name == "q" else "no,10,10"
+    rows = " / ".join(f"{i},{i + 1},{odd if i == 7 else usual}" for i in range(12_000))
+    with pytest.warns(tc.InputWarning, match=f"'{name}' went unused"):
+        loaded(f"u,v,oneway,length,{name} / {rows}", length="length")
+
+
+def test_a_penalty_is_doubted_from_ten_times_the_other_way():
+    rows = "u,v,km,cost,reverse_cost / a,b,1,1,1 / b,c,2,2,2 / c,d,20,20,{}"
+    assert trips(loaded(rows.format(200), length="km"), "dc") == [20]
+    with pytest.warns(tc.InputWarning, match="costs far more"):
+        loaded(rows.format(201), length="km")
+
+
+def test_codes_are_doubted_in_a_table_of_arcs_but_not_in_a_directed_graph():
+    arcs = [("a", "b", 0), ("b", "c", -1), ("c", "a", 1)]
+    with pytest.warns(tc.InputWarning, match="'q' went unused. If it says which way"):
+        loaded("u,v,length,q / " + " / ".join(f"{u},{v},1,{q}" for u, v, q in arcs))
+    graph = nx.DiGraph((u, v, {"length": 1, "q": q}) for u, v, q in arcs)
+    assert trips(tc.load_network(graph, directed=True), "ba") == [2]
+
+
 @pytest.mark.parametrize(
     "rows",
     [
+        "u,v,oneway,length,to_elev / a,b,no,10,30 / b,c,no,20,60 / c,d,yes,30,90",
         "u,v,oneway,length,q / a,b,no,10,10 / b,c,no,20,22 / c,d,yes,30,30",
         "u,v,cost,reverse_cost,layer,pre_dir / a,b,1,1,0,N / b,c,20,20,-1,S / c,d,1,-1,1,N",
     ],

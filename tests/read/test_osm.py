@@ -251,14 +251,29 @@ def test_own_speeds(write):
     assert speeds("highway=road", "walk", speeds=table) == (5, 5)
     assert speeds("highway=road, maxspeed=50", "drive", speeds={"road": 9}) == (50, 50)
     assert speeds("highway=road", "drive", speeds=io.StringIO("road,9")) == (9, 9)
-    for miles in (
-        "mph\nroad,10",
-        "speed (mi/h)\nroad,10",
-        "speed,unit\nroad,10,m.p.h.",
-        "mph,unit\nroad,10,NA",
-    ):
-        assert speeds("highway=road", "drive", speeds=io.StringIO(f"highway,{miles}"))[0] == 16.1
     assert speeds("route=ferry, highway=primary", "drive", speeds={"ferry": 0}) == (0, 0)
+
+
+def speed_from(header, row):
+    return speeds("highway=road", "drive", speeds=io.StringIO(f"highway,{header}\nroad,{row}"))[0]
+
+
+@pytest.mark.parametrize("unit", ["mph", "m.p.h.", "mi/h", "Miles per hour", "km/h", "km per hour"])
+def test_a_unit_of_speed_is_read_wherever_it_stands(unit):
+    expected = 10 if unit.startswith("k") else 16.1
+    for header in (unit, f"speed ({unit})", f"drive_{unit}", f"speed{unit}", f"speed in {unit}"):
+        assert speed_from(header, 10) == expected
+    for column in ("unit", "maxspeed_unit", "drive_unit", "Unit of speed"):
+        assert speed_from(f"speed,{column}", f"10,[{unit}]") == expected
+    assert speed_from(f"{unit},unit", "10,NA") == expected
+    assert speed_from("speed,walk_unit,length_unit", f"10,{unit},ft") == 10
+
+
+@pytest.mark.parametrize("unit", ["kn", "ft/s", "m/min", "m/h", "km/min"])
+def test_another_unit_of_speed_is_an_error(unit):
+    for header, row in ((f"speed ({unit})", 10), ("speed,unit", f"10,{unit}")):
+        with pytest.raises(tc.InputError, match="km/h or mph; give the speeds"):
+            speed_from(header, row)
 
 
 def test_a_loop_runs_both_ways_past_a_point():
@@ -342,7 +357,6 @@ ROAD = way([1, 2, 3], "highway=road")
         ([*ROW, ROAD], {"speeds": {"residental": 9}}, "did you mean 'residential'"),
         ([*ROW, ROAD], {"speeds": {"road": -9}}, "the speed"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,walk\nroad,3")}, "highway and drive"),
-        ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed,unit\nroad,8,kn")}, "'kn' is not"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed_ms\nroad,8")}, "not in km/h"),
         (
             [*ROW, *(way([1, i], "highway=road", 7, f'version="{i}"') for i in (2, 3))],

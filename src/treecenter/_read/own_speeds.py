@@ -1,6 +1,7 @@
 """The user's own default speeds: a mapping, or a table with a row for each class of way."""
 
 import re
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -20,9 +21,15 @@ from .reading import Reading
 
 _LEAST, _MOST = 0.1, 1000.0  # km/h
 _BRISK = {"walk": 10.0, "bike": 45.0}  # km/h; a faster speed is probably meant for cars
-_FACTORS = dict.fromkeys(("kmh", "kph", "kmph", "kmhr"), 1.0)
-_FACTORS |= dict.fromkeys(("mph", "mih", "mihr"), MILE)
-_UNIT = "(?:kmh|kph|mph)?"
+# Units as their letters alone, and their factors to km/h.
+_PER_HOUR = "(?:per|p)?(?:h|hr|hour)"
+_FACTORS = {
+    f"(?:km|kilomet(?:er|re)s?){_PER_HOUR}|kph": 1.0,
+    f"(?:mi|miles?){_PER_HOUR}|mph": MILE,
+}
+_UNIT = f"(?:(?:in)?(?:{'|'.join(_FACTORS)}))?"
+_SPEED = "(?:max|default)?speed"
+_CONVERT = "give the speeds in one of those, and name the unit so"
 
 
 def own_speeds(main: Reading) -> dict[str, float | None]:
@@ -55,7 +62,7 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
     """Two columns need no names. An empty cell keeps the default."""
     own, speed, for_modes = (
         names.matching(table.names, f"(?:{name}){_UNIT}")
-        for name in (f"{mode}(?:speed)?", "(?:max|default)?speed|", "|".join(MODES))
+        for name in (f"{mode}(?:speed)?", f"{_SPEED}|", "|".join(MODES))
     )
     found = own or [i for i in speed if table.names[i]]
     key = next(iter(names.matching(table.names, "highway|class|type")), 0)
@@ -65,12 +72,8 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
             f"{listing(table.names)}"
         )
     column = found[0] if len(found) == 1 else 1 - key
-    if re.search(r"(?i)m/s|m_s|_ms$|mps|knots", table.names[column]):
-        raise InputError(f"{table.title(column)} is not in km/h or mph; convert it")
-    factor = MILE if re.search("(?i)mph|mi/h|miles", table.names[column]) else 1.0
-    units = next(
-        iter(names.matching(table.names, f"(?:speed)?{vocabulary.ROLES['unit'][1]}")), None
-    )
+    factor = _named_factor(table, column) if table.headed else 1.0
+    units = _unit_column(table, mode)
     if table.headed and len(found) != 1:
         unit = "km/h" if factor == 1 else "mph"
         reading.warn(f"{table.title(column)} is taken as {unit}; to confirm that, name it speed")
@@ -85,13 +88,46 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
     return [(kinds[i], None if is_dash[i] else float(speeds[i]), table.place(i)) for i in rows]
 
 
+def _unit_column(table: Table, mode: str) -> int | None:
+    """The mode's own column of units, or else one that speaks of no mode and of no length."""
+    word = vocabulary.ROLES["unit"][1]
+    found = names.matching(table.names, f"(?:{mode})?(?:{_SPEED})?{word}")
+    others = names.matching(table.names, f".*(?:{'|'.join(MODES)}|len|dist).*")
+    own = names.matching(table.names, f".*{mode}.*")
+    found += [i for i, name in enumerate(table.names) if names.has_word(name, word)]
+    usable = [i for i in found if i in own] or [i for i in found if i not in others]
+    return next(iter(usable), None)
+
+
+def _factor(unit: str) -> float | None:
+    """To km/h. None for what is neither km/h nor mph."""
+    letters = re.sub(r"[\W_]", "", unit).casefold()
+    found = (
+        f for spelling, f in _FACTORS.items() if re.fullmatch(f"(?:in)?(?:{spelling})", letters)
+    )
+    return next(found, None)
+
+
+def _named_factor(table: Table, column: int) -> float:
+    """To km/h, from the unit in a column's name. What stands in brackets is taken for a unit."""
+    name = names.parted(table.names[column])
+    words = re.findall(r"[^\W_]+", name)
+    for first, end in combinations(range(len(words) + 1), 2):
+        phrase = re.sub(f"(?i)^(?:{'|'.join(MODES)})?(?:{_SPEED})?", "", "".join(words[first:end]))
+        if factor := _factor(phrase):
+            return factor
+    if re.search(r"(?i)[(\[/]|m_s|_ms$|mps|knots|miles", name):
+        raise InputError(f"{table.title(column)} is not in km/h or mph; {_CONVERT}")
+    return 1.0
+
+
 def _stated_factor(table: Table, row: int, column: int) -> float | None:
     """To km/h, from the unit in this cell. None if it states none."""
     unit = names.plain(table.cell(row, column))
     if not unit or unit.casefold() in vocabulary.NONE:
         return None
-    if (factor := _FACTORS.get(names.bare(unit))) is None:
-        raise table.error(row, column, f"{quote(unit)} is not km/h or mph; convert the speed")
+    if (factor := _factor(unit)) is None:
+        raise table.error(row, column, f"{quote(unit)} is not km/h or mph; {_CONVERT}")
     return factor
 
 

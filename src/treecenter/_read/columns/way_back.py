@@ -16,7 +16,7 @@ from .table import Table
 
 _SHAPEFILE_NAME = 10  # characters, to which reverse_cost is cut
 ALIKE = 1.25  # A road's two ways usually differ by less than this factor,
-_AKIN = 4.0  # and by less than this on a hill or in the rush hour.
+AKIN = 4.0  # and by less than this on a hill or in the rush hour.
 # A mark that closes a way is one of these round numbers or a huge one, far beyond the other costs.
 _ROUND = [10.0**power - less for power in range(5, 9) for less in (0, 1)]
 _HUGE = 999_999_999
@@ -101,7 +101,7 @@ def _most_alike(
         with suppress(InputError):  # It holds no plain numbers.
             there, backward = (read_floats(table, i, scratch) for i in (column, back))
             ratio = usual_ratio(there, backward)
-            if own & words and (ratio <= _AKIN or ratio == np.inf):
+            if own & words and (ratio <= AKIN or ratio == np.inf):
                 ratios[column] = min(ratio, ALIKE), 0
             elif ratio <= ALIKE or (column == length and (ratio == np.inf or (there < 0).any())):
                 ratios[column] = min(ratio, ALIKE), 1

@@ -1,5 +1,6 @@
 """With direction: say where the input may mean other ways than those that were read."""
 
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -12,12 +13,12 @@ from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.one_way import has_direction_codes, is_named_direction
 from ..columns.table import Table
-from ..columns.way_back import ALIKE, Twins, are_open, usual_ratio, way_columns
+from ..columns.way_back import AKIN, ALIKE, Twins, are_open, usual_ratio, way_columns
 from ..edge_list import EdgeList
 from ..reading import Reading
 
 _MESH = 1.2  # edges for each vertex. A river that braids has fewer, and a town's streets more.
-_MOST_ROWS = 5000  # in which an unused column is compared with the lengths
+_MOST_ROWS = 5000  # So many one-way rows show whether an unused column leaves them out.
 _CURE = (
     "name it with --oneway or --reverse-length (Python: oneway_column=, reverse_length=); if not, "
     "with --ignore-column"
@@ -46,21 +47,33 @@ def doubt_other_lengths(length: Floats, is_two_way: Mask, table: Table, reading:
 
     Its values are like the lengths, and either its name hints at that, or one-way rows have none.
     """
-    rows = np.arange(0, len(length), 1 + len(length) // _MOST_ROWS)
-    some, length, is_two_way = table.only(rows), length[rows], is_two_way[rows]
+    one_way, scratch = np.flatnonzero(~is_two_way)[:_MOST_ROWS], Reading(reading.options)
+
+    def skips_one_way_rows(column: int) -> bool:
+        if not len(one_way):
+            return False
+        back = read_floats(table.only(one_way), column, scratch)
+        return not (are_open(length[one_way], back)[1] & (back > 0)).any()
+
     for column in table.spare_numbers() if is_two_way.any() else ():
+        name = table.names[column]
         with suppress(InputError):  # It holds no plain numbers.
-            back = read_floats(some, column, Reading(reading.options))
-            has_back = are_open(length, back)[1] & (back > 0)
-            is_hinted = names.has_word(table.names[column], vocabulary.PERHAPS_BACKWARD)
-            is_hinted |= not is_two_way.all() and not has_back[~is_two_way].any()
+            if not _hints_at_way_back(name) and not skips_one_way_rows(column):
+                continue
+            back = read_floats(table, column, scratch)
             is_same = np.allclose(back[is_two_way], length[is_two_way])
-            if is_hinted and not is_same and usual_ratio(length, back) <= ALIKE:
+            most = AKIN if names.matching([name], vocabulary.ANY_COST) else ALIKE
+            if not is_same and usual_ratio(length, back) <= most:
                 reading.warn(
                     f"rows run back at their own length, and {table.title(column)} went unused. If "
                     f"it is the length of the way back, name it with {option('reverse_length')}; "
                     "if not, with --ignore-column"
                 )
+
+
+def _hints_at_way_back(name: str) -> bool:
+    is_marked = re.search(vocabulary.BACKWARD, names.parted(name), re.IGNORECASE) is not None
+    return is_marked or names.has_word(name, vocabulary.PERHAPS_BACKWARD)
 
 
 def doubt_pairing(
