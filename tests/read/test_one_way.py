@@ -177,6 +177,7 @@ def test_codes_are_doubted_in_a_table_of_arcs_but_not_in_a_directed_graph():
 @pytest.mark.parametrize(
     "rows",
     [
+        "u,v,oneway,length,dist_to_school / a,b,no,10,30 / b,c,no,20,60 / c,d,yes,30,90",
         "u,v,oneway,length,to_elev / a,b,no,10,30 / b,c,no,20,60 / c,d,yes,30,90",
         "u,v,oneway,length,q / a,b,no,10,10 / b,c,no,20,22 / c,d,yes,30,30",
         "u,v,cost,reverse_cost,layer,pre_dir / a,b,1,1,0,N / b,c,20,20,-1,S / c,d,1,-1,1,N",

@@ -250,7 +250,6 @@ def test_own_speeds(write):
     ] == [45, 20, 0]
     assert speeds("highway=road", "walk", speeds=table) == (5, 5)
     assert speeds("highway=road, maxspeed=50", "drive", speeds={"road": 9}) == (50, 50)
-    assert speeds("highway=road", "drive", speeds=io.StringIO("road,9")) == (9, 9)
     assert speeds("route=ferry, highway=primary", "drive", speeds={"ferry": 0}) == (0, 0)
 
 
@@ -267,6 +266,41 @@ def test_a_unit_of_speed_is_read_wherever_it_stands(unit):
         assert speed_from(f"speed,{column}", f"10,[{unit}]") == expected
     assert speed_from(f"{unit},unit", "10,NA") == expected
     assert speed_from("speed,walk_unit,length_unit", f"10,{unit},ft") == 10
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "expected"),
+    [
+        ("speed (km/h),original_unit", "10,mph", 10),
+        ("speed,admin_unit", "10,Kent", 10),
+        ("speed (unit: mph)", "10", 16.1),
+        ("drive,unit,drive_unit", "10,mph,", 16.1),
+        ("drive,unit,drive_unit", "10,mph,km/h", 10),
+        ("speed (km/h or mph),unit", "10,mph (US)", 16.1),
+    ],
+)
+def test_only_a_column_of_units_of_speed_sets_the_unit(header, row, expected):
+    assert speed_from(header, row) == expected
+
+
+@pytest.mark.parametrize(
+    ("table", "words", "expected"),
+    [
+        ("road,10", "taken as km/h; to confirm that, start with the header", 10),
+        (",mph\nroad,10", "taken as km/h; to confirm that, start with the header", 10),
+        ("highway,AVGMPH\nroad,10", "taken as mph; to confirm that, name it speed_mph", 16.1),
+        ("highway,speed (km/u)\nroad,10", "taken as km/h; to confirm that, name it speed", 10),
+        ("highway,speed,car_unit\nroad,10,mph", "but column 'car_unit' says mph", 10),
+    ],
+)
+def test_a_guessed_unit_of_speed_is_told(table, words, expected):
+    with pytest.warns(tc.InputWarning, match=words):
+        assert speeds("highway=road", "drive", speeds=io.StringIO(table))[0] == expected
+
+
+def test_two_units_for_one_speed_are_an_error():
+    with pytest.raises(tc.InputError, match="line 2, column 'unit': 'mph' differs from km/h"):
+        speed_from("speed_kmh,unit", "10,mph")
 
 
 @pytest.mark.parametrize("unit", ["kn", "ft/s", "m/min", "m/h", "km/min"])

@@ -1,7 +1,5 @@
 """The user's own default speeds: a mapping, or a table with a row for each class of way."""
 
-import re
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -10,26 +8,18 @@ from .._model.errors import InputError
 from .._model.labels import nearest_label
 from .._model.numbers import as_limit
 from .._model.words import listing, option, quote
-from .columns import names, vocabulary
+from .columns import names
 from .columns.amounts import read_floats
 from .columns.table import Table, as_list
 from .dispatch import opened, read_table
 from .files.input_file import name_of
 from .options import MODES, Options
-from .osm.speeds import CLASSES, MILE
+from .osm.speeds import CLASSES
 from .reading import Reading
+from .speed_units import SPEED, UNIT, factors_to_kmh
 
 _LEAST, _MOST = 0.1, 1000.0  # km/h
 _BRISK = {"walk": 10.0, "bike": 45.0}  # km/h; a faster speed is probably meant for cars
-# Units as their letters alone, and their factors to km/h.
-_PER_HOUR = "(?:per|p)?(?:h|hr|hour)"
-_FACTORS = {
-    f"(?:km|kilomet(?:er|re)s?){_PER_HOUR}|kph": 1.0,
-    f"(?:mi|miles?){_PER_HOUR}|mph": MILE,
-}
-_UNIT = f"(?:(?:in)?(?:{'|'.join(_FACTORS)}))?"
-_SPEED = "(?:max|default)?speed"
-_CONVERT = "give the speeds in one of those, and name the unit so"
 
 
 def own_speeds(main: Reading) -> dict[str, float | None]:
@@ -61,8 +51,8 @@ def own_speeds(main: Reading) -> dict[str, float | None]:
 def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | None, str]]:
     """Two columns need no names. An empty cell keeps the default."""
     own, speed, for_modes = (
-        names.matching(table.names, f"(?:{name}){_UNIT}")
-        for name in (f"{mode}(?:speed)?", f"{_SPEED}|", "|".join(MODES))
+        names.matching(table.names, f"(?:{name}){UNIT}")
+        for name in (f"{mode}(?:speed)?", f"{SPEED}|", "|".join(MODES))
     )
     found = own or [i for i in speed if table.names[i]]
     key = next(iter(names.matching(table.names, "highway|class|type")), 0)
@@ -72,63 +62,14 @@ def _rows(table: Table, mode: str, reading: Reading) -> list[tuple[Any, float | 
             f"{listing(table.names)}"
         )
     column = found[0] if len(found) == 1 else 1 - key
-    factor = _named_factor(table, column) if table.headed else 1.0
-    units = _unit_column(table, mode)
-    if table.headed and len(found) != 1:
-        unit = "km/h" if factor == 1 else "mph"
-        reading.warn(f"{table.title(column)} is taken as {unit}; to confirm that, name it speed")
     kinds = [str(kind).strip() for kind in as_list(table.labels(key))]
     is_dash = np.array([cell == "-" for cell in as_list(table.load(column))], bool)
     speeds = np.zeros(table.size)
     speeds[~is_dash] = read_floats(table.only(np.flatnonzero(~is_dash)), column, reading)
     if not (rows := np.flatnonzero(~np.isnan(speeds)).tolist()):
         reading.warn(f"{table.title(column)} has no speed, so the defaults hold")
-    for row in rows:
-        speeds[row] *= factor if units is None else _stated_factor(table, row, units) or factor
+    speeds[rows] *= factors_to_kmh(table, column, rows, mode, reading)
     return [(kinds[i], None if is_dash[i] else float(speeds[i]), table.place(i)) for i in rows]
-
-
-def _unit_column(table: Table, mode: str) -> int | None:
-    """The mode's own column of units, or else one that speaks of no mode and of no length."""
-    word = vocabulary.ROLES["unit"][1]
-    found = names.matching(table.names, f"(?:{mode})?(?:{_SPEED})?{word}")
-    others = names.matching(table.names, f".*(?:{'|'.join(MODES)}|len|dist).*")
-    own = names.matching(table.names, f".*{mode}.*")
-    found += [i for i, name in enumerate(table.names) if names.has_word(name, word)]
-    usable = [i for i in found if i in own] or [i for i in found if i not in others]
-    return next(iter(usable), None)
-
-
-def _factor(unit: str) -> float | None:
-    """To km/h. None for what is neither km/h nor mph."""
-    letters = re.sub(r"[\W_]", "", unit).casefold()
-    found = (
-        f for spelling, f in _FACTORS.items() if re.fullmatch(f"(?:in)?(?:{spelling})", letters)
-    )
-    return next(found, None)
-
-
-def _named_factor(table: Table, column: int) -> float:
-    """To km/h, from the unit in a column's name. What stands in brackets is taken for a unit."""
-    name = names.parted(table.names[column])
-    words = re.findall(r"[^\W_]+", name)
-    for first, end in combinations(range(len(words) + 1), 2):
-        phrase = re.sub(f"(?i)^(?:{'|'.join(MODES)})?(?:{_SPEED})?", "", "".join(words[first:end]))
-        if factor := _factor(phrase):
-            return factor
-    if re.search(r"(?i)[(\[/]|m_s|_ms$|mps|knots|miles", name):
-        raise InputError(f"{table.title(column)} is not in km/h or mph; {_CONVERT}")
-    return 1.0
-
-
-def _stated_factor(table: Table, row: int, column: int) -> float | None:
-    """To km/h, from the unit in this cell. None if it states none."""
-    unit = names.plain(table.cell(row, column))
-    if not unit or unit.casefold() in vocabulary.NONE:
-        return None
-    if (factor := _factor(unit)) is None:
-        raise table.error(row, column, f"{quote(unit)} is not km/h or mph; {_CONVERT}")
-    return factor
 
 
 def _known_class(kind: Any, place: str) -> str:

@@ -62,8 +62,7 @@ def doubt_other_lengths(length: Floats, is_two_way: Mask, table: Table, reading:
                 continue
             back = read_floats(table, column, scratch)
             is_same = np.allclose(back[is_two_way], length[is_two_way])
-            most = AKIN if names.matching([name], vocabulary.ANY_COST) else ALIKE
-            if not is_same and usual_ratio(length, back) <= most:
+            if not is_same and usual_ratio(length, back) <= (AKIN if _is_own_cost(name) else ALIKE):
                 reading.warn(
                     f"rows run back at their own length, and {table.title(column)} went unused. If "
                     f"it is the length of the way back, name it with {option('reverse_length')}; "
@@ -74,6 +73,11 @@ def doubt_other_lengths(length: Floats, is_two_way: Mask, table: Table, reading:
 def _hints_at_way_back(name: str) -> bool:
     is_marked = re.search(vocabulary.BACKWARD, names.parted(name), re.IGNORECASE) is not None
     return is_marked or names.has_word(name, vocabulary.PERHAPS_BACKWARD)
+
+
+def _is_own_cost(name: str) -> bool:
+    """Whether it names a cost of the row itself, and not one to a place, as dist_to_school does."""
+    return bool(names.matching([name], vocabulary.ANY_COST)) and not names.has_word(name, "to")
 
 
 def doubt_pairing(
