@@ -34,6 +34,14 @@ def wait_for(condition):
     return value
 
 
+def has_open(pid, path):
+    for descriptor in Path(f"/proc/{pid}/fd").iterdir():
+        with contextlib.suppress(FileNotFoundError):  # It was closed after it was listed.
+            if os.path.realpath(descriptor) == str(path):
+                return True
+    return False
+
+
 def feed(pipe, content):
     os.mkfifo(pipe)
     threading.Thread(target=pipe.write_bytes, args=[content], daemon=True).start()
@@ -154,7 +162,7 @@ def stalled(write, tmp_path):
         def reader():
             for child in children():
                 with contextlib.suppress(FileNotFoundError):  # It may close a file as we look.
-                    if str(files[3]) in map(os.path.realpath, Path(f"/proc/{child}/fd").iterdir()):
+                    if has_open(child, files[3]):
                         return int(child)
             return None
 
@@ -233,8 +241,7 @@ def test_no_worker_and_a_dying_scheduler(run, write, tmp_path, cluster, monkeypa
     holder = os.open(pipe, os.O_RDWR)
 
     def kill_once_busy():
-        files = Path(f"/proc/{worker.pid}/fd")
-        wait_for(lambda: any(os.path.realpath(fd) == str(pipe) for fd in files.iterdir()))
+        wait_for(lambda: has_open(worker.pid, pipe))
         scheduler.kill()
 
     threading.Thread(target=kill_once_busy, daemon=True).start()
