@@ -295,7 +295,7 @@ def test_only_a_column_of_units_of_speed_sets_the_unit(header, row, expected):
 )
 def test_a_guessed_unit_of_speed_is_told(table, words, expected):
     with pytest.warns(tc.InputWarning, match=words):
-        assert speeds("highway=road", "drive", speeds=io.StringIO(table))[0] == expected
+        assert speeds("highway=road", "drive", speeds=io.StringIO(table)) == (expected, expected)
 
 
 def test_two_units_for_one_speed_are_an_error():
@@ -391,6 +391,7 @@ ROAD = way([1, 2, 3], "highway=road")
         ([*ROW, ROAD], {"speeds": {"residental": 9}}, "did you mean 'residential'"),
         ([*ROW, ROAD], {"speeds": {"road": -9}}, "the speed"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,walk\nroad,3")}, "highway and drive"),
+        ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed,unit\nroad,8,kn")}, "'kn' is not"),
         ([*ROW, ROAD], {"speeds": io.StringIO("highway,speed_ms\nroad,8")}, "not in km/h"),
         (
             [*ROW, *(way([1, i], "highway=road", 7, f'version="{i}"') for i in (2, 3))],

@@ -28,7 +28,10 @@ def factors_to_kmh(
     named, unit_columns = _named_unit(table, column), _unit_columns(table, mode)
     stated = [_stated_unit(table, row, unit_columns, named) for row in rows]
     if None in stated:
-        _doubt(table, column, named, mode, reading)
+        others = "|".join(other for other in MODES if other != mode)
+        understood = unit_columns + names.matching(table.names, f"(?:{others}).*")
+        if not _doubt_name(table, column, named, mode, reading) and not named:
+            _doubt_cells(table, column, understood, reading)
     return [_FACTORS[unit or named or "km/h"] for unit in stated]
 
 
@@ -73,22 +76,25 @@ def _stated_unit(table: Table, row: int, columns: list[int], named: str | None) 
     return None
 
 
-def _doubt(table: Table, column: int, named: str | None, mode: str, reading: Reading) -> None:
-    """Warn if the column's name has words that were not understood, or another column says mph."""
-    taken = f"{table.title(column)} is taken as {named or 'km/h'}"
-    name, others = _letters(table.names[column]), "|".join(m for m in MODES if m != mode)
+def _doubt_name(table: Table, column: int, named: str | None, mode: str, reading: Reading) -> bool:
+    """Warn if the column has no name, or one with words that were not understood."""
+    name = _letters(table.names[column])
     if not table.headed:
-        reading.warn(f"{taken}; to confirm that, start with the header highway,speed")
+        cure = "start with the header highway,speed"
     elif not name or not re.fullmatch(f"(?:{mode})?(?:{SPEED})?{UNIT}", name):
-        reading.warn(
-            f"{taken}; to confirm that, name it {'speed_mph' if named == 'mph' else 'speed'}"
-        )
-    elif not named:
-        understood = _unit_columns(table, mode) + names.matching(table.names, f"(?:{others}).*")
-        for other in range(len(table.names)):
-            cells = (_letters(str(cell)) for cell in table.sample(other))
-            if other not in understood and any(re.fullmatch(_MPH, cell) for cell in cells):
-                reading.warn(
-                    f"{taken}, but {table.title(other)} says mph. If it holds the unit of these "
-                    "speeds, name it unit; if not, name the speeds speed_kmh"
-                )
+        cure = "name it speed_mph" if named == "mph" else "name it speed"
+    else:
+        return False
+    reading.warn(f"{table.title(column)} is taken as {named or 'km/h'}; to confirm that, {cure}")
+    return True
+
+
+def _doubt_cells(table: Table, column: int, understood: list[int], reading: Reading) -> None:
+    """The speeds are taken as km/h. Warn of each column that says mph and was not understood."""
+    for other in range(len(table.names)):
+        cells = (_letters(str(cell)) for cell in table.sample(other))
+        if other not in understood and any(re.fullmatch(_MPH, cell) for cell in cells):
+            reading.warn(
+                f"{table.title(column)} is taken as km/h, but {table.title(other)} says mph. If it "
+                "holds the unit of these speeds, name it unit; if not, name the speeds speed_kmh"
+            )

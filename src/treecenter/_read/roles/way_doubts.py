@@ -48,12 +48,13 @@ def doubt_other_lengths(length: Floats, is_two_way: Mask, table: Table, reading:
     Its values are like the lengths, and either its name hints at that, or one-way rows have none.
     """
     one_way, scratch = np.flatnonzero(~is_two_way)[:_MOST_ROWS], Reading(reading.options)
+    one_way_table, one_way_length = table.only(one_way), length[one_way]
 
     def skips_one_way_rows(column: int) -> bool:
         if not len(one_way):
             return False
-        back = read_floats(table.only(one_way), column, scratch)
-        return not (are_open(length[one_way], back)[1] & (back > 0)).any()
+        back = read_floats(one_way_table, column, scratch)
+        return not (are_open(one_way_length, back)[1] & (back > 0)).any()
 
     for column in table.spare_numbers() if is_two_way.any() else ():
         name = table.names[column]
