@@ -4,11 +4,10 @@ import json
 import os
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
-from pathlib import Path
 
 import pytest
+from processes import has_open, wait_for
 
 
 def ladder(tips):
@@ -64,13 +63,6 @@ def test_a_cluster_that_loses_a_worker(run, folder, tmp_path):
             stack.callback(process.kill)
             return process
 
-        def wait_for(condition):
-            deadline = time.monotonic() + 120
-            while not (value := condition()):
-                assert time.monotonic() < deadline
-                time.sleep(0.05)
-            return value
-
         card, elsewhere = (
             tmp_path / "scheduler.json",
             {"cwd": tmp_path / folder, "stderr": subprocess.DEVNULL},
@@ -98,14 +90,9 @@ def test_a_cluster_that_loses_a_worker(run, folder, tmp_path):
         piped = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         command = start("treecenter", "center", *files, "--json", "--scheduler", address, **piped)
 
-        def reader():
-            for worker in workers:
-                for fd in Path(f"/proc/{worker.pid}/fd").iterdir():
-                    if os.path.realpath(fd) == str(held.resolve()):
-                        return worker
-            return None
-
-        victim = wait_for(reader)
+        victim = wait_for(
+            lambda: next((w for w in workers if has_open(w.pid, held.resolve())), None)
+        )
         spare.replace(held)
         victim.kill()
         out, err = command.communicate(timeout=120)

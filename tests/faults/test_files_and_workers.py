@@ -7,12 +7,12 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from layers import layer, lines
+from processes import has_open, wait_for
 
 import treecenter as tc
 
@@ -24,22 +24,6 @@ EDGES = "source,target\na,b\nb,c\n"
 def command(*arguments, **settings):
     settings = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | settings
     return subprocess.run([*COMMAND, *map(str, arguments)], text=True, timeout=100, **settings)
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 100
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return value
-
-
-def has_open(pid, path):
-    for descriptor in Path(f"/proc/{pid}/fd").iterdir():
-        with contextlib.suppress(FileNotFoundError):  # It was closed after it was listed.
-            if os.path.realpath(descriptor) == str(path):
-                return True
-    return False
 
 
 def feed(pipe, content):
@@ -161,7 +145,7 @@ def stalled(write, tmp_path):
 
         def reader():
             for child in children():
-                with contextlib.suppress(FileNotFoundError):  # It may close a file as we look.
+                with contextlib.suppress(FileNotFoundError):  # It may end as we look.
                     if has_open(child, files[3]):
                         return int(child)
             return None
