@@ -13,12 +13,15 @@ KERNELS = Path("src/treecenter/_kernels")
 BUILD = "build/checked" if CHECKED else "build/release"
 # Without fused multiply-add, every platform rounds alike.
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+# GCC would unroll the loops over 16 lanes, or those around them, before it could vectorize them.
+NO_UNROLLING = ["--param=max-completely-peel-times=8", "--param=unroll-jam-max-unroll=1"]
+FOR_LANES = [*NO_UNROLLING, "-fno-trapping-math"] if FLAGS else []  # No result changes.
 
 modules = [
     Extension(
         f"{PACKAGE}.{pxd.parent.name}.{pxd.stem}",
         [str(pxd.with_suffix(".py"))],
-        extra_compile_args=FLAGS,
+        extra_compile_args=FLAGS + FOR_LANES if pxd.stem in ("sweeps", "lanes") else FLAGS,
     )
     for pxd in sorted(KERNELS.glob("*/*.pxd"))
 ]

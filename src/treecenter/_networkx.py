@@ -21,7 +21,7 @@ from ._model.origin import Origin
 from ._model.vertices import Vertices
 from ._read.graphs.objects import networkx_edges
 from ._solve import costs
-from ._solve.networks import medians as network_medians
+from ._solve.networks import swept_totals
 from ._solve.questions.center import center as find_center
 from ._solve.questions.diameter import diameter as find_diameter
 from ._solve.questions.eccentricity import eccentricity as eccentricities
@@ -172,10 +172,8 @@ def _medians(measured: _Measured, attr: Any, as_walked: bool) -> list[Any]:
     if attr is not None:
         if isinstance(arrays, TreeArrays):
             totals = tree_medians.all_totals(arrays)
-        elif isinstance(arrays, DirectedArrays):
-            totals = np.array([costs.total_cost(arrays, [v]) for v in range(len(arrays))])
         else:
-            totals = network_medians.all_totals(arrays)
+            totals = swept_totals.all_totals(arrays)
         for node, total in zip(measured.nodes, measured.vertices.listed(totals), strict=True):
             graph.nodes[node][attr] = measured.number(total)
         _cache_of(graph).clear()

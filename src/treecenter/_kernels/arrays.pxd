@@ -1,5 +1,5 @@
 # The C side of arrays.py.
-from libc.math cimport INFINITY as INF
+from libc.math cimport INFINITY as INF, sqrt
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 ctypedef Py_ssize_t Index
@@ -21,6 +21,10 @@ ctypedef int64_t[:, ::1] LongRows
 ctypedef int32_t[:, ::1] IntRows
 ctypedef double[:, ::1] FloatRows
 
+cdef enum:
+    LANES = 16
+ctypedef double[16] Lanes
+
 ctypedef object IntArray
 ctypedef object LongArray
 ctypedef object FloatArray
@@ -33,8 +37,17 @@ cdef extern from *:
     #else
     #define treecenter_prefetch(item) ((void)0)
     #endif
+
+    #define treecenter_vectorized void
+    #if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
+    #if __has_attribute(target_clones)
+    #undef treecenter_vectorized
+    #define treecenter_vectorized __attribute__((target_clones("avx2", "default"))) void
+    #endif
+    #endif
     """
     void prefetch "treecenter_prefetch"(double item) noexcept nogil
+    ctypedef void Vectorized "treecenter_vectorized"
 
 cdef inline int64_t address(object item) noexcept:
     return <int64_t><size_t><void*>item

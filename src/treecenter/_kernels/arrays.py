@@ -32,6 +32,12 @@ LongRows: TypeAlias = NDArray[np.int64]
 IntRows: TypeAlias = NDArray[np.int32]
 FloatRows: TypeAlias = NDArray[np.float64]
 
+# A sweep carries so many searches side by side, each in a lane of every vertex's row.
+LANES = 16
+Lanes: TypeAlias = list[float]  # on the stack, where the compiler keeps them in registers
+# As a return type: compile the function for AVX2 as well, and choose when the module is loaded.
+Vectorized: TypeAlias = None
+
 # Results, which stay NumPy arrays when compiled; the names above become memoryviews.
 IntArray: TypeAlias = Ints
 LongArray: TypeAlias = Longs
@@ -46,6 +52,11 @@ def prefetch(item: object) -> None:
 def address(item: object) -> int:
     """As `id`, without the cost of a call."""
     return id(item)
+
+
+def sqrt(number: float) -> float:
+    """As `math.sqrt`, without the cost of a call."""
+    return float(number**0.5)
 
 
 def whole(number: float) -> int:

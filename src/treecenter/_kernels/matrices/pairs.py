@@ -44,33 +44,50 @@ def sort_rows(start: Words, site: Ints, key: Longs) -> None:
     to: Index
     byte: Index
     digit: Index
-    for i in range(len(start) - 1):
-        own_site: Ints = site[start[i] : start[i + 1]]
-        own_key: Longs = key[start[i] : start[i + 1]]
-        size: Index = len(own_key)
-        if size < short:
-            for e in range(1, size):
-                moved_site, moved_key, to = own_site[e], own_key[e], e
-                while to > 0 and own_key[to - 1] > moved_key:
-                    own_site[to], own_key[to] = own_site[to - 1], own_key[to - 1]
-                    to -= 1
-                own_site[to], own_key[to] = moved_site, moved_key
-            continue
-        place[:, :] = 0
-        for e in range(size):
-            for byte in range(8):
-                place[byte, own_key[e] >> 8 * byte & 255] += 1
-        for byte in range(8):
-            if place[byte, own_key[0] >> 8 * byte & 255] == size:  # All keys share this byte.
+    with cython.nogil:
+        for i in range(len(start) - 1):
+            first, size = start[i], start[i + 1] - start[i]
+            if size < short:
+                for e in range(first + 1, first + size):
+                    moved_site, moved_key, to = site[e], key[e], e
+                    while to > first and key[to - 1] > moved_key:
+                        site[to], key[to] = site[to - 1], key[to - 1]
+                        to -= 1
+                    site[to], key[to] = moved_site, moved_key
                 continue
-            to = 0
-            for digit in range(256):
-                place[byte, digit], to = to, to + place[byte, digit]
-            for e in range(size):
-                digit = own_key[e] >> 8 * byte & 255
-                to = place[byte, digit]
-                spare_site[to], spare_key[to], place[byte, digit] = own_site[e], own_key[e], to + 1
-            own_site[:], own_key[:] = spare_site[:size], spare_key[:size]
+            place[:, :] = 0
+            for e in range(first, first + size):
+                for byte in range(8):
+                    place[byte, key[e] >> 8 * byte & 255] += 1
+            for byte in range(8):
+                if place[byte, key[first] >> 8 * byte & 255] == size:  # All keys share this byte.
+                    continue
+                to = 0
+                for digit in range(256):
+                    place[byte, digit], to = to, to + place[byte, digit]
+                for e in range(first, first + size):
+                    digit = key[e] >> 8 * byte & 255
+                    to = place[byte, digit]
+                    spare_site[to], spare_key[to], place[byte, digit] = site[e], key[e], to + 1
+                for e in range(size):
+                    site[first + e], key[first + e] = spare_site[e], spare_key[e]
+
+
+def within(table: FloatRows, sites: Ints, reach: Floats) -> tuple[LongArray, IntArray, FloatArray]:
+    """The unsorted rows of a table that has a column for each site, each up to its reach."""
+    start: Longs = np.zeros(len(reach) + 1, np.int64)
+    site: Ints = np.empty(len(reach) * len(sites) + 1, np.int32)
+    cost: Floats = np.empty(len(site))
+    count: Index = 0
+    i: Index
+    j: Index
+    with cython.nogil:
+        for i in range(len(reach)):
+            for j in range(len(sites)):
+                site[count], cost[count] = sites[j], table[i, j]
+                count += (table[i, j] <= reach[i]) & (table[i, j] < INF)
+            start[i + 1] = count
+    return np.asarray(start), np.asarray(site)[:count], np.asarray(cost)[:count]
 
 
 def nearest(

@@ -1,8 +1,5 @@
 """Shortest paths, by Dijkstra's method. The arrays are as in `graphs`, with a length a slot."""
 
-# Cython's stubs know `nogil` only as a context, and lack `void`.
-# mypy: disable-error-code="operator, name-defined"
-
 import cython
 import numpy as np
 
@@ -23,32 +20,19 @@ if not cython.compiled:
     )
 
 
-@cython.final
-@cython.cclass
-class _Heap:
+class Heap:
     """A binary heap from index 1. A vertex that gets a lower key is pushed again."""
 
-    key: Floats
-    vertex: Ints
-    size: Index
-
+    # search.pxd declares its attributes, so that other kernels can use it.
     def __init__(self, room: Index) -> None:
         self.key, self.vertex = np.empty(room + 2), np.empty(room + 2, np.int32)
         self.key[0], self.size = -INF, 0
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def push(self, key: float, vertex: Index) -> cython.void:
+    def push(self, key: float, vertex: Index) -> None:
         self.size += 1
         self._rise(self.size, key, vertex)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def pop(self) -> cython.void:
+    def pop(self) -> None:
         """The hole sinks to the bottom without a branch to guess, and the last entry fills it."""
         last: Index = self.size
         self.size -= 1
@@ -61,11 +45,7 @@ class _Heap:
         if hole < last:
             self._rise(hole, self.key[last], self.vertex[last])
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _rise(self, hole: Index, key: float, vertex: Index) -> cython.void:
+    def _rise(self, hole: Index, key: float, vertex: Index) -> None:
         while self.key[hole >> 1] > key:
             self.key[hole], self.vertex[hole] = self.key[hole >> 1], self.vertex[hole >> 1]
             hole >>= 1
@@ -88,7 +68,7 @@ def spread(
     if `traces`. Unless the slots are arcs, vertices of degree 2 are walked past, and never enter
     the heap.
     """
-    heap: _Heap = _Heap(len(neighbour) + len(seeds))
+    heap: Heap = Heap(len(neighbour) + len(seeds))
     is_tagged: Flag = len(tag) > 0
     i: Index
     before: Index
@@ -148,18 +128,18 @@ class Nearest:
     neighbour: Vertices
     length: Floats
     wanted: Flags
-    heap: _Heap
+    heap: Heap
     distance: Floats  # INF between searches
     settled: Ints
 
     def __init__(self, start: Longs, neighbour: Vertices, length: Floats, wanted: Flags) -> None:
         self.start, self.neighbour, self.length, self.wanted = start, neighbour, length, wanted
-        self.heap = _Heap(len(neighbour) + 1)
+        self.heap = Heap(len(neighbour) + 1)
         self.distance, self.settled = np.full(len(wanted), INF), np.empty(len(wanted), np.int32)
 
-    def around(self, source: Index, reach: float, most: Index) -> tuple[IntArray, FloatArray]:
-        """At most `most` of them within `reach`, the nearest first, and their distances."""
-        heap: _Heap = self.heap
+    def around(self, source: Index, reach: float, most: Index) -> tuple[IntArray, FloatArray, int]:
+        """At most `most` within `reach`, the nearest first; their distances; the vertices met."""
+        heap: Heap = self.heap
         found: Ints = np.empty(most, np.int32)
         away: Floats = np.empty(most)
         count: Index = 0
@@ -186,7 +166,7 @@ class Nearest:
             for i in range(1, heap.size + 1):
                 self.distance[heap.vertex[i]] = INF
             heap.size = 0
-        return np.array(found[:count]), np.array(away[:count])
+        return np.array(found[:count]), np.array(away[:count]), met
 
 
 def least_totals(distance: Values, weight: Values, at: Values) -> FloatArray:

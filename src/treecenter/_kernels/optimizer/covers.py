@@ -9,7 +9,18 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from ..arrays import FlagArray, Flags, Index, IntArray, Ints, LongArray, Longs, is_pause_due
+    from ..arrays import (
+        FlagArray,
+        Flags,
+        FloatArray,
+        Floats,
+        Index,
+        IntArray,
+        Ints,
+        LongArray,
+        Longs,
+        is_pause_due,
+    )
 
 
 def transposed(start: Longs, site: Ints, width: Index) -> tuple[LongArray, IntArray]:
@@ -79,6 +90,70 @@ def undominated(
                 kept[start[customer[a]] + count[customer[a]]] = j
                 count[customer[a]] += 1
     return np.asarray(is_kept)
+
+
+def alike(first: Longs, customer: Ints, customers: Index) -> IntArray:
+    """A number for each customer, which it shares with those that have the same sites. Linear.
+
+    Each site splits every class into those that it covers and the rest.
+    """
+    kind: Ints = np.zeros(customers, np.int32)
+    split: Ints = np.zeros(len(customer) + 1, np.int32)  # the class that each last gave rise to
+    classes: Index = 1
+    j: Index
+    with cython.nogil:
+        for j in range(len(first) - 1):
+            known = classes
+            for a in range(first[j], first[j + 1]):
+                old = kind[customer[a]]
+                if split[old] < known:
+                    split[old] = classes
+                    classes += 1
+                kind[customer[a]] = split[old]
+    return np.asarray(kind)
+
+
+def savings(first: Longs, customer: Ints, sites: Longs, multiplier: Floats) -> FloatArray:
+    """For each of these sites, the sum of its customers' multipliers."""
+    saved: Floats = np.empty(len(sites))
+    i: Index
+    a: Index
+    with cython.nogil:
+        for i in range(len(sites)):
+            a, stop = first[sites[i]], first[sites[i] + 1]
+            one, two, three, four = 0.0, 0.0, 0.0, 0.0  # Each sum waits only for itself.
+            while a + 4 <= stop:
+                one, two = one + multiplier[customer[a]], two + multiplier[customer[a + 1]]
+                three += multiplier[customer[a + 2]]
+                four += multiplier[customer[a + 3]]
+                a += 4
+            while a < stop:
+                one += multiplier[customer[a]]
+                a += 1
+            saved[i] = (one + two) + (three + four)
+    return np.asarray(saved)
+
+
+def turn(
+    first: Longs,
+    customer: Ints,
+    cap: Floats,
+    multiplier: Floats,
+    opened: Longs,
+    deflection: float,
+    direction: Floats,
+) -> None:
+    """As `losses.turn`, in time for the `opened` sites alone. It never leads below 0 either."""
+    i: Index
+    with cython.nogil:
+        for i in range(len(cap)):
+            direction[i] = 1 + deflection * direction[i]
+        for i in range(len(opened)):
+            for a in range(first[opened[i]], first[opened[i] + 1]):
+                direction[customer[a]] -= 1
+        for i in range(len(cap)):
+            if multiplier[i] >= cap[i] if direction[i] > 0 else multiplier[i] <= 0:
+                direction[i] = 0
 
 
 def greedy(start: Longs, site: Ints, first: Longs, customer: Ints) -> IntArray:

@@ -21,6 +21,8 @@ if not cython.compiled:
         LongArray,
         Longs,
         is_pause_due,
+        sqrt,
+        whole,
     )
 
 
@@ -33,21 +35,26 @@ def weigh(start: Longs, distance: Floats, demand: Floats, offset: Floats) -> Non
                 distance[e] = demand[i] * (offset[i] + distance[e])
 
 
-def uncovered(start: Longs, distance: Floats, bounds: Longs, reach: Floats, demand: Floats) -> None:
-    """Turn each distance into the demand that is out of reach at it, in place.
-
-    Row i stands for the customers bounds[i]:bounds[i + 1], whose reaches rise.
-    """
+def from_columns(
+    first: Longs, customer: Ints, saved: Floats, cap: Floats
+) -> tuple[LongArray, IntArray, FloatArray]:
+    """Unsorted rows, where site j saves customer[e] so much, for first[j] <= e < first[j + 1]."""
+    start: Longs = np.zeros(len(cap) + 1, np.int64)
+    site: Ints = np.empty(len(customer), np.int32)
+    cost: Floats = np.empty(len(customer))
     i: Index
-    member: Index
+    j: Index
     with cython.nogil:
-        for i in range(len(start) - 1):
-            member, lost = bounds[i], 0.0
-            for e in range(start[i], start[i + 1]):
-                while member < bounds[i + 1] and reach[member] < distance[e]:
-                    lost += demand[member]
-                    member += 1
-                distance[e] = lost
+        for i in range(len(customer)):
+            start[customer[i]] += 1
+        for i in range(len(cap)):
+            start[i + 1] += start[i]
+        for j in range(len(first) - 2, -1, -1):
+            for e in range(first[j], first[j + 1]):
+                i = customer[e]
+                start[i] -= 1
+                site[start[i]], cost[start[i]] = j, max(cap[i] - saved[e], 0.0)
+    return np.asarray(start), np.asarray(site), np.asarray(cost)
 
 
 def savings(start: Longs, site: Ints, cost: Floats, multiplier: Floats, width: Index) -> FloatArray:
@@ -110,6 +117,36 @@ def stepped(
                 step = demand[i] * direction[i] * (rise / size)
                 moved[i] = min(max(moved[i] + step, 0.0), cap[i])
     return np.asarray(moved)
+
+
+def half_open(start: Longs, site: Ints, share: Floats, low: float, high: float) -> tuple[int, int]:
+    """The entries of a *region*: some customer's nearest sites, whose shares sum to about a half.
+
+    Of all rows, it takes the one whose running sum stays longest between `low` and `high`, and ends
+    in the middle of that stretch. In a plane, the square root of a rank measures distance.
+    """
+    first: Index = 0
+    count: Index = 0
+    widest: float = 0
+    i: Index
+    e: Index
+    begins: Index
+    for i in range(len(start) - 1):
+        e, summed = start[i], 0.0
+        while e < start[i + 1] and summed < low:
+            summed += share[site[e]]
+            e += 1
+        if not low <= summed <= high:
+            continue
+        begins = e
+        while e < start[i + 1] and summed + share[site[e]] <= high:
+            summed += share[site[e]]
+            e += 1
+        near: float = sqrt(begins - start[i])
+        far: float = sqrt(e + 1 - start[i])
+        if far - near > widest:
+            first, count, widest = start[i], whole((near + far) * (near + far) / 4), far - near
+    return first, first + count
 
 
 def two_best(

@@ -15,9 +15,9 @@ class Digraph(Searchable):
         start, order = _by_tail(n, tail)
         self.size, self.whole = n, Adjacency(start, head[order], length[order])
 
-    def _search(self, sources: Ids, tag: Ints, traces: bool) -> Floats:
+    def _search(self, sources: Ids, tag: Ints, traces: bool, starts: Floats | float = 0) -> Floats:
         seeds, distance = np.array(sources, np.int32), np.full(self.size, np.inf)
-        distance[seeds] = 0
+        distance[seeds] = starts
         search.spread(*self.whole, seeds, distance, tag, traces, True)
         return distance
 

@@ -29,6 +29,7 @@ class Searchable(ABC):
     """What one search from some sources tells, with or without direction."""
 
     size: int
+    whole: Adjacency
 
     def distances(self, source: int) -> Floats:
         return self._search([source], _NO_TAGS, traces=False)
@@ -38,6 +39,10 @@ class Searchable(ABC):
         distance = self._search(sources, site, traces=False)
         site[distance == np.inf] = 0
         return distance, site
+
+    def least_sums(self, sources: Ids, starts: Floats) -> Floats:
+        """For each vertex, the least of start + distance over these distinct sources."""
+        return self._search(sources, _NO_TAGS, traces=False, starts=starts)
 
     def path_between(self, u: int, v: int) -> Indices:
         """The way by which a search from v finds u, listed from u. There must be one."""
@@ -49,7 +54,7 @@ class Searchable(ABC):
         return np.array(path)
 
     @abstractmethod
-    def _search(self, sources: Ids, tag: Ints, traces: bool) -> Floats:
+    def _search(self, sources: Ids, tag: Ints, traces: bool, starts: Floats | float = 0) -> Floats:
         """The distances. `tag` and `traces` are as in `search.spread`."""
 
 
@@ -90,10 +95,10 @@ class Graph(Searchable):
         search.add_on(self.above, self.pendant, -1, summed)
         return summed
 
-    def _search(self, sources: Ids, tag: Ints, traces: bool) -> Floats:
+    def _search(self, sources: Ids, tag: Ints, traces: bool, starts: Floats | float = 0) -> Floats:
         chosen = np.asarray(sources, np.intp)
         distance = np.full(self.size, np.inf)
-        distance[chosen] = 0
+        distance[chosen] = starts
         if not self.in_core[chosen].all():
             search.hand_on(self.pendant, self.above, self.rise, 1, distance, tag, traces)
         search.spread(*self.core, np.unique(self.foot[chosen]), distance, tag, traces, False)

@@ -2,7 +2,8 @@
 
 Two searches from s bound every distance from below: d(v, u) is at least d(s, u) - d(s, v), and at
 least d(v, s) - d(u, s). The first is the larger where u's round trip to s is longer than v's.
-Summed over the customers, that bounds the total of each v. Memory is O(n + m).
+Summed over the customers, that bounds the total of each v. Where that leaves many vertices, sweeps
+bound those. Memory is O(n + m).
 """
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
 from .. import costs
 from ..networks.chains import ROUNDING
+from ..networks.swept_totals import SweptTotals
 from .worst_costs import out_and_back
 
 _BANDS = 4096  # of round trips. Customers in v's own band may get the smaller of the two bounds.
@@ -24,6 +26,7 @@ def median_positions(network: DirectedArrays) -> Indices:
     fixed = float(network.costs(np.zeros(len(network))).sum())
     total, best = np.full(len(network), np.inf), np.inf
     left, lower, rise = np.arange(len(network)), np.zeros(len(network)), _rises(network)
+    swept = SweptTotals(network, network.demands, fixed)
     while len(left):
         progress.note(f"{len(left):,} vertices could still be medians")
         v = int(left[lower.argmin()])
@@ -38,9 +41,10 @@ def median_positions(network: DirectedArrays) -> Indices:
             least = _least_totals(as_site, as_customer, served, network.demands[served], left)
             np.maximum(lower, fixed * (1 - ROUNDING) + least, out=lower)
             is_open &= rise[left] <= costs.tied(network, best) - best
-        is_open &= lower <= costs.tied(network, best)
-        left, lower = left[is_open], lower[is_open]
-    found = np.flatnonzero(total <= costs.tied(network, best))
+        ceiling = costs.tied(network, best)
+        is_open &= lower <= ceiling
+        left, lower = swept.after_search(left[is_open], lower[is_open], total, ceiling)
+    found = np.flatnonzero(total <= costs.tied(network, float(total.min())))
     return found[np.argsort(total[found], kind="stable")]
 
 

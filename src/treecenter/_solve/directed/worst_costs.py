@@ -9,6 +9,7 @@ from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
 from .. import costs
 from ..networks.cost_bounds import CostBounds, served_alike
+from ..networks.eccentricities import all_worst_costs
 from .reach import unreached_pair
 
 
@@ -36,7 +37,7 @@ def central_positions(network: DirectedArrays) -> tuple[Indices, float]:
 
 
 def eccentricities(network: DirectedArrays) -> Floats:
-    return WorstCosts(served_alike(network)).worst_costs()
+    return all_worst_costs(WorstCosts(served_alike(network)))
 
 
 def farthest_pair(network: DirectedArrays) -> tuple[int, int, float]:

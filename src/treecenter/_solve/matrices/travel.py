@@ -27,6 +27,3 @@ class MatrixTravel:
         return Nearby(
             *pairs.around(*self.matrix.rows, own, reach, most, self.is_wanted, clock.check)
         )
-
-    def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
-        return self.matrix.between(customers, sites)

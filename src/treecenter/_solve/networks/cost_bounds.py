@@ -54,18 +54,25 @@ class CostBounds(Generic[_Network]):
         worst = self.worst_of[v]
         if self.lower[v] > expected * self.margin and worst not in self.worst_of:
             self.search(worst)
+        self.notice(v, worst)
         return distance
 
-    def settle(self, among: Mask, only_least: bool) -> None:
-        """Close the bounds of these vertices, or of those among them that could be centers."""
+    def notice(self, v: int, worst: int) -> None:
+        """Hear that v needed a search of its own, which found this worst customer."""
+
+    def settle(self, among: Mask, only_least: bool, most: float = np.inf) -> Indices:
+        """Close the bounds of these vertices, or of those among them that could be centers.
+
+        Gives those that are still open after about the `most` searches.
+        """
         left = np.flatnonzero(among)
         while True:
             lower = self.lower[left]
             is_open = self.upper[left] > lower * self.margin
             if only_least:
                 is_open &= lower <= costs.tied(self.network, float(self.upper.min()))
-            if not len(left := left[is_open]):
-                return
+            if not len(left := left[is_open]) or len(self.worst_of) >= most:
+                return left
             self.probe(int(left[lower[is_open].argmin()]))
 
     def least(self) -> tuple[Indices, float]:
@@ -74,10 +81,6 @@ class CostBounds(Generic[_Network]):
         radius = float(self.network.costs(self.search(best)).max())
         found = np.flatnonzero(self.upper <= costs.tied(self.network, radius))
         return np.r_[best, found[found != best]], radius
-
-    def worst_costs(self) -> Floats:
-        self.settle(np.ones(len(self.network), bool), only_least=False)
-        return np.asarray((self.lower + self.upper) / 2)
 
 
 def served_alike(network: _Network) -> _Network:

@@ -1,7 +1,8 @@
 """The vertices of least summed cost on a network.
 
 Pendant trees fold into their feet. A search from s bounds the total of v from below by the sum of
-demand(u) * |d(s, u) - d(s, v)|. Roads need some hundreds of searches. Memory is O(n + m).
+demand(u) * |d(s, u) - d(s, v)|. Where that leaves many vertices, sweeps bound those.
+Memory is O(n + m).
 """
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import EXACT_UP_TO, TOLERANCE, Floats, Indices, are_whole
 from .. import costs
 from .chains import ROUNDING, ChainWatch, summed_distances, tents_of
+from .swept_totals import SweptTotals
 
 
 def median_positions(network: NetworkArrays) -> Indices:
@@ -23,14 +25,6 @@ def median_positions(network: NetworkArrays) -> Indices:
     change = _changes(network, below, exact_ties=are_whole(network.demand))
     found = np.flatnonzero(change == change.min() if change.min() < 0 else tied & (change == 0))
     return found[np.argsort(total[graph.foot[found]], kind="stable")]
-
-
-def all_totals(network: NetworkArrays) -> Floats:
-    """Each vertex's summed cost, by a search from each vertex of the core."""
-    graph, total = network.graph, np.zeros(len(network))
-    for v in np.flatnonzero(graph.in_core).tolist():
-        total[v] = network.costs(graph.distances(v)).sum()
-    return total[graph.foot] + _changes(network, graph.summed_below(network.demands), True)
 
 
 def _changes(network: NetworkArrays, below: Floats, exact_ties: bool) -> Floats:
@@ -54,6 +48,7 @@ def _least_core_totals(network: NetworkArrays, below: Floats) -> Floats:
     rounding = 0 if is_exact else ROUNDING
     total, best = np.full(len(network), np.inf), np.inf
     left, lower = core, np.zeros(len(core))
+    swept = SweptTotals(network, np.where(graph.in_core, below, 0), fixed)
     while len(left):
         progress.note(f"{len(left):,} vertices could still be medians")
         v = int(left[lower.argmin()])
@@ -75,6 +70,7 @@ def _least_core_totals(network: NetworkArrays, below: Floats) -> Floats:
             least = np.zeros(len(network))
             least[chain.vertices] = summed - slack
             np.maximum(lower, least[left], out=lower)
-        is_open = (lower <= costs.tied(network, best)) & (total[left] == np.inf)
-        left, lower = left[is_open], lower[is_open]
+        ceiling = costs.tied(network, best)
+        is_open = (lower <= ceiling) & (total[left] == np.inf)
+        left, lower = swept.after_search(left[is_open], lower[is_open], total, ceiling)
     return total

@@ -2,68 +2,58 @@
 
 import numpy as np
 
-from ..._kernels.networks import search
-from ..._model import progress
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.networks.directed import DirectedArrays
-from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints
-from ..clock import Clock, LimitReachedError
-from ..optimizer.problem import Nearby, Problem
+from ..._model.numbers import Floats, Indices, Ints
+from ..clock import Clock
+from ..optimizer.problem import Nearby, Problem, Savings
 from ..optimizer.solver import Optimizer
+from ..searches.many import Searches
+from ..searches.measures import SweptSavings
+from ..searches.nearby import NearbySites
 from ..site_rules import SiteRules
 
 
 def optimizer_for(
     network: NetworkArrays | DirectedArrays, allowed: Indices | None, existing: Indices
 ) -> Optimizer:
-    return Optimizer(
-        Problem(SiteRules(network, allowed, existing), NetworkTravel(network, allowed))
-    )
+    travel = NetworkTravel(network, allowed, Searches(network))
+    return Optimizer(Problem(SiteRules(network, allowed, existing), travel))
 
 
 class NetworkTravel:
-    """Searches in `graph` start at sites, and those in `reversed` at customers."""
-
     is_searched = True
 
-    def __init__(self, network: NetworkArrays | DirectedArrays, candidates: Indices | None) -> None:
-        is_wanted = np.zeros(len(network), np.uint8)
-        is_wanted[slice(None) if candidates is None else candidates] = True
-        self.graph, self.reversed = network.graph, network.reversed().graph
-        self.finder = search.Nearest(*self.reversed.whole, is_wanted)
+    def __init__(
+        self,
+        network: NetworkArrays | DirectedArrays,
+        candidates: Indices | None,
+        searches: Searches,
+    ) -> None:
+        self.network, self.searches = network, searches
+        self.candidates = np.arange(len(network)) if candidates is None else candidates
+        self.nearby = NearbySites(network.reversed().graph.whole, self.candidates, searches)
         self.reaches_its_piece = network.reaches_its_piece
 
     def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
-        return self.graph.nearest(sites)
-
-    def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
-        return self.reversed.nearest(customers)
+        return self.network.nearest(sites)
 
     def around(
         self, customers: Indices, reach: Floats, most: int, room: float, clock: Clock
     ) -> Nearby:
-        sites, distances = [], []
-        for i, (customer, own) in enumerate(zip(customers.tolist(), reach.tolist(), strict=True)):
-            _pause(i, len(customers), clock)
-            site, distance = self.finder.around(customer, own, most)
-            sites.append(site)
-            distances.append(distance)
-            if (room := room - len(site)) < 0:
-                raise LimitReachedError("memory")
-        start = np.cumsum([0, *map(len, sites)], dtype=np.int64)
-        return Nearby(
-            start, np.concatenate([NO_POSITIONS, *sites]), np.concatenate([[], *distances])
-        )
+        return Nearby(*self.nearby.rows(customers, reach, most, room, clock))
 
-    def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
-        distance = np.empty((len(customers), len(sites)))
-        for i, site in enumerate(sites.tolist()):
-            _pause(i, len(sites), clock)
-            distance[:, i] = self.graph.distances(site)[customers]
-        return distance
+    def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
+        return self.network.reversed().nearest(customers)
 
+    def among(self, candidates: Indices) -> "NetworkTravel":
+        return NetworkTravel(self.network, candidates, self.searches)
 
-def _pause(done: int, searches: int, clock: Clock) -> None:
-    clock.check()
-    if searches > 1:
-        progress.note(f"{done:,} of {searches:,} searches")
+    def near_together(self, sites: Indices, clock: Clock) -> Indices:
+        return sites[np.argsort(self.searches.hierarchy(len(sites), clock).place[sites])]
+
+    def savings(
+        self, customers: Indices, weight: Floats, reach: Floats, is_cover: bool, clock: Clock
+    ) -> Savings:
+        hierarchy = self.searches.hierarchy(len(self.candidates), clock)
+        return SweptSavings(hierarchy, customers, weight, reach, is_cover)

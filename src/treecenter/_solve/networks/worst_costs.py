@@ -10,6 +10,7 @@ from ..._model.numbers import Floats, Indices, Mask
 from .. import costs
 from .chains import ROUNDING, Chain, ChainWatch, tents_of
 from .cost_bounds import CostBounds, served_alike
+from .eccentricities import all_worst_costs
 
 
 class WorstCosts(CostBounds[NetworkArrays]):
@@ -17,11 +18,9 @@ class WorstCosts(CostBounds[NetworkArrays]):
         super().__init__(network)
         self.graph, self._watch = network.graph, ChainWatch(network.graph)
 
-    def probe(self, v: int) -> Floats:
-        distance = super().probe(v)
+    def notice(self, v: int, worst: int) -> None:
         if (chain := self._watch.due(v)) is not None:
-            self._along(chain, float(self.network.demands[self.worst_of[v]]))
-        return distance
+            self._along(chain, float(self.network.demands[worst]))
 
     def _along(self, chain: Chain, demand: float) -> None:
         """Bound a chain and its pendant trees by the customers that have this demand."""
@@ -100,4 +99,4 @@ def longest_path(network: NetworkArrays) -> Indices:
 
 
 def eccentricities(network: NetworkArrays) -> Floats:
-    return WorstCosts(served_alike(network)).worst_costs()
+    return all_worst_costs(WorstCosts(served_alike(network)))

@@ -7,31 +7,19 @@ with many, the integer program is tight, and HiGHS is faster.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from ..._kernels.optimizer import exhaustive
 from ..._model import progress
-from ..._model.numbers import NO_POSITIONS, TOLERANCE, Floats, Indices, are_whole
+from ..._model.numbers import NO_POSITIONS, Floats, Indices, are_whole
 from ..clock import Clock, LimitReachedError
 from . import loss_program, tuning
+from .branches import Branch, on_region, on_site, with_rows_merged
+from .best import goal_below
 from .lagrangian import Relaxation
 from .rows import Rows
 from .swaps import improved
-
-PROOF_TOLERANCE = TOLERANCE / 10  # relative; a loss this near to the bound counts as proven
-
-
-class Branch(NamedTuple):
-    """The choices that have all the `opened` sites, and others only among the `free`."""
-
-    rows: Rows
-    opened: Indices
-    free: Indices
-    multiplier: Floats
-    bound: float
-    depth: int = 0
 
 
 class BranchAndBound:
@@ -41,11 +29,11 @@ class BranchAndBound:
         self, rows: Rows, demand: Floats, k: int, clock: Clock, tell: Callable[[Indices], None]
     ) -> None:
         """`demand` has a number for each row, and `tell` hears of each better choice."""
-        self.rows, self.demand, self.k, self.clock, self.tell = rows, demand, k, clock, tell
-        self.is_whole = are_whole(rows.cap, rows.cost)
+        self.rows, self.k, self.clock, self.tell = rows, k, clock, tell
+        self.is_whole, self.is_cover = are_whole(rows.cap, rows.cost), not rows.cost.any()
         self.best: Indices = NO_POSITIONS
         self.loss = np.inf
-        self.waiting = [Branch(rows, NO_POSITIONS, rows.sites(), rows.cap, 0.0)]
+        self.waiting = [Branch(rows, NO_POSITIONS, rows.sites(), rows.cap, demand, 0.0)]
         # A maximal cover of few sites is branched on for a while, and then starts anew in HiGHS.
         self.cover_root: Branch | None = None
         self.work = 0  # the entries of all branches so far
@@ -53,20 +41,22 @@ class BranchAndBound:
     @property
     def goal(self) -> float:
         """The largest loss that would be better than the best."""
-        if self.is_whole and self.loss < tuning.WHOLE_UP_TO:
-            return self.loss - tuning.ALMOST_ONE
-        return self.loss * (1 - PROOF_TOLERANCE) if self.loss else -1.0
+        return goal_below(self.loss, self.is_whole)
 
     @property
     def bound(self) -> float:
         return min([self.loss, *(branch.bound for branch in self.waiting)])
 
-    def run(self, start: Indices, may_branch: bool) -> None:
-        """Search until the best choice is proven, or else raise `LimitReachedError`."""
+    def run(self, start: Indices, multiplier: Floats | None = None, bound: float = 0.0) -> None:
+        """Search until the best choice is proven, or else raise `LimitReachedError`.
+
+        An earlier search may hand on its multipliers and its bound.
+        """
         rows, root = self.rows, self.waiting[0]
         if not is_enumerable(len(root.free), self.k, len(rows.cap)):
             self._offer(improved(rows, start, self.k, self.clock))
-            self.waiting[0] = root._replace(multiplier=rows.two_best(self.best)[1])
+            first = rows.two_best(self.best)[1] if multiplier is None else multiplier
+            self.waiting[0] = root._replace(multiplier=first, bound=bound)
         while self.waiting:
             progress.note(f"{self.k:,} sites: within {1 - self.bound / (self.loss or 1):.2%}")
             self.clock.check()
@@ -74,16 +64,16 @@ class BranchAndBound:
                 root, self.cover_root = self.cover_root._replace(bound=self.bound), None
                 self.waiting = self._by_highs(root)
             else:
-                self.waiting[-1:] = self._explored(may_branch)
+                self.waiting[-1:] = self._explored()
 
     def _offer(self, sites: Indices) -> None:
         if (loss := self.rows.loss(sites)) < self.loss:
             self.best, self.loss = sites, loss
             self.tell(sites)
 
-    def _explored(self, may_branch: bool) -> list[Branch]:
+    def _explored(self) -> list[Branch]:
         """The branches that take the place of the last one."""
-        rows, opened, free, multiplier, bound, depth = self.waiting[-1]
+        rows, opened, free, multiplier, demand, bound, depth = self.waiting[-1]
         k = self.k - len(opened)
         if bound > self.goal:
             return []
@@ -95,7 +85,9 @@ class BranchAndBound:
             return []
 
         self.work += len(rows.site) + tuning.ENTRIES_A_BRANCH
-        relaxation = Relaxation(rows, free, k, multiplier, self.demand)
+        if self.is_cover:
+            rows, multiplier, demand = with_rows_merged(rows, multiplier, demand)
+        relaxation = Relaxation(rows, free, k, multiplier, demand)
         self._raise_bound(relaxation, opened, depth)
         bound, multiplier = self.waiting[-1].bound, relaxation.best.multiplier
         if bound > self.goal:
@@ -103,27 +95,28 @@ class BranchAndBound:
         must, may = relaxation.fixing(self.goal)
         # One customer's loss of this much puts the total over the goal, so rows can end there.
         cap = np.minimum(rows.cap, multiplier + (self.loss - relaxation.best.bound))
-        rest = Branch(rows._replace(cap=cap), np.r_[opened, must], may, multiplier, bound, depth)
+        rest = Branch(
+            rows._replace(cap=cap), np.r_[opened, must], may, multiplier, demand, bound, depth
+        )
         if len(must) or len(may) < tuning.WORTH_REPEATING * len(free):
             return [rest]
-        if not may_branch:
-            raise LimitReachedError("memory")
         if not depth and self._suits_highs(rest):
             return self._by_highs(rest)
-        if not depth and not rows.cost.any() and self._fits_highs(rest):
+        if not depth and self.is_cover and self._fits_highs(rest):
             self.cover_root = rest
         if len(rows.site) * k > tuning.MOST_BRANCHED_ENTRIES:
             raise LimitReachedError("memory")
-        clarity = np.abs(relaxation.share - tuning.BRANCH_SHARE)
-        site = free[np.where(np.isin(free, may), clarity, np.inf).argmin()]
-        without = rest._replace(free=may[may != site], depth=depth + 1)
-        return [without, without._replace(opened=np.r_[opened, site])]
+        if self.is_cover and depth < tuning.REGIONS_FOR_EACH_SITE * self.k:
+            return on_region(rest, relaxation, self.loss) or on_site(rest, relaxation)
+        return on_site(rest, relaxation)
 
     def _raise_bound(self, relaxation: Relaxation, opened: Indices, depth: int) -> None:
         """Raise the last branch's bound. On the way, start swaps from the relaxation's sites."""
         relaxation.target = self.loss
-        steps = relaxation.steps(tuning.BRANCH_PACE if depth else tuning.ROOT_PACE)
-        for taken, now in enumerate(steps, 1):
+        pace = tuning.BRANCH_PACE if depth else tuning.ROOT_PACE
+        if self.is_cover:
+            pace = tuning.COVER_BRANCH_PACE if depth else tuning.COVER_ROOT_PACE
+        for taken, now in enumerate(relaxation.steps(pace), 1):
             if relaxation.best.bound > self.waiting[-1].bound:
                 self.waiting[-1] = self.waiting[-1]._replace(bound=relaxation.best.bound)
             if relaxation.best.bound > self.goal:

@@ -1,26 +1,19 @@
 """Customers that are spread evenly: to start a search from, and to lead groups of others."""
 
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
 from ..._model.numbers import Floats, Indices
 from ..clock import Clock
+from . import tuning
 from .problem import Problem, SearchedTravel
 
 
-class Groups(NamedTuple):
-    leaders: Indices
-    of_customer: Indices  # the number of each customer's leader
-    away: Floats  # how much longer the leader's trip is at most than each customer's own
-
-
-def alone(customers: Indices) -> Groups:
-    return Groups(customers, np.arange(len(customers)), np.zeros(len(customers)))
-
-
-def grouped(problem: Problem, customers: Indices, most: int, clock: Clock) -> Groups:
-    """About `most` groups of the customers of a network, each round its leader."""
+def grouped(problem: Problem, customers: Indices, most: int, clock: Clock) -> Indices:
+    """The number of each customer's group. There are about `most`, each round a leader."""
+    if most >= len(customers):
+        return np.arange(len(customers))
     pieces = problem.amounts.pieces()[customers]
     leaders = customers[np.unique(pieces, return_index=True)[1]]
     random, most = np.random.default_rng(0), most + len(leaders)
@@ -29,11 +22,13 @@ def grouped(problem: Problem, customers: Indices, most: int, clock: Clock) -> Gr
         clock.check()
         distance, leader = travel.nearest_customer(leaders)
         away = distance[customers]
-        wanted = min(most - len(leaders), (len(leaders) - first) // 2 + 1)
+        wanted = min(
+            most - len(leaders), max(len(leaders) - first, most // tuning.FIRST_LEADERS) + 1
+        )
         if not len(more := _drawn(problem, customers, away, wanted, random)):
-            is_alone = away == np.inf  # Along arcs, a customer may have no way to any leader.
-            leader[customers[is_alone]], away[is_alone] = customers[is_alone], 0
-            return Groups(*np.unique(leader[customers], return_inverse=True), away)
+            # Along arcs, a customer may have no way to any leader, and then leads itself.
+            leading = np.where(away < np.inf, leader[customers], customers)
+            return np.unique(leading, return_inverse=True)[1]
         leaders = np.concatenate((leaders, more))
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._kernels.optimizer import losses
-from ..._model.numbers import Floats, Indices
+from ..._kernels.optimizer import covers, losses
+from ..._model.numbers import Floats, Indices, Mask
 from . import tuning
 from .rows import Rows
 
@@ -29,24 +29,33 @@ class Relaxation:
     """`best` has the highest bound so far. There are more than k sites."""
 
     def __init__(
-        self, rows: Rows, sites: Indices, k: int, multiplier: Floats, demand: Floats
+        self,
+        rows: Rows,
+        sites: Indices,
+        k: int,
+        multiplier: Floats,
+        demand: Floats,
+        extra: Floats | float = 0.0,
     ) -> None:
-        self.rows, self.sites, self.k, self.demand = rows, sites, k, demand
+        """Each site saves its `extra` beyond what the rows say."""
+        self.rows, self.sites, self.k, self.demand, self.extra = rows, sites, k, demand, extra
+        self.columns = None  # A cover's steps are quicker by site than by customer.
+        if not rows.cost.any():
+            self.columns = covers.transposed(rows.start, rows.site, rows.width)
         self.best = self._dual(np.minimum(multiplier, rows.cap))
         self.share = np.zeros(len(sites))  # how often each site was among the top, of late
         self.target = np.inf  # the loss of the best known choice, which the steps aim at
 
     def steps(self, schedule: tuning.Pace) -> Iterator[Dual]:
         """Take subgradient steps, and yield the solution before each."""
-        pace, patience, slowest = schedule
+        pace, patience, slowest, deflection = schedule
         rows, now, idle = self.rows, self.best, 0
         direction = np.zeros(len(rows.cap))
         for _ in range(tuning.STEPS_FOR_EACH_SITE * len(self.sites)):
             yield now
             self.share *= 1 - tuning.FORGETTING
             self.share[now.top] += tuning.FORGETTING
-            is_open = rows.flags(self.sites[now.top])
-            losses.turn(*rows[:4], now.multiplier, is_open, tuning.DEFLECTION, direction)
+            self._turn(direction, now, deflection)
             if not direction.any():
                 return
             rise = pace * (self.target - now.bound)
@@ -63,17 +72,36 @@ class Relaxation:
                 return
 
     def _dual(self, multiplier: Floats) -> Dual:
-        saved = self.rows.savings(multiplier)[self.sites]
-        top = saved.argpartition(-self.k)[-self.k :]
-        summed, largest = float(multiplier.sum()), float(saved[top].sum())
-        bound = summed - largest - tuning.ROUNDING * (summed + largest)
-        return Dual(bound, multiplier, saved, top)
+        if self.columns is None:
+            saved = self.rows.savings(multiplier)[self.sites]
+        else:
+            saved = covers.savings(*self.columns, self.sites, multiplier)
+        return dual_of(multiplier, saved + self.extra, self.k)
+
+    def _turn(self, direction: Floats, now: Dual, deflection: float) -> None:
+        rows, opened = self.rows, self.sites[now.top]
+        if self.columns is None:
+            losses.turn(*rows[:4], now.multiplier, rows.flags(opened), deflection, direction)
+        else:
+            covers.turn(*self.columns, rows.cap, now.multiplier, opened, deflection, direction)
 
     def fixing(self, goal: float) -> tuple[Indices, Indices]:
-        """Reduced-cost fixing: the sites that any choice within the goal must have, or may."""
-        bound, _, saved, top = self.best
-        is_top = np.zeros(len(saved), bool)
-        is_top[top] = True
-        must = is_top & (bound + saved - saved[~is_top].max() > goal)
-        may = bound + saved[top].min() - saved <= goal
+        """The sites that any choice within the goal must have, and the others that it may."""
+        must, may = fixing(self.best, goal)
         return self.sites[must], self.sites[may & ~must]
+
+
+def dual_of(multiplier: Floats, saved: Floats, k: int) -> Dual:
+    """The bound holds too if some sites save less than is said."""
+    top = saved.argpartition(-k)[-k:]
+    summed, largest = float(multiplier.sum()), float(saved[top].sum())
+    return Dual(summed - largest - tuning.ROUNDING * (summed + largest), multiplier, saved, top)
+
+
+def fixing(dual: Dual, goal: float) -> tuple[Mask, Mask]:
+    """Reduced-cost fixing: the sites that any choice within the goal must have, and may have."""
+    bound, _, saved, top = dual
+    is_top = np.zeros(len(saved), bool)
+    is_top[top] = True
+    must = is_top & (bound + saved - saved[~is_top].max() > goal)
+    return must, bound + saved[top].min() - saved <= goal

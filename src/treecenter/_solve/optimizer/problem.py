@@ -1,7 +1,7 @@
 """What the optimizer is given: customers, candidates, and the travel between them."""
 
 import math
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 
@@ -48,15 +48,41 @@ class Travel(Protocol):
         Raises `LimitReachedError` if time runs out, or the entries are more than `room`.
         """
 
-    def from_sites(self, sites: Indices, customers: Indices, clock: Clock) -> Floats:
-        """All distances, with a row for each customer and a column for each site."""
+
+class Savings(Protocol):
+    """What a site saves some customers, each within a reach of its own.
+
+    That is weight * (reach - distance), or for a cover the weight. Near sites should follow each
+    other.
+    """
+
+    def summed(self, sites: Indices, bundle: int, clock: Clock) -> Floats:
+        """For each run of `bundle` sites: what the nearest of them saves all the customers."""
+
+    def by_group(
+        self, sites: Indices, group: Indices, room: float, clock: Clock
+    ) -> tuple[Words, Ints, Floats]:
+        """Site j has the entries first[j]:first[j + 1], each with a group and what that saves.
+
+        Raises `LimitReachedError` if time runs out, or the entries are more than `room`.
+        """
 
 
 class SearchedTravel(Travel, Protocol):
-    """A trip may go on from one customer to another, so one can stand in for its neighbours."""
+    """Near customers have nearly the same costs, and sums over them need no rows."""
 
     def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
         """For each position as a site: the distance of the nearest of these, and which that is."""
+
+    def among(self, candidates: Indices) -> "SearchedTravel":
+        """The same travel, with fewer candidates."""
+
+    def near_together(self, sites: Indices, clock: Clock) -> Indices:
+        """In an order in which most are near the one before."""
+
+    def savings(
+        self, customers: Indices, weight: Floats, reach: Floats, is_cover: bool, clock: Clock
+    ) -> Savings: ...
 
 
 class Problem(NamedTuple):
@@ -81,6 +107,12 @@ class Problem(NamedTuple):
     def room(self) -> float:
         """How many entries rows may have. Those of a matrix are no more than the user holds."""
         return tuning.MOST_ENTRIES if self.travel.is_searched else math.inf
+
+    def among(self, candidates: Indices) -> "Problem":
+        """On a network: the same problem with fewer candidates."""
+        allowed = np.union1d(candidates, self.rules.existing)
+        travel = cast(SearchedTravel, self.travel).among(allowed)
+        return Problem(SiteRules(self.amounts, allowed, self.rules.existing), travel)
 
     def nearest(self, new: Indices) -> tuple[Floats, Ints]:
         """With these new sites and the existing ones."""

@@ -59,6 +59,14 @@ class Rows(NamedTuple):
         entries = losses.narrowed(self.start, self.site, self.cost, cap, is_kept, clock.check)
         return Rows(*entries, cap, self.width)
 
+    def only(self, customers: Indices) -> "Rows":
+        """The rows of these customers, which rise."""
+        cap = np.full(len(self.cap), -np.inf)
+        cap[customers] = np.inf
+        start, site, cost, _, _ = self.narrowed(cap)
+        start = np.append(start[customers], len(site))
+        return Rows(start, site, cost, self.cap[customers], self.width)
+
     def followed_by(self, more: "Rows") -> "Rows":
         start = np.concatenate((self.start, more.start[1:] + len(self.site)))
         site, cost = np.append(self.site, more.site), np.append(self.cost, more.cost)

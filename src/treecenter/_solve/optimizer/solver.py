@@ -55,4 +55,4 @@ class Optimizer:
 
     def least_loss(self, k: int, radius: float | None, clock: Clock, most: int) -> Found:
         self._least_loss = self._least_loss or LeastLoss(self.problem, radius, self._start)
-        return self._least_loss.best(k, clock)
+        return self._least_loss.least(k, clock)

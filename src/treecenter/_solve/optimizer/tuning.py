@@ -9,13 +9,14 @@ class Pace(NamedTuple):
     first: float
     patience: int  # It halves after so many idle steps.
     last: float
+    deflection: float = 0.7  # A step keeps this share of the last direction, which damps zigzags.
 
 
 # Memory. An entry is one site in one customer's row, and takes 12 bytes.
 MOST_ENTRIES = 25_000_000  # A few copies of so many stay within 2 GiB.
 MOST_BRANCHED_ENTRIES = 4 * MOST_ENTRIES  # Each of the k levels of branching holds its own rows.
-FULL_TABLE_SHARE = 0.5  # A table of all pairs is copied once more, as it is sorted.
 ESTIMATE_SLACK = 1.2  # Rows whose size was only estimated may overrun by this factor.
+SIZE_PROBES = 30  # So many customers' rows estimate the mean length of a maximal cover's.
 
 # The rows of a k-median. With k sites, a customer's own is about the (candidates / k)th nearest.
 DEPTH_FACTOR = 3  # This multiple of that rank holds nearly every customer's second site too.
@@ -23,15 +24,32 @@ LEAST_DEPTH = 20  # Short rows would have to be lengthened, and save little.
 CHEAP_ENTRIES = 1_000_000  # So many take less time to find than a second round would.
 DEEPENING = 4  # Rows that prove too short grow by this factor, so that few rounds are needed.
 
-# The rows of a maximal cover, where customers may have to be grouped.
-SIZE_PROBES = 30  # So many customers' rows estimate the mean length.
-SIZE_MARGIN = 1.5  # A group's row is longer than its leader's, by up to about this factor.
-SHARE_FOR_SITES = 0.4  # of the time, for finding good sites; the rest is for the bound
+# Sifting. The shares are of the most entries.
+SIFTED_FROM = 0.2  # Rows of this share take longer to solve than to sift.
+SIFTED_DOWN_TO = 0.04  # On rows of this share, a step takes no longer than on a summary.
+SUMMARY_SHARE = 0.3  # Steps on a larger summary would take most of a minute.
+LEAST_GROUPS = 3000  # With ten sites, so many leave a gap of a few tenths of a percent.
+LEAST_COLUMNS = 2000
+GROUPS_FOR_EACH_SITE = 50  # With fewer, most groups lie on the border between two sites.
+COLUMNS_FOR_EACH_SITE = 40
+SITES_AROUND_A_GROUP = 6  # A group's row holds the columns in the areas of at most about so many.
+SETS_OF_SITES = 4  # Three customers in four then find their second site in another set.
+FIRST_LEADERS = 16  # This fraction of the leaders is drawn at first. Each search doubles them.
+KEPT_COLUMNS = 0.25  # This share of the columns, the most often open, stays for the next round.
+NEAR_THE_TOP = 0.97  # of the kth largest saving; a site below that will hardly be a column
+STALLED = 0.9  # A round, or a larger summary, that leaves this share of the gap was the last.
+MOST_ROUNDS = 12  # on one summary; four or five are usual
+MORE_GROUPS = 3  # A larger summary has so many times the groups,
+MORE_COLUMNS = 1.3  # and the columns. The groups matter more.
+SIFTING_STEPS_BETWEEN_SWAPS = 50
 
-# The Lagrangian relaxation.
+# The Lagrangian relaxation. A cover's has many ties, and needs more patience and deflection.
 ROOT_PACE = Pace(first=1.5, patience=20, last=0.002)  # The root's bound decides most of the work.
 BRANCH_PACE = Pace(first=1.0, patience=5, last=0.05)  # A branch starts from good multipliers.
-DEFLECTION = 0.7  # A step keeps this share of the last direction, which damps zigzags.
+SIFTING_PACE = Pace(first=1.0, patience=15, last=0.02)  # The next round goes on from here.
+COVER_ROOT_PACE = Pace(first=1.5, patience=30, last=0.002, deflection=0.95)
+COVER_BRANCH_PACE = Pace(first=1.0, patience=30, last=0.05, deflection=0.95)
+COVER_SIFTING_PACE = Pace(first=1.0, patience=30, last=0.02, deflection=0.95)
 LEAST_PROGRESS = 1e-3  # A step that closes less of the gap counts as idle.
 STEPS_FOR_EACH_SITE = 10  # With few sites left, branching is quicker than a slow convergence.
 FORGETTING = 0.05  # The weight of the latest step in how often a site is open.
@@ -41,6 +59,9 @@ STEPS_BETWEEN_SWAPS = 25  # A round of swaps takes about as long as so many step
 # Branch and bound.
 WORTH_REPEATING = 0.8  # If fixing leaves less than this share of the sites, bound again first.
 BRANCH_SHARE = 0.6  # Branch on the site that is open about this often, as its fate is least clear.
+HALF_OPEN = (0.3, 0.7)  # A cover branches on a region in which about half a site is open.
+REGIONS_FOR_EACH_SITE = 4  # Deeper than this, it branches on sites, which is sure to end.
+REGION_STEP = 0.1  # A region's multiplier moves as that of this share of one site's customers.
 MOST_ENUMERATED = 2_000_000  # subsets times customers; that takes as long as one relaxation
 FEW_SITES = 12  # For more, the integer program in HiGHS is faster than our own branching.
 TIGHT_BOUND = 0.9995  # A bound this close means many ties, which HiGHS's cuts settle best.

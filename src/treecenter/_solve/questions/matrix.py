@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._model import progress
 from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.matrices.arrays import AnyArrays, MatrixArrays, checked
@@ -17,6 +16,7 @@ from ..._model.numbers import Floats, Indices, taken
 from ..._model.vertices import Vertices
 from ..answer import Answer
 from ..arguments import Costed, open_any, with_layers
+from ..clock import UNLIMITED
 from ..entry import TIP_SITES, Asked, Option, Question
 
 
@@ -30,7 +30,8 @@ def cost_matrix(
     By default every vertex is a site, and every vertex that is served is a customer. The costs are
     plain travel; the customers keep their offsets and demands beside them. So the questions have
     the same values on both. Time is one search for each site, or for each customer if those are
-    fewer. A matrix too large for memory raises `InputError` at once.
+    fewer; many searches share their work. A matrix too large for memory raises `InputError` at
+    once.
 
     >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
     >>> tc.cost_matrix(tree, sites=["a", "c"]).to_numpy().tolist()
@@ -96,13 +97,9 @@ def _without_repeats(positions: Indices) -> Indices:
 def _distances(arrays: AnyArrays, customers: Indices, sites: Indices) -> Floats:
     if isinstance(arrays, MatrixArrays):
         return arrays.between(customers, sites)
-    if len(sites) < len(customers):
-        return _distances(arrays.reversed(), sites, customers).T
-    table, backwards = np.empty((len(customers), len(sites))), arrays.reversed()
-    for i, customer in enumerate(customers.tolist()):
-        progress.note(f"{i:,} of {len(customers):,} searches")
-        table[i] = backwards.nearest([customer])[0][sites]
-    return table
+    from ..searches.many import Searches
+
+    return Searches(arrays).table(sites, customers, UNLIMITED)
 
 
 def _answer(result: CostMatrix, asked: Asked) -> Answer:

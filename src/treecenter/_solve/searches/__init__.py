@@ -1,0 +1,1 @@
+"""Many shortest-path searches at once: a contraction hierarchy, and sweeps through it."""
