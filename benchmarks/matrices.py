@@ -12,7 +12,7 @@ import peers
 from measure import agree, duration, faster, in_turns, note, timed, verdict
 
 import treecenter as tc
-from treecenter._solve.optimizer.summed import LeastLoss
+from treecenter._solve.optimizer.best import Best
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "matrices"
 
@@ -79,14 +79,14 @@ def _with_history(
     distance: np.ndarray, k: int
 ) -> tuple[tc.Medians, float, list[tuple[float, ...]]]:
     """The result, its time, and the time and total after each choice that the search tried."""
-    history, offer, start = [], LeastLoss._offer, time.perf_counter()  # noqa: SLF001
+    history, offer, start = [], Best.offer, time.perf_counter()
 
-    def noting(search: LeastLoss, sites: np.ndarray) -> None:
+    def noting(search: Best, sites: np.ndarray) -> None:
         offer(search, sites)
         history.append((time.perf_counter() - start, search.loss))
 
     with (
-        patch.object(LeastLoss, "_offer", noting),
+        patch.object(Best, "offer", noting),
         warnings.catch_warnings(action="ignore", category=tc.UnprovenWarning),
     ):
         found = tc.k_median(tc.CostMatrix(distance), k)

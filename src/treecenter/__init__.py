@@ -41,6 +41,7 @@ if TYPE_CHECKING:
         PathCenter,
         PathMedian,
     )
+    from ._model.threads import limit_threads
     from ._model.tree import Tree
     from ._read.info import info
     from ._read.load import load, load_forest, load_network
@@ -102,6 +103,7 @@ __all__ = [
     "jordan_center",
     "k_center",
     "k_median",
+    "limit_threads",
     "load",
     "load_forest",
     "load_matrix",
@@ -131,6 +133,7 @@ _HOMES = {
     "_model.results.solutions": (
         "AbsoluteCenter Center Diameter JordanCenter Median PathCenter PathMedian"
     ),
+    "_model.threads": "limit_threads",
     "_model.tree": "Tree",
     "_read.info": "info",
     "_read.load": "load load_forest load_network",

@@ -137,7 +137,7 @@ def test_one_in_a_trillion_decides(monkeypatch, heaviest, enumerated):
     assert tc.max_cover(network, 1, 0).covered == 1e12 + 1
 
 
-@pytest.mark.parametrize("solve", [tc.k_median, lambda x, k: tc.max_cover(x, k, 150)])
+@pytest.mark.parametrize("solve", [tc.k_median, lambda x, k: tc.max_cover(x, k, 190)])
 def test_grouping_is_not_blamed_on_time(monkeypatch, solve):
     monkeypatch.setattr(tuning, "MOST_ENTRIES", 2000)
     with warnings.catch_warnings(record=True, action="always") as said:

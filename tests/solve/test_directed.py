@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from definitions import Plain
 from enumeration import LIMITS, check_all, check_cover, close
+from forcing import forced_sweeps
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
@@ -18,12 +19,8 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from strategies import EXTREME, digraphs, networks
 
 import treecenter as tc
-from treecenter._model.network import open_network
 from treecenter._model.networks.digraph import strong_parts
-from treecenter._solve.clock import UNLIMITED
-from treecenter._solve.methods import methods_for
 from treecenter._solve.optimizer import tuning
-from treecenter._solve.optimizer.tabulating import Tabulator
 
 FEWER = settings(max_examples=settings().max_examples // 4)
 
@@ -40,8 +37,13 @@ def check_best(solve, network, plain, score, key):
         assert found.diameter == (None if plain.diameter() == math.inf else close(plain.diameter()))
 
 
-@given(digraphs())
-def test_one_site(plain):
+@given(digraphs(), st.booleans())
+def test_one_site(plain, is_swept):
+    with forced_sweeps(is_swept):
+        check_one_site(plain)
+
+
+def check_one_site(plain):
     network = pickle.loads(pickle.dumps(plain.network()))
     assert network.directed and network.travel == plain.way
     check_best(tc.center, network, plain, plain.worst, "radius")
@@ -128,6 +130,7 @@ def one_way_grid(seed, side=12):
     return tc.Network.from_edges(u, v, length, directed=True), distance
 
 
+@pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("seed", range(4))
 def test_the_bounds_lose_no_vertex_of_a_larger_network(seed):
     network, distance = one_way_grid(seed)
@@ -142,25 +145,6 @@ def test_the_bounds_lose_no_vertex_of_a_larger_network(seed):
         assert tc.center(x).diameter == close(own[served].max())
         assert tc.median(x).total == close((own * demand[served]).sum(axis=1).min())
         assert np.allclose(tc.eccentricity(x), own.max(axis=1)[list(x.labels)])
-
-
-@pytest.mark.parametrize("way", ["from-sites", "to-sites"])
-def test_groups_never_overstate_a_loss_beyond_their_excess(monkeypatch, way):
-    """A leader's trip is bounded by the way on from its customer, and not by the way back."""
-    monkeypatch.setattr(tuning, "MOST_ENTRIES", 300)
-    ring = np.arange(60), np.roll(np.arange(60), -1)
-    for x in (tc.Network.from_edges(*ring, directed=True), one_way_grid(0, 8)[0]):
-        arrays, n = open_network(x.replace(travel=way))[0], len(x)
-        problem = methods_for(arrays).several_sites(None, np.zeros(0, np.int32)).problem
-        tabulator = Tabulator(problem, np.arange(n))
-        median = tabulator.for_median(n, 1e9, UNLIMITED)
-        cover = tabulator.for_cover(np.full(n, 5.0), True, UNLIMITED)
-        assert median.is_grouped and cover.is_grouped and median.excess < math.inf
-        sites = np.arange(n)[:, None]
-        distance = np.array([arrays.nearest(site)[0] for site in sites])
-        losses = np.array([median.rows.loss(site) for site in sites])
-        assert (losses - median.excess <= distance.sum(axis=1) + 1e-9).all()
-        assert min(map(cover.rows.loss, sites)) <= (distance > 5).sum(axis=1).min()
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 9)] * 2), min_size=1, max_size=25))

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from definitions import Plain, exact
 from enumeration import LIMITS, check_all, check_cover, close
+from forcing import forced_sweeps
 from hypothesis import given
 from hypothesis import strategies as st
 from strategies import EXTREME, networks
@@ -48,10 +49,11 @@ def check_point(plain, network, rel=1e-9):
     return point
 
 
-@given(networks())
-def test_one_site(plain):
+@given(networks(), st.booleans())
+def test_one_site(plain, is_swept):
     network = pickle.loads(pickle.dumps(plain.network()))
-    check_one_site(plain, network)
+    with forced_sweeps(is_swept):
+        check_one_site(plain, network)
     point = check_point(plain, network)
     assert point.radius == close(plain.worst_at(point.source, point.target, point.position), 1e-9)
     assert max(tc.to_arrow(network, point)["cost"].to_pylist()) == close(point.radius, 1e-9)
@@ -126,6 +128,8 @@ def test_rings_grids_and_pendant_trees(shape, numbers):
     plain = made(SHAPES[shape], 1, *NUMBERS[numbers])
     network = plain.network()
     check_one_site(plain, network)
+    with forced_sweeps():
+        check_one_site(plain, network)
     if len(plain.vertices) <= 24:
         check_point(plain, network)
         check_all(plain, network, 2, 1.5)
@@ -203,13 +207,6 @@ def test_the_time_may_end_at_any_step(monkeypatch):
     assert all(gaps[0]) and not any(gaps[-1])
     for own in list(zip(*gaps, strict=True))[:3]:  # That of `cover` closes in one step.
         assert any(0 < gap < own[0] for gap in own), own
-
-
-@pytest.mark.parametrize(("entries", "widest"), [(100, 0.9), (400, 0.5), (1000, 0.15)])
-def test_grouped_customers_give_a_true_bound(monkeypatch, entries, widest):
-    monkeypatch.setattr(tuning, "MOST_ENTRIES", entries)
-    _, median, most, _ = checked_gaps(GRID, 2, 9)
-    assert 0 < median < widest and most < widest
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -166,9 +166,12 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
 
 
 def _add_batch(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("many files").add_mutually_exclusive_group().add_argument
+    group = command.add_argument_group("many files and cores")
+    add = group.add_mutually_exclusive_group().add_argument
     add("--jobs", type=count, default=1, metavar="N", help="work on N files at once")
     add("--scheduler", metavar="ADDRESS", help="send the files' paths to a Dask cluster")
+    words = "use at most N threads, which --jobs share (one for each core)"
+    group.add_argument("--threads", type=count, metavar="N", help=words)
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from .._model.threads import cores, limit_libraries, thread_count
 from .._read.files.containers import parquet_parts
 from .._read.files.input_file import is_stream, read_once
 from .._read.formats import format_by_extension
@@ -63,10 +64,16 @@ def outcomes(
     if given.scheduler is not None:
         from .cluster import on_cluster
 
+        given.threads = given.threads or 1  # Dask already runs a file on each of its cores.
         yield from on_cluster(files, given, say)
-    elif given.jobs > 1 and len(files) > 1:
+        return
+    threads = min(given.threads or thread_count(), cores())
+    if given.jobs > 1 and len(files) > 1:
         from .pool import in_pool
 
+        given.threads = max(threads // min(given.jobs, len(files)), 1)
         yield from in_pool(files, given)
     else:
+        given.threads = threads
+        limit_libraries(threads)
         yield from (work(file, given) for file in files)

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
 from .._model.numbers import Indices, Mask
+from .._model.threads import limit_threads
 from .._model.words import count
 from .._read.files.input_file import Located
 from .._read.load import describe_pieces, read_input
@@ -53,6 +54,11 @@ def explain(error: Exception) -> str:
 
 
 def work(file: str, given: Namespace) -> Outcome:
+    with limit_threads(given.threads):
+        return _work(file, given)
+
+
+def _work(file: str, given: Namespace) -> Outcome:
     name = "standard input" if file == "-" else file
     outcome = Outcome(file, overridden(given))
     try:

@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
+from .._model.threads import limit_libraries
 from .jobs import Outcome, work
 
 
@@ -53,6 +54,7 @@ class _Worker:
 def _serve(pipe: Connection) -> None:
     with suppress(EOFError, OSError):  # The parent is gone.
         given = pipe.recv()
+        limit_libraries(given.threads)
         while True:
             pipe.send(work(pipe.recv(), given))
 

@@ -23,7 +23,6 @@ ctypedef double[:, ::1] FloatRows
 
 cdef enum:
     LANES = 16
-ctypedef double[16] Lanes
 
 ctypedef object IntArray
 ctypedef object LongArray

@@ -34,7 +34,6 @@ FloatRows: TypeAlias = NDArray[np.float64]
 
 # A sweep carries so many searches side by side, each in a lane of every vertex's row.
 LANES = 16
-Lanes: TypeAlias = list[float]  # on the stack, where the compiler keeps them in registers
 # As a return type: compile the function for AVX2 as well, and choose when the module is loaded.
 Vectorized: TypeAlias = None
 

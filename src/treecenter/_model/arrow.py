@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from .._kernels.reading import matching, scanning
 from .errors import InputError
 from .numbers import HASH_MULTIPLIER, Mask, check_size
+from .threads import in_threads, thread_count
 
 Array: TypeAlias = Any
 _Part = TypeVar("_Part")
@@ -176,7 +177,4 @@ def side_by_side(work: Callable[[Array], _Part], arrays: Sequence[Array]) -> lis
     """What `work` makes of each. Large arrays get a thread each, so it should drop the GIL."""
     if sum(map(len, arrays)) < 500_000:
         return list(map(work, arrays))
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(min(pa.cpu_count(), 4)) as pool:
-        return list(pool.map(work, arrays))
+    return list(in_threads(work, arrays, min(thread_count(), 4)))

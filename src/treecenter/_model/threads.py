@@ -58,6 +58,12 @@ def cores() -> int:
     return count or 1
 
 
+def limit_libraries(most: int) -> None:
+    """Limit the pools of Arrow and osmium, in a process of our own that has not yet used them."""
+    if most < cores():
+        os.environ.update(OMP_NUM_THREADS=str(most), OSMIUM_POOL_THREADS=str(most))
+
+
 def in_threads(
     work: Callable[[_Task], _Done], tasks: Iterable[_Task], threads: int
 ) -> Iterator[_Done]:

@@ -5,7 +5,7 @@ import pytest
 from costs import losses_of, random_costs, rows_of
 
 from treecenter._solve.clock import UNLIMITED, Clock, LimitReachedError
-from treecenter._solve.optimizer import branch_and_bound, loss_program, tuning
+from treecenter._solve.optimizer import branch_and_bound, branches, loss_program, tuning
 from treecenter._solve.optimizer.lagrangian import Relaxation
 from treecenter._solve.optimizer.swaps import improved
 
@@ -74,15 +74,52 @@ def test_branch_and_bound_finds_the_best_without_swaps(case, monkeypatch, by_hig
     monkeypatch.setattr(branch_and_bound, "improved", lambda rows, sites, *_: sites)
     (rows, losses), told = case, []
     search = branch_and_bound.BranchAndBound(rows, ONES, K, UNLIMITED, told.append)
-    search.run(SITES[:K], may_branch=True)
+    search.run(SITES[:K])
     assert search.loss == search.bound == rows.loss(told[-1]) == min(losses.values())
 
 
-def test_without_branching_it_stops_for_memory_with_its_bound(monkeypatch):
+def test_without_room_to_branch_it_stops_for_memory_with_its_bound(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_BRANCHED_ENTRIES", 0)
     monkeypatch.setattr(tuning, "MOST_ENUMERATED", 0)
     costs = random_costs(0, 80, 25)
     search = branch_and_bound.BranchAndBound(rows_of(costs, 100), np.ones(80), 4, UNLIMITED, id)
     with pytest.raises(LimitReachedError) as stop:
-        search.run(SITES[:4], may_branch=False)
+        search.run(SITES[:4])
     least = min(losses_of(costs, 100, 4).values())
     assert stop.value.reason == "memory" and 0.85 * least < search.bound < least <= search.loss
+
+
+def covering(seed, customers=150, sites=30):
+    """Random points that are covered or not, with many alike."""
+    customers, sites = np.split(
+        np.random.default_rng(seed).random((customers + sites, 2)), [-sites]
+    )
+    return np.where(np.linalg.norm(customers[:, None] - sites, axis=2) < 0.33, 0, np.inf)
+
+
+def test_merged_rows_lose_the_same():
+    costs = covering(0)
+    rows, multiplier, demand = branches.with_rows_merged(rows_of(costs, 1), *np.ones((2, 150)))
+    assert len(rows.cap) == len(np.unique(costs, axis=0)) < 150
+    assert rows.cap.tolist() == multiplier.tolist() == demand.tolist()
+    assert all(rows.loss(np.array(s)) == loss for s, loss in losses_of(costs, 1, 2).items())
+
+
+def test_a_cover_is_branched_on_regions_without_losing_the_best(monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_ENUMERATED", 0)
+    monkeypatch.setattr(branch_and_bound.BranchAndBound, "_suits_highs", lambda *_: False)
+    monkeypatch.setattr(branch_and_bound.BranchAndBound, "_try", lambda *_: None)
+    monkeypatch.setattr(branch_and_bound, "improved", lambda rows, sites, *_: sites)
+    splits = []
+
+    def on_region(*given):
+        splits.append(branches.on_region(*given))
+        return splits[-1]
+
+    monkeypatch.setattr(branch_and_bound, "on_region", on_region)
+    for seed in range(6):
+        costs = covering(seed)
+        search = branch_and_bound.BranchAndBound(rows_of(costs, 1), np.ones(150), 4, UNLIMITED, id)
+        search.run(SITES[:4])
+        assert search.loss == search.bound == min(losses_of(costs, 1, 4).values())
+    assert any(splits)

@@ -5,9 +5,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 from costs import random_costs, rows_of
+from scipy.optimize import linprog
 
+from treecenter._kernels.optimizer import weighting
 from treecenter._solve.clock import UNLIMITED
-from treecenter._solve.optimizer import set_cover, tuning
+from treecenter._solve.optimizer import packing, set_cover, tuning
 
 
 @pytest.fixture(params=range(6))
@@ -23,8 +25,13 @@ def case(request):
     )
 
 
-@pytest.mark.parametrize("work", [0, 2000, 10**9], ids=["highs", "both", "search"])
-def test_the_smallest_cover_and_its_bound(case, monkeypatch, work):
+@pytest.mark.parametrize(
+    ("work", "passes"),
+    [(0, 0), (0, 100), (2000, 0), (10**9, 0)],
+    ids=["highs", "local", "both", "search"],
+)
+def test_the_smallest_cover_and_its_bound(case, monkeypatch, work, passes):
+    monkeypatch.setattr(tuning, "LOCAL_SEARCH_PASSES", passes)
     monkeypatch.setattr(tuning, "COVER_SEARCH_WORK", work)
     rows, covers, fewest = case
     sites, least = set_cover.smallest_cover(rows, 16, 0, UNLIMITED)
@@ -32,6 +39,23 @@ def test_the_smallest_cover_and_its_bound(case, monkeypatch, work):
     assert set_cover.smallest_cover(rows, fewest - 1, fewest - 1, UNLIMITED) == (None, fewest)
     sites, least = set_cover.smallest_cover(rows, fewest, fewest, UNLIMITED)
     assert 1 < least <= len(sites) == fewest
+
+
+def test_local_search_finds_the_smallest_cover_and_no_smaller(case):
+    rows, covers, fewest = case
+    search = weighting.WeightedSearch(*rows.both_ways(), np.arange(16, dtype=np.int32), 16)
+    sites = search.run(fewest, 10**6)
+    assert len(set(sites)) == fewest and covers[:, sites].any(axis=1).all()
+    assert search.run(fewest - 1, 10**5) is None
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_fractional_packing_is_true_and_near_the_linear_program(seed):
+    points = np.random.default_rng(seed).random((400, 2))
+    covers = np.linalg.norm(points[:, None] - points, axis=2) < 0.08
+    least = linprog(np.ones(400), -1.0 * covers, -np.ones(400)).fun
+    bound = packing.fractional_packing(rows_of(1.0 - covers, 1).both_ways(), 400, UNLIMITED)
+    assert 0.98 * least <= bound < least + 1 - 1e-6
 
 
 def test_dominated_and_redundant_sites_go():

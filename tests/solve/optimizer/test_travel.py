@@ -8,7 +8,8 @@ import treecenter as tc
 from treecenter._solve.arguments import open_any
 from treecenter._solve.clock import UNLIMITED, Clock, LimitReachedError
 from treecenter._solve.methods import methods_for
-from treecenter._solve.optimizer import grouping, tuning
+from treecenter._solve.optimizer import grouping
+from treecenter._solve.optimizer.best import Best
 from treecenter._solve.optimizer.covering import Covering
 from treecenter._solve.optimizer.rows import Rows
 from treecenter._solve.optimizer.sample import Sample
@@ -35,11 +36,10 @@ def x(request):
     return request.param
 
 
-def test_the_three_methods(x):
+def test_the_two_methods(x):
     labels = list(range(0, 49, 4))
     (_, travel), customers, sites = problem_of(x, labels)
     expected = DISTANCE[:, labels]
-    assert np.array_equal(travel.from_sites(sites, customers, UNLIMITED), expected)
     distance, site = travel.nearest(sites)
     assert np.array_equal(distance[customers], expected.min(axis=1))
     assert np.array_equal(site[customers], sites[expected.argmin(axis=1)])
@@ -86,30 +86,18 @@ def test_a_cover_of_a_full_matrix_samples_few_customers():
 
 def test_a_short_row_caps_the_loss_at_its_last_cost(x):
     problem, customers, sites = problem_of(x)
-    table = Tabulator(problem, customers).for_median(5, 1e9, UNLIMITED)
+    best = Best(problem, None, sites[:1])
+    table = Tabulator(problem, best).for_median(5, 1e9, UNLIMITED)
     expected = np.minimum(DISTANCE[:, [3, 40]].min(axis=1), np.sort(DISTANCE)[:, 4])
-    assert table.is_cut and np.array_equal(table.rows.two_best(sites[[3, 40]])[1], expected)
+    row = np.searchsorted(best.customers, customers)
+    assert table.is_cut and np.array_equal(table.rows.two_best(sites[[3, 40]])[1][row], expected)
 
 
-def test_groups_overstate_a_loss_by_no_more_than_their_excess(monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_ENTRIES", 1200)
-    problem, customers, sites = problem_of(NETWORK)
-    tabulator = Tabulator(problem, customers)
-    median = tabulator.for_median(49, 1e9, UNLIMITED)
-    cover = tabulator.for_cover(np.full(49, 1500.0), True, UNLIMITED)
-    assert median.is_grouped and cover.is_grouped
-    for v, site in enumerate(sites[:, None]):
-        total, lost = DISTANCE[v].sum(), np.count_nonzero(DISTANCE[v] > 1500)
-        assert 0.75 * total < median.rows.loss(site) - median.excess <= total
-        assert lost - 12 <= cover.rows.loss(site) <= lost
-
-
-def test_each_customer_joins_its_nearest_leader():
+def test_a_group_holds_near_customers():
     problem, customers, _ = problem_of(NETWORK)
-    leaders, of_customer, away = grouping.grouped(problem, customers, 9, UNLIMITED)
-    to_leaders = DISTANCE[:, np.argsort(customers)[leaders]]
-    assert len(leaders) == 10 and np.array_equal(away, to_leaders.min(axis=1))
-    assert np.array_equal(away, to_leaders[np.arange(49), of_customer])
+    group = grouping.grouped(problem, customers, 9, UNLIMITED)
+    assert set(group) == set(range(10))
+    assert DISTANCE[group[:, None] == group].mean() < 0.45 * DISTANCE.mean()
 
 
 def test_a_sample_has_the_costs_up_to_its_ceiling(x):

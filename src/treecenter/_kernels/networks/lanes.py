@@ -3,8 +3,8 @@
 Each function is linear in the rows that it is given.
 """
 
-# Cython's stubs know `nogil` only as a context, and lack `void`.
-# mypy: disable-error-code="operator, name-defined"
+# Cython's stubs know `nogil` only as a context.
+# mypy: disable-error-code="operator"
 
 import cython
 import numpy as np
@@ -21,7 +21,6 @@ if not cython.compiled:
         Index,
         IntArray,
         Ints,
-        Lanes,
         LongArray,
         Longs,
         Vectorized,
@@ -69,7 +68,6 @@ def _add_savings(
     is_cover: Flag,
     sums: FloatRows,
 ) -> Vectorized:
-    saved: Lanes
     i: Index
     lane: Index
     for i in range(len(met)):
@@ -79,12 +77,10 @@ def _add_savings(
             continue
         if is_cover:
             for lane in range(LANES):
-                saved[lane] = own if rows[row, lane] <= far else 0.0
+                sums[g, lane] += own if rows[row, lane] <= far else 0.0
         else:
             for lane in range(LANES):
-                saved[lane] = max(own * (far - rows[row, lane]), 0.0)
-        for lane in range(LANES):
-            sums[g, lane] += saved[lane]
+                sums[g, lane] += max(own * (far - rows[row, lane]), 0.0)
 
 
 def taken_out(
@@ -117,7 +113,7 @@ def taken_out(
 
 def totals(rows: FloatRows, wanted: Ints, weight: Floats) -> FloatArray:
     """For each lane, the sum of weight * distance over the wanted rows. No weight is 0."""
-    total: Floats = np.empty(LANES)
+    total: Floats = np.zeros(LANES)
     with cython.nogil:
         _sum(rows, wanted, weight, total)
     return np.asarray(total)
@@ -127,23 +123,18 @@ def totals(rows: FloatRows, wanted: Ints, weight: Floats) -> FloatArray:
 @cython.nogil
 @cython.exceptval(check=False)
 def _sum(rows: FloatRows, wanted: Ints, weight: Floats, total: Floats) -> Vectorized:
-    summed: Lanes
     i: Index
     lane: Index
-    for lane in range(LANES):
-        summed[lane] = 0
     for i in range(len(wanted)):
         row, own = wanted[i], weight[i]
         for lane in range(LANES):
-            summed[lane] += own * rows[row, lane]
-    for lane in range(LANES):
-        total[lane] = summed[lane]
+            total[lane] += own * rows[row, lane]
 
 
 def farthest(rows: FloatRows, wanted: Ints, offset: Floats) -> tuple[FloatArray, LongArray]:
     """For each lane, the largest offset + distance of the wanted rows, and which has that first."""
-    largest: Floats = np.empty(LANES)
-    which: Floats = np.empty(LANES)  # as floats, so that both fit the same vector instructions
+    largest: Floats = np.full(LANES, -INF)
+    which: Floats = np.zeros(LANES)  # as floats, so that both fit the same vector instructions
     with cython.nogil:
         _find_largest(rows, wanted, offset, largest, which)
     return np.asarray(largest), np.asarray(which).astype(np.int64)
@@ -155,18 +146,12 @@ def farthest(rows: FloatRows, wanted: Ints, offset: Floats) -> tuple[FloatArray,
 def _find_largest(
     rows: FloatRows, wanted: Ints, offset: Floats, largest: Floats, which: Floats
 ) -> Vectorized:
-    most: Lanes
-    at: Lanes
     here: float
     i: Index
     lane: Index
-    for lane in range(LANES):
-        most[lane], at[lane] = -INF, 0
     for i in range(len(wanted)):
         row, own, here = wanted[i], offset[i], i
         for lane in range(LANES):
             far = own + rows[row, lane]
-            at[lane] = max(at[lane], here if far > most[lane] else 0.0)
-            most[lane] = max(most[lane], far)
-    for lane in range(LANES):
-        largest[lane], which[lane] = most[lane], at[lane]
+            which[lane] = max(which[lane], here if far > largest[lane] else 0.0)
+            largest[lane] = max(largest[lane], far)

@@ -2,20 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import partial
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._kernels.matrices import pairs
 from ..building.encoding import encode_labels, label_column
 from ..errors import InputError, warn_caller
 from ..geometry import arc_keys
 from ..labels import Integers, Labels, Objects, Strings, plain
-from ..numbers import Floats, Indices, Ints, Words, check_size, tolerance_of, Ints, Words
+from ..numbers import Floats, Indices, Ints, Words, check_size, tolerance_of
 from ..origin import Origin
-from ..threads import in_threads, thread_count
+from ..sorting import sort_rows
 from ..words import count, quote
 from .arrays import MatrixArrays, checked
 from .vertices import MatrixVertices
@@ -46,14 +43,6 @@ def assembled(
     arrays = MatrixArrays(start, site, cost, None, np.zeros(n), tolerance).with_amounts(None, None)
     vertices = MatrixVertices(Origin(_joined(customers, sites)), None, n, customers=len(customers))
     return checked(arrays), vertices
-
-
-def sort_rows(start: Words, site: Ints, cost: Floats) -> None:
-    """By rising cost, in place. No cost is negative, and neither is any -0.0."""
-    firsts = start.searchsorted(np.arange(0, len(cost), _BLOCK)).tolist()
-    blocks = [start[first : last + 1] for first, last in pairwise([*firsts, len(start) - 1])]
-    sort = partial(pairs.sort_rows, site=site, key=cost.view(np.int64))
-    list(in_threads(sort, blocks, min(thread_count(), len(blocks)) if len(blocks) > 1 else 1))
 
 
 def _joined(first: Labels, second: Labels) -> Labels:

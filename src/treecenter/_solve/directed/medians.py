@@ -25,7 +25,9 @@ def median_positions(network: DirectedArrays) -> Indices:
     served = np.flatnonzero(network.demands)
     fixed = float(network.costs(np.zeros(len(network))).sum())
     total, best = np.full(len(network), np.inf), np.inf
-    left, lower, rise = np.arange(len(network)), np.zeros(len(network)), _rises(network)
+    left: Indices = np.arange(len(network))
+    lower: Floats = np.zeros(len(network))
+    rise = _rises(network)
     swept = SweptTotals(network, network.demands, fixed)
     while len(left):
         progress.note(f"{len(left):,} vertices could still be medians")

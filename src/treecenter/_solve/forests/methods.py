@@ -1,7 +1,5 @@
 """The questions that have a method for all trees at once. None means that it does not apply."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from ..._kernels.trees import centers, paths, sites, sums
@@ -14,6 +12,7 @@ from ..._model.results.solutions import (
     Median,
     PathCenter,
 )
+from ..._model.threads import in_threads, thread_count
 from .. import costs
 from .batch import Batch, Trees
 
@@ -110,12 +109,13 @@ def k_center(trees: Trees, k: int, **other: object) -> Batch | None:
     arrays = trees.blocks.parent, whole.lengths, whole.offsets, whole.demands
     enough, middle = trees.largest(known), len(floor) // 2
 
-    def solve(start: int, stop: int) -> Indices:
+    def solve(half: tuple[int, int]) -> Indices:
+        start, stop = half
         ranges = trees.bounds[start : stop + 1], floor[start:stop], enough[start:stop]
         return sites.least_covers(*arrays, *ranges, k, whole.tolerance)
 
-    with ThreadPoolExecutor(2) as pool:  # Some forty sweeps for each tree pay for a second core.
-        opened = np.concatenate(list(pool.map(solve, (0, middle), (middle, len(floor)))))
+    halves = (0, middle), (middle, len(floor))  # Forty sweeps for each tree pay for a second core.
+    opened = np.concatenate(list(in_threads(solve, halves, min(thread_count(), 2))))
     chosen, bounds = trees.as_sets(opened)
     radius = trees.largest(trees.costs_from(chosen))
     is_settled = (np.diff(bounds) > 0) & trees.ties_by_rounding(radius)

@@ -47,7 +47,8 @@ def _least_core_totals(network: NetworkArrays, below: Floats) -> Floats:
     is_exact = costs.is_whole(network, 0) and 8 * everyone * network.lengths.sum() <= EXACT_UP_TO
     rounding = 0 if is_exact else ROUNDING
     total, best = np.full(len(network), np.inf), np.inf
-    left, lower = core, np.zeros(len(core))
+    left: Indices = core
+    lower: Floats = np.zeros(len(core))
     swept = SweptTotals(network, np.where(graph.in_core, below, 0), fixed)
     while len(left):
         progress.note(f"{len(left):,} vertices could still be medians")

@@ -11,8 +11,8 @@ from ..searches.measures import Measures
 from .chains import ROUNDING
 
 _LEAST_LEFT = 300  # Plain searches settle fewer vertices sooner.
-# For each plain search so far, so many may be swept: about as many as take twice its time.
-_SWEPT_FOR_EACH_PLAIN = 60
+# For each plain search so far, so many may be swept: about as many as take a few times as long.
+_SWEPT_FOR_EACH_PLAIN = 150
 _SWEPT_IF_SHALLOW = 4
 
 

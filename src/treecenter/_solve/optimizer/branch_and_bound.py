@@ -15,8 +15,8 @@ from ..._model import progress
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, are_whole
 from ..clock import Clock, LimitReachedError
 from . import loss_program, tuning
-from .branches import Branch, on_region, on_site, with_rows_merged
 from .best import goal_below
+from .branches import Branch, on_region, on_site, with_rows_merged
 from .lagrangian import Relaxation
 from .rows import Rows
 from .swaps import improved

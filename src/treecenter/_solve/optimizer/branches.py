@@ -55,7 +55,7 @@ def on_region(branch: Branch, relaxation: Relaxation, penalty: float) -> list[Br
 
 
 def with_rows_merged(rows: Rows, multiplier: Floats, demand: Floats) -> tuple[Rows, Floats, Floats]:
-    """For a cover: customers that have the same sites become one, with the sums of their numbers."""
+    """For a cover: customers that have the same sites become one, and their numbers add up."""
     kind = covers.alike(*covers.transposed(rows.start, rows.site, rows.width), len(rows.cap))
     _, firsts, of_kind = np.unique(kind, return_index=True, return_inverse=True)
     kept = np.sort(firsts)

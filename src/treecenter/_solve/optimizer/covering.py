@@ -1,8 +1,7 @@
-"""The p-center and the location set covering problem, by relaxation on a sample of customers.
+"""The location set covering problem, by relaxation on a sample of customers.
 
 Cover a small sample, move each site to the center of the customers that it serves, and add those
-that are still missed. What cannot cover the sample cannot cover everyone. The p-center is a
-bisection on the radius.
+that are still missed. What cannot cover the sample cannot cover everyone.
 """
 
 import math
@@ -12,9 +11,8 @@ import numpy as np
 
 from ..._kernels.optimizer import covers, losses
 from ..._model import progress
-from ..._model.numbers import EXACT_UP_TO, NO_POSITIONS, Indices
+from ..._model.numbers import NO_POSITIONS, Indices
 from ..._model.results.record import Stop
-from .. import costs
 from ..clock import Clock, LimitReachedError
 from ..site_rules import Found
 from . import tuning
@@ -27,42 +25,13 @@ ANY_COST = sys.float_info.max / 2  # Every finite cost is below this radius.
 
 
 class Covering:
-    """Ask for rising k, or for one radius. The sample is kept from one k to the next."""
+    """The sample is kept from one radius to the next."""
 
     def __init__(self, problem: Problem, start: Indices) -> None:
-        """For `least_radius`, the sites to `start` from leave nobody out of all reach."""
         self.problem, self.rules, self.amounts = problem, problem.rules, problem.amounts
         self.sample, self.clock = Sample(problem), Clock(0)
         # The best choice so far of at most k sites, and its radius.
         self.k, self.best, self.radius = 0, start, math.inf
-
-    def least_radius(self, k: int, clock: Clock) -> Found:
-        self.k, self.clock, lower = k, clock, self.rules.floor
-        self._missed(self._farthest_first(self.best, lower, k), lower)
-        is_whole, is_close = costs.is_whole(self.amounts, 0), False
-        try:
-            while costs.tied(self.amounts, lower) < self.radius:
-                progress.note(f"{k:,} sites: a radius between {lower:.6g} and {self.radius:.6g}")
-                self.sample.lower_ceiling(costs.tied(self.amounts, self.radius))
-                self.sample.add_all_if_small(clock)
-                radius = self.radius * (1 - self.amounts.tolerance / 2)
-                if is_whole and self.radius <= EXACT_UP_TO:
-                    radius = self.radius - 1
-                if not is_close:
-                    radius = min(radius, (lower + self.radius) / 2)
-                radius = max(radius, lower)
-                # After a miss, the best so far may well be the best: try just below it.
-                if is_close := not self._can_cover(radius):
-                    lower = min(self.sample.next_cost(radius), self.radius)
-        except LimitReachedError as limit:
-            if len(self.best) < k:
-                self._missed(self._farthest_first(self.best, lower, k), lower)
-            if costs.tied(self.amounts, lower) < self.radius:
-                return Found(self.best, self.radius, lower, limit.reason)
-        self.sample.lower_ceiling(costs.tied(self.amounts, self.radius))
-        sites = self._fewer(self.best, self.sample.ceiling, 0).sites
-        radius = self.radius if sites is self.best else self.rules.worst_cost(sites)
-        return Found(sites, radius, radius)
 
     def fewest(self, radius: float, clock: Clock, known: Indices | None = None) -> Found:
         """The fewest sites that keep every cost within the radius. The value is their number."""
@@ -93,6 +62,8 @@ class Covering:
         If the sample `is_fresh`, it is filled first, and the first step takes any smaller cover.
         """
         stopped: Stop = "proof"
+        efforts = iter(tuning.EFFORTS)
+        effort: float = next(efforts)
         try:
             if is_fresh and least < len(best):
                 self.sample.add_widely(radius, len(best), self.clock)
@@ -102,8 +73,12 @@ class Covering:
                 progress.note(f"between {least:,} and {len(best):,} sites")
                 most = len(best) - 1
                 enough, is_fresh = most if is_fresh else least, False
-                sites, bound = smallest_cover(self.sample.within(radius), most, enough, self.clock)
+                rows = self.sample.within(radius)
+                sites, bound = smallest_cover(rows, most, enough, self.clock, effort)
                 least = max(least, bound)
+                if sites is None:
+                    is_narrow = least >= (1 - tuning.NARROW_GAP) * most - 1
+                    effort = math.inf if is_narrow else next(efforts, math.inf)
                 if sites is not None and not self.sample.is_whole:
                     sites = self._completed(sites, radius, self.problem.width)
                 if sites is not None:
@@ -112,14 +87,17 @@ class Covering:
             stopped = limit.reason if least < len(best) else "proof"
         return Found(best, len(best), min(least, len(best)), stopped)
 
-    def _can_cover(self, radius: float) -> bool:
-        """Whether k sites can. If so, they become the `best`."""
+    def _can_cover(self, radius: float, effort: float = math.inf) -> bool | None:
+        """Whether k sites can, or None if this effort does not tell. They become the `best`."""
         sites: Indices | None = self.best
         while sites is None or self._completed(sites, radius, self.k) is None:
             self.clock.check()
-            sites, least = smallest_cover(self.sample.within(radius), self.k, self.k, self.clock)
+            rows = self.sample.within(radius)
+            sites, least = smallest_cover(rows, self.k, self.k, self.clock, effort)
             if least > self.k:
                 return False
+            if sites is None and effort < math.inf:
+                return None
         return True
 
     def _completed(self, sites: Indices, radius: float, most: int) -> Indices | None:

@@ -38,7 +38,8 @@ class Relaxation:
         extra: Floats | float = 0.0,
     ) -> None:
         """Each site saves its `extra` beyond what the rows say."""
-        self.rows, self.sites, self.k, self.demand, self.extra = rows, sites, k, demand, extra
+        self.rows, self.k, self.demand, self.extra = rows, k, demand, extra
+        self.sites = sites.astype(np.int64)
         self.columns = None  # A cover's steps are quicker by site than by customer.
         if not rows.cost.any():
             self.columns = covers.transposed(rows.start, rows.site, rows.width)

@@ -5,9 +5,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._kernels.optimizer import losses
+from ..._kernels.optimizer import covers, losses
 from ..._model.numbers import Floats, Indices, Ints, Words, run_numbers
 from ..clock import UNLIMITED, Clock
+
+
+class BothWays(NamedTuple):
+    """Each customer's sites, and each site's customers, as the kernels take them."""
+
+    start: Words
+    site: Ints
+    first: Words
+    customer: Ints
 
 
 class Rows(NamedTuple):
@@ -36,6 +45,10 @@ class Rows(NamedTuple):
         """For an integer program: the sites that have an entry, and which is each entry's."""
         is_used = self.flags(self.site)
         return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[self.site]
+
+    def both_ways(self) -> BothWays:
+        first, customer = covers.transposed(self.start, self.site, self.width)
+        return BothWays(self.start, self.site, first, customer)
 
     def customer_of_entries(self) -> Indices:
         return run_numbers(self.start)

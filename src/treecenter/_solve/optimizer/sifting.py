@@ -51,7 +51,7 @@ class Sifting:
         best, size = self.best, _first_size(self.k, self.best.problem.room)
         before_growth = math.inf
         while True:
-            groups, gap = Groups(best, size.groups, self.clock), math.inf
+            groups, gap = Groups(best, size.groups, self.k, self.clock), math.inf
             for _ in range(tuning.MOST_ROUNDS):
                 gap, before = self._round(groups, size.columns), gap
                 if best.is_proven():
@@ -143,13 +143,13 @@ class Sifting:
             first = np.minimum(groups.summed(self.multiplier), rows.cap)
             savings = groups.shared_out(first, self.clock)[1]
             extra = savings.summed(columns, 1, self.clock) - rows.savings(first)
-        sites, sizes = np.arange(len(columns)), groups.step_sizes(self.k)
-        relaxation = Relaxation(rows, sites, self.k, first, sizes, extra)
+        sites = np.arange(len(columns))
+        relaxation = Relaxation(rows, sites, self.k, first, groups.step_sizes, extra)
         relaxation.target = self.best.loss
         return relaxation
 
     def _evaluated(self, multiplier: Floats, savings: Savings, columns: Indices) -> Dual:
-        """Over all that are left. For a site that is far from the top, a bound on its saving does."""
+        """Over all that are left. Far from the top, a bound on a site's saving will do."""
         best, k, clock = self.best, self.k, self.clock
         dual = dual_of(multiplier, savings.summed(columns, 1, clock), k)
         if len(columns) < len(self.left):

@@ -7,6 +7,7 @@ from ..site_rules import Found
 from . import tuning
 from .covering import ANY_COST, Covering
 from .problem import Problem
+from .radius_search import RadiusSearch
 from .summed import LeastLoss
 
 
@@ -16,7 +17,7 @@ class Optimizer:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.rules = problem, problem.rules
         self._start: Indices = NO_POSITIONS
-        self._covering: Covering | None = None
+        self._radius_search: RadiusSearch | None = None
         self._least_loss: LeastLoss | None = None
 
     def reaching_all(self, k: int, clock: Clock, fewest: bool) -> Found:
@@ -45,8 +46,8 @@ class Optimizer:
         return Found(sites, len(sites), 1)
 
     def least_radius(self, k: int, clock: Clock) -> Found:
-        self._covering = self._covering or Covering(self.problem, self._start)
-        return self._covering.least_radius(k, clock)
+        self._radius_search = self._radius_search or RadiusSearch(self.problem, self._start)
+        return self._radius_search.least_radius(k, clock)
 
     def fewest_sites(self, radius: float, clock: Clock) -> Found:
         limit = costs.tied(self.problem.amounts, radius)

@@ -8,23 +8,39 @@ from typing import cast
 import numpy as np
 
 from ..._kernels.optimizer import losses
-from ..._model.matrices.building import sort_rows
 from ..._model.numbers import Floats, Indices
+from ..._model.sorting import sort_rows
 from ..clock import Clock
 from . import grouping, tuning
 from .best import Best
+from .covering import ANY_COST
 from .problem import Savings, SearchedTravel
 from .rows import Rows
 
 
 class Groups:
-    """About so many groups of near customers. Their losses and multipliers are their members' sums."""
+    """About so many groups of near customers. A group's numbers are the sums of its members'.
 
-    def __init__(self, best: Best, count: int, clock: Clock) -> None:
-        self.best, self.travel = best, cast(SearchedTravel, best.problem.travel)
-        self.of_customer = grouping.grouped(best.problem, best.customers, count, clock)
+    Those whom only one of the best sites can reach, as on an island, force a site to open. However
+    few they are, their multipliers must outweigh what another site would save. So they get groups
+    of their own, and as large `step_sizes` as the customers of any other site.
+    """
+
+    def __init__(self, best: Best, count: int, k: int, clock: Clock) -> None:
+        problem = best.problem
+        self.best, self.travel = best, cast(SearchedTravel, problem.travel)
+        self._today = problem.rules.to_existing[best.customers]
+        self._second: tuple[Indices, Floats] | None = None  # with the sites that it is for
+        only_site = np.zeros(len(best.customers), np.int64)  # 1 + its position, or else 0
+        if not best.is_cover and (is_bound := self._second_distances() == np.inf).any():
+            only_site[is_bound] = 1 + problem.nearest(best.sites)[1][best.customers[is_bound]]
+        near = grouping.grouped(problem, best.customers, count, clock).astype(np.int64)
+        self.of_customer = np.unique(near << 32 | only_site, return_inverse=True)[1]
         self.demand = self.summed(best.demand)
-        self._today = best.problem.rules.to_existing[best.customers]
+        alike = np.bincount(only_site, best.demand)[only_site]
+        self.step_sizes = self.summed(
+            best.demand / alike * np.maximum(alike, best.demand.sum() / k)
+        )
 
     def __len__(self) -> int:
         return len(self.demand)
@@ -35,7 +51,7 @@ class Groups:
     def rows(self, columns: Indices, clock: Clock) -> Rows:
         """What each group loses if one site serves it whole. Site j is columns[j]."""
         best = self.best
-        reach = best.reach if best.is_cover else self._second_distances()
+        reach = best.reach if best.is_cover else self._reach()
         cap = self.demand if best.is_cover else self.summed(best.demand * reach)
         savings = self.travel.savings(best.customers, best.demand, reach, best.is_cover, clock)
         entries = savings.by_group(columns, self.of_customer, best.problem.room, clock)
@@ -43,19 +59,23 @@ class Groups:
         sort_rows(start, site, cost)
         return Rows(start, site, cost, cap, len(columns))
 
+    def _reach(self) -> Floats:
+        """Where each loss is capped. A group with no second site must not lose its first."""
+        best = self.best
+        with np.errstate(over="ignore"):
+            ceiling = tuning.CEILING_FACTOR * best.loss / self.demand[self.of_customer]
+        return np.minimum(self._second_distances(), best.distance + np.minimum(ceiling, ANY_COST))
+
     def _second_distances(self) -> Floats:
         """How far each customer may have to go, if its own site closes: at least to the next.
 
-        The sites are dealt into a few sets, and the second nearest set stands for that site.
+        The best sites are dealt into a few sets, and the second nearest set stands for that site.
         """
-        best, sets = self.best, tuning.SETS_OF_SITES
-        ways = [self.travel.nearest(best.sites[i::sets])[0][best.customers] for i in range(sets)]
-        with np.errstate(over="ignore"):  # A group with no second site should not lose its first.
-            ceiling = (
-                best.distance + tuning.CEILING_FACTOR * best.loss / self.demand[self.of_customer]
-            )
-        second = np.minimum(np.partition(ways, 1, axis=0)[1], self._today)
-        return np.minimum(second, np.minimum(ceiling, np.finfo(np.float64).max / 2))
+        sites, customers, sets = self.best.sites, self.best.customers, tuning.SETS_OF_SITES
+        if self._second is None or self._second[0] is not sites:
+            ways = [self.travel.nearest(sites[i::sets])[0][customers] for i in range(sets)]
+            self._second = sites, np.minimum(np.partition(ways, 1, axis=0)[1], self._today)
+        return self._second[1]
 
     def shared_out(self, multiplier: Floats, clock: Clock) -> tuple[Floats, Savings]:
         """Each customer's part of its group's multiplier, and what any site then saves.
@@ -70,12 +90,3 @@ class Groups:
         reach = np.clip(best.distance + beyond[group], 0, self._today)
         savings = self.travel.savings(best.customers, best.demand, reach, False, clock)
         return best.demand * reach, savings
-
-    def step_sizes(self, k: int) -> Floats:
-        """They go by demand. But a small piece needs a site too, and so multipliers as large."""
-        best = self.best
-        if best.is_cover:
-            return self.demand
-        piece = best.problem.amounts.pieces()[best.customers]
-        in_piece = np.bincount(piece, best.demand)[piece]
-        return self.summed(best.demand / in_piece * np.maximum(in_piece, best.demand.sum() / k))

@@ -112,7 +112,7 @@ def _graph_of(arrays: GraphArrays) -> Slots:
 def _low_vertices(graph: Slots) -> Indices:
     """The next to go: of low degree, and no two of them neighbours."""
     degree = np.minimum(np.diff(graph.start), _MOST_DEGREE + 1).astype(np.uint8)
-    low = np.searchsorted(np.cumsum(np.bincount(degree)), _LOW_SHARE * graph.size)
+    low = int(np.searchsorted(np.cumsum(np.bincount(degree)), _LOW_SHARE * graph.size))
     order = np.argsort(degree, kind="stable")[: np.count_nonzero(degree <= min(low, _MOST_DEGREE))]
     return np.flatnonzero(contraction.independent(graph.start, graph.neighbour, order))
 
@@ -124,7 +124,7 @@ class _Removal:
         self.graph, self.chosen, self.is_directed = graph, chosen, graph.back is not graph.out
         self.is_chosen = np.zeros(graph.size, np.uint8)
         self.is_chosen[chosen] = True
-        some = chosen[:: len(chosen) // _PILOTS + 1].copy()
+        some = chosen[:: len(chosen) // _PILOTS + 1]
         looked_at = self._shortcuts(some)[3] * len(chosen) // len(some)
         self.work = _ROUND_WORK + graph.search_work() + looked_at
         self.most_saved = _VERTEX_WORK * len(chosen) + 2 * int(np.diff(graph.start)[chosen].sum())
@@ -146,7 +146,7 @@ class _Removal:
 
     def _shortcuts(self, vertices: Indices) -> tuple[Ints, Ints, Floats, int]:
         witnesses = contraction.Witnesses(*self.graph, self.is_chosen)
-        return witnesses.shortcuts(vertices, self.is_directed, _EFFORT)
+        return witnesses.shortcuts(vertices.astype(np.int64), self.is_directed, _EFFORT)
 
 
 def _in_sweep_order(levels: list[tuple[Ints, Slots]], is_directed: bool) -> Hierarchy:

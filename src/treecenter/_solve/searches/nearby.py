@@ -9,9 +9,9 @@ import numpy as np
 from ..._kernels.matrices import pairs
 from ..._kernels.networks import search
 from ..._model import progress
-from ..._model.matrices.building import sort_rows
 from ..._model.networks.graph import Adjacency
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, Ints, Words
+from ..._model.sorting import sort_rows
 from ..._model.threads import in_threads, thread_count
 from ..clock import Clock, LimitReachedError
 from .many import Searches

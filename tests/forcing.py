@@ -1,0 +1,48 @@
+"""Make small inputs take the paths that are meant for large ones."""
+
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+from treecenter._model import threads
+from treecenter._solve import bundles
+from treecenter._solve.networks import eccentricities, swept_totals
+from treecenter._solve.optimizer import tuning
+from treecenter._solve.searches import hierarchy, many, nearby, sweeps
+
+
+@contextmanager
+def patched(settings):
+    with ExitStack() as stack:
+        for module, own in settings.items():
+            stack.enter_context(patch.multiple(module, **own))
+        yield
+
+
+def forced_sweeps(is_forced=True):
+    settings = {
+        many: {"_AS_LONG_AS_CONTRACTING": 0, "_LEAST_WORK": 0},
+        hierarchy: {"_ROUND_WORK": 0},
+        nearby: {"_PILOTS": 1, "_PAIR_WORK": -100, "_BLOCK": 200},
+        bundles: {"_SIZES": (3, 2, 1), "_LEAST_BUNDLES": 0},
+        swept_totals: {"_LEAST_LEFT": 1},
+        eccentricities: {"_FIRST_BATCH": 1, "_LARGEST_BATCH": 4},
+    }
+    return patched(settings if is_forced else {})
+
+
+def forced_sifting(groups, columns, **more):
+    """With so many groups and columns in the first summary."""
+    own = {"SIFTED_FROM": 0, "SIFTED_DOWN_TO": 0, "LEAST_GROUPS": groups, "LEAST_COLUMNS": columns}
+    return patched({tuning: own | {"GROUPS_FOR_EACH_SITE": 0, "COLUMNS_FOR_EACH_SITE": 0} | more})
+
+
+def forced_threads():
+    """As if there were eight cores, and any work were worth them."""
+    return patched(
+        {
+            threads: {"cores": lambda: 8},
+            hierarchy: {"_THREAD_WORK": 1},
+            sweeps: {"_THREADED_FROM": 0},
+            nearby: {"_THREADED_FROM": 0, "_TASK_WORK": 1000},
+        }
+    )
