@@ -1,6 +1,5 @@
 """Networks with cycles. The real ones are read from ../shared/data, where that is present."""
 
-import time
 import warnings
 from functools import partial
 from pathlib import Path
@@ -9,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import peers
-from measure import agree, faster, memory, note, peak_memory, timed, verdict, within
+from measure import agree, faster, note, timed, verdict, within
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from shapes import roads
@@ -114,21 +113,3 @@ def water_sites() -> None:
                 gap = 1 - run.answer.bound / getattr(run.answer, key)
                 words = f"a gap of {gap:.3%} in {run.seconds:.1f} s; 0.5% {verdict(gap <= 0.005)}"
                 note(f"`{solve.__name__}`, k = {k}, water_net6 {case}", words)
-
-
-def solve_large(name: str) -> None:
-    """Prints the seconds and the gap. The radius is one that about ten sites can keep."""
-    network, radius = tc.Network.from_edges(*roads(10**5)), 90.0
-    given = {"cover": (radius,), "max_cover": (10, 0.7 * radius)}.get(name, (10,))
-    start = time.perf_counter()
-    with warnings.catch_warnings(action="ignore", category=tc.UnprovenWarning):
-        result = getattr(tc, name)(network, *given)
-    value = len(result.vertices) if name == "cover" else getattr(result, result.__match_args__[1])
-    print(time.perf_counter() - start, abs(value - result.bound) / max(value, result.bound))
-
-
-def large_sites() -> None:
-    for name in ("k_center", "cover", "k_median", "max_cover"):
-        run, peak = peak_memory(f"import networks; networks.solve_large({name!r})")
-        seconds, gap = map(float, run.answer)
-        memory(f"`{name}`, ten sites", "roads, 100,000", seconds, peak, 2, f"; a gap of {gap:.1%}")

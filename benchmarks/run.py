@@ -4,6 +4,7 @@ import compileall
 import sys
 
 import arrays
+import cities
 import commands
 import files
 import growth
@@ -29,7 +30,11 @@ PARTS = [
     networks.orlib_programs,
     networks.orlib,
     networks.water_sites,
-    networks.large_sites,
+    cities.vectorized,
+    cities.large_matrix,
+    cities.eccentricity,
+    cities.summed_gaps,
+    cities.covering_gaps,
     streets.one_way,
     streets.extract,
     streets.large_extract,

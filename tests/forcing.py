@@ -21,9 +21,9 @@ def patched(settings):
 def forced_sweeps(is_forced=True):
     settings = {
         many: {"_AS_LONG_AS_CONTRACTING": 0, "_LEAST_WORK": 0},
-        hierarchy: {"_ROUND_WORK": 0},
+        hierarchy: {"_ROUND_WORK": 0, "_SWEPT_FOR_ONE_SEARCHED": 0},
         nearby: {"_PILOTS": 1, "_PAIR_WORK": -100, "_BLOCK": 200},
-        bundles: {"_SIZES": (3, 2, 1), "_LEAST_BUNDLES": 0},
+        bundles: {"_SIZES": (3, 2, 1), "_LEAST_BUNDLES": 0, "_PART_BUNDLES": 20},
         swept_totals: {"_LEAST_LEFT": 1},
         eccentricities: {"_FIRST_BATCH": 1, "_LARGEST_BATCH": 4},
     }

@@ -16,6 +16,8 @@ Score: TypeAlias = Callable[[Indices, int, Clock], Floats]  # for each run of so
 
 _SIZES = (256, 32, 4, 1)
 _LEAST_BUNDLES = 16  # Fewer would not fill one sweep.
+_PART_BUNDLES = 5000  # In a smaller part, too many bundles would span a gap.
+_MOST_PARTS = 8
 
 
 def bounds(
@@ -30,7 +32,13 @@ def bounds(
         left = np.flatnonzero(most >= floor)
         if len(left) > most_bundles * size:
             return
-        if len(left) > (_LEAST_BUNDLES * size if size > 1 else 0):
-            own = np.repeat(score(sites[left], size, clock), size)[: len(left)]
-            most[left] = np.minimum(most[left], own)
+        if len(left) <= (_LEAST_BUNDLES * size if size > 1 else 0):
+            continue
+        # The highest bounds come first, since they matter most if time runs out.
+        parts = min(len(left) // (size * _PART_BUNDLES) + 1, _MOST_PARTS)
+        for part in map(
+            np.sort, np.array_split(left[np.argsort(-most[left], kind="stable")], parts)
+        ):
+            own = np.repeat(score(sites[part], size, clock), size)[: len(part)]
+            most[part] = np.minimum(most[part], own)
             yield most

@@ -93,3 +93,10 @@ def test_the_time_may_end_at_any_step(monkeypatch):
     assert all(found[0]) and not any(found[-1])
     for own in zip(*found, strict=True):
         assert any(0 < gap < own[0] for gap in own), own
+
+
+def test_a_summary_that_outgrows_its_room_takes_fewer_columns():
+    x, distance = town(12, demand=DEMAND)
+    with forced_sifting(40, 140, MOST_ENTRIES=2000, SUMMARY_SHARE=10):
+        found = tc.k_median(x, 2), tc.max_cover(x, 2, 170)
+    assert max(gaps(*found, *optima(distance, 2, 170))) < 0.06

@@ -8,6 +8,7 @@ from ..._model.numbers import Floats, Indices, Ints
 from ..clock import Clock
 from ..optimizer.problem import Nearby, Problem, Savings
 from ..optimizer.solver import Optimizer
+from ..searches.hierarchy import Hierarchy
 from ..searches.many import Searches
 from ..searches.measures import SweptSavings
 from ..searches.nearby import NearbySites
@@ -34,6 +35,7 @@ class NetworkTravel:
         self.candidates = np.arange(len(network)) if candidates is None else candidates
         self.nearby = NearbySites(network.reversed().graph.whole, self.candidates, searches)
         self.reaches_its_piece = network.reaches_its_piece
+        self._swept: Hierarchy | None = None
 
     def nearest(self, sites: Indices) -> tuple[Floats, Ints]:
         return self.network.nearest(sites)
@@ -46,14 +48,21 @@ class NetworkTravel:
     def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
         return self.network.reversed().nearest(customers)
 
+    def _hierarchy(self, clock: Clock) -> Hierarchy:
+        """For a search from each candidate."""
+        self._swept = self._swept or self.searches.hierarchy(len(self.candidates), clock)
+        return self._swept
+
+    def are_savings_quick(self, clock: Clock) -> bool:
+        return not self._hierarchy(clock).is_shallow()
+
     def among(self, candidates: Indices) -> "NetworkTravel":
         return NetworkTravel(self.network, candidates, self.searches)
 
     def near_together(self, sites: Indices, clock: Clock) -> Indices:
-        return sites[np.argsort(self.searches.hierarchy(len(sites), clock).place[sites])]
+        return sites[np.argsort(self._hierarchy(clock).place[sites])]
 
     def savings(
         self, customers: Indices, weight: Floats, reach: Floats, is_cover: bool, clock: Clock
     ) -> Savings:
-        hierarchy = self.searches.hierarchy(len(self.candidates), clock)
-        return SweptSavings(hierarchy, customers, weight, reach, is_cover)
+        return SweptSavings(self._hierarchy(clock), customers, weight, reach, is_cover)

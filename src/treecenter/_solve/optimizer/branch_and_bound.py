@@ -47,18 +47,19 @@ class BranchAndBound:
     def bound(self) -> float:
         return min([self.loss, *(branch.bound for branch in self.waiting)])
 
-    def run(self, start: Indices, multiplier: Floats | None = None, bound: float = 0.0) -> None:
+    def run(self, start: Indices, multiplier: Floats | None = None) -> None:
         """Search until the best choice is proven, or else raise `LimitReachedError`.
 
-        An earlier search may hand on its multipliers and its bound.
+        An earlier search may hand on its multipliers.
         """
         rows, root = self.rows, self.waiting[0]
         if not is_enumerable(len(root.free), self.k, len(rows.cap)):
             self._offer(improved(rows, start, self.k, self.clock))
             first = rows.two_best(self.best)[1] if multiplier is None else multiplier
-            self.waiting[0] = root._replace(multiplier=first, bound=bound)
+            self.waiting[0] = root._replace(multiplier=first)
         while self.waiting:
-            progress.note(f"{self.k:,} sites: within {1 - self.bound / (self.loss or 1):.2%}")
+            if self.bound:
+                progress.note(f"{self.k:,} sites: within {1 - self.bound / self.loss:.2%}")
             self.clock.check()
             if self.cover_root is not None and self.work > tuning.COVER_BRANCHING_WORK:
                 root, self.cover_root = self.cover_root._replace(bound=self.bound), None
@@ -95,9 +96,8 @@ class BranchAndBound:
         must, may = relaxation.fixing(self.goal)
         # One customer's loss of this much puts the total over the goal, so rows can end there.
         cap = np.minimum(rows.cap, multiplier + (self.loss - relaxation.best.bound))
-        rest = Branch(
-            rows._replace(cap=cap), np.r_[opened, must], may, multiplier, demand, bound, depth
-        )
+        rows = rows._replace(cap=cap)
+        rest = Branch(rows, np.r_[opened, must], may, multiplier, demand, bound, depth)
         if len(must) or len(may) < tuning.WORTH_REPEATING * len(free):
             return [rest]
         if not depth and self._suits_highs(rest):

@@ -74,6 +74,9 @@ class SearchedTravel(Travel, Protocol):
     def nearest_customer(self, customers: Indices) -> tuple[Floats, Ints]:
         """For each position as a site: the distance of the nearest of these, and which that is."""
 
+    def are_savings_quick(self, clock: Clock) -> bool:
+        """Whether a site's saving takes far less time than a plain search."""
+
     def among(self, candidates: Indices) -> "SearchedTravel":
         """The same travel, with fewer candidates."""
 

@@ -15,7 +15,7 @@ import numpy as np
 from ..._model import progress
 from ..._model.numbers import Floats, Indices, are_whole
 from .. import bundles
-from ..clock import Clock
+from ..clock import Clock, LimitReachedError
 from . import tuning
 from .best import Best, goal_below
 from .lagrangian import Dual, Relaxation, dual_of, fixing
@@ -63,9 +63,7 @@ class Sifting:
                 min(tuning.MORE_GROUPS * size.groups, len(best.customers)),
                 min(math.ceil(tuning.MORE_COLUMNS * size.columns), len(self.left)),
             )
-            growth = (
-                larger.groups / len(groups) * larger.columns / min(size.columns, len(self.left))
-            )
+            growth = math.prod(larger) / (len(groups) * min(size.columns, len(self.left)))
             fits = self._entries * growth <= tuning.SUMMARY_SHARE * best.problem.room
             if growth <= 1 or not fits or gap > tuning.STALLED * before_growth:
                 return
@@ -80,7 +78,12 @@ class Sifting:
             best.raise_bound(best.loss)
             return 0.0
         chosen = self._columns(columns)
-        multiplier, savings = groups.shared_out(self._relaxed(groups, chosen), self.clock)
+        try:
+            multiplier, savings = groups.shared_out(self._relaxed(groups, chosen), self.clock)
+        except LimitReachedError as limit:
+            if limit.reason != "memory" or columns // 2 <= self.k:
+                raise
+            return self._round(groups, columns // 2)  # Where sites overlap much, rows are long.
         dual = self._evaluated(multiplier, savings, chosen)
         if dual.bound >= best.bound or self.multiplier is None:
             self.multiplier = multiplier
@@ -116,27 +119,29 @@ class Sifting:
             if now.bound >= best.loss:
                 break
             if not taken % tuning.SIFTING_STEPS_BETWEEN_SWAPS:
-                choice = min(choice, improved(rows, now.top, self.k, clock), key=rows.loss)
+                choice = min(choice, self._improved(rows, now.top), key=rows.loss)
         most_open = np.argsort(-relaxation.share, kind="stable")
         best.offer(columns[choice])
-        best.offer(columns[improved(rows, most_open[: self.k], self.k, clock)])
+        best.offer(columns[self._improved(rows, most_open[: self.k])])
         self._in_use = columns[most_open[: int(tuning.KEPT_COLUMNS * len(columns))]]
         return relaxation.best.multiplier
 
     def _swap(self, rows: Rows, columns: Indices) -> Indices:
         """Improve the best sites among the columns. Gives their numbers."""
         start = np.flatnonzero(np.isin(columns, self.best.sites))
-        choice = improved(rows, start, self.k, self.clock)
+        choice = self._improved(rows, start)
         self.best.offer(columns[choice])
         return choice
+
+    def _improved(self, rows: Rows, choice: Indices) -> Indices:
+        return improved(rows, choice, self.k, self.clock, tuning.SIFTING_SWAP_PASSES)
 
     def _relaxation(
         self, groups: Groups, columns: Indices, rows: Rows, choice: Indices
     ) -> Relaxation:
         first, extra = rows.two_best(choice)[1], np.zeros(len(columns))
-        if (
-            self.best.is_cover
-        ):  # A site covers the groups of which it covers half, which is unbiased.
+        if self.best.is_cover:
+            # The steps count a group as covered where half of it is, which errs evenly.
             rows = rows.narrowed(rows.cap / 2)._replace(cap=rows.cap)
             rows.cost[:] = 0
         if self.multiplier is not None:

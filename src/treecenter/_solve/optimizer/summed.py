@@ -1,5 +1,7 @@
 """Several sites of least summed loss: the p-median problem, and the maximal covering problem."""
 
+from typing import cast
+
 import numpy as np
 
 from ..._model.numbers import Floats, Indices
@@ -11,7 +13,7 @@ from .best import Best
 from .branch_and_bound import BranchAndBound, is_enumerable
 from .covering import Covering
 from .grouping import scattered
-from .problem import Problem
+from .problem import Problem, SearchedTravel
 from .rows import Rows
 from .sifting import Sifting
 from .tabulating import Tabulator
@@ -49,7 +51,7 @@ class LeastLoss:
     def _solve(self, k: int, clock: Clock) -> None:
         """Where the rows would be large, sift the candidates first."""
         tabulator, multiplier = self.tabulator, None
-        if tabulator.entries(k, clock) > self.problem.room * tuning.SIFTED_FROM:
+        if self._is_worth_sifting(tabulator.entries(k, clock), clock):
             tabulator.forget()
             sifting = Sifting(self.best, k, clock)
             for _ in sifting.rounds():
@@ -65,10 +67,16 @@ class LeastLoss:
             if self.best.is_proven():
                 return
 
+    def _is_worth_sifting(self, entries: float, clock: Clock) -> bool:
+        room, travel = self.problem.room, cast(SearchedTravel, self.problem.travel)
+        if not travel.is_searched or entries <= room * tuning.SIFTED_FROM:
+            return False
+        return entries > room or travel.are_savings_quick(clock)
+
     def _search(self, rows: Rows, k: int, multiplier: Floats | None, clock: Clock) -> None:
         search = BranchAndBound(rows, self.best.demand, k, clock, self.best.offer)
         try:
-            search.run(self.best.sites, multiplier, 0.0 if multiplier is None else self.best.bound)
+            search.run(self.best.sites, multiplier)
         finally:
             self.best.raise_bound(search.bound)
 

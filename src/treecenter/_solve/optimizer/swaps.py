@@ -14,10 +14,10 @@ from . import tuning
 from .rows import Rows, by_site
 
 
-def improved(rows: Rows, sites: Indices, k: int, clock: Clock) -> Indices:
-    """At most k sites that no addition and no swap improves, unless time runs out first."""
+def improved(rows: Rows, sites: Indices, k: int, clock: Clock, passes: float = math.inf) -> Indices:
+    """At most k sites that no addition and no swap improves, unless time or `passes` run out."""
     at_once = k
-    while clock.left():
+    while clock.left() and passes:
         serving, first, second = rows.two_best(sites)
         sites, members, bounds = by_site(serving)
         saved, loss = rows.savings(first), float(first.sum())
@@ -26,6 +26,7 @@ def improved(rows: Rows, sites: Indices, k: int, clock: Clock) -> Indices:
             added = np.argsort(-saved, kind="stable")[: min(more, np.count_nonzero(saved))]
             sites = np.concatenate((sites, added))
             continue
+        passes -= 1
         best, gain = losses.replacements(*rows[:3], first, second, saved, members, bounds)
         least_gain = tuning.LEAST_GAIN * loss
         if least_gain >= 1 and 2 * loss <= EXACT_UP_TO and are_whole(first, gain):

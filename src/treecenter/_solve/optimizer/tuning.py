@@ -41,7 +41,8 @@ STALLED = 0.9  # A round, or a larger summary, that leaves this share of the gap
 MOST_ROUNDS = 12  # on one summary; four or five are usual
 MORE_GROUPS = 3  # A larger summary has so many times the groups,
 MORE_COLUMNS = 1.3  # and the columns. The groups matter more.
-SIFTING_STEPS_BETWEEN_SWAPS = 50
+SIFTING_STEPS_BETWEEN_SWAPS = 50  # Its swaps start far from the best, and so take longer.
+SIFTING_SWAP_PASSES = 40  # Thousands of sites would take hundreds, and leave no time for a bound.
 
 # The Lagrangian relaxation. A cover's has many ties, and needs more patience and deflection.
 ROOT_PACE = Pace(first=1.5, patience=20, last=0.002)  # The root's bound decides most of the work.
