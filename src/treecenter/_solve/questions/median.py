@@ -12,8 +12,8 @@ def median(tree: Costed) -> Median:
     """Every vertex x with the least summed cost, sum demand(v) * (offset(v) + distance(v, x)).
 
     No point inside an edge does better. Two neighbours tie if their edge has length 0 or splits
-    the demand evenly. Some vertex must be served. O(n) on a tree; with cycles, some hundreds of
-    shortest-path searches as a rule. On a `CostMatrix`, one pass over its costs.
+    the demand evenly. Some vertex must be served. O(n) on a tree; with cycles, the time of about a
+    hundred shortest-path searches as a rule. On a `CostMatrix`, one pass over its costs.
 
     >>> tree = tc.Tree.from_edges(list("hhhhhxy"), list("pqrsxyz"))
     >>> tc.median(tree)

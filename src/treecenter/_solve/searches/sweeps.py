@@ -1,4 +1,4 @@
-"""Sweeps through a hierarchy, 16 searches at a time on each thread (PHAST; Delling et al., 2011).
+"""Sweeps through a hierarchy, 16 searches at a time on each thread (PHAST; Delling et al., 2013).
 
 A sweep covers only the part above its targets, and stops where a way is too long to matter.
 A search may start from a *bundle* of sources, and then gives the distances from the nearest.
