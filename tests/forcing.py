@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from treecenter._model import threads
 from treecenter._solve import bundles
-from treecenter._solve.networks import eccentricities, swept_totals
+from treecenter._solve.networks import eccentricities
 from treecenter._solve.optimizer import tuning
 from treecenter._solve.searches import hierarchy, many, nearby, sweeps
 
@@ -20,11 +20,10 @@ def patched(settings):
 
 def forced_sweeps(is_forced=True):
     settings = {
-        many: {"_AS_LONG_AS_CONTRACTING": 0, "_LEAST_WORK": 0},
+        many: {"_AS_LONG_AS_CONTRACTING": 0, "_LEAST_WORK": 0, "_MORE_ON_A_FOREST": 0},
         hierarchy: {"_ROUND_WORK": 0, "_SWEPT_FOR_ONE_SEARCHED": 0},
         nearby: {"_PILOTS": 1, "_PAIR_WORK": -100, "_BLOCK": 200},
         bundles: {"_SIZES": (3, 2, 1), "_LEAST_BUNDLES": 0, "_PART_BUNDLES": 20},
-        swept_totals: {"_LEAST_LEFT": 1},
         eccentricities: {"_FIRST_BATCH": 1, "_LARGEST_BATCH": 4},
     }
     return patched(settings if is_forced else {})

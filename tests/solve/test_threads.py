@@ -85,11 +85,11 @@ def test_the_flag_reaches_the_solver_and_the_libraries(monkeypatch, run, write):
     seen = []
     for module in (threads, batch):
         monkeypatch.setattr(module, "cores", lambda: 8)
-    monkeypatch.setattr(os, "environ", dict(os.environ))
+    monkeypatch.setattr(os, "environ", {"OSMIUM_POOL_THREADS": "2"})
     monkeypatch.setattr(
         "treecenter._solve.networks.medians.median_positions",
         lambda network: seen.append(threads.thread_count()) or np.zeros(1, int),
     )
     assert run("median", write("a,b,1\nb,c,1\nc,a,1"), "--threads", 3).status == 0
-    assert seen == [3] and os.environ["OMP_NUM_THREADS"] == "3"
+    assert seen == [3] and os.environ == {"OMP_NUM_THREADS": "3", "OSMIUM_POOL_THREADS": "2"}
     assert run("median", "roads.csv", "--threads", 0).status == 2

@@ -25,8 +25,8 @@ _limit: ContextVar[int | None] = ContextVar("limit", default=None)
 def limit_threads(most: int) -> Iterator[None]:
     """Within this `with` block, use at most so many threads.
 
-    Outside it the limit is the environment's TREECENTER_THREADS, or else one for each core. A
-    proven result does not depend on it.
+    Outside it the limit is the environment's TREECENTER_THREADS, or else one for each core. So
+    it is in threads that you start yourself. A proven result does not depend on it.
 
     >>> ring = tc.Network.from_edges(list("abcd"), list("bcda"))
     >>> with tc.limit_threads(1):
@@ -61,7 +61,10 @@ def cores() -> int:
 def limit_libraries(most: int) -> None:
     """Limit the pools of Arrow and osmium, in a process of our own that has not yet used them."""
     if most < cores():
-        os.environ.update(OMP_NUM_THREADS=str(most), OSMIUM_POOL_THREADS=str(most))
+        for name in ("OMP_NUM_THREADS", "OSMIUM_POOL_THREADS"):
+            stated = os.environ.get(name, "")
+            if not stated.isdecimal() or not 0 < int(stated) < most:
+                os.environ[name] = str(most)
 
 
 def in_threads(

@@ -43,7 +43,7 @@ def test_the_smallest_cover_and_its_bound(case, monkeypatch, work, passes):
 
 def test_local_search_finds_the_smallest_cover_and_no_smaller(case):
     rows, covers, fewest = case
-    search = weighting.WeightedSearch(*rows.both_ways(), np.arange(16, dtype=np.int32), 16)
+    search = weighting.WeightedSearch(*rows.both_ways(), np.arange(16, dtype=np.int32))
     sites = search.run(fewest, 10**6)
     assert len(set(sites)) == fewest and covers[:, sites].any(axis=1).all()
     assert search.run(fewest - 1, 10**5) is None

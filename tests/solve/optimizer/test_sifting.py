@@ -13,6 +13,7 @@ from towns import town
 
 import treecenter as tc
 from treecenter._solve import clock
+from treecenter._solve.optimizer.summary import Groups
 
 pytestmark = pytest.mark.filterwarnings("ignore::treecenter.UnprovenWarning")
 
@@ -95,8 +96,17 @@ def test_the_time_may_end_at_any_step(monkeypatch):
         assert any(0 < gap < own[0] for gap in own), own
 
 
-def test_a_summary_that_outgrows_its_room_takes_fewer_columns():
+def test_a_summary_that_outgrows_its_room_takes_fewer_columns(monkeypatch):
+    asked, rows = [], Groups.rows
+    monkeypatch.setattr(Groups, "rows", lambda *given: asked.append(len(given[1])) or rows(*given))
     x, distance = town(12, demand=DEMAND)
     with forced_sifting(40, 140, MOST_ENTRIES=2000, SUMMARY_SHARE=10):
         found = tc.k_median(x, 2), tc.max_cover(x, 2, 170)
     assert max(gaps(*found, *optima(distance, 2, 170))) < 0.06
+    assert asked[1] > 130 and asked[3] < 80
+
+
+def test_an_infinite_radius():
+    with forced_sweeps(), forced_sifting(5, 5):
+        x = tc.Network.from_edges(range(0, 40, 2), range(1, 40, 2), directed=True)
+        assert tc.max_cover(x, 3, np.inf).covered == 6

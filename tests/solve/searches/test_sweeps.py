@@ -13,16 +13,21 @@ from strategies import EXTREME, NUMBERS, digraphs, networks
 from towns import town
 
 import treecenter as tc
+from treecenter._kernels.networks.contraction import Witnesses
 from treecenter._solve import bundles
 from treecenter._solve.arguments import open_any
 from treecenter._solve.clock import UNLIMITED, Clock, LimitReachedError
-from treecenter._solve.searches.hierarchy import contracted
+from treecenter._solve.searches.hierarchy import Contraction
 from treecenter._solve.searches.many import Searches
 from treecenter._solve.searches.measures import Measures, SweptSavings
 from treecenter._solve.searches.nearby import NearbySites
 from treecenter._solve.searches.sweeps import Sweeps
 
 WAYS = [None, "from-sites", "to-sites"]
+
+
+def contracted(arrays, searches, clock):
+    return Contraction(arrays).hierarchy(searches, clock)
 
 
 def opened(x, distance):
@@ -68,16 +73,34 @@ def test_contraction_adds_few_shortcuts_and_stops_where_it_does_not_pay():
     assert contracted(arrays, 1, UNLIMITED).top == 900
     dense = open_any(tc.load_network(nx.complete_graph(110)))[0]
     assert contracted(dense, math.inf, UNLIMITED).top == 110
+
+
+def test_a_contraction_goes_on_where_its_time_ran_out():
+    class Brief(Clock):
+        looks = 0
+
+        def left(self):
+            self.looks += 1
+            return float(self.looks < 10)
+
+    arrays, distance = opened(*town(14))
+    contraction, everyone = Contraction(arrays), np.arange(len(arrays))
     with pytest.raises(LimitReachedError):
-        contracted(arrays, math.inf, Clock(0))
+        contraction.hierarchy(math.inf, Brief(1))
+    assert 0 < contraction.graph.size < len(arrays) / 2
+    hierarchy = contraction.hierarchy(math.inf, UNLIMITED)
+    assert np.array_equal(Sweeps(hierarchy, everyone).table(everyone, UNLIMITED), distance)
 
 
 def test_a_hub_is_not_searched_through():
     """Its spokes would each look at all the others."""
-    spokes = np.arange(2, 200_002)
+    spokes = np.arange(2, 502)
     x = tc.Network.from_edges(np.repeat([0, 1], len(spokes)), np.r_[spokes, spokes])
-    found = tc.cost_matrix(x, range(40), range(40)).to_numpy()
-    assert found[0, :3].tolist() == [0, 2, 1] and found[5, :3].tolist() == [1, 1, 2]
+    graph = Contraction(open_any(x)[0]).graph
+    is_spoke = np.diff(graph.start) == 2
+    witnesses = Witnesses(*graph, is_spoke.view(np.uint8))
+    *_, length, work = witnesses.shortcuts(np.flatnonzero(is_spoke), False, 100)
+    assert set(length) == {2} and work <= 100 * len(spokes)
 
 
 def test_a_tree_and_a_forest_are_swept_too():

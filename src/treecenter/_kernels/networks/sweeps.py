@@ -28,6 +28,10 @@ if not cython.compiled:
     from .search import Heap
 
 
+def lane_count() -> int:
+    return LANES
+
+
 def raise_limits(start: Longs, higher: Ints, down: Floats, top: Index, limit: Floats) -> None:
     """Raise each vertex's limit, until a longer way to it can keep none below it. O(n + m)."""
     v: Index

@@ -33,21 +33,19 @@ class WeightedSearch:
     step: Index
     luck: Index
 
-    def __init__(
-        self, start: Longs, site: Ints, first: Longs, customer: Ints, sites: Ints, most: Index
-    ) -> None:
-        """From these distinct sites, for covers of at most `most`."""
+    def __init__(self, start: Longs, site: Ints, first: Longs, customer: Ints, sites: Ints) -> None:
+        """From these distinct sites. It never has more."""
         self.start, self.site, self.first, self.customer = start, site, first, customer
         n, width = len(start) - 1, len(first) - 1
         self.weight = np.ones(n, np.int64)
         self.times, self.owner = np.zeros((2, n), np.int32)
         self.uncovered, self.place = np.tile(np.arange(n, dtype=np.int32), (2, 1))
         self.loss, self.gain, self.changed = np.zeros((3, width), np.int64)
-        self.chosen = np.empty(max(len(sites), most) + 1, np.int32)
+        self.chosen = np.empty(len(sites), np.int32)
         self.missed, self.size, self.step, self.luck = n, 0, 1, 1
         for i in range(len(sites)):
             self._add(sites[i])
-        self.step = 3  # None of those counts as the last to come.
+        self.step += 2  # What changed in this step or the last is barred, and none of those is.
 
     def run(self, most: Index, work: Index) -> IntArray | None:
         """A cover of at most `most` sites, if one is found within so many entries. It may go on."""

@@ -42,9 +42,8 @@ def _local_minima(bounds: CostBounds[Any], left: Indices) -> Indices:
     is_left[left] = True
     slots = np.flatnonzero(is_left[neighbour])
     v, onward = run_numbers(start)[slots], bounds.lower[neighbour[slots]]
-    follows = (onward < bounds.lower[v]) & (
-        onward + length[slots] <= bounds.lower[v] * bounds.margin
-    )
+    own = bounds.lower[v]
+    follows = (onward < own) & (onward + length[slots] <= own * bounds.margin)
     is_left[v[follows]] = False
     return np.flatnonzero(is_left)
 

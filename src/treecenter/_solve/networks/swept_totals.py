@@ -10,10 +10,10 @@ from ..searches.many import Searches
 from ..searches.measures import Measures
 from .chains import ROUNDING
 
-_LEAST_LEFT = 300  # Plain searches settle fewer vertices sooner.
 # For each plain search so far, so many may be swept: about as many as take a few times as long.
 _SWEPT_FOR_EACH_PLAIN = 150
-_SWEPT_IF_SHALLOW = 4
+_WITH_A_LARGE_TOP = 4
+_PLANNED = 25  # The contraction counts on only so many, since bundles spare the most.
 
 
 class SweptTotals:
@@ -32,11 +32,11 @@ class SweptTotals:
     ) -> tuple[Indices, Floats]:
         """The vertices that are still open, and their bounds. Others may get their `total`."""
         self.plain += 1
-        if self.plain < self.due or len(left) < _LEAST_LEFT:
+        if self.plain < self.due or len(left) <= self.searches.few:
             return left, lower
         self.due, most = 2 * self.plain, _SWEPT_FOR_EACH_PLAIN * self.plain
-        hierarchy = self.searches.hierarchy(min(most, len(left)), UNLIMITED)
-        most = _SWEPT_IF_SHALLOW * self.plain if hierarchy.is_shallow() else most
+        hierarchy = self.searches.hierarchy(min(_PLANNED * self.plain, len(left)), UNLIMITED)
+        most = _WITH_A_LARGE_TOP * self.plain if hierarchy.has_large_top() else most
         measures = Measures(hierarchy, np.flatnonzero(self.demand))
 
         def score(sites: Indices, bundle: int, clock: Clock) -> Floats:

@@ -54,7 +54,7 @@ class NetworkTravel:
         return self._swept
 
     def are_savings_quick(self, clock: Clock) -> bool:
-        return not self._hierarchy(clock).is_shallow()
+        return not self._hierarchy(clock).has_large_top()
 
     def among(self, candidates: Indices) -> "NetworkTravel":
         return NetworkTravel(self.network, candidates, self.searches)

@@ -104,7 +104,8 @@ class BranchAndBound:
             return self._by_highs(rest)
         if not depth and self.is_cover and self._fits_highs(rest):
             self.cover_root = rest
-        if len(rows.site) * k > tuning.MOST_BRANCHED_ENTRIES:
+        levels = max(k, len(self.waiting)) if self.is_cover else k  # Regions open no site.
+        if len(rows.site) * levels > tuning.MOST_BRANCHED_ENTRIES:
             raise LimitReachedError("memory")
         if self.is_cover and depth < tuning.REGIONS_FOR_EACH_SITE * self.k:
             return on_region(rest, relaxation, self.loss) or on_site(rest, relaxation)

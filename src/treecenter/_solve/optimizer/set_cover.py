@@ -73,7 +73,7 @@ def _by_local_search(
     both_ways: BothWays, best: Indices, enough: int, effort: float, clock: Clock
 ) -> Indices:
     """Ever smaller covers, until one has `enough` sites or the next takes too long."""
-    search = weighting.WeightedSearch(*both_ways, best.astype(np.int32), len(best))
+    search = weighting.WeightedSearch(*both_ways, best.astype(np.int32))
     work = int(effort * tuning.LOCAL_SEARCH_PASSES * len(both_ways.site))
     left = work
     while len(best) > enough and left > 0 and clock.left():

@@ -108,8 +108,10 @@ class Sifting:
     def _relaxed(self, groups: Groups, columns: Indices) -> Floats:
         """The groups' best multipliers. On the way, swaps look for better sites."""
         best, clock = self.best, self.clock
-        if self.multiplier is None:  # The rows of a k-median are cut to suit the best sites.
-            self._swap(groups.rows(columns, clock), columns)
+        if self.multiplier is None:  # Rows are cut to suit the best sites, so improve those first.
+            some = columns[:: tuning.THINNED_AT_FIRST]
+            some = self.travel.near_together(np.union1d(some, best.sites), clock)
+            self._swap(groups.rows(some, clock), some)
         rows = groups.rows(columns, clock)
         self._entries, choice = len(rows.site), self._swap(rows, columns)
         relaxation = self._relaxation(groups, columns, rows, choice)

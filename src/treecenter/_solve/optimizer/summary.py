@@ -32,15 +32,14 @@ class Groups:
         self._today = problem.rules.to_existing[best.customers]
         self._second: tuple[Indices, Floats] | None = None  # with the sites that it is for
         only_site = np.zeros(len(best.customers), np.int64)  # 1 + its position, or else 0
-        if not best.is_cover and (is_bound := self._second_distances() == np.inf).any():
-            only_site[is_bound] = 1 + problem.nearest(best.sites)[1][best.customers[is_bound]]
+        if not best.is_cover and (has_one := self._second_distances() == np.inf).any():
+            only_site[has_one] = 1 + problem.nearest(best.sites)[1][best.customers[has_one]]
         near = grouping.grouped(problem, best.customers, count, clock).astype(np.int64)
         self.of_customer = np.unique(near << 32 | only_site, return_inverse=True)[1]
         self.demand = self.summed(best.demand)
         alike = np.bincount(only_site, best.demand)[only_site]
-        self.step_sizes = self.summed(
-            best.demand / alike * np.maximum(alike, best.demand.sum() / k)
-        )
+        raised = np.maximum(alike, best.demand.sum() / k)
+        self.step_sizes = self.summed(best.demand / alike * raised)
 
     def __len__(self) -> int:
         return len(self.demand)
@@ -64,7 +63,8 @@ class Groups:
         best = self.best
         with np.errstate(over="ignore"):
             ceiling = tuning.CEILING_FACTOR * best.loss / self.demand[self.of_customer]
-        return np.minimum(self._second_distances(), best.distance + np.minimum(ceiling, ANY_COST))
+        farthest = best.distance + np.minimum(ceiling, ANY_COST)
+        return np.asarray(np.minimum(self._second_distances(), farthest))
 
     def _second_distances(self) -> Floats:
         """How far each customer may have to go, if its own site closes: at least to the next.

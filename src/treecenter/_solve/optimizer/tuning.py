@@ -14,7 +14,7 @@ class Pace(NamedTuple):
 
 # Memory. An entry is one site in one customer's row, and takes 12 bytes.
 MOST_ENTRIES = 25_000_000  # A few copies of so many stay within 2 GiB.
-MOST_BRANCHED_ENTRIES = 4 * MOST_ENTRIES  # Each of the k levels of branching holds its own rows.
+MOST_BRANCHED_ENTRIES = 4 * MOST_ENTRIES  # Each level of branching holds its own rows.
 ESTIMATE_SLACK = 1.2  # Rows whose size was only estimated may overrun by this factor.
 SIZE_PROBES = 30  # So many customers' rows estimate the mean length of a maximal cover's.
 
@@ -34,7 +34,8 @@ GROUPS_FOR_EACH_SITE = 50  # With fewer, most groups lie on the border between t
 COLUMNS_FOR_EACH_SITE = 40
 SITES_AROUND_A_GROUP = 6  # A group's row holds the columns in the areas of at most about so many.
 SETS_OF_SITES = 4  # Three customers in four then find their second site in another set.
-FIRST_LEADERS = 16  # This fraction of the leaders is drawn at first. Each search doubles them.
+FIRST_LEADERS = 16  # One leader in so many is drawn at first. Each search doubles them.
+THINNED_AT_FIRST = 4  # One column in so many is enough for the first swaps, which then come soon.
 KEPT_COLUMNS = 0.25  # This share of the columns, the most often open, stays for the next round.
 NEAR_THE_TOP = 0.97  # of the kth largest saving; a site below that will hardly be a column
 STALLED = 0.9  # A round, or a larger summary, that leaves this share of the gap was the last.

@@ -64,7 +64,7 @@ class Hierarchy(NamedTuple):
     vertex_of: Ints  # each position's number in this order
     place: Ints  # for each position; those with near places are mostly near each other
 
-    def is_shallow(self) -> bool:
+    def has_large_top(self) -> bool:
         """Whether a search spends more on the top than on a sweep of all the rest."""
         return self.top * _SWEPT_FOR_ONE_SEARCHED > self.slots.size
 
@@ -79,23 +79,32 @@ class Hierarchy(NamedTuple):
         return self._replace(slots=self.slots._replace(out=self.slots.back, back=self.slots.out))
 
 
-def contracted(arrays: GraphArrays, searches: float, clock: Clock) -> Hierarchy:
-    """For about so many searches, from sites to customers."""
-    graph, position = _graph_of(arrays), np.arange(len(arrays), dtype=np.int32)
-    levels: list[tuple[Ints, Slots]] = []  # the positions that each round removed, and their slots
-    while searches * graph.search_work() > _ROUND_WORK and len(chosen := _low_vertices(graph)):
-        progress.note(f"{1 - graph.size / len(arrays):.0%} of the network contracted")
+class Contraction:
+    """It can go on later: for more searches, or after its time ran out."""
+
+    def __init__(self, arrays: GraphArrays) -> None:
+        self.size, self.is_directed = len(arrays), arrays.travel is not None
+        self.graph, self.position = _graph_of(arrays), np.arange(len(arrays), dtype=np.int32)
+        self.levels: list[tuple[Ints, Slots]] = []  # the positions that each round removed
+
+    def hierarchy(self, searches: float, clock: Clock) -> Hierarchy:
+        """For about so many searches, from sites to customers."""
+        while self._round(searches, clock):
+            progress.note(f"{1 - self.graph.size / self.size:.0%} of the network contracted")
+        top = self.position, self.graph.of(np.arange(self.graph.size), self.position)
+        return _in_sweep_order([top, *self.levels[::-1]], self.is_directed)
+
+    def _round(self, searches: float, clock: Clock) -> bool:
+        """Whether there was one, and it saved the searches more than it cost."""
+        graph, position = self.graph, self.position
+        if searches * graph.search_work() <= _ROUND_WORK or not len(chosen := _low_vertices(graph)):
+            return False
         removal = _Removal(graph, chosen)
         if removal.work > searches * removal.most_saved:
-            break
-        smaller = removal.carried_out(clock)
-        levels.append((position[chosen], graph.of(chosen, position)))
-        saved = graph.search_work() - smaller.search_work()
-        graph, position = smaller, np.delete(position, chosen)
-        if removal.work > searches * saved:
-            break
-    levels.append((position, graph.of(np.arange(graph.size), position)))
-    return _in_sweep_order(levels[::-1], arrays.travel is not None)
+            return False
+        self.graph, self.position = removal.carried_out(clock), np.delete(position, chosen)
+        self.levels.append((position[chosen], graph.of(chosen, position)))
+        return removal.work <= searches * (graph.search_work() - self.graph.search_work())
 
 
 def _graph_of(arrays: GraphArrays) -> Slots:
@@ -140,9 +149,8 @@ class _Removal:
         tail, head, length = map(np.concatenate, zip(*arcs, strict=True))
         number = np.cumsum(1 - self.is_chosen, dtype=np.int32) - 1
         number[self.chosen] = -1
-        return Slots(
-            *contraction.rebuilt(*self.graph, number, tail, head, length, self.is_directed)
-        )
+        slots = contraction.rebuilt(*self.graph, number, tail, head, length, self.is_directed)
+        return Slots(*slots)
 
     def _shortcuts(self, vertices: Indices) -> tuple[Ints, Ints, Floats, int]:
         witnesses = contraction.Witnesses(*self.graph, self.is_chosen)

@@ -6,12 +6,13 @@ from ..._model import progress
 from ..._model.arrays import GraphArrays
 from ..._model.numbers import Floats, Indices
 from ..clock import Clock
-from .hierarchy import Hierarchy, contracted
+from .hierarchy import Contraction, Hierarchy
 from .sweeps import Sweeps
 
 _AS_LONG_AS_CONTRACTING = 20  # plain searches, on a large road network
+_MORE_ON_A_FOREST = 100  # With hardly a cycle, a plain search is two sweeps, and needs no heap.
 _LEAST_WORK = 300_000  # vertices that plain searches pass, while a small one is contracted
-_OUTGROWN = 8  # A hierarchy is built anew for so many times the searches that it was built for.
+_OUTGROWN = 8  # For so many times the searches that were planned, a large top is contracted on.
 
 
 class Searches:
@@ -21,6 +22,9 @@ class Searches:
         self.arrays = arrays
         # Up to so many searches, plain ones are quicker.
         self.few = _AS_LONG_AS_CONTRACTING + _LEAST_WORK // len(arrays)
+        if arrays.travel is None and len(arrays.edges()[0]) < len(arrays):
+            self.few += _MORE_ON_A_FOREST
+        self._contraction: Contraction | None = None
         self._hierarchy: Hierarchy | None = None
         self._planned = self._asked = 0
 
@@ -28,8 +32,9 @@ class Searches:
         """For so many more searches, from sites to customers."""
         self._asked += searches
         built = self._hierarchy
-        if built is None or (built.is_shallow() and self._asked > _OUTGROWN * self._planned):
-            built = contracted(self.arrays, self._asked, clock)
+        if built is None or (built.has_large_top() and self._asked > _OUTGROWN * self._planned):
+            self._contraction = self._contraction or Contraction(self.arrays)
+            built = self._contraction.hierarchy(self._asked, clock)
             self._hierarchy, self._planned = built, self._asked
         return built
 
@@ -38,9 +43,8 @@ class Searches:
         is_backward = len(customers) <= len(sites)
         sources, targets = (customers, sites) if is_backward else (sites, customers)
         if len(sources) <= self.few and self._hierarchy is None:
-            table = _plainly(
-                self.arrays.reversed() if is_backward else self.arrays, sources, targets, clock
-            )
+            arrays = self.arrays.reversed() if is_backward else self.arrays
+            table = _plainly(arrays, sources, targets, clock)
         else:
             hierarchy = self.hierarchy(len(sources), clock)
             sweeps = Sweeps(hierarchy.reversed() if is_backward else hierarchy, targets)

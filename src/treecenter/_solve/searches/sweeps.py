@@ -20,7 +20,7 @@ from .hierarchy import Hierarchy
 
 _Made = TypeVar("_Made")
 
-LANES = 16
+LANES = sweeps.lane_count()
 _MOST_BYTES = 2**30  # for the rows of all threads together; one thread may need more
 _BYTES_A_ROW = 8 * LANES
 _THREADED_FROM = 2_000  # rows and vertices of the top; a shorter sweep mostly waits for the GIL
@@ -35,16 +35,14 @@ class Sweeps:
         (start, higher, up, down), top, vertex_of, self.place = hierarchy
         limit = np.full(len(vertex_of), -np.inf)
         # The limits are differences, and must not round to less than the sums that they allow.
-        limit[vertex_of[targets]] = np.maximum(reach, 0) * (1 + TOLERANCE)
+        with np.errstate(over="ignore"):
+            limit[vertex_of[targets]] = np.maximum(reach, 0) * (1 + TOLERANCE)
         sweeps.raise_limits(start, higher, down, top, limit)
         has_row = limit >= 0
         row_of = np.where(has_row, np.cumsum(has_row, dtype=np.int32) - 1, np.int32(-1))
         first, above, length = sweeps.descent(start, higher, down, top, row_of, limit)
-        self.vertex_of, self.limit, self.target_rows = (
-            vertex_of,
-            limit[has_row],
-            row_of[vertex_of[targets]],
-        )
+        self.vertex_of, self.limit = vertex_of, limit[has_row]
+        self.target_rows = row_of[vertex_of[targets]]
         self._upward = start, higher, up, row_of
         self._downward = first, above, length, *covers.transposed(first, above, len(self.limit))
         self._own = threading.local()
