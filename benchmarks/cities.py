@@ -124,8 +124,13 @@ NETWORKS = {
 }
 
 
-def print_gap(case: str, question: str, given: tuple[float, ...], candidates: int | None) -> None:
-    """Prints the seconds, the gap, what ended the search, and what the sites achieve."""
+def print_gap(
+    case: str, question: str, given: tuple[float | str, ...], candidates: int | None
+) -> None:
+    """Prints the seconds, the gap, what ended the search, and what the sites achieve.
+
+    Of a trade-off, it prints the point with the widest gap.
+    """
     warnings.simplefilter("ignore")
     network = NETWORKS[case]()
     allowed = candidates and drawn(len(network), candidates, 2)
@@ -136,13 +141,14 @@ def print_gap(case: str, question: str, given: tuple[float, ...], candidates: in
     if question == "cover":
         value = len(result.vertices)
         more = f"; {value} sites"
-    print(seconds, abs(value - result.bound) / max(value, result.bound), result.stopped + more)
+    gaps = np.atleast_1d(abs(np.subtract(value, result.bound)) / np.maximum(value, result.bound))
+    print(seconds, gaps.max(), np.atleast_1d(result.stopped)[gaps.argmax()] + more)
 
 
 def gap(
     case: str,
     question: str,
-    *given: float,
+    *given: float | str,
     target: float | None = None,
     candidates: int | None = None,
     gibibytes: float = 2,
@@ -168,6 +174,7 @@ def summed_gaps() -> None:
         gap(case, "k_median", 100, target=0.03)
         gap(case, "max_cover", 10, radius, target=0.03)
     gap("roads, 100,000", "max_cover", 10, 63)
+    gap("roads, 100,000", "tradeoff", 8, "total")
     for candidates in (125, 126):
         gap("roads, 100,000", "k_median", 10, candidates=candidates)
     region = "roads, 1,000,000, with 100,000 customers"
