@@ -25,8 +25,9 @@ _limit: ContextVar[int | None] = ContextVar("limit", default=None)
 def limit_threads(most: int) -> Iterator[None]:
     """Within this `with` block, use at most so many threads.
 
-    Outside it the limit is the environment's TREECENTER_THREADS, or else one for each core. So
-    it is in threads that you start yourself. A proven result does not depend on it.
+    Outside it the limit is the environment's TREECENTER_THREADS, or else one for each core.
+    Threads that you start yourself do not inherit the block's limit. A proven result does not
+    depend on the number of threads.
 
     >>> ring = tc.Network.from_edges(list("abcd"), list("bcda"))
     >>> with tc.limit_threads(1):

@@ -112,6 +112,17 @@ def test_a_tree_and_a_forest_are_swept_too():
             assert np.array_equal(tc.cost_matrix(x).to_numpy(), expected, equal_nan=True)
 
 
+def test_the_share_of_cycles_decides_how_long_searches_stay_plain():
+    def few(source, target):
+        return Searches(open_any(tc.Network.from_edges(source, target))[0]).few
+
+    at = np.arange(3000)
+    path, ring = few(at[:-1], at[1:]), few(at, np.roll(at, 1))
+    # A ladder of 1,000 vertices, beside so many islands that there are fewer edges than vertices.
+    ladder_and_islands = few(np.r_[at[:998], at[::2]], np.r_[at[2:1000], at[1::2]])
+    assert path == ring > ladder_and_islands
+
+
 @pytest.fixture(params=WAYS)
 def case(request):
     arrays, distance = opened(*town(9, range(9), request.param, seed=1))

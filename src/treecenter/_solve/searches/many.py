@@ -11,6 +11,7 @@ from .sweeps import Sweeps
 
 _AS_LONG_AS_CONTRACTING = 20  # plain searches, on a large road network
 _MORE_ON_A_FOREST = 100  # With hardly a cycle, a plain search is two sweeps, and needs no heap.
+_VERTICES_FOR_A_CYCLE = 1000  # With at least so many, a network is nearly a forest.
 _LEAST_WORK = 300_000  # vertices that plain searches pass, while a small one is contracted
 _OUTGROWN = 8  # For so many times the searches that were planned, a large top is contracted on.
 
@@ -22,7 +23,7 @@ class Searches:
         self.arrays = arrays
         # Up to so many searches, plain ones are quicker.
         self.few = _AS_LONG_AS_CONTRACTING + _LEAST_WORK // len(arrays)
-        if arrays.travel is None and len(arrays.edges()[0]) < len(arrays):
+        if arrays.travel is None and arrays.cycles() * _VERTICES_FOR_A_CYCLE <= len(arrays):
             self.few += _MORE_ON_A_FOREST
         self._contraction: Contraction | None = None
         self._hierarchy: Hierarchy | None = None
