@@ -175,8 +175,7 @@ def summed_gaps() -> None:
         gap(case, "max_cover", 10, radius, target=0.03)
     gap("roads, 100,000", "max_cover", 10, 63)
     gap("roads, 100,000", "tradeoff", 8, "total")
-    for candidates in (125, 126):
-        gap("roads, 100,000", "k_median", 10, candidates=candidates)
+    gap("roads, 100,000", "k_median", 10, candidates=126)
     region = "roads, 1,000,000, with 100,000 customers"
     gap(region, "k_median", 20, target=0.01, candidates=2000, gibibytes=4)
     for case, radius in (("Porto Alegre", 160), ("Porto Alegre's people", 150)):
