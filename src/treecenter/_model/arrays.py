@@ -92,6 +92,10 @@ class GraphArrays(Amounts):
     def edges_of(self, path: Indices) -> Indices:
         """The edges along a path, as indices into `length`."""
 
+    @abstractmethod
+    def cycles(self) -> int:
+        """How many edges must go to leave a forest. Direction is left aside."""
+
     def reversed(self) -> Self:
         """With travel the other way, so that a search leads from a customer to the sites."""
         return self
