@@ -1,0 +1,1 @@
+"""Kernels for sites that fill up. Rows of costs are as in `optimizer.losses`."""

@@ -1,0 +1,39 @@
+"""The best choice so far, and the quick tries that may better it."""
+
+import math
+
+import numpy as np
+
+from ..._model.numbers import Indices
+from ..clock import Clock
+from ..optimizer.best import goal_below
+from . import tuning
+from .allocating import allocated, recentered
+from .instance import Choice, Instance
+
+
+class Incumbent:
+    """Only a loss of at most `goal` is of use. It falls as better choices are found."""
+
+    def __init__(self, instance: Instance, is_whole: bool, goal: float = math.inf) -> None:
+        self.instance, self.is_whole, self.goal = instance, is_whole, goal
+        self.choice: Choice | None = None
+        self.loss = math.inf
+        self._tried: set[bytes] = set()
+
+    def offer(self, choice: Choice | None) -> None:
+        if choice is not None and choice.loss < self.loss and self.instance.fits(choice.site):
+            self.choice, self.loss = choice, choice.loss
+            self.goal = min(self.goal, goal_below(self.loss, self.is_whole))
+
+    def try_sites(self, new: Indices, clock: Clock) -> None:
+        """Allocate and recenter in turns, as long as that leads to sites not yet tried."""
+        new = np.sort(new[~self.instance.is_open[new]]).astype(np.int32)
+        while (key := new.tobytes()) not in self._tried:
+            self._tried.add(key)
+            choice = allocated(self.instance, new, clock, len(self._tried))
+            self.offer(choice)
+            if choice is None or choice.loss > tuning.WORTH_RECENTERING * self.loss:
+                return
+            clock.check()
+            new = recentered(self.instance, choice)

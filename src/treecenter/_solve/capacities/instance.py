@@ -1,0 +1,74 @@
+"""A choice of sites that fill up, as plain numbers. All the questions come down to this."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._model.numbers import Floats, Indices, Ints, Mask
+from ..optimizer.rows import Rows
+
+LEFT_OUT = -1
+
+
+class Choice(NamedTuple):
+    """Each customer's site or LEFT_OUT, and what it loses there."""
+
+    site: Ints
+    cost: Floats
+
+    @property
+    def loss(self) -> float:
+        return float(self.cost.sum())
+
+    def with_part(self, customers: Indices, part: "Choice") -> "Choice":
+        site, cost = self.site.copy(), self.cost.copy()
+        site[customers], cost[customers] = part
+        return Choice(site, cost)
+
+
+class Instance(NamedTuple):
+    """Open at most k more sites, and assign the customers at the least loss.
+
+    A customer that is left out loses its cap in the rows. Where that is infinite, it must be
+    served. The sizes at a site may add up to its room, and each entry fits on its own.
+    """
+
+    rows: Rows
+    size: Floats
+    room: Floats
+    is_open: Mask
+    k: int
+
+    def loads(self, site: Ints) -> Floats:
+        return np.bincount(site + 1, self.size, len(self.room) + 1)[1:]
+
+    def new_sites(self, site: Ints) -> Indices:
+        """Those that this assignment opens."""
+        return np.flatnonzero((self.loads(site) > 0) & ~self.is_open)
+
+    def fits(self, site: Ints) -> bool:
+        return bool((self.loads(site) <= self.room).all()) and len(self.new_sites(site)) <= self.k
+
+    def only(self, customers: Indices) -> "Instance":
+        """For these customers, which rise."""
+        return self._replace(rows=self.rows.only(customers), size=self.size[customers])
+
+    def with_entries(self, is_kept: Mask) -> "Instance":
+        rows, kept = self.rows, np.flatnonzero(is_kept)
+        start = np.searchsorted(kept, rows.start)
+        return self._replace(rows=Rows(start, rows.site[kept], rows.cost[kept], *rows[3:]))
+
+    def with_caps(self, cap: Floats) -> "Instance":
+        return self._replace(rows=self.rows._replace(cap=cap))
+
+    def opening(self, is_opened: Mask) -> "Instance":
+        more = int(np.count_nonzero(is_opened & ~self.is_open))
+        return self._replace(is_open=self.is_open | is_opened, k=self.k - more)
+
+    def tidied(self) -> "Instance":
+        """Without the entries that do not fit, or whose site can no longer open."""
+        room = self.room if self.k else np.where(self.is_open, self.room, 0)
+        if self.size.max(initial=0) <= room.min():
+            return self
+        fits = np.repeat(self.size, np.diff(self.rows.start)) <= room[self.rows.site]
+        return self if fits.all() else self.with_entries(fits)

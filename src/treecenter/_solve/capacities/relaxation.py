@@ -1,0 +1,84 @@
+"""A lower bound, by relaxing the rule that each customer is served once.
+
+Each site is then a knapsack. No choice loses less than the sum of the multipliers, less the
+savings of the open sites and of the k best others. Subgradient steps raise that bound.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._kernels.capacities import knapsacks
+from ..._kernels.optimizer import losses
+from ..._model.numbers import Floats, Indices, Mask
+from ..optimizer.tuning import ROUNDING, Pace
+from . import tuning
+from .instance import Instance
+
+
+class Duals(NamedTuple):
+    """Where a relaxation starts."""
+
+    multiplier: Floats
+    scale: Floats  # how far each multiplier moves in a step, against the others
+    price: Floats  # of each site's room
+
+    def only(self, customers: Indices) -> "Duals":
+        return Duals(self.multiplier[customers], self.scale[customers], self.price)
+
+
+class Relaxation:
+    """`bound` is the highest so far, and `duals` give it."""
+
+    def __init__(self, instance: Instance, duals: Duals) -> None:
+        self.instance, rows = instance, instance.rows
+        has_entry = rows.flags(rows.site).view(bool)
+        opened = np.flatnonzero(has_entry & instance.is_open)
+        self.free = np.flatnonzero(has_entry & ~instance.is_open)
+        k = min(instance.k, len(self.free))
+        multiplier, price = np.minimum(duals.multiplier, rows.cap), duals.price.copy()
+        self.duals = Duals(multiplier, duals.scale, price)
+        sites = np.concatenate((opened, self.free), dtype=np.int32)
+        self.chosen = sites[len(opened) : len(opened) + k]  # The kernel keeps these up to date.
+        knapsack = knapsacks.Knapsack(
+            len(multiplier), tuning.MOST_PACKED_ITEMS, tuning.MOST_PACKING_STEPS
+        )
+        self.sacks = knapsacks.Knapsacks(
+            *rows[:3], instance.size, instance.room, sites, len(opened), k, price, knapsack
+        )
+        self.bound = self.sacks.solve(multiplier, ROUNDING)
+        self.site_share = np.zeros(rows.width)  # how often each site counted, of late
+        self.target = np.inf  # the loss that the steps aim at
+
+    def steps(self, schedule: Pace, entry_share: Floats | None = None) -> Iterator[int]:
+        """Take subgradient steps, and yield the number of each before it."""
+        pace, patience, slowest, deflection = schedule
+        sacks, cap = self.sacks, self.instance.rows.cap
+        multiplier, scale, price = self.duals
+        now, idle, step, direction = self.bound, 0, 0, np.zeros(len(cap))
+        while pace >= slowest:
+            yield step
+            step += 1
+            sacks.note_sites(max(1 / step, tuning.FORGETTING), self.site_share)
+            if entry_share is not None:
+                sacks.note_entries(1, entry_share)
+            sacks.turn(multiplier, cap, 1 - deflection if step > 1 else 1, direction)
+            rise = pace * (self.target - now) * (1 - deflection)
+            multiplier = losses.stepped(multiplier, cap, scale, direction, rise)
+            now, idle = sacks.solve(multiplier, ROUNDING), idle + 1
+            if now > self.bound + tuning.LEAST_PROGRESS * (self.target - self.bound):
+                idle = 0
+            if now > self.bound:
+                self.bound, self.duals = now, Duals(multiplier, scale, price)
+            if idle >= patience:
+                pace, idle = pace / 2, 0
+
+    def narrowed(self, goal: float) -> Instance:
+        """By reduced-cost fixing: it keeps every choice that loses no more than the goal."""
+        instance, multiplier = self.instance, self.duals.multiplier
+        gap = goal - self.sacks.solve(multiplier, ROUNDING)
+        found = self.sacks.fixing(multiplier, instance.rows.cap, gap)
+        may_use, may_leave, must_open = (flags.view(bool) for flags in found)
+        instance = instance.with_caps(np.where(may_leave, instance.rows.cap, np.inf))
+        return instance.with_entries(may_use).opening(must_open)
