@@ -12,7 +12,7 @@ from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TAB
 from .._solve import questions
 from .._solve.entry import Option, Question
 from .input_flags import add_reading
-from .values import amount, count, ending_in
+from .values import amount, amount_or_column, count, ending_in
 
 # What each command that is no question gives, and the arguments of an example.
 _OTHERS = {
@@ -107,12 +107,13 @@ def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
         "amount": {"type": amount},
         "labels": {"nargs": "+", "action": "extend", "metavar": "LABEL"},
         "choice": {},
+        "capacity": {"type": amount_or_column},
         "switch": {"action": "store_true", "default": None},
     }
     exclusive = None
     for item in question.options:
         settings: dict[str, Any] = {"dest": _dest(item), "help": item.help, **kinds[item.kind]}
-        if item.kind in ("count", "amount"):
+        if item.kind in ("count", "amount", "capacity"):
             settings["metavar"] = item.metavar or item.keyword.upper()
         if item.choices:
             settings["choices"] = item.choices

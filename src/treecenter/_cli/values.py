@@ -17,6 +17,14 @@ def amount(text: str) -> float:
     return value
 
 
+def amount_or_column(text: str) -> float | str:
+    try:
+        float(text)
+    except ValueError:
+        return text
+    return amount(text)
+
+
 def count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, not {text!r}")

@@ -72,6 +72,7 @@ class Origin(NamedTuple):
     attached: Mapping[int, Attached] = MappingProxyType({})
     id_column: str | None = None  # which names the rows of later tables of sites too
     credit: str = ""  # that the data's licence asks of every output
+    real_demand: Floats | None = None  # where demand only says who is served; capacities count this
 
     def attached_among(self, ids: Indices) -> dict[int, Attached]:
         """By their place in `ids`."""

@@ -155,6 +155,8 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
         state["geometry"]["streets"] = None if part.streets is None else part.streets._asdict()
     attached = {i: tuple(point) for i, point in origin.attached_among(ids).items()}
     state |= {"units": dict(origin.units), "attach": origin.attach, "attached": attached}
+    if origin.real_demand is not None:
+        state["real_demand"] = origin.real_demand[ids]
     return state | {
         "is_noded": origin.is_noded,
         "id_column": origin.id_column,
@@ -202,6 +204,7 @@ def _restored_origin(state: State, n: int) -> Origin:
         credit=state.get("credit", ""),
         attach=state.get("attach", "vertex"),
         attached={i: Attached(*point) for i, point in state.get("attached", {}).items()},
+        real_demand=_amounts(state, "real_demand", n) if "real_demand" in state else None,
     )
     if "geometry" not in state:
         return origin

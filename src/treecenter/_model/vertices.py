@@ -88,6 +88,8 @@ class Vertices:
         if "length" in roles and origin.geometry is not None:
             spare = np.full(len(origin.geometry.spare), np.nan)  # Their lengths are now unknown.
             origin = origin._replace(geometry=replace(origin.geometry, spare=spare))
+        if "demand" in roles:
+            origin = origin._replace(real_demand=None)
         if "length" in roles:
             origin = origin._replace(dropped=None)
         return replace(self, origin=origin)
@@ -109,6 +111,14 @@ class Vertices:
             missing = wanted[found.argmin()]
             hint = self.origin.labels.hint(missing, self.ids_of(self.order()))
             raise InputError(f"{what}: there is no {self.noun} {quote(missing)}; {hint}")
+        return found
+
+    def find_own(self, labels: list[Label], what: str) -> Ints:
+        """As `find`, but -1 for a label that belongs to another piece of the input."""
+        known = self.origin.labels
+        found = known.search(self.all_ids(), labels) if labels else NO_POSITIONS
+        if others := [labels[i] for i in np.flatnonzero(found < 0)]:
+            Vertices(self.origin, None, len(known)).find(others, what)
         return found
 
     def find_set(self, labels: Iterable[Label], what: str) -> Ints:

@@ -35,7 +35,10 @@ def assemble(
 ) -> Forest | Network:
     """A network only with cycles or arcs. Vertices beyond the demands are places for sites."""
     edges, n = as_trees(edges, reading, cycles_allowed), len(edges.labels)
-    offset, demand = (None if a is None else np.pad(a, (0, n - len(a))) for a in (offset, demand))
+    offset, demand, real_demand = (
+        None if a is None else np.pad(a, (0, n - len(a)))
+        for a in (offset, demand, reading.real_demand)
+    )
 
     def origin() -> Origin:
         given = reading.options
@@ -51,6 +54,7 @@ def assemble(
             edges.attached,
             given.id_column,
             reading.credit,
+            real_demand,
         )
 
     if edges.blocks is not None:

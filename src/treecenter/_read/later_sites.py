@@ -44,6 +44,7 @@ def with_sites(
     # What assembling has to say was said at loading.
     quiet = Reading(replace(reading.options, spanning_tree=origin.dropped is not None))
     quiet.units, quiet.tolerance, quiet.credit = dict(origin.units), arrays.tolerance, origin.credit
+    quiet.real_demand = taken(origin.real_demand, vertices.ids_of(position))
     numbers = taken(arrays.offset, position), arrays.demands[position]
     whole = assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)
     return as_network(whole, arrays.travel or FROM_SITES), labels

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 from .._model.errors import InputError, warn_caller
-from .._model.numbers import TOLERANCE
+from .._model.numbers import TOLERANCE, Floats
 from .._model.words import listing, quote
 from .options import Options
 
@@ -37,6 +37,8 @@ class Reading:
     lists_costs: bool = False  # whether it is a cost matrix
     has_tables: bool = False  # whether customers or sites are given, whose column --id may name
     credit: str = ""  # that the data's licence asks of every output
+    capacity: str | None = None  # the column of sites' capacities, where one is asked for
+    real_demand: Floats | None = None  # by id, where demand only says who is served
     tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
     def warn(self, message: str) -> None:

@@ -10,6 +10,8 @@ from .._solve.solved import Solved
 class Wording:
     def __init__(self, solved: Solved) -> None:
         self.arrays, self.units = solved.counted, solved.vertices.origin.units
+        places = solved.answer.places
+        self.has_capacity = places is not None and places.fitted is not None
 
     def words(self, template: str) -> str:
         arrays = self.arrays
@@ -26,6 +28,7 @@ class Wording:
             cost = f"demand x {cost}" if arrays.offset is None else f"demand x ({cost})"
         unit, cost_unit = (f" {self.unit(key)}".rstrip() for key in ("distance", "cost"))
         words = {"cost": cost, "distance": distance, "travel": travel, "end_offsets": end_offsets}
+        words["site"] = "each customer's site" if self.has_capacity else "the nearest site"
         is_from = arrays.travel == FROM_SITES
         words["to"] = "from" if is_from else "to"
         words["out_of"], words["out_to"] = (

@@ -1,7 +1,8 @@
 """The one shape that every result takes on its way to an output.
 
-Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`; and
-`{to}`, `{out_of}` and `{out_to}`, which turn round with the way of travel.
+Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`;
+`{to}`, `{out_of}` and `{out_to}`, which turn round with the way of travel; and `{site}`, the one
+that serves a customer.
 `_show.wording` fills them in for the input at hand.
 """
 
@@ -17,7 +18,7 @@ from .._model.vertices import Point
 from .gap import Gap
 
 if TYPE_CHECKING:
-    from .._model.results.assignment import Allocation
+    from .._model.results.assignment import Allocation, Assignment
 
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
 # A point has the two ends of its edge, or the one vertex that it lies on.
@@ -39,6 +40,7 @@ class Places(NamedTuple):
     reach: float | None = None  # beyond which a vertex is not covered, where that is the question
     candidates: tuple[Label, ...] | None = None
     allocation: "Allocation | None" = None  # who is served from where, if the result says so
+    fitted: "Assignment | None" = None  # the same where sites fill up, with their loads
 
 
 class Objective(NamedTuple):

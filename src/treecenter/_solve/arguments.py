@@ -1,8 +1,8 @@
 """The gate that every solver's arguments pass: from a user's objects and labels to positions."""
 
 import os
-from collections.abc import Iterable
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -24,6 +24,8 @@ from .._model.words import option, quote
 
 Solvable: TypeAlias = Tree | Forest | Network
 Costed: TypeAlias = Solvable | CostMatrix  # anything that has customers, sites and costs between
+# One number for all sites, a number for each label, or a column of the sites' tables.
+Capacity: TypeAlias = float | Mapping[Label, float] | str
 
 
 def open_any(x: object) -> tuple[AnyArrays, Vertices]:
@@ -113,25 +115,29 @@ def as_tree(arrays: Arrays, vertices: Vertices, what: str) -> TreeArrays:
     )
 
 
-def with_layers(x: object, **sites: Any) -> tuple[Network | CostMatrix | None, list[Any]]:
-    """Each of `sites`, with labels in place of a layer or a file.
+def with_layers(
+    x: object, capacity: Any = None, **sites: Any
+) -> tuple[Network | CostMatrix | None, list[Any], Any]:
+    """Each of `sites`, with labels in place of a layer or a file; and the capacity, which goes by
+    label if it named a column of those.
 
     Where points become vertices, the network that has them comes first, and is the one to solve.
     So does a cost matrix that has gained its sites' coordinates.
     """
     grown: Network | CostMatrix | None = None
     layers = {key: value for key, value in sites.items() if _may_be_layer(value)}
-    if layers and isinstance(x, CostMatrix):
+    if not layers:
+        return grown, list(sites.values()), capacity
+    column = capacity if isinstance(capacity, str) else None
+    if isinstance(x, CostMatrix):
         from .._read.matrices.places import with_later_sites
 
-        grown, labels = with_later_sites(x, layers)
-        sites |= labels
-    elif layers:
+        grown, labels, by_label = with_later_sites(x, layers, column)
+    else:
         from .._read.later_sites import with_sites
 
-        grown, labels = with_sites(*open_whole(x), layers)
-        sites |= labels
-    return grown, list(sites.values())
+        grown, labels, by_label = with_sites(*open_whole(x), layers, column)
+    return grown, list((sites | labels).values()), capacity if by_label is None else by_label
 
 
 def _may_be_layer(value: object) -> bool:
@@ -140,10 +146,26 @@ def _may_be_layer(value: object) -> bool:
     return isinstance(value, os.PathLike) or hasattr(value, "columns") or hasattr(value, "crs")
 
 
-def site_positions(
+class Given(NamedTuple):
+    """What a question for several sites is asked about."""
+
+    arrays: AnyArrays
+    vertices: Vertices
+    solved_on: Network | CostMatrix | None  # where that is not what the caller gave
+    allowed: Indices | None  # where a site may go or already stands; None for anywhere
+    existing: Indices
+    capacity: Any  # as the caller gave it, or by label in place of a column
+
+
+def open_sites(x: object, candidates: Any, existing: Any, capacity: Any) -> Given:
+    grown, sites, capacity = with_layers(x, capacity, candidates=candidates, existing=existing)
+    arrays, vertices = open_customers(grown or x)
+    return Given(arrays, vertices, grown, *_site_positions(vertices, *sites), capacity)
+
+
+def _site_positions(
     vertices: Vertices, candidates: Iterable[Label] | None, existing: Iterable[Label] | None
 ) -> tuple[Indices | None, Indices]:
-    """Where a site is allowed or already stands (None: anywhere), and where one stands."""
     built = vertices.find_set(() if existing is None else existing, "existing")
     if candidates is None:
         return None, built

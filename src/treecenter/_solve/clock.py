@@ -39,6 +39,12 @@ class Clock:
         shorter.deadline = self.deadline
         return shorter
 
+    def overtime(self) -> "Clock":
+        """A clock that runs until this one's deadline, for work without which there is no answer."""
+        longer = Clock(0)
+        longer.end = longer.deadline = self.deadline
+        return longer
+
     def check(self) -> None:
         if not self.left():
             raise LimitReachedError("time")
@@ -55,8 +61,9 @@ class Clock:
 UNLIMITED = Clock(math.inf)
 
 
-def clock_for(time_limit: float | None, arrays: Amounts) -> Clock:
+def clock_for(time_limit: float | None, arrays: Amounts, has_capacity: bool = False) -> Clock:
     """The default limit is for NP-hard questions alone, so a tree's answer is exact by default."""
-    if time_limit is None or (time_limit is DEFAULT_LIMIT and isinstance(arrays, TreeArrays)):
+    is_easy = isinstance(arrays, TreeArrays) and not has_capacity
+    if time_limit is None or (time_limit is DEFAULT_LIMIT and is_easy):
         return UNLIMITED
     return Clock(as_limit(time_limit, "time_limit"))

@@ -11,7 +11,7 @@ Asked: TypeAlias = Mapping[str, Any]  # the options that were given, by keyword
 class Option(NamedTuple):
     flag: str
     keyword: str  # of the solver
-    kind: Literal["count", "amount", "labels", "switch", "choice"]
+    kind: Literal["count", "amount", "labels", "switch", "choice", "capacity"]
     help: str
     metavar: str | None = None
     required: bool = False
@@ -43,5 +43,16 @@ TIP_SITES = Option("--tip-sites", "tip_sites", "switch", "new sites may go only 
 K = Option("-k", "k", "count", "how many new sites at most", required=True)
 
 TIME_LIMIT = Option(
-    "--time-limit", "time_limit", "amount", "seconds for each answer (60; on a tree, no limit)", "S"
+    "--time-limit",
+    "time_limit",
+    "amount",
+    "seconds for each answer (60; on a tree without capacities, no limit)",
+    "S",
+)
+CAPACITY = Option(
+    "--capacity",
+    "capacity",
+    "capacity",
+    "the most demand that a site can serve; or a column of the sites' tables, or of the vertices'",
+    "NUMBER|COLUMN",
 )

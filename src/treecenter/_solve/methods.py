@@ -1,6 +1,6 @@
 """The one interface through which trees, networks and cost matrices answer. All is by position."""
 
-from typing import Protocol, overload
+from typing import TYPE_CHECKING, Protocol, overload
 
 from .._model.arrays import TreeArrays
 from .._model.labels import Ids
@@ -10,6 +10,9 @@ from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats, Indices
 from .site_rules import SiteSolver
 from .trees.methods import TreeMethods
+
+if TYPE_CHECKING:
+    from .optimizer.problem import Travel
 
 
 class Methods(Protocol):
@@ -22,6 +25,8 @@ class Methods(Protocol):
         """Every site of least summed cost. The first has just that sum, and the others tie."""
 
     def several_sites(self, allowed: Indices | None, existing: Indices) -> SiteSolver: ...
+
+    def travel(self, candidates: Indices) -> "Travel": ...
 
 
 class GraphMethods(Methods, Protocol):

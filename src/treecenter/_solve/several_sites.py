@@ -1,7 +1,7 @@
 """What the questions for several sites share: their arguments, their errors and their results."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -9,10 +9,10 @@ import numpy as np
 from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
 from .._model.labels import Label
 from .._model.numbers import Indices
-from .._model.results.assignment import Allocation, Assigned, carry
+from .._model.results.assignment import Allocation, Assigned, Assignment, carry
 from .._model.words import count, option, quote
 from . import costs
-from .arguments import open_customers, site_positions, with_layers
+from .arguments import Given
 from .clock import Clock, clock_for
 from .gap import advice_after
 from .methods import methods_for
@@ -27,24 +27,16 @@ class SiteProblem:
     It serves one objective. Where a method takes `most`, the numbers up to that are asked next.
     """
 
-    def __init__(
-        self,
-        x: object,
-        candidates: Iterable[Label] | None,
-        existing: Iterable[Label] | None,
-        time_limit: float | None,
-    ) -> None:
-        self.solved_on, sites = with_layers(x, candidates=candidates, existing=existing)
-        self.arrays, self.vertices = open_customers(self.solved_on or x)
-        self.clock = clock_for(time_limit, self.arrays)
-        allowed, self.existing = site_positions(self.vertices, *sites)
+    def __init__(self, given: Given, time_limit: float | None) -> None:
+        self.arrays, self.vertices, self.solved_on, allowed, self.existing, capacity = given
+        self.clock = clock_for(time_limit, self.arrays, capacity is not None)
         self.solver = methods_for(self.arrays).several_sites(allowed, self.existing)
         self.rules = self.solver.rules
 
     def reaching_all(self, k: int, fewest: bool = False) -> int:
         """Some number of new sites, at most k, that leaves nobody out of all reach; or raise."""
         self._check_candidates()
-        sites, found, least, stopped = self.solver.reaching_all(k, self.clock, fewest)
+        sites, found, least, stopped, _ = self.solver.reaching_all(k, self.clock, fewest)
         if fewest and least < found <= k:
             warn_caller(
                 f"the curve starts at {count(int(found), 'site')}, but as few as {least:,} may be "
@@ -88,10 +80,14 @@ class SiteProblem:
 
     def fewest_sites(self, radius: float) -> Found:
         """The value is the radius that they reach, and the bound is on their number."""
+        self._check_radius(radius)
+        return self.solver.fewest_sites(radius, self.clock)
+
+    def _check_radius(self, radius: float) -> None:
         self._check_candidates()
         arrays, floor = self.arrays, self.rules.floor
         if floor <= costs.tied(arrays, radius):
-            return self.solver.fewest_sites(radius, self.clock)
+            return
         enough = f"{floor:.12g}"
         if floor > costs.tied(arrays, float(enough)):
             enough = repr(floor).removesuffix(".0")
@@ -118,8 +114,15 @@ class SiteProblem:
         keywords |= {"optimal": found.stopped == "proof", "stopped": found.stopped}
         keywords |= {"bound": found.bound, **where, **self.given()}
         made = kind(labels, found.value, *more, **keywords)
-        carry(made, Allocation(self.arrays, self.vertices, found.sites, self.existing))
+        self._carry(made, found)
         return made
+
+    def _carry(self, result: Assigned, found: Found) -> None:
+        carry(result, Allocation(self.arrays, self.vertices, found.sites, self.existing))
+
+    def assignments(self, points: list[Found]) -> tuple[Assignment, ...]:
+        """For a trade-off. Without capacities, they follow from the sites."""
+        return ()
 
     def given(self) -> dict[str, Any]:
         """The fields of a result that say what was asked."""

@@ -6,12 +6,19 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from .._model.arrays import Amounts
-from .._model.numbers import INFINITIES, NO_POSITIONS, ZEROS, Floats, Indices
+from .._model.numbers import INFINITIES, NO_POSITIONS, ZEROS, Floats, Indices, Ints
 from .._model.results.record import Stop
 from . import costs
 from .clock import Clock
 
 _Arrays = TypeVar("_Arrays", bound=Amounts, covariant=True)
+
+
+class Plan(NamedTuple):
+    """Where sites fill up: each customer's site and its distance; -1 and infinity if left out."""
+
+    site: Ints
+    distance: Floats
 
 
 class Found(NamedTuple):
@@ -21,6 +28,7 @@ class Found(NamedTuple):
     value: float
     bound: float
     stopped: Stop = "proof"
+    plan: Plan | None = None  # None if each customer goes to the nearest site
 
 
 class SiteRules(Generic[_Arrays]):

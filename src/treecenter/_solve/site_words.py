@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .._model.results.assignment import allocation_of
+from .._model.results.assignment import allocation_of, fitted_assignment
 from .._model.results.site_sets import Coverage, Medians, Sites
 from .._model.words import count, number
 from .answer import Objective, Places
@@ -22,6 +22,7 @@ def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> P
         are_new=True,
         candidates=result.candidates,
         allocation=allocation_of(result),
+        fitted=fitted_assignment(result),
     )
 
 

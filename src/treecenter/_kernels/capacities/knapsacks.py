@@ -287,7 +287,9 @@ class Knapsacks:
             share[self.counted[c]] += weight
 
     def note_entries(self, weight: float, share: Floats) -> None:
-        """Add this weight for each entry that is packed."""
+        """The same for the entries that are packed."""
+        for e in range(len(share)):
+            share[e] *= 1 - weight
         for c in range(len(self.counted)):
             j = self.counted[c]
             for a in range(self.taken[j] + (self.part[j] > 0)):

@@ -41,21 +41,19 @@ class Moves:
         cost: Floats,
         size: Floats,
         room: Floats,
+        at: Longs,
         ejections: Index,
         least_gain: float,
         turn: Index,
     ) -> None:
-        """No row is empty. Each customer starts at its first entry, and `turn` varies their order."""
+        """`at` has each customer's entry, and is kept up to date. `turn` varies their order."""
         self.start, self.site, self.cost, self.size, self.room = start, site, cost, size, room
-        self.at, self.least_gain, self.turn = np.array(start[: len(size)]), least_gain, turn
+        self.at, self.least_gain, self.turn = at, least_gain, turn
         self.load, self.price = np.zeros((2, len(room)))
         self.ejected, self.ejected_to = np.empty((2, len(room), ejections), np.int32)
         self.ejected_at, self.listed = np.empty(len(room) * ejections), np.empty(len(room), np.int32)
         self.stiffness, self.typical_size = 0, np.mean(size)
         self._add_up()
-
-    def entries(self) -> LongArray:
-        return np.asarray(self.at)
 
     def overload(self) -> float:
         self._add_up()
@@ -225,6 +223,17 @@ def among_open(
             count += 1
         new_start[i + 1] = count
     return np.asarray(new_start), np.asarray(new_site)[:count], np.asarray(new_cost)[:count]
+
+
+def entries_of(start: Longs, site: Ints, served: Ints) -> LongArray:
+    """Where each customer's row has the site that serves it; -1 if nowhere."""
+    found: Longs = np.full(len(served), -1, np.int64)
+    for i in range(len(served)):
+        for e in range(start[i], start[i + 1]):
+            if site[e] == served[i]:
+                found[i] = e
+                break
+    return np.asarray(found)
 
 
 def recentered(

@@ -25,6 +25,9 @@ class MatrixVertices(Vertices):
     def find(self, labels: Iterable[Label], what: str) -> Ints:
         return self._among(np.arange(self.customers, self.size), labels, what, "site")
 
+    def find_own(self, labels: list[Label], what: str) -> Ints:
+        return self.find(labels, what)
+
     def find_customers(self, labels: Iterable[Label], what: str) -> Ints:
         return self._among(self.order(), labels, what, "customer")
 

@@ -1,6 +1,7 @@
 """Who is served from where. A result for several sites carries that, and finds it when asked."""
 
 from collections.abc import Callable
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -12,7 +13,7 @@ from ..building.given_numbers import lock
 from ..labels import Label
 from ..numbers import Floats, Indices, Ints
 from ..vertices import Vertices
-from .record import hidden, record
+from .record import Stop, fill_in, hidden, proof, record
 from .solutions import Chosen
 
 
@@ -22,6 +23,11 @@ class Assignment:
 
     For a cost matrix they are in the order of its `customers`. `radius` is the largest cost and
     `total` their sum. The arrays are read-only.
+
+    With capacities, `site` need not be the `nearest`, and `detour` says how much farther it is. A
+    customer who is left out has the site None, at an infinite distance. `load` and `capacity` go by
+    each site's label. No assignment to these sites has a total below `bound`, and `optimal` and
+    `stopped` are those of the question that was asked.
     """
 
     site: NDArray[Any]
@@ -32,6 +38,16 @@ class Assignment:
     solved_on: Any = hidden(default=None, kw_only=True)
     # The sites that serve nobody, which only a cost matrix can have.
     idle: tuple[Label, ...] = hidden(default=(), kw_only=True)
+    load: dict[Label, float] | None = field(default=None, kw_only=True)
+    capacity: dict[Label, float] | None = field(default=None, kw_only=True)
+    nearest: NDArray[Any] | None = hidden(default=None, kw_only=True)
+    detour: Floats | None = hidden(default=None, kw_only=True)
+    optimal: bool = proof(default=True, kw_only=True)
+    bound: float = proof(default=None, kw_only=True)
+    stopped: Stop = proof(default="proof", kw_only=True)
+
+    def __post_init__(self) -> None:
+        fill_in(self, "bound", self.total)
 
     __eq__ = object.__eq__  # Arrays have no one truth value.
     __hash__ = object.__hash__
@@ -53,20 +69,62 @@ class Allocation:
         return self.arrays.nearest(self.sites)
 
     def by_label(self, solved_on: Any) -> Assignment:
-        (distance, site), sites, order = self.served, self.sites, self.vertices.order()
-        rank = np.zeros(len(distance), np.int32)
-        rank[sites] = np.arange(len(sites))
-        names = self.vertices.origin.labels.array(self.vertices.ids_of(sites))
-        cost, distance, own = self.arrays.costs(distance), distance[order], rank[site[order]]
-        if distance.max() == np.inf:
-            own[distance == np.inf], names = len(sites), np.append(names.astype(object), [None])
+        (distance, site), order = self.served, self.vertices.order()
+        cost, distance = self.arrays.costs(distance), distance[order]
+        names, own = self._named(site[order], distance)
         idle: tuple[Label, ...] = ()
         if len(order) < len(cost):
-            idle = self.vertices.names(np.delete(sites, own[own < len(sites)]))
-        listed = names[own], distance, cost[order]
+            idle = self.vertices.names(np.delete(self.sites, own[distance < np.inf]))
+        listed = names, distance, cost[order]
         lock(*listed)
         radius, total = float(cost.max()), float(cost.sum())
         return Assignment(*listed, radius, total, solved_on=solved_on, idle=idle)
+
+    def _named(self, site: Ints, distance: Floats) -> tuple[NDArray[Any], Ints]:
+        """Each one's label, or None at an infinite distance; and its place among the sites."""
+        sites, rank = self.sites, np.zeros(len(self.arrays), np.int32)
+        rank[sites] = np.arange(len(sites))
+        names, own = self.vertices.origin.labels.array(self.vertices.ids_of(sites)), rank[site]
+        if distance.max() == np.inf:
+            own[distance == np.inf], names = len(sites), np.append(names.astype(object), [None])
+        return names[own], own
+
+
+class FittedAllocation(Allocation):
+    """Where sites fill up, each customer is sent to a site. Other vertices keep the nearest."""
+
+    def send(self, customers: Indices, sites: Ints, distances: Floats) -> None:
+        """At an infinite distance, a customer is left out."""
+        self.nearest = self.served
+        distance, site = (own.copy() for own in self.nearest)
+        distance[customers] = distances
+        site[customers] = np.where(distances < np.inf, sites, site[customers])
+        self.served = distance, site
+
+    def with_loads(
+        self, load: Floats, capacity: Floats, stopped: Stop, bound: float, solved_on: Any
+    ) -> Assignment:
+        """Loads and capacities are by position. The bound is on the total."""
+        order, made = self.vertices.order(), self.by_label(solved_on)
+        (least, nearest), (distance, site) = self.nearest, self.served
+        is_farther = distance > least * (1 + self.arrays.tolerance)
+        detour = np.subtract(distance, least, out=np.zeros(len(least)), where=is_farther)[order]
+        detour[made.distance == np.inf] = np.inf
+        names = self._named(np.where(is_farther, nearest, site)[order], least[order])[0]
+        lock(names, detour)
+        sites = self.sites[np.argsort(self.vertices.ids_of(self.sites))]
+        labels = self.vertices.names(sites)
+        bound = max(bound, float(self.arrays.costs(least).sum()))
+        return replace(
+            made,
+            load=dict(zip(labels, load[sites].tolist(), strict=True)),
+            capacity=dict(zip(labels, capacity[sites].tolist(), strict=True)),
+            nearest=names,
+            detour=detour,
+            optimal=stopped == "proof",
+            bound=min(bound, made.total),
+            stopped=stopped,
+        )
 
 
 class Assigned(Chosen):
@@ -81,7 +139,8 @@ class Assigned(Chosen):
     def assignment(self) -> Assignment | None:
         """Who is served from where.
 
-        None if no solver made this result, or if it was pickled before this was asked for.
+        None if no solver made this result; or, without capacities, if it was pickled before this
+        was asked for.
         """
         if not hasattr(self, "_assignment") and (allocation := allocation_of(self)) is not None:
             solved_on = getattr(self, "solved_on", None)
@@ -97,6 +156,17 @@ class Assigned(Chosen):
 
 def carry(result: Assigned, allocation: Allocation | Callable[[], Allocation]) -> None:
     object.__setattr__(result, "_allocation", allocation)
+
+
+def carry_assignment(result: Assigned, assignment: Assignment) -> None:
+    """One with capacities cannot be found again from the sites, so it is pickled with them."""
+    object.__setattr__(result, "_assignment", assignment)
+
+
+def fitted_assignment(result: Assigned | Assignment) -> Assignment | None:
+    """The result's assignment, if its sites have capacities."""
+    found = result if isinstance(result, Assignment) else getattr(result, "_assignment", None)
+    return None if found is None or found.capacity is None else found
 
 
 def allocation_of(result: Assigned) -> Allocation | None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..labels import Label
-from .assignment import Assigned
+from .assignment import Assigned, Assignment
 from .record import Stop, fill_in, hidden, proof, record
 
 # Two hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
@@ -84,7 +84,8 @@ class Coverage(Assigned):
 class BySites:
     """A value for each number of new `sites`, with `optimal`, `bound` and `stopped` for each.
 
-    `choices` has the sites themselves, for the first 200 numbers.
+    `choices` has the sites themselves, for the first 200 numbers. With capacities, `assignments`
+    says who is served from where, for as many of those as 10 million rows hold.
     """
 
     sites: tuple[int, ...]
@@ -105,6 +106,7 @@ class SitesTradeoff(BySites):
 
     radius: tuple[float, ...]
     stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
+    assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "optimal", (True,) * len(self.sites))
@@ -118,6 +120,7 @@ class TotalTradeoff(BySites):
 
     total: tuple[float, ...]
     stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
+    assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
 
 
 @record
@@ -128,6 +131,7 @@ class CoveredTradeoff(BySites):
     share: tuple[float, ...]
     limit: float | None = hidden(default=None, kw_only=True)
     stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
+    assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
 
 
 @record

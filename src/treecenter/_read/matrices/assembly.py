@@ -92,12 +92,14 @@ def read_matrix(
             found[words.keyword] = words.find(side, reading, tables) + len(customers)
     for table in tables:
         places.add_table(table, len(customers))
+    real = reading.real_demand
     vertices.origin = vertices.origin._replace(
         geometry=places.geometry,
         provenance=provenance_of(source, reading),
         units={role: unit for role, unit in reading.units.items() if role != "offset"},
         id_column=given.id_column,
         credit=credit,
+        real_demand=None if real is None else np.pad(real, (0, len(sites))),
     )
     return make_matrix(arrays, vertices), found
 

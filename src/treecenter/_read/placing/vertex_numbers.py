@@ -53,7 +53,7 @@ def vertex_numbers(
     if demand is None and given.default_demand is not None:
         reading.warn("--default-demand has no effect, as no vertex is given a demand")
     if given.equal_demand and demand is not None:
-        demand = np.sign(demand)
+        reading.real_demand, demand = demand, np.sign(demand)
         reading.used["demand"] += "; it only says who is served"
         reading.units.pop("demand", None)
     if given.tips:

@@ -13,13 +13,24 @@ from .instance import Choice, Instance
 
 
 class Incumbent:
-    """Only a loss of at most `goal` is of use. It falls as better choices are found."""
+    """Only a loss of at most `goal` is sought, and that falls as better choices are found.
+
+    A choice that misses the goal is kept too, as a start for others.
+    """
 
     def __init__(self, instance: Instance, is_whole: bool, goal: float = math.inf) -> None:
+        """`is_whole` says that every loss is a whole number."""
         self.instance, self.is_whole, self.goal = instance, is_whole, goal
         self.choice: Choice | None = None
         self.loss = math.inf
         self._tried: set[bytes] = set()
+
+    @property
+    def target(self) -> float:
+        """A loss above the goal, for subgradient steps to aim at."""
+        if self.choice is not None:
+            return self.loss
+        return (1 + tuning.TARGET_MARGIN) * self.goal or 1.0
 
     def offer(self, choice: Choice | None) -> None:
         if choice is not None and choice.loss < self.loss and self.instance.fits(choice.site):
@@ -28,8 +39,7 @@ class Incumbent:
 
     def try_sites(self, new: Indices, clock: Clock) -> None:
         """Allocate and recenter in turns, as long as that leads to sites not yet tried."""
-        new = np.sort(new[~self.instance.is_open[new]]).astype(np.int32)
-        while (key := new.tobytes()) not in self._tried:
+        while (key := self._key(new)) not in self._tried:
             self._tried.add(key)
             choice = allocated(self.instance, new, clock, len(self._tried))
             self.offer(choice)
@@ -37,3 +47,6 @@ class Incumbent:
                 return
             clock.check()
             new = recentered(self.instance, choice)
+
+    def _key(self, sites: Indices) -> bytes:
+        return np.sort(sites[~self.instance.is_open[sites]]).astype(np.int32).tobytes()

@@ -46,6 +46,16 @@ class Instance(NamedTuple):
         """Those that this assignment opens."""
         return np.flatnonzero((self.loads(site) > 0) & ~self.is_open)
 
+    def free_sites(self) -> Indices:
+        """Those that have an entry, and are not yet open."""
+        return np.flatnonzero(self.rows.flags(self.rows.site).view(bool) & ~self.is_open)
+
+    def is_whole(self) -> bool:
+        """Whether every loss is a whole number, but for the rounding of demand x distance."""
+        cost, cap = self.rows.cost, self.rows.cap[self.rows.cap < np.inf]
+        parts = cap, cost[:1000], *np.array_split(cost, len(cost) // 1_000_000 + 1)
+        return all((np.abs(own - np.rint(own)) <= 1e-14 * own).all() for own in parts)
+
     def fits(self, site: Ints) -> bool:
         return bool((self.loads(site) <= self.room).all()) and len(self.new_sites(site)) <= self.k
 

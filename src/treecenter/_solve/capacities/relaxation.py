@@ -27,15 +27,31 @@ class Duals(NamedTuple):
     def only(self, customers: Indices) -> "Duals":
         return Duals(self.multiplier[customers], self.scale[customers], self.price)
 
+    def with_part(self, customers: Indices, part: "Duals") -> "Duals":
+        multiplier = self.multiplier.copy()
+        multiplier[customers] = part.multiplier
+        return Duals(multiplier, self.scale, part.price)
+
+
+def first_duals(instance: Instance) -> Duals:
+    """Each multiplier is about what its customer would lose at its second open site."""
+    rows, price = instance.rows, np.zeros(instance.rows.width)
+    if not rows.cost.any():
+        worth = np.where(rows.cap < np.inf, rows.cap, instance.size)
+        return Duals(worth, worth, price)
+    rank = rows.width // max(instance.k + int(np.count_nonzero(instance.is_open)), 1)
+    first = np.minimum(rows.start[:-1], len(rows.cost) - 1)
+    multiplier = rows.cost[np.minimum(first + rank, np.maximum(rows.start[1:] - 1, first))]
+    rise = multiplier - rows.cost[first]
+    return Duals(multiplier, rise + tuning.LEAST_SCALE * (rise.mean() or rows.cost.mean()), price)
+
 
 class Relaxation:
     """`bound` is the highest so far, and `duals` give it."""
 
     def __init__(self, instance: Instance, duals: Duals) -> None:
         self.instance, rows = instance, instance.rows
-        has_entry = rows.flags(rows.site).view(bool)
-        opened = np.flatnonzero(has_entry & instance.is_open)
-        self.free = np.flatnonzero(has_entry & ~instance.is_open)
+        opened, self.free = np.flatnonzero(instance.is_open), instance.free_sites()
         k = min(instance.k, len(self.free))
         multiplier, price = np.minimum(duals.multiplier, rows.cap), duals.price.copy()
         self.duals = Duals(multiplier, duals.scale, price)
@@ -49,9 +65,11 @@ class Relaxation:
         )
         self.bound = self.sacks.solve(multiplier, ROUNDING)
         self.site_share = np.zeros(rows.width)  # how often each site counted, of late
+        # Once no choice of sites is left: how often each entry was packed.
+        self.entry_share = None if len(self.free) > k else np.zeros(len(rows.site))
         self.target = np.inf  # the loss that the steps aim at
 
-    def steps(self, schedule: Pace, entry_share: Floats | None = None) -> Iterator[int]:
+    def steps(self, schedule: Pace) -> Iterator[int]:
         """Take subgradient steps, and yield the number of each before it."""
         pace, patience, slowest, deflection = schedule
         sacks, cap = self.sacks, self.instance.rows.cap
@@ -60,9 +78,10 @@ class Relaxation:
         while pace >= slowest:
             yield step
             step += 1
-            sacks.note_sites(max(1 / step, tuning.FORGETTING), self.site_share)
-            if entry_share is not None:
-                sacks.note_entries(1, entry_share)
+            if self.entry_share is None:
+                sacks.note_sites(max(1 / step, tuning.FORGETTING), self.site_share)
+            else:
+                sacks.note_entries(max(1 / step, tuning.FORGETTING), self.entry_share)
             sacks.turn(multiplier, cap, 1 - deflection if step > 1 else 1, direction)
             rise = pace * (self.target - now) * (1 - deflection)
             multiplier = losses.stepped(multiplier, cap, scale, direction, rise)
@@ -74,11 +93,11 @@ class Relaxation:
             if idle >= patience:
                 pace, idle = pace / 2, 0
 
-    def narrowed(self, goal: float) -> Instance:
-        """By reduced-cost fixing: it keeps every choice that loses no more than the goal."""
+    def narrowed(self, goal: float) -> tuple[Instance, Mask]:
+        """By reduced-cost fixing, which keeps every choice within the goal; and the kept entries."""
         instance, multiplier = self.instance, self.duals.multiplier
         gap = goal - self.sacks.solve(multiplier, ROUNDING)
         found = self.sacks.fixing(multiplier, instance.rows.cap, gap)
         may_use, may_leave, must_open = (flags.view(bool) for flags in found)
         instance = instance.with_caps(np.where(may_leave, instance.rows.cap, np.inf))
-        return instance.with_entries(may_use).opening(must_open)
+        return instance.with_entries(may_use).opening(must_open), may_use

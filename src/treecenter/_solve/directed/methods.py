@@ -1,12 +1,16 @@
 """A directed network's answers, in the form that the questions ask for."""
 
 import math
+from typing import TYPE_CHECKING
 
 from ..._model.labels import Ids
 from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
 from ..site_rules import SiteSolver
 from . import medians, worst_costs
+
+if TYPE_CHECKING:
+    from ..optimizer.problem import Travel
 
 
 class DirectedMethods:
@@ -25,6 +29,11 @@ class DirectedMethods:
         from ..networks.travel import optimizer_for
 
         return optimizer_for(self.network, allowed, existing)
+
+    def travel(self, candidates: Indices) -> "Travel":
+        from ..networks.travel import NetworkTravel
+
+        return NetworkTravel(self.network, candidates)
 
     def jordan_centers(self) -> tuple[Ids, int, int | None]:
         found, radius, diameter = DirectedMethods(self.network.bare()).centers()

@@ -26,7 +26,10 @@ class MatrixMethods:
     def several_sites(self, allowed: Indices | None, existing: Indices) -> SiteSolver:
         allowed = self.matrix.sites if allowed is None else allowed
         rules = SiteRules(self.matrix, allowed, existing)
-        return Optimizer(Problem(rules, MatrixTravel(self.matrix, allowed)))
+        return Optimizer(Problem(rules, self.travel(allowed)))
+
+    def travel(self, candidates: Indices) -> MatrixTravel:
+        return MatrixTravel(self.matrix, candidates)
 
     def _each_alone(self) -> tuple[Floats, Floats]:
         """The worst cost and the total of each position as the one site; infinite if it fails."""

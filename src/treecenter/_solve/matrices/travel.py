@@ -27,3 +27,6 @@ class MatrixTravel:
         return Nearby(
             *pairs.around(*self.matrix.rows, own, reach, most, self.is_wanted, clock.check)
         )
+
+    def among(self, candidates: Indices) -> "MatrixTravel":
+        return MatrixTravel(self.matrix, candidates)

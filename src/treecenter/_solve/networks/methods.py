@@ -1,10 +1,15 @@
 """A network's answers, in the form that the questions ask for."""
 
+from typing import TYPE_CHECKING
+
 from ..._model.labels import Ids
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import Floats, Indices
 from ..site_rules import SiteSolver
 from . import medians, points, worst_costs
+
+if TYPE_CHECKING:
+    from ..optimizer.problem import Travel
 
 
 class NetworkMethods:
@@ -21,6 +26,11 @@ class NetworkMethods:
         from .travel import optimizer_for
 
         return optimizer_for(self.network, allowed, existing)
+
+    def travel(self, candidates: Indices) -> "Travel":
+        from .travel import NetworkTravel
+
+        return NetworkTravel(self.network, candidates)
 
     def jordan_centers(self) -> tuple[Ids, int, int]:
         found, radius, diameter = worst_costs.central_positions(self.network.bare())

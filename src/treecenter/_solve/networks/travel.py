@@ -18,8 +18,9 @@ from ..site_rules import SiteRules
 def optimizer_for(
     network: NetworkArrays | DirectedArrays, allowed: Indices | None, existing: Indices
 ) -> Optimizer:
-    travel = NetworkTravel(network, allowed, Searches(network))
-    return Optimizer(Problem(SiteRules(network, allowed, existing), travel))
+    return Optimizer(
+        Problem(SiteRules(network, allowed, existing), NetworkTravel(network, allowed))
+    )
 
 
 class NetworkTravel:
@@ -29,11 +30,11 @@ class NetworkTravel:
         self,
         network: NetworkArrays | DirectedArrays,
         candidates: Indices | None,
-        searches: Searches,
+        searches: Searches | None = None,
     ) -> None:
-        self.network, self.searches = network, searches
+        self.network, self.searches = network, searches or Searches(network)
         self.candidates = np.arange(len(network)) if candidates is None else candidates
-        self.nearby = NearbySites(network.reversed().graph.whole, self.candidates, searches)
+        self.nearby = NearbySites(network.reversed().graph.whole, self.candidates, self.searches)
         self.reaches_its_piece = network.reaches_its_piece
         self._swept: Hierarchy | None = None
 

@@ -1,7 +1,7 @@
 """What the optimizer is given: customers, candidates, and the travel between them."""
 
 import math
-from typing import NamedTuple, Protocol, cast
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -48,6 +48,9 @@ class Travel(Protocol):
         Raises `LimitReachedError` if time runs out, or the entries are more than `room`.
         """
 
+    def among(self, candidates: Indices) -> "Travel":
+        """The same travel, with fewer candidates."""
+
 
 class Savings(Protocol):
     """What a site saves some customers, each within a reach of its own.
@@ -76,9 +79,6 @@ class SearchedTravel(Travel, Protocol):
 
     def are_savings_quick(self, clock: Clock) -> bool:
         """Whether a site's saving takes far less time than a plain search."""
-
-    def among(self, candidates: Indices) -> "SearchedTravel":
-        """The same travel, with fewer candidates."""
 
     def near_together(self, sites: Indices, clock: Clock) -> Indices:
         """In an order in which most are near the one before."""
@@ -112,10 +112,10 @@ class Problem(NamedTuple):
         return tuning.MOST_ENTRIES if self.travel.is_searched else math.inf
 
     def among(self, candidates: Indices) -> "Problem":
-        """On a network: the same problem with fewer candidates."""
+        """The same problem with fewer candidates."""
         allowed = np.union1d(candidates, self.rules.existing)
-        travel = cast(SearchedTravel, self.travel).among(allowed)
-        return Problem(SiteRules(self.amounts, allowed, self.rules.existing), travel)
+        rules = SiteRules(self.amounts, allowed, self.rules.existing)
+        return Problem(rules, self.travel.among(allowed))
 
     def nearest(self, new: Indices) -> tuple[Floats, Ints]:
         """With these new sites and the existing ones."""

@@ -7,12 +7,12 @@ from ..._model.numbers import as_limit
 from ..._model.results.site_sets import Sites
 from ..._model.words import number
 from ..answer import Answer, Objective, fields_of
-from ..arguments import Costed
+from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
+from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
-from ..several_sites import SiteProblem
 from ..site_words import new_sites, sites_title
+from .problems import site_problem
 
 
 def cover(
@@ -22,6 +22,7 @@ def cover(
     existing: Iterable[Label] = (),
     *,
     time_limit: float | None = DEFAULT_LIMIT,
+    capacity: Capacity | None = None,
 ) -> Sites:
     """The fewest new sites that keep every cost within `radius`, and the radius they reach.
 
@@ -33,14 +34,14 @@ def cover(
     Sites(vertices=('b', 'e'), radius=2.0)
     """
     radius = as_limit(radius, "radius")
-    problem = SiteProblem(tree, candidates, existing, time_limit)
+    problem = site_problem(tree, candidates, existing, time_limit, capacity)
     found = problem.fewest_sites(radius)
     return warn_unless_proven(problem.result(Sites, found, limit=radius), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
     assert result.limit is not None
-    measure, limit = "largest {cost} {to} the nearest site", number(result.limit) + "{cost_unit}"
+    measure, limit = "largest {cost} {to} {site}", number(result.limit) + "{cost_unit}"
     aim = f"the number of new sites, keeping the {measure} within {limit}"
     return Answer(
         "Fewest sites",
@@ -68,5 +69,6 @@ QUESTION = Question(
         EXISTING,
         TIP_SITES,
         TIME_LIMIT,
+        CAPACITY,
     ),
 )

@@ -6,12 +6,12 @@ from ..._model.labels import Label
 from ..._model.numbers import as_count
 from ..._model.results.site_sets import Sites
 from ..answer import Answer, fields_of, minimized
-from ..arguments import Costed
+from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
+from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
 from ..gap import gap_of, warn_unless_proven
-from ..several_sites import SiteProblem
 from ..site_words import fewer_note, new_sites, sites_title
+from .problems import site_problem
 
 
 def k_center(
@@ -21,6 +21,7 @@ def k_center(
     existing: Iterable[Label] = (),
     *,
     time_limit: float | None = DEFAULT_LIMIT,
+    capacity: Capacity | None = None,
 ) -> Sites:
     """At most `k` new sites that make the worst cost least; the fewest that reach it.
 
@@ -42,7 +43,7 @@ def k_center(
     Sites(vertices=('e',), radius=4.0, existing=('a',))
     """
     k = as_count(k, "k")
-    problem = SiteProblem(tree, candidates, existing, time_limit)
+    problem = site_problem(tree, candidates, existing, time_limit, capacity)
     problem.reaching_all(k)
     return warn_unless_proven(problem.result(Sites, problem.least_radius(k)), _answer)
 
@@ -51,7 +52,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
     return Answer(
         "Sites",
         fields_of(result),
-        minimized("largest {cost} {to} the nearest site", result.radius),
+        minimized("largest {cost} {to} {site}", result.radius),
         title=sites_title(result),
         places=new_sites(result),
         values=("radius",),
@@ -69,5 +70,5 @@ QUESTION = Question(
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
-    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT),
+    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT, CAPACITY),
 )

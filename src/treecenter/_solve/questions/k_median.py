@@ -6,12 +6,12 @@ from ..._model.labels import Label
 from ..._model.numbers import as_count
 from ..._model.results.site_sets import Medians
 from ..answer import Answer, fields_of, minimized
-from ..arguments import Costed
+from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
+from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
 from ..gap import gap_of, warn_unless_proven
-from ..several_sites import SiteProblem
 from ..site_words import fewer_note, new_sites, sites_title
+from .problems import site_problem
 
 
 def k_median(
@@ -21,6 +21,7 @@ def k_median(
     existing: Iterable[Label] = (),
     *,
     time_limit: float | None = DEFAULT_LIMIT,
+    capacity: Capacity | None = None,
 ) -> Medians:
     """At most `k` new sites that make the summed cost least; the fewest that reach it.
 
@@ -33,7 +34,7 @@ def k_median(
     Medians(vertices=('b', 'e'), total=8.0)
     """
     k = as_count(k, "k")
-    problem = SiteProblem(x, candidates, existing, time_limit)
+    problem = site_problem(x, candidates, existing, time_limit, capacity)
     problem.reaching_all(k)
     return warn_unless_proven(problem.result(Medians, problem.least_loss(k, None)), _answer)
 
@@ -42,7 +43,7 @@ def _answer(result: Medians, asked: Asked) -> Answer:
     return Answer(
         "Sites",
         fields_of(result),
-        minimized("summed {cost} {to} the nearest site", result.total),
+        minimized("summed {cost} {to} {site}", result.total),
         title=sites_title(result),
         places=new_sites(result, trip="costliest trip"),
         values=("total",),
@@ -60,5 +61,5 @@ QUESTION = Question(
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
-    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT),
+    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT, CAPACITY),
 )

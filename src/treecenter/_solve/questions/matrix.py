@@ -47,7 +47,7 @@ def _matrix(
     check_size: Callable[[int, int], None] | None = None,
 ) -> CostMatrix:
     """`check_size` hears the numbers of customers and sites before any search, and may raise."""
-    grown, (sites, customers) = with_layers(x, candidates=candidates, customers=customers)
+    grown, (sites, customers), _ = with_layers(x, candidates=candidates, customers=customers)
     arrays, vertices = open_any(grown or x)
     rows, columns = _rows_and_columns(arrays, vertices, customers, sites)
     cure = "choose fewer, with --vertices and --candidates (Python: customers= and sites=)"
@@ -65,7 +65,11 @@ def _matrix(
         xy, z = geometry.xy[ids], taken(geometry.z, ids)
         geometry = replace(geometry, xy=xy, z=z, lines=None, spare=geometry.spare[:0], streets=None)
     own.origin = own.origin._replace(
-        geometry=geometry, provenance=origin.provenance, units=origin.units, credit=origin.credit
+        geometry=geometry,
+        provenance=origin.provenance,
+        units=origin.units,
+        credit=origin.credit,
+        real_demand=taken(origin.real_demand, ids),
     )
     return make_matrix(checked(matrix), own)
 

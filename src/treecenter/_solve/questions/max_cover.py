@@ -7,12 +7,12 @@ from ..._model.numbers import as_count, as_limit
 from ..._model.results.site_sets import Coverage
 from ..._model.words import percent
 from ..answer import Answer, fields_of
-from ..arguments import Costed
+from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
+from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
 from ..gap import gap_of, warn_unless_proven
-from ..several_sites import SiteProblem
 from ..site_words import fewer_note, most_covered, new_sites, sites_title
+from .problems import site_problem
 
 
 def max_cover(
@@ -23,6 +23,7 @@ def max_cover(
     existing: Iterable[Label] = (),
     *,
     time_limit: float | None = DEFAULT_LIMIT,
+    capacity: Capacity | None = None,
 ) -> Coverage:
     """At most `k` new sites that cover the most demand; the fewest that reach it.
 
@@ -35,7 +36,7 @@ def max_cover(
     Coverage(vertices=('b',), covered=3.0, share=0.5)
     """
     k, radius = as_count(k, "k"), as_limit(radius, "radius")
-    problem = SiteProblem(x, candidates, existing, time_limit)
+    problem = site_problem(x, candidates, existing, time_limit, capacity)
     found = problem.least_loss(k, radius)
     result = problem.result(Coverage, found, problem.share(found.value), limit=radius)
     return warn_unless_proven(result, _answer)
@@ -72,5 +73,6 @@ QUESTION = Question(
         EXISTING,
         TIP_SITES,
         TIME_LIMIT,
+        CAPACITY,
     ),
 )

@@ -1,6 +1,7 @@
 """What one more site, or one more unit of route, would buy."""
 
 from collections.abc import Iterable
+from itertools import repeat
 from typing import Any, Literal
 
 from ..._model.errors import InputError
@@ -16,17 +17,19 @@ from ..._model.results.site_sets import (
 )
 from ..._model.words import listing, quote
 from ..answer import Answer, Curve, Places, Series, fields_of, minimized
-from ..arguments import Costed, as_tree, open_served
+from ..arguments import Capacity, Costed, as_tree, open_served
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
+from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
 from ..several_sites import SiteProblem
 from ..site_rules import Found
 from ..site_words import most_covered
 from ..trees.routes import radius_by_length
+from .problems import site_problem
 
 _OBJECTIVES = ("radius", "total", "covered")
 _MOST_CHOICES = 200  # The sites of all points would take memory that is quadratic in their number.
+_MOST_ASSIGNED = 10_000_000  # With capacities, each point's assignment has a row for every vertex.
 
 
 def tradeoff(
@@ -40,6 +43,7 @@ def tradeoff(
     points: int = 50,
     radius: float | None = None,
     time_limit: float | None = DEFAULT_LIMIT,
+    capacity: Capacity | None = None,
 ) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff | RouteTradeoff:
     """The best value against the number of sites, or the least worst cost against a route's length.
 
@@ -67,7 +71,7 @@ def tradeoff(
     if (objective == "covered") != (radius is not None):
         raise InputError("objective='covered' and radius= go together; give both or neither")
     if sites is not None:
-        problem = SiteProblem(tree, candidates, existing, time_limit)
+        problem = site_problem(tree, candidates, existing, time_limit, capacity)
         limit = None if radius is None else as_limit(radius, "radius")
         curve = _by_sites(problem, as_count(sites, "sites"), objective, limit)
         return warn_unless_proven(curve, _answer)
@@ -76,6 +80,8 @@ def tradeoff(
     arrays = as_tree(arrays, vertices, "a route")
     if candidates is not None or len(vertices.find_set(existing, "existing")):
         raise InputError("candidates and existing sites go with sites=K, not with a route")
+    if capacity is not None:
+        raise InputError("a capacity goes with sites=K, not with a route")
     if objective != "radius":
         raise InputError("a route's trade-off is for the radius; leave the objective out")
     lengths, radii = zip(*radius_by_length(arrays, as_count(points, "points")), strict=True)
@@ -103,6 +109,8 @@ def _by_sites(
                 one = found[-1]._replace(bound=min(one.bound, found[-1].value), stopped=one.stopped)
         else:
             one = problem.least_loss(k, radius, most)
+        if (k - first) * len(arrays) > _MOST_ASSIGNED:
+            one = one._replace(plan=None)
         found.append(one if k < first + _MOST_CHOICES else one._replace(sites=NO_POSITIONS))
 
     values = tuple(one.value for one in found)
@@ -112,6 +120,7 @@ def _by_sites(
         "stopped": tuple(one.stopped for one in found),
         "choices": tuple(problem.labels(one.sites) for one in found[:_MOST_CHOICES]),
         **problem.given(),
+        "assignments": problem.assignments(found[:_MOST_CHOICES]),
     }
     if radius is not None:
         shares = tuple(map(problem.share, values))
@@ -135,11 +144,12 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
         return Answer("What a longer route buys", fields, objective, curve=curve)
     reach = getattr(result, "limit", None)
     trip = {"radius": "worst trip", "total": "costliest trip", "covered": ""}[key]
+    assignments = getattr(result, "assignments", ()) or repeat(None)
     places = tuple(
         Places(
             "sites", "New sites", "site", labels, None, result.existing, trip=trip, reach=reach
-        )._replace(candidates=result.candidates)
-        for labels in result.choices
+        )._replace(candidates=result.candidates, fitted=fitted)
+        for labels, fitted in zip(result.choices, assignments, strict=False)
     )
     gap = gap_of(result, fields[key], key)
     curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
@@ -151,6 +161,8 @@ def _objection(asked: Asked) -> str | None:
         return "--candidates and --existing go with --sites, not with --route"
     if "route" in asked and (asked.get("objective", "radius") != "radius" or "tip_sites" in asked):
         return "--objective and --tip-sites go with --sites, not with --route"
+    if "route" in asked and "capacity" in asked:
+        return "--capacity goes with --sites, not with --route"
     if (asked.get("objective") == "covered") != ("radius" in asked):
         return "--objective covered and --radius go together"
     return None
@@ -175,6 +187,7 @@ QUESTION = Question(
         EXISTING,
         TIP_SITES,
         TIME_LIMIT,
+        CAPACITY,
     ),
     has_map=False,
     objection=_objection,

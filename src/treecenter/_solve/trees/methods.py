@@ -1,12 +1,18 @@
 """A tree's answers, in the form that the questions ask for."""
 
+from typing import TYPE_CHECKING
+
 from ..._model.arrays import TreeArrays
+from ..._model.building.simple_graph import in_place
 from ..._model.labels import Ids
-from ..._model.numbers import Floats, Indices
+from ..._model.numbers import Floats, Indices, taken
 from .. import costs
 from ..site_rules import SiteSolver
 from . import centers, distances, medians, points
 from .solver import TreeSolver
+
+if TYPE_CHECKING:
+    from ..optimizer.problem import Travel
 
 
 class TreeMethods:
@@ -23,6 +29,14 @@ class TreeMethods:
 
     def several_sites(self, allowed: Indices | None, existing: Indices) -> SiteSolver:
         return TreeSolver(self.tree, allowed, existing)
+
+    def travel(self, candidates: Indices) -> "Travel":
+        """As on any network, since rows of distances gain nothing from a tree."""
+        from ..networks.travel import NetworkTravel
+
+        edges, u, v = self.tree.edges()
+        network = in_place(self.tree.bounds, u, v, taken(self.tree.length, edges))
+        return NetworkTravel(network, candidates)
 
     def jordan_centers(self) -> tuple[Ids, int, int]:
         found, diameter = centers.jordan_positions(self.tree)

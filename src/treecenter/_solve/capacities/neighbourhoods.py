@@ -1,0 +1,70 @@
+"""Large neighbourhood search: choose a few neighbouring sites anew, and keep all the others."""
+
+import numpy as np
+
+from ..._kernels.capacities import moves
+from ..._model.numbers import Indices, run_numbers
+from ..clock import Clock
+from ..optimizer.best import goal_below
+from . import tuning
+from .branch_and_bound import BranchAndBound
+from .incumbent import Incumbent
+from .instance import LEFT_OUT, Choice
+from .relaxation import Duals
+
+
+class Neighbourhoods:
+    def __init__(self, best: Incumbent, clock: Clock) -> None:
+        self.best, self.clock = best, clock
+        self.random = np.random.default_rng(0)
+        self.branches = self.work = 0
+        self.idle = 0  # tries since the last gain
+
+    def are_useful(self) -> bool:
+        """With few sites, a neighbourhood would be the whole."""
+        choice = self.best.choice
+        return choice is not None and len(np.unique(choice.site)) > tuning.NEIGHBOURHOOD[0] + 2
+
+    def step(self, duals: Duals) -> None:
+        best, whole, choice = self.best, self.best.instance, self.best.choice
+        assert choice is not None
+        customers = self._drawn(choice)
+        others = choice.site.copy()
+        others[customers] = LEFT_OUT
+        loads = whole.loads(others)
+        instance = whole.only(customers)._replace(room=whole.room - loads).opening(loads > 0)
+        now = Choice(choice.site[customers], choice.cost[customers])
+        part = Incumbent(instance, best.is_whole, goal_below(now.loss, best.is_whole))
+        part.offer(now)
+        search = BranchAndBound(
+            part, duals.only(customers), 0.0, tuning.NEIGHBOURHOOD_PACE, self.clock
+        )
+        before = best.loss
+        try:
+            while not search.is_finished() and search.branches < tuning.NEIGHBOURHOOD_BRANCHES:
+                search.step()
+        finally:
+            best.offer(part.choice and choice.with_part(customers, part.choice))
+        self.idle = 0 if best.loss < before else self.idle + 1
+        self.branches += search.branches + 1
+        self.work += search.work + len(choice.site)
+
+    def _drawn(self, choice: Choice) -> Indices:
+        """The customers of some sites that border on each other, and those who are left out."""
+        rows, random = self.best.instance.rows, self.random
+        number = np.full(rows.width + 1, -1, np.int32)
+        number[choice.site] = choice.site
+        start, near, _ = moves.among_open(*rows[:3], np.full(len(rows.cap), np.inf), number, 3, 0)
+        owner = run_numbers(start)
+        is_taken = np.zeros(rows.width + 1, bool)
+        is_member = np.zeros(len(choice.site), bool)
+        is_member[(choice.cost / random.exponential(size=len(is_member))).argmax()] = True
+        least, most = tuning.NEIGHBOURHOOD
+        used = np.flatnonzero(number[:-1] >= 0)
+        is_out = choice.site == LEFT_OUT
+        for _ in range(random.integers(least, min(most, len(used) - 1) + 1)):
+            free = used[~is_taken[used]]
+            border = np.bincount(near[is_member[owner]], minlength=rows.width)[free] + tuning.FAR
+            is_taken[free[(border / random.exponential(size=len(free))).argmax()]] = True
+            is_member |= is_taken[choice.site]
+        return np.flatnonzero(is_member | is_out)

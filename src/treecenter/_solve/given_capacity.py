@@ -1,0 +1,59 @@
+"""A caller's capacities, checked and by position; and the demand that they count."""
+
+from typing import Any
+
+import numpy as np
+
+from .._model.arrays import Amounts
+from .._model.errors import InputError
+from .._model.labels import plain
+from .._model.numbers import Floats, Indices, as_floats, as_limit
+from .._model.vertices import Vertices
+from .._model.words import count, listing, option, quote
+
+
+def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) -> Floats:
+    """By position, for these sites. `are_named` says whether the caller chose them."""
+    found = np.zeros(vertices.size)
+    if not hasattr(given, "items"):
+        found[sites] = _one_number(given)
+        return found
+    items = [(plain(label), value) for label, value in given.items()]
+    labels = [label for label, _ in items]
+    values = as_floats([value for _, value in items], "capacity", len(items), "label")
+    if (values < 0).any():
+        label, value = items[(values < 0).argmax()]
+        raise InputError(f"the capacity of site {quote(label)} is {value:g}; it must not be negative")
+    positions = vertices.find_own(labels, "capacity")
+    positions, values = positions[positions >= 0], values[positions >= 0]
+    if (uses := np.bincount(positions, minlength=1)).max() > 1:
+        name = quote(vertices.name(int(uses.argmax())))
+        raise InputError(f"capacity lists site {name} twice; keep one, or add them up")
+    found[sites], found[positions] = np.nan, np.abs(values)
+    if len(lacking := sites[np.isnan(found[sites])]):
+        names = listing(vertices.names(lacking[:5]), len(lacking))
+        cure = "or leave it out" if are_named else f"or say where sites may go with {option('candidates')}"
+        raise InputError(
+            f"{count(len(lacking), 'site has', 'sites have')} no capacity: {names}; give each one "
+            f"(inf for no limit), {cure}"
+        )
+    return np.nan_to_num(found, nan=0.0, posinf=np.inf)
+
+
+def _one_number(given: Any) -> float:
+    if isinstance(given, str):
+        raise InputError(
+            f"capacity={quote(given)} names a column, but no site is given as a table; give a "
+            "number, a mapping by label, or the sites as a table with that column"
+        )
+    if np.ndim(given):
+        raise InputError(
+            "capacity is one number, or a mapping by label; try dict(zip(labels, capacities))"
+        )
+    return as_limit(given, "capacity")
+
+
+def sizes(arrays: Amounts, vertices: Vertices, customers: Indices) -> Floats:
+    """How much room each customer takes. That is its real demand, even where all count alike."""
+    real = vertices.origin.real_demand
+    return arrays.demands[customers] if real is None else real[vertices.ids_of(customers)]

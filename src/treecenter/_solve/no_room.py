@@ -1,0 +1,95 @@
+"""Why the customers cannot fit, with the numbers and the cure."""
+
+import numpy as np
+
+from .._model.errors import InfeasibleError
+from .._model.vertices import Vertices
+from .._model.words import count, number, quote
+from .capacities.setting import Setting
+
+
+class NoRoom:
+    """With `are_given`, the sites are the caller's own, and none is to be chosen."""
+
+    def __init__(self, setting: Setting, capacity: np.ndarray, vertices: Vertices, are_given: bool):
+        self.setting, self.capacity, self.vertices = setting, capacity, vertices
+        self.demand = number(float(setting.size.sum()), 10)
+        self.all_sites = "these sites" if are_given else "all the sites together"
+        self.more = "add a site" if are_given else "add candidates"
+        self.cure = "raise a capacity" if are_given else "raise a capacity, ask for the maximal cover"
+
+    def check_sums(self, k: int) -> None:
+        """Raise if the capacities alone show that k new sites cannot do."""
+        setting = self.setting
+        if len(large := np.flatnonzero(setting.size > setting.room[setting.sites].max())):
+            largest = large[setting.size[large].argmax()]
+            others = f", as are {len(large) - 1:,} more" if len(large) > 1 else ""
+            raise InfeasibleError(
+                f"{self._customer(largest)} is larger than any site{others}: the largest capacity "
+                f"is {number(self.capacity[setting.sites].max(), 10)}, and a customer goes whole to "
+                f"one site; {self.cure}, or split the customer"
+            )
+        least, candidates = setting.least_count(), len(setting.by_room())
+        if least > candidates:
+            raise InfeasibleError(
+                f"too little room: the demand is {self.demand}, and {self.all_sites} "
+                f"{self._hold(candidates)}; {self.cure}, or {self.more}"
+            )
+        if least > k:
+            raise InfeasibleError(
+                f"too little room: the demand is {self.demand}, and {self._sites(k)} "
+                f"{self._hold(k)}; the least k that could do is {least:,}. Raise k, or ask for the "
+                "maximal cover"
+            )
+
+    def stranded(self, customer: int, radius: float) -> InfeasibleError:
+        within = "" if radius == np.inf else f" within {radius:.12g}"
+        return InfeasibleError(
+            f"{self._customer(customer)} is larger than any site that can serve it{within}; "
+            f"{self.cure}, or {self.more}"
+        )
+
+    def none_fits(self, k: int, radius: float, enough: tuple[int, int] | None) -> InfeasibleError:
+        """Between so many sites would be `enough`, if that is known."""
+        candidates = len(self.setting.by_room())
+        sites = self.all_sites if k >= candidates else self._sites(k)
+        within = "that can serve it" if radius == np.inf else f"within {radius:.12g}"
+        cure = f"{self.cure}, or {self.more}"
+        if enough is not None:
+            least, most = enough
+            needed = f"{least:,}" if least == most else f"between {least:,} and {most:,}"
+            cure = f"the least k that would do is {needed}. Raise k, or ask for the maximal cover"
+        return InfeasibleError(
+            f"no assignment fits: {sites} {self._hold(min(k, candidates))} for a demand of "
+            f"{self.demand}, but each customer must go whole to one site {within}; {cure}"
+        )
+
+    def none_found(self, k: int, reason: str) -> TimeoutError:
+        candidates = len(self.setting.by_room())
+        sites = self.all_sites if k >= candidates else self._sites(k)
+        limit, cure = "in time", "a longer time_limit may help, and so may more room"
+        if reason == "memory":
+            limit, cure = "within the search's memory", "fewer candidates or more room may help"
+        return TimeoutError(
+            f"no fit was found {limit}, though one may exist: {sites} "
+            f"{self._hold(min(k, candidates))} for a demand of {self.demand}; {cure}"
+        )
+
+    def _customer(self, i: int) -> str:
+        name = quote(self.vertices.name(int(self.setting.customers[i])))
+        return f"customer {name}, with a demand of {number(self.setting.size[i], 10)},"
+
+    def _sites(self, k: int) -> str:
+        if len(self.setting.existing):
+            return f"{count(k, 'new site')} and the existing"
+        return count(k, "site")
+
+    def _hold(self, k: int) -> str:
+        setting = self.setting
+        new = np.sort(self.capacity[setting.by_room()])[::-1][:k]
+        stated = float(self.capacity[setting.existing].sum() + new.sum())
+        words = f"can hold {'any amount' if stated == np.inf else number(stated, 10)}"
+        usable = float(setting.room_by_count()[k])
+        if usable < setting.size.sum() <= stated:
+            words += f", of which whole customers can fill {number(usable, 10)}"
+        return words

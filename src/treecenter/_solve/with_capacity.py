@@ -1,0 +1,167 @@
+"""The questions for several sites, where the sites fill up.
+
+Each is first answered without the capacities. That answer stands if it fits. Otherwise it gives a
+bound, and sites to start from.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import numpy as np
+
+from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
+from .._model.numbers import NO_POSITIONS, Floats, are_whole
+from .._model.results.assignment import Assigned, Assignment, FittedAllocation, carry_assignment
+from .._model.words import count
+from .arguments import Given
+from .capacities import tuning
+from .capacities.setting import Setting
+from .capacities.solver import NoFitError, Solver
+from .clock import Clock, LimitReachedError
+from .gap import advice_after
+from .given_capacity import capacities, sizes
+from .methods import methods_for
+from .no_room import NoRoom
+from .optimizer.problem import Problem
+from .optimizer.tuning import SECONDS_FOR_ADVICE, SHARE_FOR_LEAST_K
+from .several_sites import SiteProblem
+from .site_rules import Found
+
+
+class CapacitatedProblem(SiteProblem):
+    def __init__(self, given: Given, time_limit: float | None, are_given: bool = False) -> None:
+        """With `are_given`, the existing sites are the ones to assign to."""
+        super().__init__(given, time_limit)
+        arrays, sites = self.arrays, self.rules.allowed
+        if sites is None:
+            sites = np.arange(len(arrays))
+        self.capacity = capacities(given.capacity, self.vertices, sites, given.allowed is not None)
+        customers = np.flatnonzero(arrays.demands > 0)
+        size = sizes(arrays, self.vertices, customers)
+        room = _usable(self.capacity, size, arrays.tolerance)
+        problem = Problem(self.rules, methods_for(arrays).travel(sites))
+        self.setting = Setting(problem, sites, customers, size, room)
+        self.no_room = NoRoom(self.setting, self.capacity, self.vertices, are_given)
+        self.fitting = Solver(self.setting)
+
+    def reaching_all(self, k: int, fewest: bool = False) -> int:
+        self._check_candidates()
+        self.no_room.check_sums(k)
+        try:
+            least = super().reaching_all(k, fewest)
+        except InfeasibleError as error:
+            raise InfeasibleError(f"even without capacities, {error}") from None
+        return self._least_k(k, least) if fewest else k
+
+    def _least_k(self, k: int, least: int) -> int:
+        """For a trade-off, which then starts from the sites that were found."""
+        clock = self.clock.share(SHARE_FOR_LEAST_K)
+        with self._explaining(k):
+            found = self.fitting.fewest_sites(math.inf, Found(NO_POSITIONS, 0, 0), clock, k)
+        if found.stopped != "proof" and len(found.sites) > max(least, 1):
+            warn_caller(
+                f"the curve starts at {count(len(found.sites), 'site')}, but as few as "
+                f"{int(found.bound):,} may have room; {advice_after([found.stopped])}",
+                UnprovenWarning,
+            )
+        return len(found.sites)
+
+    def least_radius(self, k: int, most: int = 0) -> Found:
+        clock = self._clock_for(k, most)
+        plain, fits = self._plain(lambda own: self.solver.least_radius(k, own), None, clock)
+        with self._explaining(k):
+            return plain if fits else self.fitting.least_radius(k, plain, clock)
+
+    def least_loss(self, k: int, radius: float | None, most: int = 0) -> Found:
+        clock = self._clock_for(k, most)
+        plain, fits = self._plain(
+            lambda own: self.solver.least_loss(k, radius, own, most), radius, clock
+        )
+        with self._explaining(k):
+            return plain if fits else self.fitting.least_loss(k, radius, plain, clock)
+
+    def fewest_sites(self, radius: float) -> Found:
+        self._check_radius(radius)
+        self.no_room.check_sums(every := len(self.setting.by_room()))
+        plain, fits = self._plain(
+            lambda own: self.solver.fewest_sites(radius, own), None, self.clock
+        )
+        with self._explaining(every, radius):
+            return plain if fits else self.fitting.fewest_sites(radius, plain, self.clock, every)
+
+    def best_assignment(self) -> Found:
+        """To the existing sites."""
+        self.no_room.check_sums(0)
+        total = self.rules.summed(self.rules.to_existing, None)
+        plain, fits = self._plain(lambda _: Found(NO_POSITIONS, total, total), None, self.clock)
+        with self._explaining(0):
+            return plain if fits else self.fitting.least_loss(0, None, plain, self.clock)
+
+    def _plain(
+        self, solve: Callable[[Clock], Found], radius: float | None, clock: Clock
+    ) -> tuple[Found, bool]:
+        """The answer without capacities, and whether it fits. With a radius, it is a cover's."""
+        setting = self.setting
+        aim = setting.total_within() if radius is None else setting.covered_within(radius)
+
+        def with_plan(found: Found) -> tuple[Found, bool]:
+            plan = setting.nearest(found.sites, aim.reach)
+            return found._replace(plan=plan), setting.fits(plan)
+
+        first, fits = with_plan(solve(Clock(tuning.SHARE_WITHOUT * clock.left())))
+        if not fits or first.stopped != "time" or not clock.left():
+            return first, fits
+        later, fits = with_plan(solve(clock))
+        if fits:
+            return later, True
+        return first._replace(bound=later.bound), True
+
+    @contextmanager
+    def _explaining(self, k: int, radius: float = math.inf) -> Iterator[None]:
+        try:
+            yield
+        except LimitReachedError as limit:
+            raise self.no_room.none_found(k, limit.reason) from None
+        except NoFitError as error:
+            if error.stranded is not None:
+                raise self.no_room.stranded(error.stranded, radius) from None
+            raise self.no_room.none_fits(k, radius, self._enough(k)) from None
+
+    def _enough(self, k: int) -> tuple[int, int] | None:
+        """After k sites have proved too few: the range of the least number, if it is found soon."""
+        if k < (every := len(self.setting.by_room())):
+            clock = Clock(min(self.clock.left(), SECONDS_FOR_ADVICE))
+            with suppress(LimitReachedError, NoFitError):
+                start = Found(NO_POSITIONS, 0, k + 1)
+                found = Solver(self.setting).fewest_sites(math.inf, start, clock, every)
+                return int(found.bound), len(found.sites)
+        return None
+
+    def assignment(self, found: Found, bound: float = 0.0) -> Assignment:
+        """`bound` is one on its total, where that is the objective."""
+        assert found.plan is not None
+        setting, (site, distance) = self.setting, found.plan
+        sites = np.concatenate((found.sites, self.existing))
+        allocation = FittedAllocation(self.arrays, self.vertices, sites)
+        allocation.send(setting.customers, site, distance)
+        loads = setting.loads(found.plan)
+        return allocation.with_loads(loads, self.capacity, found.stopped, bound, self.solved_on)
+
+    def assignments(self, points: list[Found]) -> tuple[Assignment, ...]:
+        return tuple(self.assignment(found) for found in points if found.plan is not None)
+
+    def _carry(self, result: Assigned, found: Found) -> None:
+        bound = found.bound if hasattr(result, "total") else 0.0
+        carry_assignment(result, self.assignment(found, bound))
+
+
+def _usable(capacity: Floats, size: Floats, tolerance: float) -> Floats:
+    """Whole sizes fill a site only in steps of their common divisor. Others may tie with it."""
+    total = float(size.sum())
+    if total < 2**53 and are_whole(size):
+        step = float(np.gcd.reduce(size.astype(np.int64)))
+        room = np.minimum(capacity, total)
+        room = np.where(room == np.floor(room), room, np.minimum(room * (1 + tolerance), np.ceil(room)))
+        return room - room % step
+    return np.minimum(capacity, 2 * total) * (1 + tolerance)
