@@ -4,7 +4,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from ..arrays import INF, Flags, FloatArray, Floats, Index, IntArray, IntRows, Ints, LongArray, Longs
+    from ..arrays import INF, Flag, FloatArray, Floats, Index, IntRows, Ints, Longs
 
 
 @cython.final
@@ -68,6 +68,17 @@ class Moves:
             self.price[j] = self._marginal(j)
         self.stiffness = stiffness
 
+    def priced(self) -> tuple[FloatArray, FloatArray]:
+        """Each customer's least cost at the sites' prices, and those prices."""
+        least: Floats = np.full(len(self.size), INF)
+        price: Floats = np.empty(len(self.room))
+        for j in range(len(self.room)):
+            price[j] = self._marginal(j)
+        for i in range(len(self.size)):
+            for e in range(self.start[i], self.start[i + 1]):
+                least[i] = min(least[i], self.cost[e] + price[self.site[e]] * self.size[i])
+        return np.asarray(least), np.asarray(price)
+
     def shift(self) -> Index:
         """Give each customer its best site. Returns how many moved."""
         moved: Index = 0
@@ -86,18 +97,24 @@ class Moves:
                 moved += 1
         return moved
 
-    def eject(self) -> Index:
-        """Let each customer take the place of another, who moves on. Returns how many did."""
-        self._list_ejections()
+    def eject(self, at_random: Flag) -> Index:
+        """Let each customer take the place of another, who moves on. Returns how many did.
+
+        Those on a site's borders may be ejected, which reduced costs find; or else random ones.
+        """
+        self._list_ejections(at_random)
         moved: Index = 0
+        allowance: float = INF if at_random else self._worth_of_spare_room()
         for step in range(len(self.size)):
             i = self._in_turn(step)
             own, size = self.at[i], self.size[i]
             limit = self.cost[own] - self._change(self.site[own], -size) - self.least_gain
+            now = self.cost[own] + self._marginal(self.site[own]) * size
             for e in range(self.start[i], self.start[i + 1]):
                 if self.cost[e] >= limit:
                     break
-                if e != own and self._tried_ejection(i, e):
+                reduced = self.cost[e] + self._marginal(self.site[e]) * size - now
+                if e != own and self._tried_ejection(i, e, allowance - reduced):
                     moved += 1
                     break
         return moved
@@ -142,20 +159,32 @@ class Moves:
         self.at[i] = e
 
     @cython.cfunc
-    def _list_ejections(self) -> None:
-        """By reduced cost, which puts the customers on a site's borders first."""
+    def _worth_of_spare_room(self) -> float:
+        """By how much a pair of moves, which concerns three sites, can beat its reduced cost."""
+        most: float = 0
+        for j in range(len(self.room)):
+            spare = self._marginal(j) * abs(self.room[j] - self.load[j])
+            if self.stiffness < INF:
+                spare = 0.5 * self.stiffness * self.typical_size * max(self.load[j] - self.room[j], 0.0)
+            most = max(most, spare)
+        return 3 * most
+
+    @cython.cfunc
+    def _list_ejections(self, at_random: Flag) -> None:
         most = self.ejected.shape[1]
         self.listed[:] = 0
-        self.turn = (self.turn * 48271 + 1) % 2147483647  # Others win the ties next time.
+        self.turn = luck = (self.turn * 48271 + 1) % 2147483647  # Others win the ties next time.
         for step in range(len(self.size)):
             i = self._in_turn(step)
             own, j = self.at[i], self.site[self.at[i]]
             now, last = self.cost[own] + self._marginal(j) * self.size[i], (j + 1) * most - 1
             for e in range(self.start[i], self.start[i + 1]):
                 limit: float = self.ejected_at[last] if self.listed[j] == most else INF
-                if self.cost[e] - now >= limit:
+                reduced: float = self.cost[e] + self._marginal(self.site[e]) * self.size[i] - now
+                if at_random:
+                    reduced = luck = luck * 48271 % 2147483647  # the generator of Park and Miller
+                elif self.cost[e] - now >= limit:
                     break
-                reduced = self.cost[e] + self._marginal(self.site[e]) * self.size[i] - now
                 if e != own and reduced < limit:
                     self._list(j, i, e - self.start[i], reduced)
 
@@ -173,13 +202,15 @@ class Moves:
         self.ejected_at[j * most + a], self.ejected[j, a], self.ejected_to[j, a] = reduced, i, entry
 
     @cython.cfunc
-    def _tried_ejection(self, i: Index, e: Index) -> Index:
+    def _tried_ejection(self, i: Index, e: Index, most_reduced: float) -> Flag:
         """Move the customer to this entry with the best ejection from there, if that gains."""
         origin, j, size = self.site[self.at[i]], self.site[e], self.size[i]
         detour, relief = self.cost[e] - self.cost[self.at[i]], self._change(origin, -size)
         least: float = -self.least_gain
         best: Index = -1
         for a in range(self.listed[j]):
+            if self.ejected_at[j * self.ejected.shape[1] + a] > most_reduced:
+                break
             other = self.ejected[j, a]
             to = self.start[other] + self.ejected_to[j, a]
             change = detour + self.cost[to] - self.cost[self.at[other]]
@@ -198,81 +229,3 @@ class Moves:
         self._move(other, self.start[other] + self.ejected_to[j, best])
         self._move(i, e)
         return True
-
-
-def among_open(
-    start: Longs, site: Ints, cost: Floats, cap: Floats, number: Ints, most: Index, none: Index
-) -> tuple[LongArray, IntArray, FloatArray]:
-    """Each customer's `most` cheapest sites that have a `number`, by that number.
-
-    Who may be left out has a last entry at its cap, for the site `none`.
-    """
-    longest: Index = min(len(site), len(cap) * most) + len(cap)
-    new_start: Longs = np.zeros(len(start), np.int64)
-    new_site: Ints = np.empty(longest, np.int32)
-    new_cost: Floats = np.empty(longest)
-    count: Index = 0
-    for i in range(len(cap)):
-        e, full = start[i], count + most
-        while e < start[i + 1] and count < full:
-            new_site[count], new_cost[count] = number[site[e]], cost[e]
-            count += number[site[e]] >= 0
-            e += 1
-        if cap[i] < INF:
-            new_site[count], new_cost[count] = none, cap[i]
-            count += 1
-        new_start[i + 1] = count
-    return np.asarray(new_start), np.asarray(new_site)[:count], np.asarray(new_cost)[:count]
-
-
-def entries_of(start: Longs, site: Ints, served: Ints) -> LongArray:
-    """Where each customer's row has the site that serves it; -1 if nowhere."""
-    found: Longs = np.full(len(served), -1, np.int64)
-    for i in range(len(served)):
-        for e in range(start[i], start[i + 1]):
-            if site[e] == served[i]:
-                found[i] = e
-                break
-    return np.asarray(found)
-
-
-def recentered(
-    start: Longs,
-    site: Ints,
-    cost: Floats,
-    size: Floats,
-    room: Floats,
-    members: Longs,
-    bounds: Longs,
-    sites: Ints,
-    is_fixed: Flags,
-) -> IntArray:
-    """Move each site that is not fixed to the unused one that serves its customers at least cost.
-
-    sites[g] serves members[bounds[g]:bounds[g + 1]]. The new site has room for them all.
-    """
-    moved: Ints = np.array(sites)
-    is_used: Flags = np.array(is_fixed)
-    total: Floats = np.zeros(len(room))
-    reached: Longs = np.zeros(len(room), np.int64)
-    for g in range(len(sites)):
-        is_used[sites[g]] = True
-    for g in range(len(sites)):
-        if is_fixed[sites[g]]:
-            continue
-        load: float = 0
-        first = members[bounds[g]]  # Only a site in its row can serve all.
-        for e in range(start[first], start[first + 1]):
-            total[site[e]], reached[site[e]] = 0, 0
-        for a in range(bounds[g], bounds[g + 1]):
-            load += size[members[a]]
-            for e in range(start[members[a]], start[members[a] + 1]):
-                total[site[e]] += cost[e]
-                reached[site[e]] += 1
-        for e in range(start[first], start[first + 1]):
-            j = site[e]
-            serves_all = reached[j] == bounds[g + 1] - bounds[g] and load <= room[j]
-            if serves_all and not is_used[j] and total[j] < total[moved[g]]:
-                moved[g] = j
-        is_used[sites[g]], is_used[moved[g]] = False, True
-    return np.asarray(moved)

@@ -71,7 +71,12 @@ class BranchAndBound:
             best.offer(branch.settled)
             return []
         relaxation = Relaxation(instance, branch.duals)
-        if not self._survives(branch, relaxation):
+        is_flow = relaxation.entry_share is not None and instance.has_one_size()
+        if not (is_flow and not self.branches) and not self._survives(branch, relaxation):
+            return []
+        if is_flow:
+            part = allocated(instance, relaxation.free[: instance.k], self.clock)
+            best.offer(part and branch.settled.with_part(branch.customers, part))
             return []
         self._try_likely_sites(branch, relaxation)
         narrowed, is_kept = relaxation.narrowed(best.goal - branch.settled.loss)

@@ -22,7 +22,8 @@ class Incumbent:
         """`is_whole` says that every loss is a whole number."""
         self.instance, self.is_whole, self.goal = instance, is_whole, goal
         self.choice: Choice | None = None
-        self.loss = math.inf
+        self.loss = self.least_out = math.inf
+        self.fullest = None
         self._tried: set[bytes] = set()
 
     @property
@@ -33,6 +34,8 @@ class Incumbent:
         return (1 + tuning.TARGET_MARGIN) * self.goal or 1.0
 
     def offer(self, choice: Choice | None) -> None:
+        if choice is not None and (out := self.instance.size[choice.site < 0].sum()) < self.least_out and self.instance.fits(choice.site):
+            self.fullest, self.least_out = choice, out
         if choice is not None and choice.loss < self.loss and self.instance.fits(choice.site):
             self.choice, self.loss = choice, choice.loss
             self.goal = min(self.goal, goal_below(self.loss, self.is_whole))

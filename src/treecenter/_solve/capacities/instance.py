@@ -50,6 +50,9 @@ class Instance(NamedTuple):
         """Those that have an entry, and are not yet open."""
         return np.flatnonzero(self.rows.flags(self.rows.site).view(bool) & ~self.is_open)
 
+    def has_one_size(self) -> bool:
+        return bool(self.size.min() == self.size.max())
+
     def is_whole(self) -> bool:
         """Whether every loss is a whole number, but for the rounding of demand x distance."""
         cost, cap = self.rows.cost, self.rows.cap[self.rows.cap < np.inf]

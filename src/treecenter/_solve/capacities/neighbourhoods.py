@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._kernels.capacities import moves
+from ..._kernels.capacities import entries
 from ..._model.numbers import Indices, run_numbers
 from ..clock import Clock
 from ..optimizer.best import goal_below
@@ -54,7 +54,7 @@ class Neighbourhoods:
         rows, random = self.best.instance.rows, self.random
         number = np.full(rows.width + 1, -1, np.int32)
         number[choice.site] = choice.site
-        start, near, _ = moves.among_open(*rows[:3], np.full(len(rows.cap), np.inf), number, 3, 0)
+        start, near, _ = entries.among_open(*rows[:3], np.full(len(rows.cap), np.inf), number, 3, 0)
         owner = run_numbers(start)
         is_taken = np.zeros(rows.width + 1, bool)
         is_member = np.zeros(len(choice.site), bool)

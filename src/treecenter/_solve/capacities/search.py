@@ -1,35 +1,49 @@
 """The search for the least loss, in which branch and bound takes turns with local search."""
 
-import math
 from collections.abc import Callable
 
 from ..clock import Clock
 from . import tuning
+from .allocating import priced
 from .branch_and_bound import BranchAndBound
 from .incumbent import Incumbent
 from .neighbourhoods import Neighbourhoods
-from .relaxation import first_duals
+from .relaxation import Duals, first_duals
 
 
 class Search:
-    """Turns go by counted work, so that a proven answer does not depend on the machine."""
+    """Turns go by counted work, so that a proven answer does not depend on the machine's speed."""
 
     def __init__(self, best: Incumbent, floor: float, clock: Clock) -> None:
+        """No choice loses less than the floor."""
         self.best = best
-        self.tree = BranchAndBound(best, first_duals(best.instance), floor, tuning.ROOT_PACE, clock)
+        self.tree = BranchAndBound(best, _start(best, clock), floor, tuning.ROOT_PACE, clock)
         self.neighbourhoods = Neighbourhoods(best, clock)
+        self._lead = 0.0  # the work by which the tree is ahead
 
-    def run(self, branches: float = math.inf, tell: Callable[[], None] = lambda: None) -> None:
-        """Until the proof, or for so many branches. Raises `LimitReachedError` if time runs out."""
+    def run(self, branches: float, is_enough: Callable[[], bool] = lambda: False) -> None:
+        """Until the proof, or so many branches in all. Raises `LimitReachedError` out of time."""
         tree, near = self.tree, self.neighbourhoods
-        debt = 0.0
         while not tree.is_finished() and tree.branches + near.branches < branches:
-            tell()
-            if debt > 0 and near.are_useful():
+            if is_enough():
+                return
+            if self._lead > 0 and near.are_useful():
                 before = near.work
                 near.step(tree.duals)
-                debt -= (near.work - before) * min(1 + near.idle / tuning.PATIENCE, tuning.RAREST)
+                rarity = min(1 + near.idle / tuning.PATIENCE, tuning.RAREST)
+                self._lead -= rarity * (near.work - before)
             else:
                 before = tree.work
                 tree.step()
-                debt += tree.work - before
+                self._lead += tree.work - before
+
+
+def _start(best: Incumbent, clock: Clock) -> Duals:
+    """Where no choice of sites is left, their prices give nearly the best multipliers."""
+    instance, duals = best.instance, first_duals(best.instance)
+    free = instance.free_sites()
+    if len(free) > instance.k or best.choice is None or not instance.rows.cost.any():
+        return duals
+    if instance.has_one_size() or (found := priced(instance, free, clock)) is None:
+        return duals
+    return duals._replace(multiplier=found[0], price=found[1])

@@ -8,6 +8,7 @@ from ..._model.numbers import Floats, Indices
 from .. import costs
 from ..optimizer.problem import Problem
 from ..site_rules import Plan
+from . import tuning
 from .instance import LEFT_OUT
 
 
@@ -22,9 +23,11 @@ class Aim(NamedTuple):
         is_served = plan.site != LEFT_OUT
         return np.where(is_served, self.weight * np.where(is_served, plan.distance, 0), self.cap)
 
-    def only_fitting(self, size: Floats) -> "Aim":
-        """The same reach, where all that counts is how much is left out."""
-        return Aim(np.zeros(len(size)), self.reach, size)
+    def loss(self, plan: Plan) -> float:
+        return float(self.losses(plan).sum())
+
+    def serves_all(self) -> bool:
+        return bool(self.cap.min() == np.inf)
 
 
 class Setting(NamedTuple):
@@ -58,8 +61,14 @@ class Setting(NamedTuple):
         reach = costs.reaches(self.problem.amounts, radius)[self.customers]
         return Aim(np.zeros(len(reach)), reach, self.demand)
 
-    def costs(self, plan: Plan) -> Floats:
-        return self.demand * (plan.distance + self.offset)
+    def radius(self, plan: Plan) -> float:
+        return float((self.demand * (plan.distance + self.offset)).max())
+
+    def distances(self, plan: Plan) -> Floats:
+        """By position."""
+        distance = np.zeros(len(self.room))
+        distance[self.customers] = plan.distance
+        return distance
 
     def new_sites(self, plan: Plan) -> Indices:
         return np.setdiff1d(plan.site[plan.site != LEFT_OUT], self.existing)
@@ -91,6 +100,10 @@ class Setting(NamedTuple):
         nobody = Plan(np.full_like(plan.site, LEFT_OUT), np.full(len(order), np.inf))
         return kept if self.fits(kept) else nobody  # The differences of sums may be rounded.
 
+    def busiest(self, plan: Plan, k: int) -> Indices:
+        new = self.new_sites(plan)
+        return new[np.argsort(-self.loads(plan)[new], kind="stable")[:k]]
+
     def by_room(self) -> Indices:
         """The candidates, the largest first."""
         candidates = np.setdiff1d(self.sites, self.existing, assume_unique=True)
@@ -104,15 +117,24 @@ class Setting(NamedTuple):
         """No fewer new sites have room for all. It exceeds the candidates if they have not."""
         return int(np.searchsorted(self.room_by_count(), self.size.sum()))
 
-    def with_enough_room(self, new: Indices, k: int) -> Indices:
-        """At most k sites: these and the largest others, which replace as few as they must."""
+    def with_drawn(self, new: Indices, most: int) -> Indices:
+        """These sites and others, up to `most`. Large ones near much demand are the likeliest."""
+        others = np.setdiff1d(self.sites, np.concatenate((new, self.existing)))
+        if len(new) >= most or not len(others):
+            return new
+        nearest = self.problem.rules.nearest_candidates(self.customers)
+        near = np.bincount(nearest, self.size, len(self.room)) / self.size.sum()
+        chance = (near[others] + 1 / len(self.sites)) * self.room[others]
+        luck = chance / np.random.default_rng(0).exponential(size=len(others))
+        return np.union1d(new, others[np.argsort(-luck, kind="stable")[: most - len(new)]])
+
+    def roomy(self, new: Indices, k: int) -> Indices:
+        """k sites: these and drawn ones, of which the smallest yield to the largest if need be."""
+        chosen = self.with_drawn(new, k)
+        chosen = chosen[np.argsort(-self.room[chosen], kind="stable")[:k][::-1]]
         others = self.by_room()
-        others = others[~np.isin(others, new)]
-        kept = new[np.argsort(-self.room[new], kind="stable")][:k]
-        chosen, others = np.append(kept, others[: k - len(kept)]), others[k - len(kept) :]
-        swaps = min(len(kept), len(others))
-        gains = np.maximum(self.room[others[:swaps]] - self.room[kept[::-1][:swaps]], 0)
+        others = others[~np.isin(others, chosen)][: len(chosen)]
+        gains = np.maximum(self.room[others] - self.room[chosen[: len(others)]], 0)
         room = self.room[self.existing].sum() + np.cumsum(np.append(self.room[chosen].sum(), gains))
-        swaps = int(np.searchsorted(room, min(room[-1], 1.05 * self.size.sum())))
-        chosen[len(kept) - swaps : len(kept)] = others[:swaps]
-        return chosen
+        swaps = np.searchsorted(room, min(room[-1], tuning.SPARE_ROOM * self.size.sum()))
+        return np.sort(np.concatenate((others[:swaps], chosen[swaps:])))

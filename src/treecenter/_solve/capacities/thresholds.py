@@ -1,15 +1,14 @@
-"""The least radius, or the least number of sites, at which all the customers fit."""
+"""The least radius, or the least number of sites, at which the customers fit."""
 
 from collections.abc import Callable
-from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..._model.numbers import Floats
+from ..._model.results.record import Stop
+from ..clock import LimitReachedError
 from . import tuning
-
-# A try at a level, with so many branches, reaches some level that is no higher, or says why not.
-Attempt: TypeAlias = Callable[[float, float], float | Literal["impossible", "undecided"]]
+from .fitting import Failure
 
 
 class Thresholds:
@@ -19,8 +18,10 @@ class Thresholds:
     the next has more effort.
     """
 
-    def __init__(self, levels: Floats, attempt: Attempt) -> None:
-        """The last level is reached already."""
+    def __init__(self, levels: Floats, attempt: Callable[[float, float], float | Failure]) -> None:
+        """The last level is reached. An attempt, at a level and with so many branches, gives a
+        level that it reached, or says why it failed.
+        """
         self.levels, self.attempt = levels, attempt
         self.low, self.high = 0, len(levels) - 1
 
@@ -28,25 +29,30 @@ class Thresholds:
     def bound(self) -> float:
         return float(self.levels[self.low])
 
-    def run(self, is_likely_least: bool = False) -> None:
+    def run(self, is_likely_least: bool = False) -> Stop:
+        """Where the level that is reached is likely the least, it first tries the one below."""
         effort = tuning.FIRST_EFFORT
-        while self.low < self.high:
-            if not is_likely_least or self._tried(self.high - 1, effort):
-                self._round(effort)
-            effort *= tuning.MORE_EFFORT
+        try:
+            while self.low < self.high:
+                if not is_likely_least or self._is_decided(self.high - 1, effort):
+                    self._round(effort)
+                effort *= tuning.MORE_EFFORT
+        except LimitReachedError as limit:
+            return limit.reason
+        return "proof"
 
     def _round(self, effort: float) -> None:
+        """Until three levels are too hard: one in the middle, one above it and one below."""
         hard: list[int] = []
-        while len(hard := [at for at in hard if self.low <= at < self.high]) < tuning.TRIES_IN_VAIN:
+        while len(hard := [at for at in hard if self.low <= at < self.high]) < 3:
             below = range(self.low, min(hard, default=self.high))
-            above = range(max(hard, default=self.high - 1) + 1, self.high)
-            if not (wider := max(above, below, key=len)):
+            above = range(max(hard, default=self.high) + 1, self.high)
+            if not (levels := (above or below) if len(hard) == 1 else (below or above)):
                 return
-            if not self._tried(at := wider[len(wider) // 2], effort):
+            if not self._is_decided(at := levels[len(levels) // 2], effort):
                 hard.append(at)
 
-    def _tried(self, at: int, effort: float) -> bool:
-        """Whether that level was decided."""
+    def _is_decided(self, at: int, effort: float) -> bool:
         outcome = self.attempt(float(self.levels[at]), effort)
         if outcome == "impossible":
             self.low = at + 1

@@ -1,0 +1,82 @@
+"""From a plan that fits to the one of least loss, with a bound."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+
+from ..._model import progress
+from ..._model.numbers import Floats
+from ..._model.results.record import Stop
+from ..clock import Clock, LimitReachedError
+from ..optimizer.tuning import ALMOST_ONE, WHOLE_UP_TO
+from ..site_rules import Plan
+from . import tuning
+from .allocating import polished
+from .incumbent import Incumbent
+from .instance import LEFT_OUT
+from .relaxation import Relaxation
+from .search import Search
+from .setting import Aim, Setting
+from .table import Table, table_of
+
+
+def minimized(
+    table: Table, aim: Aim, k: int, plan: Plan, floor: float, clock: Clock
+) -> tuple[Plan, float, Stop]:
+    """The best plan found, a bound on the loss of any better one, and what would end a search."""
+    instance = table.instance(aim, k)
+    best = Incumbent(instance, instance.is_whole())
+    best.offer(table.choice(plan, aim))
+    search, stopped = None, "memory"
+
+    def tell() -> bool:
+        assert search is not None
+        progress.note(f"with capacities, a gap of {max(1 - search.tree.bound / best.loss, 0):.2%}")
+        return False
+
+    try:
+        if k:
+            best.try_sites(table.numbers(table.suggested), clock) if len(table.suggested) else None
+            best.try_sites(table.numbers(table.setting.new_sites(plan)), clock)
+        search = Search(best, floor, clock)
+        search.run(math.inf, tell)
+    except LimitReachedError as limit:
+        stopped = limit.reason
+    assert best.choice is not None
+    bound = floor
+    if search is not None and table.is_complete(aim):
+        bound = search.tree.bound
+        if best.is_whole and bound < WHOLE_UP_TO:
+            bound = math.ceil(bound - (1 - ALMOST_ONE) / 2)
+    elif search is not None and table.has_every_site():
+        # No site beyond a row's horizon gains from a multiplier that is below the cost there.
+        is_cut = table.horizon < np.inf
+        cap = np.where(is_cut, aim.weight * np.where(is_cut, table.horizon, 0), aim.cap)
+        bound = max(floor, Relaxation(instance.with_caps(cap), search.tree.duals).bound)
+    return table.plan(polished(instance, best.choice, clock), plan), bound, stopped
+
+
+def with_shorter_trips(setting: Setting, plan: Plan, reach: Floats, clock: Clock) -> Plan:
+    """Keep the sites and who is served, and lower the total within the reach."""
+    served, new = np.flatnonzero(plan.site != LEFT_OUT), setting.new_sites(plan)
+    if not len(served):
+        return plan
+    own = setting._replace(customers=setting.customers[served], size=setting.size[served])
+    part = Plan(plan.site[served], plan.distance[served])
+    aim = own.total_within()._replace(reach=reach[served])
+    try:
+        table = table_of(own, new, aim.reach, clock.overtime())
+    except LimitReachedError:
+        return plan
+    instance = table.instance(aim, len(new))
+    best = Incumbent(instance, instance.is_whole())
+    best.offer(table.choice(part, aim))
+    with suppress(LimitReachedError):
+        best.try_sites(table.numbers(new), clock)
+        if not instance.has_one_size():
+            Search(best, 0.0, clock).run(tuning.TIDYING_BRANCHES)
+    assert best.choice is not None
+    site, distance = plan.site.copy(), plan.distance.copy()
+    site[served], distance[served] = table.plan(polished(instance, best.choice, clock), part)
+    return Plan(site, distance)
