@@ -56,6 +56,20 @@ def spopt_total(distance: np.ndarray, demand: np.ndarray, k: int) -> float:
     return float(demand @ distance[:, sites].min(axis=1))
 
 
+def spopt_capacitated(
+    costs: np.ndarray, demand: np.ndarray, k: int, capacity: float, seconds: float
+) -> float:
+    """The best total that it finds in that time."""
+    import pulp
+    from spopt.locate import PMedian
+
+    model = PMedian.from_cost_matrix(
+        costs, demand, k, facility_capacities=np.full(costs.shape[1], capacity)
+    )
+    model.solve(pulp.HiGHS(msg=False, gapRel=0, timeLimit=seconds), results=False)
+    return float(model.problem.objective.value())
+
+
 def spopt_covered(distance: np.ndarray, demand: np.ndarray, k: int, radius: float) -> float:
     from spopt.locate import MCLP
 

@@ -4,6 +4,7 @@ import compileall
 import sys
 
 import arrays
+import capacities
 import cities
 import commands
 import files
@@ -40,6 +41,9 @@ PARTS = [
     streets.large_extract,
     matrices.san_francisco,
     matrices.medoids,
+    capacities.pmedcap,
+    capacities.sjc,
+    capacities.full_city,
     files.tables,
     files.graphs,
     files.rerooting,

@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 from treecenter._model import threads
 from treecenter._solve import bundles
+from treecenter._solve.capacities import tuning as capacities
 from treecenter._solve.networks import eccentricities
 from treecenter._solve.optimizer import tuning
 from treecenter._solve.searches import hierarchy, many, nearby, sweeps
@@ -45,3 +46,11 @@ def forced_threads():
             nearby: {"_THREADED_FROM": 0, "_TASK_WORK": 1000},
         }
     )
+
+
+def only_branching(is_forced=True):
+    """With capacities: local search finds nothing, and the knapsacks are fractional."""
+    settings = {
+        capacities: {"MOST_STIFFENINGS": 0, "MOST_PACKED_ITEMS": 2, "SWAPS_FOR_EACH_BRANCH": 0},
+    }
+    return patched(settings if is_forced else {})

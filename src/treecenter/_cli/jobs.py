@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._model.errors import InfeasibleError, InputError, MissingExtraError
-from .._model.numbers import Indices, Mask
+from .._model.numbers import Floats, Indices, Mask
 from .._model.threads import limit_threads
 from .._model.words import count
 from .._read.files.input_file import Located
@@ -94,6 +94,7 @@ def _describe(source: Any, reading: Reading, as_json: bool) -> str:
 class _Input(NamedTuple):
     parts: Sequence[Costed]  # Each gets an answer of its own.
     marks: dict[str, Mask]  # for each option that names sites, a flag for each id
+    capacity: Floats | None  # by id, where --capacity names a column
     cycles: int = 0
 
 
@@ -103,20 +104,22 @@ def _load(source: Any, reading: Reading, given: Namespace) -> _Input:
         from .._read.placing.sites import SiteWords
 
         sites.append(SiteWords(item.keyword, item.flag, words, given.folder))
+    if isinstance(column := given.asked.get("capacity"), str):
+        reading.capacity = column
     if given.matrix:
         from .._read.matrices.assembly import read_matrix
 
-        matrix, found = read_matrix(source, reading, sites)
-        return _Input([matrix], _marks(found, len(open_any(matrix)[0])))
+        matrix, found, capacity = read_matrix(source, reading, sites)
+        return _Input([matrix], _marks(found, len(open_any(matrix)[0])), capacity)
     loaded = read_input(source, reading, cycles_allowed=True, sites=sites)
-    whole, pieces, edges, _, found = loaded
+    whole, pieces, edges, _, found, capacity = loaded
     # With direction, sites go by who reaches whom, and pieces are only one cause of that.
     is_one = given.together or edges.directed or (given.command == "matrix" and not edges.phylogeny)
     is_one = is_one or (given.keep_all and question_for(given.command).shares_budget)
     if len(pieces) > 1 and not edges.phylogeny:
         reading.warn(f"{describe_pieces(loaded)}; {_treatment(given, is_one)}")
     marks = _marks(found, len(edges.labels))
-    return _Input([whole] if is_one else pieces, marks, getattr(whole, "cycles", 0))
+    return _Input([whole] if is_one else pieces, marks, capacity, getattr(whole, "cycles", 0))
 
 
 def _marks(found: dict[str, Indices], size: int) -> dict[str, Mask]:
@@ -124,8 +127,8 @@ def _marks(found: dict[str, Indices], size: int) -> dict[str, Mask]:
 
 
 def _answer(read: _Input, reading: Reading, given: Namespace, outcome: Outcome) -> None:
-    parts, marks, cycles = read
-    answers, failures = solve_parts(parts, marks, reading, given)
+    parts, marks, capacity, cycles = read
+    answers, failures = solve_parts(parts, marks, capacity, reading, given)
     outcome.errors += failures[:10]
     if len(failures) > 10:
         more = count(len(failures) - 10, "more tree")

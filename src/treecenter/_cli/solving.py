@@ -11,7 +11,7 @@ import numpy as np
 from .._model.errors import InfeasibleError, InputError, UnprovenWarning
 from .._model.forest import Forest
 from .._model.matrix import CostMatrix
-from .._model.numbers import Mask
+from .._model.numbers import Floats, Mask
 from .._read.reading import Reading
 from .._show.outputs import JSON_LINES, suffix_of
 from .._show.report import MOST_TREES
@@ -23,7 +23,11 @@ from .._solve.solved import Solved
 
 
 def solve_parts(
-    parts: Sequence[Costed], marks: dict[str, Mask], reading: Reading, given: Namespace
+    parts: Sequence[Costed],
+    marks: dict[str, Mask],
+    capacity: Floats | None,
+    reading: Reading,
+    given: Namespace,
 ) -> tuple[Sequence[Solved], list[str]]:
     """The answer of each part that has one, and why the others have none."""
     question = question_for(given.command)
@@ -42,7 +46,7 @@ def solve_parts(
         as_json = given.json or not suffixes.isdisjoint(JSON_LINES)
         asked["check_size"] = partial(check_writable, as_json=as_json, as_sheet=".xlsx" in suffixes)
     with warnings.catch_warnings(record=True, action="always", category=UnprovenWarning) as said:
-        return _one_by_one(parts, question, asked, marks, wanted, reading, said)
+        return _one_by_one(parts, question, asked, marks, capacity, wanted, reading, said)
 
 
 def _one_by_one(
@@ -50,6 +54,7 @@ def _one_by_one(
     question: Question,
     asked: dict[str, Any],
     marks: dict[str, Mask],
+    capacity: Floats | None,
     wanted: int,
     reading: Reading,
     said: list[warnings.WarningMessage],
@@ -67,6 +72,10 @@ def _one_by_one(
         arrays, vertices = open_any(tree)
         for keyword, mark in marks.items():
             asked[keyword] = vertices.names(np.flatnonzero(mark[vertices.all_ids()]))
+        if capacity is not None:
+            own = capacity[vertices.all_ids()]
+            known = np.flatnonzero(~np.isnan(own))
+            asked["capacity"] = dict(zip(vertices.names(known), own[known].tolist(), strict=True))
         if only_tips and not isinstance(tree, CostMatrix):
             tips = tree.tips
             asked["candidates"] = (

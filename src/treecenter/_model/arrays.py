@@ -60,7 +60,8 @@ class Amounts(ABC):
         cost = distance if self.offset is None else distance + self.offset
         if self.demand is None:
             return cost
-        if self.may_be_unreached():  # Who is not served costs nothing, even out of all reach.
+        # Who is not served costs nothing, even out of all reach, as all are where there is no site.
+        if self.may_be_unreached() or distance[0] == np.inf:
             cost = np.where(self.demand > 0, cost, 0)
         return cost * self.demand
 

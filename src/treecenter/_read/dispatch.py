@@ -57,6 +57,9 @@ def noted(table: Table, reading: Reading) -> Table:
         table.shapes = shape_column(table)
     ignored = {str(name).casefold() for name in reading.options.ignore_column}
     table.doubted.update(i for i, name in enumerate(table.names) if name.casefold() in ignored)
+    if reading.capacity is not None and not reading.lists_edges:  # No other role is to be guessed.
+        asked = reading.capacity.strip().casefold()
+        table.taken.update(i for i, name in enumerate(table.names) if name.casefold() == asked)
     reading.tables.append(table)
     return table
 

@@ -7,33 +7,37 @@ from typing import Any
 import numpy as np
 
 from .._model.errors import InputError
-from .._model.labels import Objects
+from .._model.labels import Label, Labels, Objects
 from .._model.network import Network
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Indices, taken
-from .._model.origin import NOTHING_DROPPED, Provenance
+from .._model.origin import NOTHING_DROPPED, Origin, Provenance
 from .._model.travel import FROM_SITES
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
 from .columns.table import without_columns
 from .edge_list import FOR_OWN_IDS, MADE_UP, EdgeList, OwnIds
 from .options import Options
+from .placing.capacities import by_label, capacities_of
 from .placing.placed import Placed
 from .placing.sites import place_sites
 from .reading import Reading, warning_in_python
 
 
 def with_sites(
-    arrays: Arrays, vertices: Vertices, layers: dict[str, Any]
-) -> tuple[Network | None, dict[str, Any]]:
-    """The network with the vertices that the layers add, if they add any; and their labels."""
+    arrays: Arrays, vertices: Vertices, layers: dict[str, Any], column: str | None
+) -> tuple[Network | None, dict[str, Any], dict[Label, float] | None]:
+    """The network with the vertices that the layers add, if they add any; their labels; and the
+    capacities in that column of theirs.
+    """
     origin, n = vertices.origin, len(arrays)
     edges, position = _edge_list(arrays, vertices)
-    reading = Reading(Options(attach=origin.attach, id_column=origin.id_column))
+    reading = Reading(Options(attach=origin.attach, id_column=origin.id_column), capacity=column)
     found = placed_layers(layers, edges, reading)
+    capacity = layers_capacity(found, edges.labels, origin, reading)
     labels = {keyword: edges.labels.take(placed.ids) for keyword, placed in found.items()}
     if len(edges.labels) == n:
-        return None, labels
+        return None, labels, capacity
 
     def provenance() -> Provenance | None:
         if (old := origin.provenance) is None:
@@ -47,7 +51,7 @@ def with_sites(
     quiet.real_demand = taken(origin.real_demand, vertices.ids_of(position))
     numbers = taken(arrays.offset, position), arrays.demands[position]
     whole = assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)
-    return as_network(whole, arrays.travel or FROM_SITES), labels
+    return as_network(whole, arrays.travel or FROM_SITES), labels, capacity
 
 
 def placed_layers(layers: dict[str, Any], edges: EdgeList, reading: Reading) -> dict[str, Placed]:
@@ -68,6 +72,16 @@ def placed_layers(layers: dict[str, Any], edges: EdgeList, reading: Reading) -> 
             finally:
                 reading.warnings[:] = map(_for_a_solver, reading.warnings)
     return found
+
+
+def layers_capacity(
+    found: dict[str, Placed], labels: Labels, origin: Origin, reading: Reading
+) -> dict[Label, float] | None:
+    if reading.capacity is None:
+        return None
+    own = Reading(reading.options, capacity=reading.capacity, units=dict(origin.units))
+    with warning_in_python(own):
+        return by_label(capacities_of(list(found.items()), labels, own), labels)
 
 
 def _for_a_solver(message: str) -> str:

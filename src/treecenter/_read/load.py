@@ -21,6 +21,8 @@ from .dispatch import noted, opened, read_record, read_table
 from .edge_list import EdgeList
 from .files.input_file import is_standard_input, name_of
 from .options import LoadOptions, checked_options
+from .placing.capacities import capacities_of
+from .placing.placed import Placed
 from .placing.vertex_numbers import vertex_numbers
 from .reading import Reading, warning_in_python
 from .roles.interpreter import interpret
@@ -176,6 +178,7 @@ class Loaded(NamedTuple):
     edges: EdgeList
     reading: Reading
     sites: dict[str, Indices]  # the ids that each option names, by its keyword
+    capacity: Floats | None  # by id, where a column is asked for
 
 
 def read_input(
@@ -188,9 +191,15 @@ def read_input(
             return without_repeats(edges, reading)  # A point may attach to any other line.
         return as_trees(edges, reading, cycles_allowed)
 
-    edges, offset, demand = read_with_customers(source, reading, tidied, sites)
-    n = len(edges.labels)
-    found = {words.keyword: words.find(edges, reading) for words in sites}
+    tables: list[tuple[str, Placed]] = []
+    edges, offset, demand = read_with_customers(source, reading, tidied, sites, tables)
+    n, capacity = len(edges.labels), None
+    found = {words.keyword: words.find(edges, reading, tables) for words in sites}
+    if reading.capacity is not None:
+        if edges.attributes is not None:
+            own = Placed(edges.attributes[0], slice(None), edges.attributes[1], reading, "input")
+            tables.append(("attributes", own))
+        capacity = capacities_of(tables, edges.labels, reading)
     if demand is None and len(edges.labels) > n:
         demand = np.ones(n)
 
@@ -208,7 +217,7 @@ def read_input(
             labels = listing(edges.labels.take(lost[:5]), len(lost))
             reading.warn(f"left out the sites on the smaller pieces too: {labels}")
     pieces = whole if isinstance(whole, Forest) else whole.pieces()
-    return Loaded(whole, pieces, edges, reading, found)
+    return Loaded(whole, pieces, edges, reading, found, capacity)
 
 
 def provenance_of(source: Any, reading: Reading) -> Provenance:
@@ -224,8 +233,12 @@ def read_with_customers(
     reading: Reading,
     tidied: Callable[[EdgeList], EdgeList],
     sites: "Sequence[SiteWords]" = (),
+    placed: list[tuple[str, Placed]] | None = None,
 ) -> tuple[EdgeList, Floats | None, Floats | None]:
-    """The edges, offsets and demands. `tidied` takes out the edges that do not count."""
+    """The edges, offsets and demands. `tidied` takes out the edges that do not count.
+
+    The customers' table is added to `placed`.
+    """
     given, table = reading.options, None
     if any(value is not None for value in (given.layout, given.site_table, given.diagonal)):
         raise InputError("--layout, --diagonal and --site-table go with --matrix (or load_matrix)")
@@ -254,7 +267,10 @@ def read_with_customers(
         return edges, *vertex_numbers(None, edges, reading)
     from .placing.place import place_customers
 
-    return edges, *vertex_numbers(place_customers(table, edges, own), edges, reading)
+    customers = place_customers(table, edges, own)
+    if placed is not None:
+        placed.append(("customers", customers))
+    return edges, *vertex_numbers(customers, edges, reading)
 
 
 def describe_pieces(loaded: Loaded) -> str:

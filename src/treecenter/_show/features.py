@@ -25,6 +25,7 @@ class Feature(NamedTuple):
     crs: str | None
     properties: dict[str, Any]
     parts: Indices | None = None  # for a service area: the bounds between its lines
+    layer: str | None = None  # of a GeoPackage, where that does not go by the shape
 
 
 def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]) -> list[Feature]:
@@ -37,10 +38,34 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
         for solved, caveats in zip(findings.answers, map(_caveats, findings.answers), strict=True)
         for points, properties in _shapes(solved)
     ]
-    if not in_lonlat:
-        for solved in findings.answers:
+    for solved in findings.answers:
+        features += _customers(solved, crs, findings.identity(solved))
+        if not in_lonlat:
             features += _service_areas(solved, crs, findings.identity(solved))
     return features
+
+
+def _customers(solved: Solved, crs: str | None, identity: dict[str, Any]) -> Iterator[Feature]:
+    """With capacities: a point for each customer, and a line for each who passes a nearer site."""
+    if solved.answer.places is None or solved.answer.places.fitted is None:
+        return
+    service, placed = solved.service(), place(solved.arrays, solved.vertices)
+    assert service.filling is not None
+    _, _, nearest, detour, least = service.filling
+    order, name, terms = solved.vertices.order(), solved.vertices.name, terms_of(solved)
+    for v in order[service.arrays.demands[order] > 0].tolist():
+        is_served = service.distance[v] < np.inf
+        own = {
+            "label": str(name(v)),
+            "site": str(name(service.site[v])) if is_served else None,
+            "distance": float(service.distance[v]) if is_served else None,
+            "nearest": str(name(nearest[v])) if least[v] < np.inf else None,
+            "detour": float(detour[v]) if is_served else None,
+        } | terms
+        yield Feature(placed.xy[[v]], crs, identity | {"role": "customer"} | own, None, "customers")
+        if is_served and detour[v]:
+            line = placed.xy[[v, service.site[v]]]
+            yield Feature(line, crs, identity | {"role": "diverted"} | own, None, "diverted")
 
 
 def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) -> Iterator[Feature]:
@@ -49,7 +74,7 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
     if places is None or places.shape in ("route", "point"):
         return
     service, placed = solved.service(), place(solved.arrays, solved.vertices)
-    if solved.is_matrix:
+    if solved.is_matrix or service.filling is not None:
         lines = _trips(service, placed, places.reach)
     else:
         lines = _edges(solved, service, placed)
@@ -57,12 +82,12 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
         if own := lines.get(load.site):
             label = str(solved.vertices.name(load.site))
             properties = identity | {"site": label} | _load_properties(solved, service, load)
-            properties |= terms_of(solved)
+            properties |= terms_of(solved) | _fullness(service, load.site)
             yield Feature(np.concatenate(own), crs, properties, np.cumsum([0, *map(len, own)]))
 
 
 def _trips(service: Service, placed: Placed, reach: float | None) -> dict[int, list[Floats]]:
-    """For a cost matrix, a straight line from each site to each of its customers."""
+    """For a cost matrix or with capacities, a straight line from each site to its customers."""
     is_covered = service.is_covered(np.inf if reach is None else reach)
     served = np.flatnonzero(is_covered & (service.arrays.demands > 0))
     sites, lines = service.site[served], defaultdict(list)
@@ -111,6 +136,16 @@ def _load_properties(solved: Solved, service: Service, load: Load) -> dict[str, 
     }
 
 
+def _fullness(service: Service, site: int) -> dict[str, Any]:
+    if service.filling is None:
+        return {}
+    capacity = float(service.filling.capacity[site])
+    return {
+        "load": float(service.filling.load[site]),
+        "capacity": capacity if capacity < np.inf else None,
+    }
+
+
 def _caveats(solved: Solved) -> dict[str, Any]:
     found: dict[str, Any] = {f"network_{key}": value for key, value in true_values(solved).items()}
     if solved.answer.gap is not None:
@@ -143,8 +178,8 @@ def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
     placed = place(solved.arrays, vertices)
     if answer.places is not None:
         values = {key: float(answer.fields[key]) for key in answer.values if key != "diameter"}
-        for points, role, label in _places(solved, placed):
-            yield points, {"role": role, "label": str(label), **values}
+        for points, role, label, more in _places(solved, placed):
+            yield points, {"role": role, "label": str(label), **values, **more}
         return
     if answer.by_vertex is None:
         raise InputError("this result has no places, so it makes no map; write a table")
@@ -155,22 +190,22 @@ def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
         yield placed.xy[[v]], {"label": str(label), **finite}
 
 
-def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, object]]:
-    """Each one's points, role and label."""
+def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, object, dict[str, Any]]]:
+    """Each one's points, role and label, and a site's load."""
     assert solved.answer.places is not None
     service, name = solved.service(), solved.vertices.name
     chosen = service.chosen
     check_places(solved.vertices, np.r_[chosen, service.existing])
     if service.share is not None:
         point = placed.point(int(chosen[0]), int(chosen[1]), service.share)
-        yield point[None], "site", f"between {name(chosen[0])} and {name(chosen[1])}"
+        yield point[None], "site", f"between {name(chosen[0])} and {name(chosen[1])}", {}
     elif solved.answer.places.shape == "route":
         first, last = chosen[0], chosen[-1]
         if first != last:
-            yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}"
-            yield placed.xy[[first]], "end", name(first)
-        yield placed.xy[[last]], "end", name(last)
+            yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}", {}
+            yield placed.xy[[first]], "end", name(first), {}
+        yield placed.xy[[last]], "end", name(last), {}
     else:
         for role, sites in (("site", chosen), ("existing", service.existing)):
             for v in sites:
-                yield placed.xy[[v]], role, name(v)
+                yield placed.xy[[v]], role, name(v), _fullness(service, v)

@@ -22,7 +22,7 @@ from .._model.numbers import Floats, Indices, run_numbers
 from .._model.words import quote
 from .features import Feature
 
-_LAYERS = {"sites": "Point", "route": "LineString", "service_areas": "MultiLineString"}
+_LAYERS = {"Point": "sites", "LineString": "route", "MultiLineString": "service_areas"}
 
 
 @contextmanager
@@ -118,8 +118,10 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
         for points in shapes:  # Lines run on across the antimeridian.
             points[:, 0] = np.unwrap(points[:, 0], period=period)
     made = [_shape(shapely, f.parts, points) for f, points in zip(features, shapes, strict=True)]
-    for layer, kind in _LAYERS.items():
-        rows = [i for i, shape in enumerate(made) if shape.geom_type == kind]
+    layers: dict[str, list[int]] = {layer: [] for layer in _LAYERS.values()}
+    for i, (feature, shape) in enumerate(zip(features, made, strict=True)):
+        layers.setdefault(feature.layer or _LAYERS[shape.geom_type], []).append(i)
+    for layer, rows in layers.items():
         if not rows:
             continue
         names = list(dict.fromkeys(name for i in rows for name in features[i].properties))
@@ -134,7 +136,7 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
                 names,
                 layer=layer,
                 driver="GPKG",
-                geometry_type=kind,
+                geometry_type=made[rows[0]].geom_type,
                 crs=crs,
             )
     return sizes

@@ -17,7 +17,8 @@ from .findings import Findings
 from .json_lines import units_of
 from .pairs import as_pairs, repeated_text, sides_of_rows
 
-_OF_VERTICES = ("label", "site")  # These columns hold ids until the end.
+_OF_VERTICES = ("label", "site", "nearest")  # These columns hold ids until the end.
+_WITH_CAPACITY = ("load", "capacity", "nearest", "detour")  # These come after all others.
 
 
 def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = False) -> pa.Table:
@@ -62,7 +63,11 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
     if "label" in columns and (streets := _street_names(findings.origin)) is not None:
         columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
-    return _with_terms(pa.Table.from_arrays(list(columns.values()), list(columns)), findings)
+    later = {name: columns.pop(name) for name in _WITH_CAPACITY if name in columns}
+    table = _with_terms(pa.Table.from_arrays(list(columns.values()), list(columns)), findings)
+    for name, column in later.items():
+        table = table.append_column(name, column)
+    return table
 
 
 def _with_terms(table: pa.Table, findings: Findings) -> pa.Table:
@@ -196,6 +201,13 @@ def _served_columns(solved: Solved, service: Service, order: Indices) -> dict[st
         columns["covered"] = service.is_covered(answer.places.reach)[order]
     if vertices.origin.dropped is not None:
         columns["network_cost"] = solved.service(full_network(solved)).cost[order]
+    if service.filling is not None:
+        load, capacity, nearest, detour, least = service.filling
+        site = service.site[order]
+        columns["load"] = np.where(distance < np.inf, load[site], np.inf)
+        columns["capacity"] = np.where(distance < np.inf, capacity[site], np.inf)
+        columns["nearest"] = np.where(least[order] < np.inf, vertices.ids_of(nearest[order]), -1)
+        columns["detour"] = detour[order]
     return columns
 
 

@@ -40,7 +40,7 @@ class Clock:
         return shorter
 
     def overtime(self) -> "Clock":
-        """A clock that runs until this one's deadline, for work without which there is no answer."""
+        """A clock that runs until the deadline, for work without which there is no answer."""
         longer = Clock(0)
         longer.end = longer.deadline = self.deadline
         return longer

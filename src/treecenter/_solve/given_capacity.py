@@ -23,7 +23,9 @@ def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) 
     values = as_floats([value for _, value in items], "capacity", len(items), "label")
     if (values < 0).any():
         label, value = items[(values < 0).argmax()]
-        raise InputError(f"the capacity of site {quote(label)} is {value:g}; it must not be negative")
+        raise InputError(
+            f"the capacity of site {quote(label)} is {value:g}; it must not be negative"
+        )
     positions = vertices.find_own(labels, "capacity")
     positions, values = positions[positions >= 0], values[positions >= 0]
     if (uses := np.bincount(positions, minlength=1)).max() > 1:
@@ -32,7 +34,11 @@ def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) 
     found[sites], found[positions] = np.nan, np.abs(values)
     if len(lacking := sites[np.isnan(found[sites])]):
         names = listing(vertices.names(lacking[:5]), len(lacking))
-        cure = "or leave it out" if are_named else f"or say where sites may go with {option('candidates')}"
+        cure = (
+            "or leave it out"
+            if are_named
+            else f"or say where sites may go with {option('candidates')}"
+        )
         raise InputError(
             f"{count(len(lacking), 'site has', 'sites have')} no capacity: {names}; give each one "
             f"(inf for no limit), {cure}"

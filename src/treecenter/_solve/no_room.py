@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._model.errors import InfeasibleError
+from .._model.numbers import Floats
 from .._model.vertices import Vertices
 from .._model.words import count, number, quote
 from .capacities.setting import Setting
@@ -11,12 +12,16 @@ from .capacities.setting import Setting
 class NoRoom:
     """With `are_given`, the sites are the caller's own, and none is to be chosen."""
 
-    def __init__(self, setting: Setting, capacity: np.ndarray, vertices: Vertices, are_given: bool):
+    def __init__(
+        self, setting: Setting, capacity: Floats, vertices: Vertices, are_given: bool
+    ) -> None:
         self.setting, self.capacity, self.vertices = setting, capacity, vertices
         self.demand = number(float(setting.size.sum()), 10)
         self.all_sites = "these sites" if are_given else "all the sites together"
         self.more = "add a site" if are_given else "add candidates"
-        self.cure = "raise a capacity" if are_given else "raise a capacity, ask for the maximal cover"
+        self.cure = (
+            "raise a capacity" if are_given else "raise a capacity, ask for the maximal cover"
+        )
 
     def check_sums(self, k: int) -> None:
         """Raise if the capacities alone show that k new sites cannot do."""
@@ -26,8 +31,8 @@ class NoRoom:
             others = f", as are {len(large) - 1:,} more" if len(large) > 1 else ""
             raise InfeasibleError(
                 f"{self._customer(largest)} is larger than any site{others}: the largest capacity "
-                f"is {number(self.capacity[setting.sites].max(), 10)}, and a customer goes whole to "
-                f"one site; {self.cure}, or split the customer"
+                f"is {number(self.capacity[setting.sites].max(), 10)}, and a customer goes whole "
+                f"to one site; {self.cure}, or split the customer"
             )
         least, candidates = setting.least_count(), len(setting.by_room())
         if least > candidates:

@@ -19,6 +19,21 @@ class Load(NamedTuple):
     farthest: int  # The site itself, if it serves nobody.
 
 
+class Filling(NamedTuple):
+    """Where sites fill up. All by position."""
+
+    load: Floats
+    capacity: Floats
+    nearest: Indices
+    detour: Floats  # how much farther a customer's site is than the nearest; infinite if left out
+    least: Floats  # the distance to the nearest
+
+    def diverted(self) -> Indices:
+        """The customers who are sent past a nearer site, the longest detour first."""
+        found = np.flatnonzero((self.detour > 0) & (self.detour < np.inf))
+        return found[np.argsort(-self.detour[found], kind="stable")]
+
+
 class Service(NamedTuple):
     """All by position."""
 
@@ -28,6 +43,7 @@ class Service(NamedTuple):
     distance: Floats
     site: Indices
     share: float | None = None  # for a point inside an edge: of the way from chosen[0] to chosen[1]
+    filling: Filling | None = None
 
     @property
     def cost(self) -> Floats:
@@ -35,6 +51,14 @@ class Service(NamedTuple):
 
     def is_covered(self, radius: float) -> Mask:
         return costs.are_covered(self.arrays, self.distance, radius)
+
+    def turned_away(self, reach: float | None) -> Indices:
+        """The customers who have a site within reach, and are left out for lack of room."""
+        assert self.filling is not None
+        is_near = costs.are_covered(
+            self.arrays, self.filling.least, np.inf if reach is None else reach
+        )
+        return np.flatnonzero(is_near & (self.distance == np.inf) & (self.arrays.demands > 0))
 
     def value(self, key: str, places: Places) -> float:
         """Its radius, total or covered demand."""

@@ -7,10 +7,12 @@ import numpy as np
 from .._model.errors import InputError
 from .._model.matrices.arrays import AnyArrays, MatrixArrays
 from .._model.networks.arrays import Arrays
+from .._model.numbers import Indices
+from .._model.results.assignment import Assignment
 from .._model.vertices import Vertices
 from . import costs
 from .answer import Answer, Places
-from .service import Service
+from .service import Filling, Service
 
 
 class Solved(NamedTuple):
@@ -43,6 +45,9 @@ class Solved(NamedTuple):
         existing = self.vertices.find_set(places.existing, "the result")
         if places.shape in ("route", "point") and not (on or self.graph).is_path(chosen):
             raise InputError("the result is not a path in this tree; give the tree that was solved")
+        if places.fitted is not None:
+            service = self._fitted(places.fitted, chosen, existing)
+            return service if on is None else _with_distances_on(on, service)
         if places.allocation is not None and places.allocation.arrays is arrays:
             return Service(arrays, chosen, existing, *places.allocation.served)
 
@@ -55,3 +60,28 @@ class Solved(NamedTuple):
         site = np.where(by_near <= by_far, chosen[0], chosen[1])
         share = places.position / (graph.length_of(chosen) or 1)
         return Service(arrays, chosen, existing, np.minimum(by_near, by_far), site, share)
+
+    def _fitted(self, fitted: Assignment, chosen: Indices, existing: Indices) -> Service:
+        """With capacities, only the result knows who is served from where."""
+        assert fitted.load is not None and fitted.capacity is not None
+        order, n = self.vertices.order(), len(self.arrays)
+        if len(fitted.site) != len(order):
+            raise InputError("the result has not one site for each customer; give what was solved")
+        sites = self.vertices.find(fitted.capacity, "the result")
+        least, nearest = self.arrays.nearest(sites)
+        distance, site, (load, capacity, detour) = least.copy(), nearest.copy(), np.zeros((3, n))
+        load[sites], capacity[sites] = list(fitted.load.values()), list(fitted.capacity.values())
+        distance[order], detour[order] = fitted.distance, fitted.detour
+        is_served = fitted.distance < np.inf
+        site[order[is_served]] = sites[fitted.site_number[is_served]]
+        filling = Filling(load, capacity, np.where(detour > 0, nearest, site), detour, least)
+        return Service(self.arrays, chosen, existing, distance, site, filling=filling)
+
+
+def _with_distances_on(network: Arrays, service: Service) -> Service:
+    """Each customer keeps its site."""
+    distance = service.distance.copy()
+    for site in np.r_[service.chosen, service.existing].tolist():
+        is_own = (service.site == site) & (distance < np.inf)
+        distance[is_own] = network.nearest([site])[0][is_own]
+    return service._replace(arrays=network, distance=distance)

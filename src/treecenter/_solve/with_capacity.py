@@ -162,6 +162,8 @@ def _usable(capacity: Floats, size: Floats, tolerance: float) -> Floats:
     if total < 2**53 and are_whole(size):
         step = float(np.gcd.reduce(size.astype(np.int64)))
         room = np.minimum(capacity, total)
-        room = np.where(room == np.floor(room), room, np.minimum(room * (1 + tolerance), np.ceil(room)))
+        room = np.where(
+            room == np.floor(room), room, np.minimum(room * (1 + tolerance), np.ceil(room))
+        )
         return room - room % step
     return np.minimum(capacity, 2 * total) * (1 + tolerance)

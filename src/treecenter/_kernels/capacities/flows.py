@@ -1,4 +1,4 @@
-"""Customers of one size: the transportation problem, solved exactly by successive shortest paths."""
+"""Customers of one size: the transportation problem, solved by successive shortest paths."""
 
 import cython
 import numpy as np
@@ -44,7 +44,9 @@ class Flow:
         self.start, self.site, self.cost, self.places, self.at = start, site, cost, places, at
         self.sink, self.price = len(places), np.append(price, 0)
         self.passed, self.excess, self.entry = np.zeros((3, self.sink + 1), np.int64)
-        self.head, self.came_from, self.mover, self.touched = np.full((4, self.sink + 1), -1, np.int32)
+        self.head, self.came_from, self.mover, self.touched = np.full(
+            (4, self.sink + 1), -1, np.int32
+        )
         self.after, self.before = np.empty((2, len(at)), np.int32)
         self.distance, self.is_done = np.full(self.sink + 1, INF), np.zeros(self.sink + 1, np.uint8)
         for i in range(len(at)):

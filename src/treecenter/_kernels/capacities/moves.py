@@ -51,8 +51,11 @@ class Moves:
         self.at, self.least_gain, self.turn = at, least_gain, turn
         self.load, self.price = np.zeros((2, len(room)))
         self.ejected, self.ejected_to = np.empty((2, len(room), ejections), np.int32)
-        self.ejected_at, self.listed = np.empty(len(room) * ejections), np.empty(len(room), np.int32)
-        self.stiffness, self.typical_size = 0, np.mean(size)
+        self.ejected_at, self.listed = (
+            np.empty(len(room) * ejections),
+            np.empty(len(room), np.int32),
+        )
+        self.stiffness, self.typical_size = 0, float(np.mean(size))
         self._add_up()
 
     def overload(self) -> float:
@@ -165,7 +168,9 @@ class Moves:
         for j in range(len(self.room)):
             spare = self._marginal(j) * abs(self.room[j] - self.load[j])
             if self.stiffness < INF:
-                spare = 0.5 * self.stiffness * self.typical_size * max(self.load[j] - self.room[j], 0.0)
+                spare = (
+                    0.5 * self.stiffness * self.typical_size * max(self.load[j] - self.room[j], 0.0)
+                )
             most = max(most, spare)
         return 3 * most
 

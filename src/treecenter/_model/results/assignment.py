@@ -42,6 +42,8 @@ class Assignment:
     capacity: dict[Label, float] | None = field(default=None, kw_only=True)
     nearest: NDArray[Any] | None = hidden(default=None, kw_only=True)
     detour: Floats | None = hidden(default=None, kw_only=True)
+    # With capacities: the place of each one's site among the keys of `load`, which outputs go by.
+    site_number: Any = hidden(default=None, kw_only=True)
     optimal: bool = proof(default=True, kw_only=True)
     bound: float = proof(default=None, kw_only=True)
     stopped: Stop = proof(default="proof", kw_only=True)
@@ -96,7 +98,7 @@ class FittedAllocation(Allocation):
     def send(self, customers: Indices, sites: Ints, distances: Floats) -> None:
         """At an infinite distance, a customer is left out."""
         self.nearest = self.served
-        distance, site = (own.copy() for own in self.nearest)
+        distance, site = self.nearest[0].copy(), self.nearest[1].copy()
         distance[customers] = distances
         site[customers] = np.where(distances < np.inf, sites, site[customers])
         self.served = distance, site
@@ -111,8 +113,12 @@ class FittedAllocation(Allocation):
         detour = np.subtract(distance, least, out=np.zeros(len(least)), where=is_farther)[order]
         detour[made.distance == np.inf] = np.inf
         names = self._named(np.where(is_farther, nearest, site)[order], least[order])[0]
-        lock(names, detour)
-        sites = self.sites[np.argsort(self.vertices.ids_of(self.sites))]
+        sites, number = (
+            self.sites[np.argsort(self.vertices.ids_of(self.sites))],
+            np.zeros_like(site),
+        )
+        number[sites] = np.arange(len(sites))
+        lock(names, detour, number := number[site[order]])
         labels = self.vertices.names(sites)
         bound = max(bound, float(self.arrays.costs(least).sum()))
         return replace(
@@ -121,6 +127,7 @@ class FittedAllocation(Allocation):
             capacity=dict(zip(labels, capacity[sites].tolist(), strict=True)),
             nearest=names,
             detour=detour,
+            site_number=number,
             optimal=stopped == "proof",
             bound=min(bound, made.total),
             stopped=stopped,
@@ -163,9 +170,9 @@ def carry_assignment(result: Assigned, assignment: Assignment) -> None:
     object.__setattr__(result, "_assignment", assignment)
 
 
-def fitted_assignment(result: Assigned | Assignment) -> Assignment | None:
+def fitted_assignment(result: Assigned) -> Assignment | None:
     """The result's assignment, if its sites have capacities."""
-    found = result if isinstance(result, Assignment) else getattr(result, "_assignment", None)
+    found: Assignment | None = getattr(result, "_assignment", None)
     return None if found is None or found.capacity is None else found
 
 

@@ -24,6 +24,7 @@ from ..dispatch import check_options, noted, opened, read_table
 from ..files.input_file import name_of
 from ..load import provenance_of
 from ..options import MatrixOptions, Options
+from ..placing.capacities import capacities_of
 from ..placing.place import place
 from ..placing.placed import Placed
 from ..placing.sites import SiteWords, place_sites
@@ -43,8 +44,10 @@ _MEANINGFUL = {*MatrixOptions.__annotations__, "length", "offset", "demand", "ve
 
 def read_matrix(
     source: Any, reading: Reading, lists: Sequence[SiteWords] = ()
-) -> tuple[CostMatrix, dict[str, Indices]]:
-    """Also the positions of the sites that each option names, by its keyword."""
+) -> tuple[CostMatrix, dict[str, Indices], Floats | None]:
+    """Also the positions of the sites that each option names, by its keyword; and the capacity of
+    each position, where a column is asked for.
+    """
     given, listed = reading.options, None
     _check_options(given)
     reading.lists_costs = True
@@ -84,15 +87,18 @@ def read_matrix(
     credit = _term(stated.table, "credit")
 
     places.share_with_twins(arrays, customers, sites)
-    tables, found = [] if as_sites is None else [as_sites], {}
+    tables, found = [] if as_sites is None else [("customers", as_sites)], {}
     if given.site_table is not None:
-        tables.append(place_sites(given.site_table, "site_table", side, reading))
+        tables.append(("site_table", place_sites(given.site_table, "site_table", side, reading)))
     for words in lists:
         with advising(stated.to_swap, partial(_names_sites, words, customers, reading)):
             found[words.keyword] = words.find(side, reading, tables) + len(customers)
-    for table in tables:
+    for _, table in tables:
         places.add_table(table, len(customers))
-    real = reading.real_demand
+    real, capacity = reading.real_demand, None
+    if reading.capacity is not None:
+        tables += [] if placed is None else [("customers", _as_twins(placed, stated))]
+        capacity = np.append(np.full(len(customers), np.nan), capacities_of(tables, sites, reading))
     vertices.origin = vertices.origin._replace(
         geometry=places.geometry,
         provenance=provenance_of(source, reading),
@@ -101,7 +107,14 @@ def read_matrix(
         credit=credit,
         real_demand=None if real is None else np.pad(real, (0, len(sites))),
     )
-    return make_matrix(arrays, vertices), found
+    return make_matrix(arrays, vertices), found, capacity
+
+
+def _as_twins(placed: Placed, stated: Stated) -> Placed:
+    """The rows of the customers whose labels are those of sites too, as in a square matrix."""
+    site = arrow.find_labels(stated.customers.text(), stated.sites.text())[placed.ids]
+    rows = np.arange(placed.table.size)[placed.rows]
+    return replace(placed, rows=rows[site >= 0], ids=site[site >= 0])
 
 
 def _term(table: Table, name: str) -> str:

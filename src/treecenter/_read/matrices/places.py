@@ -11,14 +11,14 @@ from ..._model import arrow
 from ..._model.crs import WGS84
 from ..._model.errors import InputError, MissingExtraError
 from ..._model.geometry import Geometry
-from ..._model.labels import Labels
+from ..._model.labels import Label, Labels
 from ..._model.matrices.arrays import MatrixArrays
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, run_numbers
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 from ..edge_list import EdgeList
-from ..later_sites import placed_layers
+from ..later_sites import layers_capacity, placed_layers
 from ..options import Options
 from ..placing.placed import Placed
 from ..placing.points import could_be_degrees, on_the_map, points_by_name
@@ -133,26 +133,28 @@ def _are_nearest(arrays: MatrixArrays, sites: Indices, customers: Indices) -> bo
 
 
 def with_later_sites(
-    matrix: CostMatrix, layers: dict[str, Any]
-) -> tuple[CostMatrix | None, dict[str, Any]]:
-    """The matrix with the coordinates that a solver's layers add, if they add any; and labels."""
+    matrix: CostMatrix, layers: dict[str, Any], column: str | None
+) -> tuple[CostMatrix | None, dict[str, Any], dict[Label, float] | None]:
+    """As `with_sites`. What the layers can add to a matrix is coordinates."""
     arrays, vertices = open_matrix(matrix)
     origin = vertices.origin
     places = Coordinates(len(arrays), origin.geometry)
-    before, reading, found = places.geometry, Reading(Options(id_column=origin.id_column)), {}
+    reading = Reading(Options(id_column=origin.id_column), capacity=column)
+    before, found, tables = places.geometry, {}, {}
     for keyword, layer in layers.items():
         noun = "customer" if keyword == "customers" else "site"
         own = vertices.order() if noun == "customer" else arrays.sites
         side = as_side(origin.labels.in_order(own), noun)
         for placed in placed_layers({keyword: layer}, side, reading).values():
-            found[keyword] = side.labels.take(placed.ids)
+            found[keyword], tables[keyword] = side.labels.take(placed.ids), placed
             reading.warnings.clear()  # Those have been given.
             with warning_in_python(reading):
                 places.add_table(placed, int(own[0]))
         reading.warnings.clear()
+    capacity = layers_capacity(tables, origin.labels.in_order(arrays.sites), origin, reading)
     if places.geometry is before and not reading.paths:
-        return None, found
+        return None, found, capacity
     if (provenance := origin.provenance) is not None:
         provenance = provenance._replace(paths=provenance.paths + reading.paths)
     origin = origin._replace(geometry=places.geometry, provenance=provenance)
-    return make_matrix(arrays, replace(vertices, origin=origin)), found
+    return make_matrix(arrays, replace(vertices, origin=origin)), found, capacity

@@ -50,19 +50,18 @@ class SiteWords(NamedTuple):
             if os.path.isfile(path):  # noqa: PTH113 (this never raises)
                 yield site_table(path, self.keyword, labels, Reading(main.options))
 
-    def find(
-        self, edges: EdgeList, reading: Reading, tables: list[Placed] | None = None
-    ) -> Indices:
-        """The ids that the words name. The files among them are added to `tables`."""
+    def find(self, edges: EdgeList, reading: Reading, tables: list[tuple[str, Placed]]) -> Indices:
+        """The ids that the words name. The files among them are added to `tables`, by keyword."""
         wanted: list[str] = []
-        ids, tables = [], [] if tables is None else tables
+        ids = []
         for word, is_label in zip(self.words, _known(self.words, edges.labels.text()), strict=True):
             path = Located(word, self.folder)
             if is_label:
                 wanted.append(word)
             elif os.path.exists(path) or os.fspath(path) in reading.streams:  # noqa: PTH110
-                tables.append(place_sites(path, self.keyword, edges, reading))
-                ids.append(tables[-1].ids)
+                placed = place_sites(path, self.keyword, edges, reading)
+                tables.append((self.keyword, placed))
+                ids.append(placed.ids)
             else:
                 wanted += [part.strip() for part in word.split(",") if part.strip()]
         labels, advice = edges.labels.text(), ""
@@ -122,6 +121,7 @@ def site_table(
         options, name_of(source) or keyword, warnings=main.warnings, lists_edges=False
     )
     reading.paths, reading.streams, reading.tables = main.paths, main.streams, main.tables
+    reading.capacity = main.capacity
     with reading.naming_errors():
         file, format = opened(source, reading)
         is_text = format.name in ("csv", "tsv", "edgelist") and b"POINT" not in file.data[:4096]

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._model.matrices.vertices import MatrixVertices
 from ..._model.numbers import NO_POSITIONS, Floats, Indices
+from ..._model.words import number, printable
 from ..._solve.service import Service
 from ..._solve.solved import Solved
 from ..wording import Wording
@@ -18,6 +19,7 @@ from .placement import Placed, check_places, place_for_drawing
 ANSWER, INK, GREY, LEFT_OUT = "#D55E00", "#1A1A1A", "#777777", "#C8C8C8"
 TERRITORIES = ("#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93")
 RAMP = ("#9CCBE6", "#2B83BA", "#0A2A5E")
+DIVERTED = "sent past a nearer site"
 _MOST_MARKS = 2000  # More cannot be told apart.
 _LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to serve"}
 
@@ -45,6 +47,8 @@ class Scene:
             self.last_stop = _LAST_STOPS.get(self.places.trip, "")
             reach = math.inf if self.places.reach is None else self.places.reach
             self.is_left_out = ~self.served.is_covered(reach)
+            if self.served.filling is not None and len(self.served.turned_away(self.places.reach)):
+                self.left_out_words = "out of reach, or no room"
             self.shade = np.where(self.is_left_out, 0, self.served.distance)
             self.shade_words = Wording(solved).words("{distance} {to} the ") + self.noun
         if unit := Wording(solved).unit("distance"):
@@ -104,6 +108,27 @@ class Scene:
         if isinstance(self.vertices, MatrixVertices):
             given = np.setdiff1d(given, self.vertices.lack_places(given))
         return np.setdiff1d(given, self.served.chosen)
+
+    def diverted(self) -> tuple[Indices, Floats]:
+        """Those who go farthest past a nearer site, and a straight line to each one's own."""
+        if self.served is None or self.served.filling is None:
+            return NO_POSITIONS, np.empty((0, 2, 2))
+        own = self.served.filling.diverted()[:_MOST_MARKS]
+        return own, self.placed.xy[np.stack((own, self.served.site[own]), axis=1)]
+
+    def captions(self, positions: Indices, most: int) -> list[str]:
+        """Their labels, cut to this length. With capacities, a site adds how full it is."""
+        found = [printable(label, most) for label in self.vertices.names(positions)]
+        if self.served is None or self.served.filling is None:
+            return found
+        load, capacity = self.served.filling[:2]
+        for i in np.flatnonzero(
+            np.isin(positions, np.r_[self.served.chosen, self.served.existing])
+        ):
+            limit = capacity[positions[i]]
+            found[i] += f": {number(load[positions[i]], 4)}"
+            found[i] += f" of {number(limit, 4)}" if limit < np.inf else ""
+        return found
 
     def point(self) -> Floats | None:
         """Where the answer is, if that is inside an edge."""

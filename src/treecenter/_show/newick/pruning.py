@@ -12,12 +12,13 @@ from ..._model.arrays import TreeArrays
 from ..._model.errors import InputError
 from ..._model.numbers import Ints
 from ..._model.vertices import Vertices
-from ..._model.words import quote
+from ..._model.words import printable, quote
 from ..._read.phylogenies.document import Document
 from ..._read.phylogenies.nodes import NodeLabels
 from ..._solve.arguments import as_tree
 from ..._solve.solved import Solved
 from ..caveats import caveats_of
+from ..wording import load_words
 from .annotations import supports_among, taxon_in, without_scores
 from .files import TreeText
 from .node_text import Branch, NodeTexts
@@ -49,8 +50,24 @@ def pruned(solved: Solved, nexus: bool | None) -> TreeText:
         written = _from_file(document, nodes, document.is_nexus if nexus is None else nexus)
     else:
         written = _from_labels(nodes, bool(nexus), is_object=origin.provenance is not None)
-    caveats = b"".join(b"[%b]" % words.encode() for words in caveats_of(solved))
+    remarks = [*caveats_of(solved), *_loads(solved)]
+    caveats = b"".join(b"[%b]" % words.encode() for words in remarks)
     return written._replace(text=written.text + caveats)
+
+
+def _loads(solved: Solved) -> list[str]:
+    """With capacities, as the report gives them. A comment can hold no brackets or quotes."""
+    places = solved.answer.places
+    if places is None or places.fitted is None:
+        return []
+    service = solved.service()
+    assert service.filling is not None
+    words = [
+        f"{printable(solved.vertices.name(site))} serves {load_words(solved, service, site)}"
+        for site in np.r_[service.chosen, service.existing].tolist()
+    ]
+    words.append(f"{len(service.filling.diverted()):,} sent past a nearer site")
+    return [re.sub(r"[][';&]", "_", one) for one in words]
 
 
 def _tips_to_keep(solved: Solved) -> tuple[TreeArrays, Ints]:

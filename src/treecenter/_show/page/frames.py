@@ -28,6 +28,7 @@ class Frame(NamedTuple):
     trips: dict[str, list[Any]]  # xs and ys
     routes: dict[str, list[Any]]
     shades: tuple[float, float] | None  # the ends of the ramp, if it is in use
+    detour: Floats | None  # for all the vertices, where sites fill up
 
 
 class Sheet:
@@ -146,7 +147,12 @@ class Sheet:
             key: [mark[j] for mark in marks] for j, key in enumerate(("x", "y", "label", "kind"))
         }
         shades = None if by_site else (float(low), float(high))
-        return Frame(colour, site, distance, columns, _as_lines(trips), _as_lines(routes), shades)
+        fillings = [scene.served.filling for scene in scenes if scene.served is not None]
+        detours = [filling.detour for filling in fillings if filling is not None]
+        drawn = columns, _as_lines(trips), _as_lines(routes)
+        return Frame(
+            colour, site, distance, *drawn, shades, np.concatenate(detours) if detours else None
+        )
 
     def _marks(self, piece: int, scene: Scene, worst: list[int]) -> list[tuple[Any, ...]]:
         assert scene.served is not None and scene.places is not None
@@ -159,14 +165,15 @@ class Sheet:
             chosen, marks = chosen[:0], [(*self.put(piece, point).tolist(), "", "site")]
         for name, vertices in (
             ("candidate", scene.unchosen_candidates()),
+            ("diverted", scene.diverted()[0]),
             ("worst", np.array(worst, np.int64)),
             ("existing", scene.served.existing),
             (kind, chosen),
         ):
-            is_named = name != "candidate" and len(vertices) <= 30
-            for v, label in zip(vertices, scene.vertices.names(vertices), strict=True):
+            is_named = name not in ("candidate", "diverted") and len(vertices) <= 30
+            for v, label in zip(vertices, scene.captions(vertices, 40), strict=True):
                 x, y = self.xy[self.first[piece] + v].tolist()
-                marks.append((x, y, printable(label, 40) if is_named else "", name))
+                marks.append((x, y, label if is_named else "", name))
         return marks
 
 

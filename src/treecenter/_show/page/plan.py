@@ -16,6 +16,7 @@ from .frames import OUT_OF_REACH, SHADES, Frame, Sheet
 # Marker, size, fill and outline.
 _MARKS = {
     "candidate": ("diamond", 11, "white", INK),
+    "diverted": ("circle", 10, "#FFFFFF00", INK),
     "worst": ("x", 11, INK, INK),
     "existing": ("square", 12, INK, "white"),
     "end": ("circle", 11, ANSWER, "white"),
@@ -40,6 +41,7 @@ vertices.data = {
     colour: pick("colour", shown),
     distance: pick("distance", shown),
     site: Array.from(shown, (v) => names[all.site[frame * n + v]]),
+    ...(all.detour ? {detour: pick("detour", shown)} : {}),
 };
 marks.data = drawn[frame].marks;
 trips.data = drawn[frame].trips;
@@ -114,6 +116,7 @@ class Plan:
             | {"demand": packed(demand), "distance": packed(frame.distance[shown])}
             | {"vertex": shown.astype(np.int32), "colour": frame.colour[shown].astype(np.uint8)}
             | {"label": sheet.labels(shown)}
+            | ({} if frame.detour is None else {"detour": packed(frame.detour[shown])})
             | {"site": [self.names[i] for i in np.searchsorted(self.sites, frame.site[shown])]},
             name="vertices",
         )
@@ -124,7 +127,7 @@ class Plan:
         targets = plot.scatter(
             "x", "y", size=10, source=self.vertices, fill_color=None, line_color=None
         )
-        formats = hover_formats("demand", "distance")
+        formats = hover_formats("demand", "distance", "detour")
         plot.add_tools(
             models.HoverTool(
                 renderers=[targets], tooltips=self._tips(), formatters=formats, limit=1
@@ -142,7 +145,10 @@ class Plan:
         if len(self.sites) > 1:
             tips.append(("served from", "@site"))
         words = scene.shade_words if scene.places is None else named("distance", "distance")
-        return [*tips, (words, "@distance{custom}")]
+        tips.append((words, "@distance{custom}"))
+        if self.frames[0].detour is not None:
+            tips.append((named("past the nearest site", "distance"), "@detour{custom}"))
+        return tips
 
     def _draw_answer(self, frame: Frame) -> None:
         plot = self.plot
@@ -218,6 +224,8 @@ class Plan:
             "distance": packed(joined((frame.distance for frame in frames), np.float64)),
             "site": joined((np.searchsorted(self.sites, frame.site) for frame in frames), np.int32),
         }
+        if frames[0].detour is not None:
+            every["detour"] = packed(joined((frame.detour for frame in frames), np.float64))
         given = {"slider": slider, "frames": models.ColumnDataSource(every), "names": self.names}
         given |= {"edges": self.edges, "vertices": self.vertices, "size": len(self.sheet.xy)}
         given |= {"marks": self.marks, "trips": self.trips, "out_of_reach": OUT_OF_REACH}

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from ..._model.words import count, html_table, number, printable
 from ..._solve.solved import Solved
 from ..caveats import footnote_of
-from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
+from ..layout.scene import ANSWER, DIVERTED, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
 from ..report import MOST_TREES, answer_rows, site_rows, size_words, source_rows
 from ..wording import Wording
 from .frames import Frame
@@ -96,6 +96,8 @@ def legend(scene: Scene, frames: Sequence[Frame], has_dropped: bool) -> str:
         key("&#9632;", INK, "existing site")
     if "candidate" in kinds:
         key("&#9671;", INK, "other candidate")
+    if "diverted" in kinds:
+        key("&#9675;", INK, DIVERTED)
     if "worst" in kinds:
         key("&#10006; - - -", INK, f"{scene.last_stop}, and its trip")
     if (shades := frames[0].shades) is None:

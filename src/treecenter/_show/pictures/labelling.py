@@ -9,14 +9,14 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from ..._model.numbers import Floats
-from ..._model.words import printable
 
+LONGEST = 44  # characters of a label
 _SPOTS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)]
 
 
 class Tag(NamedTuple):
     xy: Floats
-    text: str
+    text: str  # safe to print
     important: bool = True
     beside: bool = False  # only to the right, as for the tips of a phylogram
 
@@ -32,7 +32,7 @@ def add(ax: Axes, tags: Iterable[Tag], ink: Floats) -> None:
     for tag in tags:
         gap = 7 if tag.important else 5
         label = ax.annotate(
-            printable(tag.text, 44),
+            tag.text,
             tuple(tag.xy),
             (0, 0),
             textcoords="offset points",

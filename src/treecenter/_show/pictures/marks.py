@@ -15,7 +15,7 @@ from ..._model.numbers import Floats, Indices
 from ..._solve.solved import Solved
 from ..caveats import dropped_edges
 from ..layout.scale import round_below, scale_of
-from ..layout.scene import ANSWER, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
+from ..layout.scene import ANSWER, DIVERTED, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
 from ..wording import Wording
 from . import framing, labelling
 from .labelling import Tag
@@ -140,12 +140,12 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
     placed, chosen = one.placed, served.chosen
 
     def tagged(positions: Indices) -> list[Tag]:
-        names = one.vertices.names(positions) if len(positions) <= _MOST_TAGS else ()
+        names = one.captions(positions, labelling.LONGEST) if len(positions) <= _MOST_TAGS else []
         beside = np.zeros(len(positions), bool)
         if placed.kind == "phylogram":
             beside = placed.graph.degrees()[positions] == 1
         return [
-            Tag(placed.xy[v], str(name), True, tip)
+            Tag(placed.xy[v], name, True, tip)
             for v, name, tip in zip(positions, names, beside, strict=False)
         ]
 
@@ -160,6 +160,7 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
 
     if len(others := one.unchosen_candidates()):
         mark(placed.xy[others], "D", 26, "white", "other candidate", "candidates", INK)
+    _draw_diverted(ax, one)
     name = one.noun
     if places.shape == "route":
         line = placed.polyline(chosen)
@@ -205,6 +206,32 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
     return list({(*tag.xy.tolist(), tag.text): tag for tag in tags}.values())
 
 
+def _draw_diverted(ax: Axes, one: Scene) -> None:
+    """A ring round each. On a network a line leads to its site, as it does for all in a matrix."""
+    customers, lines = one.diverted()
+    if not len(customers):
+        return
+    thinning = min(1, 30 / len(customers)) ** 0.3
+    if not one.solved.is_matrix:
+        style: dict[str, Any] = {
+            "colors": INK,
+            "linewidths": 0.5 * thinning,
+            "alpha": 0.5 * thinning,
+        }
+        ax.add_collection(LineCollection(list(lines), zorder=4, gid="detours", **style))
+    ax.scatter(
+        lines[:, 0, 0],
+        lines[:, 0, 1],
+        s=60 * thinning**2,
+        facecolors="none",
+        edgecolors=INK,
+        linewidths=0.9 * thinning,
+        zorder=4,
+        label=DIVERTED,
+        gid="diverted",
+    )
+
+
 def _draw_arrow(ax: Axes, trip: Floats) -> None:
     """Halfway along, pointing the way that the trip runs."""
     gone = np.r_[0, np.cumsum(np.hypot(*np.diff(trip, axis=0).T))]
@@ -228,7 +255,7 @@ def _minor_tags(one: Scene, size: int, used: set[tuple[float, ...]]) -> list[Tag
     else:
         return []
     tags = (
-        Tag(one.placed.xy[v], str(name), False, phylogram)
-        for v, name in zip(named, one.vertices.names(named), strict=True)
+        Tag(one.placed.xy[v], name, False, phylogram)
+        for v, name in zip(named, one.captions(named, labelling.LONGEST), strict=True)
     )
     return [tag for tag in tags if tuple(tag.xy) not in used]

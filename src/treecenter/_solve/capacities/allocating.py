@@ -49,7 +49,9 @@ class _Allocation:
         total, least, idle = float(self.size.sum()), np.inf, 0
         mild = tuning.MILD_STIFFNESS * (self._regret() / total) * (len(self.sites) / total)
         stiffness = tuning.FIRST_STIFFNESS * mild
-        patience = min(len(self.size) / len(self.sites) * tuning.ROUNDS_A_CUSTOMER, tuning.IDLE_ROUNDS)
+        patience = min(
+            len(self.size) / len(self.sites) * tuning.ROUNDS_A_CUSTOMER, tuning.IDLE_ROUNDS
+        )
         while (overload := search.overload()) and idle <= patience:
             idle += stiffness == mild
             if overload < tuning.FALLING * least:

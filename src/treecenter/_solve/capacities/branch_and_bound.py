@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..._model.numbers import Indices
 from ..clock import Clock
 from ..optimizer.tuning import Pace
 from . import tuning
@@ -113,5 +114,5 @@ class BranchAndBound:
         elif (part := allocated(branch.instance, likely, self.clock, self.branches)) is not None:
             self.best.offer(branch.settled.with_part(branch.customers, part))
 
-    def _try(self, branch: Branch, new: np.ndarray) -> None:
+    def _try(self, branch: Branch, new: Indices) -> None:
         self.best.try_sites(np.append(new, np.flatnonzero(branch.instance.is_open)), self.clock)

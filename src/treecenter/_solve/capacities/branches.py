@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._model.numbers import Floats, Indices
+from ..optimizer.tuning import BRANCH_SHARE
 from . import tuning
 from .instance import LEFT_OUT, Choice, Instance
 from .relaxation import Duals
@@ -44,7 +45,9 @@ class Branch(NamedTuple):
 
 def root_of(instance: Instance, duals: Duals) -> Branch:
     n = len(instance.size)
-    return Branch(instance, np.arange(n), Choice(np.full(n, LEFT_OUT, np.int32), np.zeros(n)), duals)
+    return Branch(
+        instance, np.arange(n), Choice(np.full(n, LEFT_OUT, np.int32), np.zeros(n)), duals
+    )
 
 
 def split_by_site(instance: Instance, share: Floats) -> list[Instance]:
@@ -52,7 +55,7 @@ def split_by_site(instance: Instance, share: Floats) -> list[Instance]:
     free = instance.free_sites()
     if not 0 < instance.k < len(free):
         return [instance]
-    site = free[np.abs(share[free] - tuning.BRANCH_SHARE).argmin()]
+    site = free[np.abs(share[free] - BRANCH_SHARE).argmin()]
     closed = instance.with_entries(instance.rows.site != site)
     return [closed, instance.opening(np.arange(len(share)) == site)]
 

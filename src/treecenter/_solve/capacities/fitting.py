@@ -10,9 +10,9 @@ from ..clock import Clock, LimitReachedError
 from ..site_rules import Plan
 from . import tuning
 from .incumbent import Incumbent
-from .instance import LEFT_OUT, Choice
 from .search import Search
 from .setting import Aim
+from .swaps import WeightedSwaps
 from .table import Table
 
 Failure: TypeAlias = Literal["impossible", "undecided"]
@@ -32,21 +32,18 @@ class Attempt:
         return self._outcome(search, goal)
 
     def serving_all(self, aim: Aim, branches: float) -> Plan | Failure:
-        """The loss is then the demand that is left out, and the goal is 0.
-
-        That loss is good for a proof, but is blind to how near a site is. So between two turns of
-        its search, another one counts the distances too.
-        """
+        """The loss is then the demand that is left out, and the goal is 0."""
         size = self.table.setting.size
         search = self._search(Aim(np.zeros(len(size)), aim.reach, size), 0.0)
-        search.run(1)
-        effort = min(branches, tuning.FIRST_EFFORT)
-        while not search.tree.is_finished():
-            search.best.offer(self._guided(aim, effort))
-            search.run(effort)
-            if effort >= branches:
-                break
-            effort = branches if branches < math.inf else tuning.MORE_EFFORT * effort
+        search.run(done := 1)
+        best, swaps = search.best, None
+        while not search.tree.is_finished() and done < branches:
+            if swaps is None and best.choice is not None and self.k:
+                swaps = WeightedSwaps(best, best.choice, self.clock)
+            for _ in range(tuning.SWAPS_FOR_EACH_BRANCH * tuning.FIRST_EFFORT):
+                if swaps is not None and best.loss:
+                    swaps.step()
+            search.run(done := done + tuning.FIRST_EFFORT)
         return self._outcome(search, 0.0)
 
     def _search(self, aim: Aim, goal: float) -> Search:
@@ -55,24 +52,9 @@ class Attempt:
         for start in self.starts:
             if best.loss > goal:
                 best.try_sites(start, self.clock)
-        return Search(best, goal, self.clock)  # With this floor, any choice within the goal ends it.
-
-    def _guided(self, aim: Aim, branches: float) -> Choice | None:
-        """A customer near the end of its reach loses a part of what it would if it were left out."""
-        size, distance = self.table.setting.size, self.table.rows.cost
-        reach = np.minimum(aim.reach, distance.max(initial=0))
-        instance = self.table.instance(Aim(1 / np.where(reach > 0, reach, 1), aim.reach, size), self.k)
-        rows = instance.rows
-        rows.cost[:] **= tuning.GUIDING_POWER
-        rows.cost[:] *= np.repeat(tuning.GUIDING_SHARE * size, np.diff(rows.start))
-        best = Incumbent(instance, False)
-        for start in self.starts or [self.table.sites[:0]]:
-            best.try_sites(start, self.clock)
-        Search(best, 0.0, self.clock).run(branches, lambda: best.fullest is not None and best.least_out == 0)
-        if best.fullest is None:
-            return None
-        self.starts = [instance.new_sites(best.fullest.site)]
-        return Choice(best.fullest.site, np.where(best.fullest.site == LEFT_OUT, size, 0))
+        return Search(
+            best, goal, self.clock
+        )  # With this floor, any choice within the goal ends it.
 
     def _outcome(self, search: Search, goal: float) -> Plan | Failure:
         if search.best.choice is not None and search.best.loss <= goal:

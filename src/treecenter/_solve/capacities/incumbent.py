@@ -22,8 +22,7 @@ class Incumbent:
         """`is_whole` says that every loss is a whole number."""
         self.instance, self.is_whole, self.goal = instance, is_whole, goal
         self.choice: Choice | None = None
-        self.loss = self.least_out = math.inf
-        self.fullest = None
+        self.loss = math.inf
         self._tried: set[bytes] = set()
 
     @property
@@ -34,11 +33,15 @@ class Incumbent:
         return (1 + tuning.TARGET_MARGIN) * self.goal or 1.0
 
     def offer(self, choice: Choice | None) -> None:
-        if choice is not None and (out := self.instance.size[choice.site < 0].sum()) < self.least_out and self.instance.fits(choice.site):
-            self.fullest, self.least_out = choice, out
         if choice is not None and choice.loss < self.loss and self.instance.fits(choice.site):
             self.choice, self.loss = choice, choice.loss
             self.goal = min(self.goal, goal_below(self.loss, self.is_whole))
+
+    def go_on_from(self, choice: Choice, clock: Clock) -> None:
+        """From one whose sites have been tried."""
+        self.offer(choice)
+        self._tried.add(self._key(self.instance.new_sites(choice.site)))
+        self.try_sites(recentered(self.instance, choice), clock)
 
     def try_sites(self, new: Indices, clock: Clock) -> None:
         """Allocate and recenter in turns, as long as that leads to sites not yet tried."""

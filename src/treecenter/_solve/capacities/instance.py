@@ -10,6 +10,11 @@ from ..optimizer.rows import Rows
 LEFT_OUT = -1
 
 
+def sums_by_site(site: Indices, amount: Floats, width: int) -> Floats:
+    """Each site's sum over its customers."""
+    return np.asarray(np.bincount(site - LEFT_OUT, amount, width + 1)[1:], np.float64)
+
+
 class Choice(NamedTuple):
     """Each customer's site or LEFT_OUT, and what it loses there."""
 
@@ -40,7 +45,7 @@ class Instance(NamedTuple):
     k: int
 
     def loads(self, site: Ints) -> Floats:
-        return np.bincount(site + 1, self.size, len(self.room) + 1)[1:]
+        return sums_by_site(site, self.size, len(self.room))
 
     def new_sites(self, site: Ints) -> Indices:
         """Those that this assignment opens."""

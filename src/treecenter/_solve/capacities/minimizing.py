@@ -27,20 +27,17 @@ def minimized(
     """The best plan found, a bound on the loss of any better one, and what would end a search."""
     instance = table.instance(aim, k)
     best = Incumbent(instance, instance.is_whole())
-    best.offer(table.choice(plan, aim))
-    search, stopped = None, "memory"
-
-    def tell() -> bool:
-        assert search is not None
-        progress.note(f"with capacities, a gap of {max(1 - search.tree.bound / best.loss, 0):.2%}")
-        return False
-
+    best.offer(start := table.choice(plan, aim))
+    search = None
+    stopped: Stop = "memory"  # If it ends in time and unproven, the table or the tree fell short.
     try:
-        if k:
-            best.try_sites(table.numbers(table.suggested), clock) if len(table.suggested) else None
-            best.try_sites(table.numbers(table.setting.new_sites(plan)), clock)
+        if len(table.suggested):
+            best.try_sites(table.numbers(table.suggested), clock)
+        best.go_on_from(start, clock)
         search = Search(best, floor, clock)
-        search.run(math.inf, tell)
+        while not search.tree.is_finished():
+            progress.note(f"with capacities, a gap of {1 - search.tree.bound / best.loss:.2%}")
+            search.step()
     except LimitReachedError as limit:
         stopped = limit.reason
     assert best.choice is not None

@@ -23,7 +23,9 @@ class Neighbourhoods:
     def are_useful(self) -> bool:
         """With few sites, a neighbourhood would be the whole."""
         choice = self.best.choice
-        return choice is not None and len(np.unique(choice.site)) > tuning.NEIGHBOURHOOD[0] + 2
+        return (
+            choice is not None and len(np.unique(choice.site)) > tuning.NEIGHBOURHOOD_SITES[0] + 2
+        )
 
     def step(self, duals: Duals) -> None:
         best, whole, choice = self.best, self.best.instance, self.best.choice
@@ -50,21 +52,21 @@ class Neighbourhoods:
         self.work += search.work + len(choice.site)
 
     def _drawn(self, choice: Choice) -> Indices:
-        """The customers of some sites that border on each other, and those who are left out."""
-        rows, random = self.best.instance.rows, self.random
+        """The customers of some sites that border on each other, and those who are left out.
+
+        The first site lies near a customer who loses much.
+        """
+        rows, random, n = self.best.instance.rows, self.random, len(choice.site)
         number = np.full(rows.width + 1, -1, np.int32)
         number[choice.site] = choice.site
-        start, near, _ = entries.among_open(*rows[:3], np.full(len(rows.cap), np.inf), number, 3, 0)
-        owner = run_numbers(start)
-        is_taken = np.zeros(rows.width + 1, bool)
-        is_member = np.zeros(len(choice.site), bool)
-        is_member[(choice.cost / random.exponential(size=len(is_member))).argmax()] = True
-        least, most = tuning.NEIGHBOURHOOD
-        used = np.flatnonzero(number[:-1] >= 0)
-        is_out = choice.site == LEFT_OUT
+        used, served = np.flatnonzero(number >= 0), np.full(n, np.inf)
+        start, near, _ = entries.among_open(*rows[:3], served, number, tuning.BORDERING, LEFT_OUT)
+        owner, is_taken = run_numbers(start), np.zeros(rows.width + 1, bool)
+        is_member = np.arange(n) == (choice.cost / random.exponential(size=n)).argmax()
+        least, most = tuning.NEIGHBOURHOOD_SITES
         for _ in range(random.integers(least, min(most, len(used) - 1) + 1)):
             free = used[~is_taken[used]]
             border = np.bincount(near[is_member[owner]], minlength=rows.width)[free] + tuning.FAR
             is_taken[free[(border / random.exponential(size=len(free))).argmax()]] = True
             is_member |= is_taken[choice.site]
-        return np.flatnonzero(is_member | is_out)
+        return np.flatnonzero(is_member | (choice.site == LEFT_OUT))

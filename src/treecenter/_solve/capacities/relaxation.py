@@ -12,7 +12,7 @@ import numpy as np
 from ..._kernels.capacities import knapsacks
 from ..._kernels.optimizer import losses
 from ..._model.numbers import Floats, Indices, Mask
-from ..optimizer.tuning import ROUNDING, Pace
+from ..optimizer.tuning import FORGETTING, LEAST_PROGRESS, ROUNDING, Pace
 from . import tuning
 from .instance import Instance
 
@@ -79,14 +79,14 @@ class Relaxation:
             yield step
             step += 1
             if self.entry_share is None:
-                sacks.note_sites(max(1 / step, tuning.FORGETTING), self.site_share)
+                sacks.note_sites(max(1 / step, FORGETTING), self.site_share)
             else:
-                sacks.note_entries(max(1 / step, tuning.FORGETTING), self.entry_share)
+                sacks.note_entries(max(1 / step, FORGETTING), self.entry_share)
             sacks.turn(multiplier, cap, 1 - deflection if step > 1 else 1, direction)
             rise = pace * (self.target - now) * (1 - deflection)
             multiplier = losses.stepped(multiplier, cap, scale, direction, rise)
             now, idle = sacks.solve(multiplier, ROUNDING), idle + 1
-            if now > self.bound + tuning.LEAST_PROGRESS * (self.target - self.bound):
+            if now > self.bound + LEAST_PROGRESS * (self.target - self.bound):
                 idle = 0
             if now > self.bound:
                 self.bound, self.duals = now, Duals(multiplier, scale, price)
@@ -94,7 +94,7 @@ class Relaxation:
                 pace, idle = pace / 2, 0
 
     def narrowed(self, goal: float) -> tuple[Instance, Mask]:
-        """By reduced-cost fixing, which keeps every choice within the goal; and the kept entries."""
+        """By reduced-cost fixing, which keeps every choice within the goal; and what it kept."""
         instance, multiplier = self.instance, self.duals.multiplier
         gap = goal - self.sacks.solve(multiplier, ROUNDING)
         found = self.sacks.fixing(multiplier, instance.rows.cap, gap)

@@ -1,7 +1,5 @@
 """The search for the least loss, in which branch and bound takes turns with local search."""
 
-from collections.abc import Callable
-
 from ..clock import Clock
 from . import tuning
 from .allocating import priced
@@ -21,21 +19,24 @@ class Search:
         self.neighbourhoods = Neighbourhoods(best, clock)
         self._lead = 0.0  # the work by which the tree is ahead
 
-    def run(self, branches: float, is_enough: Callable[[], bool] = lambda: False) -> None:
-        """Until the proof, or so many branches in all. Raises `LimitReachedError` out of time."""
+    def run(self, branches: float) -> None:
+        """Until the proof, or until it has had so many branches in all."""
         tree, near = self.tree, self.neighbourhoods
         while not tree.is_finished() and tree.branches + near.branches < branches:
-            if is_enough():
-                return
-            if self._lead > 0 and near.are_useful():
-                before = near.work
-                near.step(tree.duals)
-                rarity = min(1 + near.idle / tuning.PATIENCE, tuning.RAREST)
-                self._lead -= rarity * (near.work - before)
-            else:
-                before = tree.work
-                tree.step()
-                self._lead += tree.work - before
+            self.step()
+
+    def step(self) -> None:
+        """Raises `LimitReachedError` if time runs out."""
+        tree, near = self.tree, self.neighbourhoods
+        if self._lead > 0 and near.are_useful():
+            before = near.work
+            near.step(tree.duals)
+            rarity = min(1 + near.idle / tuning.PATIENCE, tuning.RAREST)
+            self._lead -= rarity * (near.work - before)
+        else:
+            before = tree.work
+            tree.step()
+            self._lead += tree.work - before
 
 
 def _start(best: Incumbent, clock: Clock) -> Duals:

@@ -9,7 +9,7 @@ from .. import costs
 from ..optimizer.problem import Problem
 from ..site_rules import Plan
 from . import tuning
-from .instance import LEFT_OUT
+from .instance import LEFT_OUT, sums_by_site
 
 
 class Aim(NamedTuple):
@@ -83,7 +83,7 @@ class Setting(NamedTuple):
         )
 
     def loads(self, plan: Plan) -> Floats:
-        return np.bincount(plan.site + 1, self.size, len(self.room) + 1)[1:]
+        return sums_by_site(plan.site, self.size, len(self.room))
 
     def fits(self, plan: Plan) -> bool:
         return bool((self.loads(plan) <= self.room).all())
@@ -96,7 +96,9 @@ class Setting(NamedTuple):
         before = (summed - size)[np.searchsorted(site, site)]
         is_kept = np.zeros(len(order), bool)
         is_kept[order] = summed - before <= self.room[site]
-        kept = Plan(np.where(is_kept, plan.site, LEFT_OUT), np.where(is_kept, plan.distance, np.inf))
+        kept = Plan(
+            np.where(is_kept, plan.site, LEFT_OUT), np.where(is_kept, plan.distance, np.inf)
+        )
         nobody = Plan(np.full_like(plan.site, LEFT_OUT), np.full(len(order), np.inf))
         return kept if self.fits(kept) else nobody  # The differences of sums may be rounded.
 

@@ -9,6 +9,7 @@ from ..clock import Clock, LimitReachedError
 from ..optimizer.grouping import grouped
 from . import tuning
 from .incumbent import Incumbent
+from .instance import sums_by_site
 from .search import Search
 from .setting import Aim, Setting
 from .table import Table, affordable
@@ -19,7 +20,7 @@ def table_for(setting: Setting, aim: Aim, k: int, needed: Indices, clock: Clock)
     most, depth = affordable(setting, aim.reach, k, clock)
     if most == len(setting.sites):
         return Table(setting, setting.sites, aim.reach, depth, clock)
-    share = clock.share(tuning.SHARE_FOR_SUMMARY)
+    share = clock.share(tuning.SHARE_FOR_GROUPS)
     own = setting.total_within() if aim.serves_all() else aim
     suggested = _chosen_on_groups(setting, own, setting.roomy(needed, k), share)
     shortlist = setting.with_drawn(np.union1d(needed, suggested), most)
@@ -39,14 +40,15 @@ def _chosen_on_groups(setting: Setting, aim: Aim, start: Indices, clock: Clock) 
         group = grouped(setting.problem, setting.customers, groups, clock)
         order = np.random.default_rng(0).permutation(len(group))
         member = order[np.unique(group[order], return_index=True)[1]]
-        size, weight, cap = (np.bincount(group, own) for own in (setting.size, aim.weight, aim.cap))
+        amounts = setting.size, aim.weight, aim.cap
+        size, weight, cap = (sums_by_site(group, own, len(member)) for own in amounts)
         summary = setting._replace(customers=setting.customers[member], size=size)
         aim = Aim(weight, aim.reach[member], cap)
         table = Table(summary, setting.with_drawn(start, columns), aim.reach, columns, clock)
         best = Incumbent(table.instance(aim, len(start)), False)
         best.try_sites(table.numbers(start), clock)
         if best.choice is not None:
-            Search(best, 0.0, clock).run(tuning.SUMMARY_BRANCHES)
+            Search(best, 0.0, clock).run(tuning.BRANCHES_ON_GROUPS)
     if best is None or best.choice is None:
         return start
     return table.sites[best.instance.new_sites(best.choice.site)]

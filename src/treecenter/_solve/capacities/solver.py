@@ -46,16 +46,20 @@ class Solver:
         """The p-median problem, or with a radius the maximal cover."""
         setting, final = self.setting, clock
         if radius is None:
-            aim, floor = setting.total_within(), plain.bound - float(setting.demand @ setting.offset)
+            aim, floor = (
+                setting.total_within(),
+                plain.bound - float(setting.demand @ setting.offset),
+            )
         else:
             aim, floor = setting.covered_within(radius), float(setting.demand.sum()) - plain.bound
             clock = clock.share(tuning.SHARE_BEFORE_TIDYING)
             self._offer(setting.shed(setting.nearest(plain.sites, aim.reach)), aim.loss)
-        self._try_sites(aim, setting.roomy(plain.sites, k), aim.loss, clock)
+        is_best = self._try_sites(aim, setting.roomy(plain.sites, k), aim.loss, clock)
         if not self.has_plan:
             self._find_any_fit(aim, k, plain.sites, clock)
 
-        bound, stopped = max(floor, 0.0), "memory"
+        bound = aim.loss(self.plan) if is_best else max(floor, 0.0)
+        stopped: Stop = "proof"
         try:
             if bound <= goal_below(aim.loss(self.plan), False):
                 table = self._table_for(aim, k, plain.sites, clock)
@@ -66,7 +70,13 @@ class Solver:
         if bound > goal_below(aim.loss(self.plan), False):
             excess, stopped = 0.0, "proof"
             goal = aim.loss(self.plan) * (1 + PROOF_TOLERANCE)
-            self._fewest(aim, goal, len(plain.sites) if goal <= floor * (1 + 2 * PROOF_TOLERANCE) else 0, True, clock)
+            self._fewest(
+                aim,
+                goal,
+                len(plain.sites) if goal <= floor * (1 + 2 * PROOF_TOLERANCE) else 0,
+                True,
+                clock,
+            )
         if radius is not None:
             self.plan = with_shorter_trips(setting, self.plan, aim.reach, final)
         value = setting.problem.rules.summed(setting.distances(self.plan), radius)
@@ -119,10 +129,13 @@ class Solver:
 
     def _try_sites(
         self, aim: Aim, new: Indices, measure: Callable[[Plan], float], clock: Clock
-    ) -> None:
-        """Allocate to these sites alone. That needs few distances, and may run into overtime."""
+    ) -> bool:
+        """Allocate to these sites alone, which needs few distances and may run into overtime.
+
+        Returns whether that settles the aim, as it does for a flow to all the sites there are.
+        """
         if not len(new) + len(self.setting.existing):
-            return
+            return False
         with suppress(LimitReachedError):
             table = table_of(self.setting, new, aim.reach, clock.overtime())
             instance, numbers = table.instance(aim, len(new)), table.numbers(new)
@@ -130,6 +143,8 @@ class Solver:
                 self._offer(table.plan(choice), measure)
             if (choice := allocated(instance, numbers, clock.overtime())) is not None:
                 self._offer(table.plan(choice), measure)
+                return instance.has_one_size() and table.is_complete(aim)
+        return False
 
     def _find_any_fit(self, aim: Aim, k: int, start: Indices, clock: Clock) -> None:
         progress.note("looking for an assignment that fits")
@@ -168,7 +183,9 @@ class Solver:
             reached = setting.radius(self.plan)
             progress.note(f"{k:,} sites: a radius between {search.bound:.6g} and {reached:.6g}")
             start = setting.roomy(setting.new_sites(self.plan), k)
-            own = Attempt(table, k, start, clock).serving_all(setting.total_within(radius), branches)
+            own = Attempt(table, k, start, clock).serving_all(
+                setting.total_within(radius), branches
+            )
             if not isinstance(own, Plan):
                 return own
             self.plan = own

@@ -9,7 +9,17 @@ from ..._model.words import percent
 from ..answer import Answer, fields_of
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Option, Question
+from ..entry import (
+    CANDIDATES,
+    CAPACITY,
+    EXISTING,
+    TIME_LIMIT,
+    TIP_SITES,
+    Asked,
+    K,
+    Option,
+    Question,
+)
 from ..gap import gap_of, warn_unless_proven
 from ..site_words import fewer_note, most_covered, new_sites, sites_title
 from .problems import site_problem
