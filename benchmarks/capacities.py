@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import peers
-from cities import drawn, porto_alegre
+from cities import porto_alegre
 from measure import duration, faster, memory, note, peak_memory, timed, verdict
 
 import treecenter as tc
@@ -75,20 +75,29 @@ def sjc() -> None:
         note(problem.name, f"{words}; 0.5% {verdict(above <= 0.005)}")
 
 
-def print_city(times: int, k: int) -> None:
-    """Prints the seconds, the gap and what ended the search.
+def _finer(times: int) -> tuple[tc.Network, pd.DataFrame]:
+    """The extract's streets, with so many times the customers and candidates, near its cells."""
+    random, cells = np.random.default_rng(0), pd.read_csv(DATA / "roads" / "poa.cells.csv")
 
-    For more than the real customers, each is split among random vertices.
-    """
+    def near(rows: int, weights: pd.Series | None) -> pd.DataFrame:
+        own = cells.sample(rows, replace=True, weights=weights, random_state=random)
+        places = own[["lon", "lat"]] + random.uniform(-0.0015, 0.0015, (rows, 2))
+        return places.assign(population=own.population).reset_index(drop=True)
+
+    homes = near(1090 * times, cells.population > 0)
+    homes["population"] *= cells.population.sum() / homes.population.sum()
+    network = tc.load_network(DATA / "roads" / "poa.osm.pbf", vertices=homes)
+    return network, near(117 * times, None)[["lon", "lat"]]
+
+
+def print_city(times: int, k: int) -> None:
+    """Prints the seconds, the gap and what ended the search."""
     warnings.simplefilter("ignore")
-    people = DATA / "roads" / "poa.people.csv"
-    network = porto_alegre(vertices=people)
-    candidates = pd.read_csv(DATA / "roads" / "poa.candidates.csv", dtype=str).id.tolist()
-    if times > 1:
-        demand, labels = np.repeat(pd.read_csv(people).demand / times, times), network.labels
-        homes = (labels[v] for v in drawn(len(labels), len(demand), 1))
-        network = network.replace(demand=dict(zip(homes, demand, strict=True)))
-        candidates = [labels[v] for v in drawn(len(labels), times * len(candidates), 2)]
+    if times == 1:
+        network = porto_alegre(vertices=DATA / "roads" / "poa.people.csv")
+        candidates = DATA / "roads" / "poa.candidates.csv"
+    else:
+        network, candidates = _finer(times)
     capacity = 72_000 * 12 / k
     seconds, found = timed(lambda: tc.k_median(network, k, candidates, capacity=capacity), 1)
     assert max(found.assignment.load.values()) <= capacity * (1 + 1e-9)

@@ -103,6 +103,20 @@ def test_vertices_at_one_place_give_one_tip(opened, run, write, tmp_path):
     assert tip.inner_text().count("label") == 1
 
 
+def test_loads_and_detours_follow_the_slider(opened, tmp_path):
+    tree = tc.Tree.from_edges(list("abc"), list("bcd"), [1, 2, 4])
+    curve = tc.tradeoff(tree, 3, "total", candidates=list("acd"), capacity={"a": 2, "c": 1, "d": 2})
+    tc.write(tree, curve, tmp_path / "o.html")
+    page = opened(tmp_path / "o.html")
+    assert sites(page) == {"a\n2 of 2", "d\n2 of 2"}
+    assert figures(hovered(page, "c")) == ["c", "1", "d", "4", "1"]
+    assert "diverted" in page.evaluate(f"{MODEL}('marks').data.kind")
+    assert page.get_by_text("c to d, 1 farther than a").is_visible()
+    page.locator(".noUi-handle").press("End")
+    page.wait_for_function(f"{MODEL}('slider').value == 3")
+    assert figures(hovered(page, "c")) == ["c", "1", "c", "0", "0"] and "d\n1 of 2" in sites(page)
+
+
 def test_the_page_of_a_tradeoff(opened, run, write, tmp_path):
     path = write(EDGES)
     assert run("tradeoff", path, "--sites=5", "--plot", tmp_path / "plan.html").status == 0

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._model.labels import Label
 from .._model.matrices.arrays import MatrixArrays
 from .._model.origin import Dropped
 from .._model.vertices import Vertices
-from .._solve.answer import Places
 from .._solve.solved import Solved
 from .caveats import SPANNING_NOTE, terms_of, true_values
 from .findings import Findings
+from .loads import filling_fields
 from .sizes import check_writable
 from .wording import Wording
 
@@ -110,43 +109,7 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
         if values := true_values(solved):
             record["on_network"] = values
-    return record | terms_of(solved) | _filling_fields(solved)
-
-
-def _filling_fields(solved: Solved) -> dict[str, Any]:
-    """With capacities. A trade-off has a list of each, with an item for each of its points."""
-    places, curve = solved.answer.places, solved.answer.curve
-    if places is not None and places.fitted is not None:
-        return _filling_at(solved, places)
-    if curve is None or not curve.places or curve.places[0].fitted is None:
-        return {}
-    points = [_filling_at(solved, own) for own in curve.places]
-    return {key: [point[key] for point in points] for key in points[0]}
-
-
-def _filling_at(solved: Solved, places: Places) -> dict[str, Any]:
-    service, names = solved.service(places=places), solved.vertices.names
-    assert service.filling is not None
-    load, capacity, nearest, detour, _ = service.filling
-    order, sites = solved.vertices.order(), np.r_[service.chosen, service.existing]
-    served = order[((service.arrays.demands > 0) & (service.distance < np.inf))[order]]
-    customers: dict[int, list[Label]] = {site: [] for site in sites.tolist()}
-    for site, label in zip(service.site[served].tolist(), names(served), strict=True):
-        customers[site].append(label)
-    loads = names(sites), load[sites].tolist(), _plain(capacity[sites]), customers.values()
-    own = service.filling.diverted()
-    diverted = names(own), names(service.site[own]), names(nearest[own]), detour[own].tolist()
-    record: dict[str, Any] = {
-        "loads": _as_objects(("site", "load", "capacity", "customers"), loads),
-        "diverted": _as_objects(("customer", "site", "nearest", "detour"), diverted),
-    }
-    if places.reach is not None:
-        record["turned_away"] = names(service.turned_away(places.reach))
-    return record
-
-
-def _as_objects(keys: tuple[str, ...], columns: tuple[Any, ...]) -> list[dict[str, Any]]:
-    return [dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True)]
+    return record | terms_of(solved) | filling_fields(solved)
 
 
 def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:

@@ -12,20 +12,19 @@ from .._model.matrix import size_in_words
 from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats
 from .._model.vertices import Vertices
-from .._model.words import count, listing, measure, number, printable
+from .._model.words import count, listing, measure, number, percent, printable
 from .._solve.answer import Curve, Places
-from .._solve.service import Service
 from .._solve.solved import Solved
 from .caveats import SPANNING_NOTE, TRAVEL_WORDS, dropped_edges, true_words
 from .findings import Findings
-from .wording import Wording, load_words
+from .loads import crowding, filling_rows, load_words
+from .wording import Wording
 
 if TYPE_CHECKING:
     from .._model.results.info import Info
 
 MOST_TREES = 10
 _MOST_LABELS, _MOST_ROWS, _MOST_ITEMS, _MOST_POINTS = 10, 20, 30, 60
-_MOST_DIVERTED = 5
 _WHOLE = "--json or -o FILE gives all"
 _HEADINGS = {"length": "Its length"}  # 'Length' says where the lengths came from.
 
@@ -164,8 +163,7 @@ def _farthest(solved: Solved) -> str:
 
 def site_rows(solved: Solved, places: Places) -> Rows:
     """The demand that each site serves, and its farthest customer."""
-    service = solved.service(places=places)
-    rows = [] if service.filling is None else _filling_rows(solved, service, places.reach)
+    service, rows = solved.service(places=places), []
     loads = service.loads(places.reach)
     wording = Wording(solved)
     for site, customers, demand, farthest in loads[:_MOST_ROWS]:
@@ -183,32 +181,7 @@ def site_rows(solved: Solved, places: Places) -> Rows:
         rows.append(("Site", f"{label} serves {served}"))
     if len(loads) > _MOST_ROWS:
         rows.append(("...", f"and {len(loads) - _MOST_ROWS:,} more; -o FILE gives all"))
-    return rows
-
-
-def _filling_rows(solved: Solved, service: Service, reach: float | None) -> Rows:
-    """Who goes past a nearer site, and who finds no room."""
-    assert service.filling is not None
-    _, _, nearest, detour, _ = service.filling
-    diverted, wording = service.filling.diverted(), Wording(solved)
-
-    def name(position: int) -> str:
-        return printable(solved.vertices.name(position), 40)
-
-    customers = count(len(diverted), "customer goes", "customers go")
-    rows = [("Diverted", f"{customers if len(diverted) else 'nobody goes'} past a nearer site")]
-    for v in diverted[:_MOST_DIVERTED].tolist():
-        way = wording.measure("distance", detour[v], 4)
-        rows.append(
-            ("", f"{name(v)} to {name(service.site[v])}, {way} farther than {name(nearest[v])}")
-        )
-    if len(diverted) > _MOST_DIVERTED:
-        rows.append(("", f"and {len(diverted) - _MOST_DIVERTED:,} more; {_WHOLE}"))
-    if len(left_out := service.turned_away(reach)):
-        names = ", ".join(map(name, left_out[:_MOST_DIVERTED].tolist()))
-        more = ", ..." if len(left_out) > _MOST_DIVERTED else ""
-        rows.append(("No room", f"for {count(len(left_out), 'customer')} in reach: {names}{more}"))
-    return rows
+    return rows + filling_rows(solved, service, places.reach, _WHOLE)
 
 
 def _has_ancestors(solved: Solved, places: Places) -> bool:
@@ -288,6 +261,9 @@ def _curve(curve: Curve, solved: Solved) -> Rows:
         (wording.measure(curve.budget.key, budget), wording.measure(curve.value.key, value))
         for budget, value in points[:_MOST_POINTS]
     ]
+    for i, (fullest, diverted) in enumerate(crowding(solved, _MOST_POINTS), 1):
+        more = f"; the fullest site is {percent(fullest)} full; {diverted:,} diverted"
+        rows[i] = rows[i][0], rows[i][1] + more
     if len(points) > _MOST_POINTS:
         rows.append(("...", _WHOLE))
     return rows

@@ -15,10 +15,12 @@ from .._solve.solved import Solved
 from .caveats import caveats_of, full_network, terms_of
 from .findings import Findings
 from .json_lines import units_of
+from .loads import crowding
 from .pairs import as_pairs, repeated_text, sides_of_rows
 
 _OF_VERTICES = ("label", "site", "nearest")  # These columns hold ids until the end.
-_WITH_CAPACITY = ("load", "capacity", "nearest", "detour")  # These come after all others.
+# These come after all others.
+_WITH_CAPACITY = ("load", "capacity", "nearest", "detour", "fullest", "diverted")
 
 
 def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = False) -> pa.Table:
@@ -172,13 +174,22 @@ def with_file(table: pa.Table, file: str) -> pa.Table:
 def _columns(solved: Solved) -> dict[str, NDArray[Any]]:
     vertices, answer = solved.vertices, solved.answer
     if answer.curve is not None:
-        return {key: np.array(values) for key, values in answer.fields.items() if key != "stopped"}
+        return _curve_columns(solved, len(answer.curve.budget.values))
     if answer.by_position is not None:
         return {"label": vertices.all_ids(), **answer.by_position}
     order = vertices.order()
     if answer.places is None:
         return {"label": vertices.ids_of(order), **(answer.by_vertex or {})}
     return _served_columns(solved, solved.service(), order)
+
+
+def _curve_columns(solved: Solved, points: int) -> dict[str, NDArray[Any]]:
+    fields = solved.answer.fields
+    columns = {key: np.array(values) for key, values in fields.items() if key != "stopped"}
+    if known := crowding(solved):
+        unknown = np.full((points - len(known), 2), np.inf)
+        columns["fullest"], columns["diverted"] = np.concatenate((known, unknown)).T.copy()
+    return columns
 
 
 def _served_columns(solved: Solved, service: Service, order: Indices) -> dict[str, NDArray[Any]]:

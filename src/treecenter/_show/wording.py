@@ -1,12 +1,9 @@
 """An answer's words and units, filled in for the input at hand."""
 
-import math
-
 from .._model.matrices.arrays import MatrixArrays
 from .._model.travel import FROM_SITES, SECONDS, TO_SITES
-from .._model.words import measure, number, percent
+from .._model.words import measure, percent
 from .._solve.answer import Series
-from .._solve.service import Service
 from .._solve.solved import Solved
 
 
@@ -59,14 +56,3 @@ class Wording:
         words, unit = self.words(series.words), self.unit(series.key)
         words = words.replace("demand x ", "demand \N{MULTIPLICATION SIGN} ")
         return f"{words} ({unit})" if unit else words
-
-
-def load_words(solved: Solved, service: Service, site: int) -> str:
-    """Such as '68 of 72 kW (94.4%)'."""
-    assert service.filling is not None
-    load, capacity = service.filling.load[site], service.filling.capacity[site]
-    measure = Wording(solved).measure
-    if capacity == math.inf:
-        return f"{measure('demand', load)}, with no limit"
-    share = f" ({percent(min(load / capacity, 1))})" if capacity else ""
-    return f"{number(load)} of {measure('demand', capacity)}{share}"

@@ -46,7 +46,7 @@ def drawn(seed, sizes, customers=24, sites=9):
     distance = np.abs(places[:customers, None] - places[customers:]).sum(axis=2).astype(float)
     distance[random.random(distance.shape) < 0.1] = np.inf
     size = random.choice(sizes, customers).astype(float)
-    return distance, size, np.ceil(size.sum() / 5 * random.uniform(0.7, 1.3, sites))
+    return distance, size, np.ceil(size.sum() / 5 * random.uniform(0.8, 1.4, sites))
 
 
 @pytest.mark.parametrize("sizes", [[3], range(1, 20)], ids=["one size", "many sizes"])

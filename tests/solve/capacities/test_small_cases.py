@@ -1,6 +1,7 @@
 """Every question with capacities, against every assignment."""
 
 import math
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -83,6 +84,7 @@ def test_equal_demand_still_fills_by_the_real_one(case, k, radius):
     }
     by_label = {role: dict(enumerate(own)) for role, own in numbers.items()}
     if np.isfinite(costs).any():
-        matrix = tc.load_matrix(costs, **by_label, equal_demand=True, diagonal=math.inf)
+        with warnings.catch_warnings(action="ignore", category=tc.InputWarning):  # of odd gaps
+            matrix = tc.load_matrix(costs, **by_label, equal_demand=True)
         alike = replace(plain, demand=[int(own > 0) for own in numbers["demand"]])
         case._replace(plain=alike).check_all(matrix, k, radius)

@@ -126,7 +126,7 @@ class Scene:
             np.isin(positions, np.r_[self.served.chosen, self.served.existing])
         ):
             limit = capacity[positions[i]]
-            found[i] += f": {number(load[positions[i]], 4)}"
+            found[i] += f"\n{number(load[positions[i]], 4)}"
             found[i] += f" of {number(limit, 4)}" if limit < np.inf else ""
         return found
 

@@ -18,7 +18,7 @@ from ..._read.phylogenies.nodes import NodeLabels
 from ..._solve.arguments import as_tree
 from ..._solve.solved import Solved
 from ..caveats import caveats_of
-from ..wording import load_words
+from ..loads import load_words
 from .annotations import supports_among, taxon_in, without_scores
 from .files import TreeText
 from .node_text import Branch, NodeTexts
