@@ -86,7 +86,7 @@ def _finer(times: int) -> tuple[tc.Network, pd.DataFrame]:
 
     homes = near(1090 * times, cells.population > 0)
     homes["population"] *= cells.population.sum() / homes.population.sum()
-    network = tc.load_network(DATA / "roads" / "poa.osm.pbf", vertices=homes)
+    network = tc.load_network(DATA / "roads" / "poa.osm.pbf", vertices=homes, demand="population")
     return network, near(117 * times, None)[["lon", "lat"]]
 
 
@@ -100,7 +100,8 @@ def print_city(times: int, k: int) -> None:
         network, candidates = _finer(times)
     capacity = 72_000 * 12 / k
     seconds, found = timed(lambda: tc.k_median(network, k, candidates, capacity=capacity), 1)
-    assert max(found.assignment.load.values()) <= capacity * (1 + 1e-9)
+    loads = found.assignment.load.values()
+    assert round(sum(loads)) == 812_935 and 0.99 * capacity < max(loads) <= capacity * (1 + 1e-9)
     print(seconds, 1 - found.bound / found.total, found.stopped)
 
 

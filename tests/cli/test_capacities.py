@@ -119,7 +119,7 @@ def test_refusals(ask):
 def test_every_output_shows_loads_and_detours(ask, tmp_path):
     paths = [tmp_path / f"out.{suffix}" for suffix in ("csv", "json", "geojson", "gpkg", "svg")]
     flags = [f"{'--plot' if path.suffix == '.svg' else '--output'}={path}" for path in paths]
-    done = ask("k-median", "-k1", "--existing=d", "--capacity=12", "--crs=EPSG:3857", *flags)
+    done = ask("k-median", "-k1", "--candidates=a", "--existing=d", "--capacity=12", "--crs=EPSG:3857", *flags)
     assert "a serves 12 of 12 (100%), at 2 vertices" in done.out
     assert "d serves 8 of 12 (66.7%), at 2 vertices" in done.out
     assert "1 customer goes past a nearer site\n             c to d, 1 farther than a" in done.out

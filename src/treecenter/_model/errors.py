@@ -28,7 +28,7 @@ class NotATreeError(InputError):
 
 @public
 class InfeasibleError(ValueError):
-    """No choice of sites covers some vertex."""
+    """No choice of sites covers some vertex, or has room for all."""
 
 
 @public

@@ -36,6 +36,11 @@ def k_center(
     `UnprovenWarning`; `optimal` is then False, and `bound` is proven. A tree has no limit unless
     you give one.
 
+    `capacity` limits the demand that a site serves: one number, a mapping by label, or a column of
+    the sites' tables. Each customer then goes whole to one site, which `assignment` names. That is
+    NP-hard on a tree too. If nothing fits, it raises `InfeasibleError`; and `TimeoutError` if no
+    fit was found in time.
+
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.k_center(tree, 2)
     Sites(vertices=('b', 'e'), radius=2.0)

@@ -39,7 +39,7 @@ def max_cover(
 
     This is the maximal covering location problem (MCLP). A vertex is covered if its offset +
     distance is within `radius`: here demand does not multiply the distance. The other arguments
-    and the method are as in `k_median`.
+    and the method are as in `k_median`. With a `capacity`, those who do not fit are left out.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 3])
     >>> tc.max_cover(tree, 1, radius=2)
