@@ -6,6 +6,7 @@ import json
 import pandas as pd
 import pyogrio
 import pytest
+from matplotlib.figure import Figure
 
 import treecenter as tc
 
@@ -119,7 +120,15 @@ def test_refusals(ask):
 def test_every_output_shows_loads_and_detours(ask, tmp_path):
     paths = [tmp_path / f"out.{suffix}" for suffix in ("csv", "json", "geojson", "gpkg", "svg")]
     flags = [f"{'--plot' if path.suffix == '.svg' else '--output'}={path}" for path in paths]
-    done = ask("k-median", "-k1", "--candidates=a", "--existing=d", "--capacity=12", "--crs=EPSG:3857", *flags)
+    done = ask(
+        "k-median",
+        "-k1",
+        "--candidates=a",
+        "--existing=d",
+        "--capacity=12",
+        "--crs=EPSG:3857",
+        *flags,
+    )
     assert "a serves 12 of 12 (100%), at 2 vertices" in done.out
     assert "d serves 8 of 12 (66.7%), at 2 vertices" in done.out
     assert "1 customer goes past a nearer site\n             c to d, 1 farther than a" in done.out
@@ -141,7 +150,15 @@ def test_every_output_shows_loads_and_detours(ask, tmp_path):
     assert [one["label"] for one in features if one["role"] == "diverted"] == ["c"]
     assert pyogrio.read_dataframe(paths[3], layer="customers").site.tolist() == list("aadd")
     assert pyogrio.read_dataframe(paths[3], layer="service_areas")["load"].tolist() == [12, 8]
-    assert all(words in paths[4].read_text() for words in ("8 of 12", 'id="diverted"'))
+    assert 'id="diverted"' in paths[4].read_text()
+
+
+def test_a_picture_has_loads_and_rings(write):
+    tree = tc.load(write(EDGES), vertices=write(HOMES, "homes.csv"))
+    ax = tc.plot(tree, tc.assign(tree, ["a", "d"], capacity=12), Figure().add_subplot())
+    assert {"a\n12 of 12", "d\n8 of 12"} <= {text.get_text() for text in ax.texts}
+    (rings,) = (one for one in ax.collections if one.get_gid() == "diverted")
+    assert rings.get_offsets().tolist() == [[3, 1]]
 
 
 def test_a_cover_names_those_without_room(ask, tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 from .._model.arrays import Amounts
 from .._model.errors import InputError
 from .._model.labels import plain
-from .._model.numbers import Floats, Indices, as_floats, as_limit
+from .._model.numbers import EXACT_UP_TO, Floats, Indices, are_whole, as_floats, as_limit
 from .._model.vertices import Vertices
 from .._model.words import count, listing, option, quote
 
@@ -63,3 +63,13 @@ def sizes(arrays: Amounts, vertices: Vertices, customers: Indices) -> Floats:
     """How much room each customer takes. That is its real demand, even where all count alike."""
     real = vertices.origin.real_demand
     return arrays.demands[customers] if real is None else real[vertices.ids_of(customers)]
+
+
+def usable_room(capacity: Floats, size: Floats, tolerance: float) -> Floats:
+    """A load may tie with its capacity. Whole sizes fill it in steps of their common divisor."""
+    total = float(size.sum())
+    if total >= EXACT_UP_TO or not are_whole(size):
+        return np.minimum(capacity, 2 * total) * (1 + tolerance)
+    room = np.minimum(capacity, total)
+    room = np.minimum(room * (1 + tolerance), np.ceil(room))
+    return np.asarray(room - room % float(np.gcd.reduce(size.astype(np.int64))))

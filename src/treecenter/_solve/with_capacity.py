@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 import numpy as np
 
 from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
-from .._model.numbers import NO_POSITIONS, Floats, are_whole
+from .._model.numbers import NO_POSITIONS, tolerance_of
 from .._model.results.assignment import Assigned, Assignment, FittedAllocation, carry_assignment
 from .._model.words import count
 from .arguments import Given
@@ -20,7 +20,7 @@ from .capacities.setting import Setting
 from .capacities.solver import NoFitError, Solver
 from .clock import Clock, LimitReachedError
 from .gap import advice_after
-from .given_capacity import capacities, sizes
+from .given_capacity import capacities, sizes, usable_room
 from .methods import methods_for
 from .no_room import NoRoom
 from .optimizer.problem import Problem
@@ -39,7 +39,7 @@ class CapacitatedProblem(SiteProblem):
         self.capacity = capacities(given.capacity, self.vertices, sites, given.allowed is not None)
         customers = np.flatnonzero(arrays.demands > 0)
         size = sizes(arrays, self.vertices, customers)
-        room = _usable(self.capacity, size, arrays.tolerance)
+        room = usable_room(self.capacity, size, max(arrays.tolerance, tolerance_of(given.capacity)))
         problem = Problem(self.rules, methods_for(arrays).travel(sites))
         self.setting = Setting(problem, sites, customers, size, room)
         self.no_room = NoRoom(self.setting, self.capacity, self.vertices, are_given)
@@ -52,14 +52,14 @@ class CapacitatedProblem(SiteProblem):
             least = super().reaching_all(k, fewest)
         except InfeasibleError as error:
             raise InfeasibleError(f"even without capacities, {error}") from None
-        return self._least_k(k, least) if fewest else k
+        return max(least, self._least_k(k)) if fewest else k
 
-    def _least_k(self, k: int, least: int) -> int:
+    def _least_k(self, k: int) -> int:
         """For a trade-off, which then starts from the sites that were found."""
         clock = self.clock.share(SHARE_FOR_LEAST_K)
         with self._explaining(k):
             found = self.fitting.fewest_sites(math.inf, Found(NO_POSITIONS, 0, 0), clock, k)
-        if found.stopped != "proof" and len(found.sites) > max(least, 1):
+        if found.stopped != "proof" and len(found.sites) > 1:
             warn_caller(
                 f"the curve starts at {count(len(found.sites), 'site')}, but as few as "
                 f"{int(found.bound):,} may have room; {advice_after([found.stopped])}",
@@ -101,7 +101,10 @@ class CapacitatedProblem(SiteProblem):
     def _plain(
         self, solve: Callable[[Clock], Found], radius: float | None, clock: Clock
     ) -> tuple[Found, bool]:
-        """The answer without capacities, and whether it fits. With a radius, it is a cover's."""
+        """The answer without capacities, and whether it fits. A radius is a maximal cover's.
+
+        It gets a share of the time, and the rest too if by then it fits.
+        """
         setting = self.setting
         aim = setting.total_within() if radius is None else setting.covered_within(radius)
 
@@ -113,9 +116,11 @@ class CapacitatedProblem(SiteProblem):
         if not fits or first.stopped != "time" or not clock.left():
             return first, fits
         later, fits = with_plan(solve(clock))
-        if fits:
-            return later, True
-        return first._replace(bound=later.bound), True
+        if not fits:
+            assert first.plan is not None
+            self.fitting.begin_with(first.plan)
+        tighter = max if radius is None else min
+        return later._replace(bound=tighter(first.bound, later.bound)), fits
 
     @contextmanager
     def _explaining(self, k: int, radius: float = math.inf) -> Iterator[None]:
@@ -154,16 +159,3 @@ class CapacitatedProblem(SiteProblem):
     def _carry(self, result: Assigned, found: Found) -> None:
         bound = found.bound if hasattr(result, "total") else 0.0
         carry_assignment(result, self.assignment(found, bound))
-
-
-def _usable(capacity: Floats, size: Floats, tolerance: float) -> Floats:
-    """Whole sizes fill a site only in steps of their common divisor. Others may tie with it."""
-    total = float(size.sum())
-    if total < 2**53 and are_whole(size):
-        step = float(np.gcd.reduce(size.astype(np.int64)))
-        room = np.minimum(capacity, total)
-        room = np.where(
-            room == np.floor(room), room, np.minimum(room * (1 + tolerance), np.ceil(room))
-        )
-        return room - room % step
-    return np.minimum(capacity, 2 * total) * (1 + tolerance)

@@ -29,6 +29,7 @@ def add(ax: Axes, tags: Iterable[Tag], ink: Floats) -> None:
     drawn = ax.transData.transform(ink[:: max(1, len(ink) // 20_000)])
     marks = [ax.transData.transform(tag.xy) for tag in tags if tag.important]
     taken = [Bbox(np.array([point - 4 * pixel, point + 4 * pixel])) for point in marks]
+    taken += [scale_bar.get_window_extent() for scale_bar in ax.artists]
     for tag in tags:
         gap = 7 if tag.important else 5
         label = ax.annotate(

@@ -28,7 +28,7 @@ class BranchAndBound:
         """No choice is known to lose less than the `floor`."""
         self.best, self.root_pace, self.clock = best, root_pace, clock
         self.duals = duals  # those of the root, once that is bounded
-        self.branches = self.work = 0
+        self.branches = self.work = 0  # The work is counted in customers that a step passes.
         self._order, self._held = itertools.count(0, -1), 0
         self._heap: list[_Waiting] = []
         self._stack: list[_Waiting] = []
@@ -55,6 +55,7 @@ class BranchAndBound:
                 self._wait(self._current, part)
         self._current = math.inf
         self.branches += 1
+        self.work += len(branch.customers)
 
     def _wait(self, bound: float, branch: Branch) -> None:
         if self.branches and self._held > 2 * tuning.MOST_HELD_ENTRIES:

@@ -6,10 +6,11 @@ from ..._kernels.capacities import entries
 from ..._model.numbers import Indices, run_numbers
 from ..clock import Clock
 from ..optimizer.best import goal_below
+from ..optimizer.rows import Rows
 from . import tuning
 from .branch_and_bound import BranchAndBound
 from .incumbent import Incumbent
-from .instance import LEFT_OUT, Choice
+from .instance import LEFT_OUT, Choice, Instance
 from .relaxation import Duals
 
 
@@ -19,6 +20,7 @@ class Neighbourhoods:
         self.random = np.random.default_rng(0)
         self.branches = self.work = 0
         self.idle = 0  # tries since the last gain
+        self._whole: Instance | None = None
 
     def are_useful(self) -> bool:
         """With few sites, a neighbourhood would be the whole."""
@@ -28,9 +30,10 @@ class Neighbourhoods:
         )
 
     def step(self, duals: Duals) -> None:
-        best, whole, choice = self.best, self.best.instance, self.best.choice
+        best, choice = self.best, self.best.choice
         assert choice is not None
-        customers = self._drawn(choice)
+        whole = self._whole = self._whole or _with_near_sites(best.instance, choice, duals)
+        customers = self._drawn(whole.rows, choice)
         others = choice.site.copy()
         others[customers] = LEFT_OUT
         loads = whole.loads(others)
@@ -43,7 +46,7 @@ class Neighbourhoods:
         )
         before = best.loss
         try:
-            while not search.is_finished() and search.branches < tuning.NEIGHBOURHOOD_BRANCHES:
+            while not search.is_finished() and search.work < tuning.NEIGHBOURHOOD_WORK:
                 search.step()
         finally:
             best.offer(part.choice and choice.with_part(customers, part.choice))
@@ -51,12 +54,12 @@ class Neighbourhoods:
         self.branches += search.branches + 1
         self.work += search.work + len(choice.site)
 
-    def _drawn(self, choice: Choice) -> Indices:
+    def _drawn(self, rows: Rows, choice: Choice) -> Indices:
         """The customers of some sites that border on each other, and those who are left out.
 
         The first site lies near a customer who loses much.
         """
-        rows, random, n = self.best.instance.rows, self.random, len(choice.site)
+        random, n = self.random, len(choice.site)
         number = np.full(rows.width + 1, -1, np.int32)
         number[choice.site] = choice.site
         used, served = np.flatnonzero(number >= 0), np.full(n, np.inf)
@@ -70,3 +73,11 @@ class Neighbourhoods:
             is_taken[free[(border / random.exponential(size=len(free))).argmax()]] = True
             is_member |= is_taken[choice.site]
         return np.flatnonzero(is_member | (choice.site == LEFT_OUT))
+
+
+def _with_near_sites(instance: Instance, choice: Choice, duals: Duals) -> Instance:
+    """Without the entries that cost far more than a customer is likely to lose."""
+    if not instance.rows.cost.any():
+        return instance
+    most = tuning.NEAR * (np.maximum(choice.cost, duals.multiplier) + duals.scale)
+    return instance._replace(rows=instance.rows.narrowed(most)._replace(cap=instance.rows.cap))

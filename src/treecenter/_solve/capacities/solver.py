@@ -42,43 +42,21 @@ class Solver:
         self.setting, self.has_plan = setting, False
         self._table: Table | None = None
 
+    def begin_with(self, plan: Plan) -> None:
+        self.plan, self.has_plan = plan, True
+
     def least_loss(self, k: int, radius: float | None, plain: Found, clock: Clock) -> Found:
         """The p-median problem, or with a radius the maximal cover."""
-        setting, final = self.setting, clock
+        setting = self.setting
         if radius is None:
-            aim, floor = (
-                setting.total_within(),
-                plain.bound - float(setting.demand @ setting.offset),
-            )
+            floor = plain.bound - float(setting.demand @ setting.offset)
+            excess, stopped = self._lower_loss(setting.total_within(), k, plain.sites, floor, clock)
         else:
             aim, floor = setting.covered_within(radius), float(setting.demand.sum()) - plain.bound
-            clock = clock.share(tuning.SHARE_BEFORE_TIDYING)
             self._offer(setting.shed(setting.nearest(plain.sites, aim.reach)), aim.loss)
-        is_best = self._try_sites(aim, setting.roomy(plain.sites, k), aim.loss, clock)
-        if not self.has_plan:
-            self._find_any_fit(aim, k, plain.sites, clock)
-
-        bound = aim.loss(self.plan) if is_best else max(floor, 0.0)
-        stopped: Stop = "proof"
-        try:
-            if bound <= goal_below(aim.loss(self.plan), False):
-                table = self._table_for(aim, k, plain.sites, clock)
-                self.plan, bound, stopped = minimized(table, aim, k, self.plan, bound, clock)
-        except LimitReachedError as limit:
-            stopped = limit.reason
-        excess = aim.loss(self.plan) - bound
-        if bound > goal_below(aim.loss(self.plan), False):
-            excess, stopped = 0.0, "proof"
-            goal = aim.loss(self.plan) * (1 + PROOF_TOLERANCE)
-            self._fewest(
-                aim,
-                goal,
-                len(plain.sites) if goal <= floor * (1 + 2 * PROOF_TOLERANCE) else 0,
-                True,
-                clock,
-            )
-        if radius is not None:
-            self.plan = with_shorter_trips(setting, self.plan, aim.reach, final)
+            share = clock.share(tuning.SHARE_BEFORE_TIDYING)
+            excess, stopped = self._lower_loss(aim, k, plain.sites, floor, share)
+            self.plan = with_shorter_trips(setting, self.plan, aim.reach, clock)
         value = setting.problem.rules.summed(setting.distances(self.plan), radius)
         return self._found(value, value - excess if radius is None else value + excess, stopped)
 
@@ -97,7 +75,9 @@ class Solver:
         aim = setting.total_within(setting.radius(self.plan))
         if stopped == "proof":
             is_plain = setting.radius(self.plan) <= costs.tied(amounts, plain.bound)
-            self._fewest(aim, None, len(plain.sites) if is_plain else 0, True, clock)
+            self._fewest(
+                aim, None, len(plain.sites) if is_plain else 0, clock, is_likely_least=True
+            )
         self.plan = with_shorter_trips(setting, self.plan, aim.reach, final)
         if (radius := setting.radius(self.plan)) <= costs.tied(amounts, bound):
             stopped = "proof"
@@ -111,10 +91,10 @@ class Solver:
         for _ in range(tuning.FIRST_COUNTS):
             if not self.has_plan:
                 self._try_sites(aim, setting.roomy(plain.sites, min(k, most)), aim.loss, clock)
-            k = math.ceil(tuning.MORE_SITES * k)
+            k = math.floor(tuning.MORE_SITES * k) + 1
         if not self.has_plan:
             self._find_any_fit(aim, most, plain.sites, clock)
-        least, stopped = self._fewest(aim, None, least, False, clock)
+        least, stopped = self._fewest(aim, None, least, clock, is_likely_least=False)
         self.plan = with_shorter_trips(setting, self.plan, aim.reach, final)
         if least >= len(setting.new_sites(self.plan)):
             stopped = "proof"
@@ -125,7 +105,7 @@ class Solver:
 
     def _offer(self, plan: Plan, measure: Callable[[Plan], float]) -> None:
         if self.setting.fits(plan) and (not self.has_plan or measure(plan) < measure(self.plan)):
-            self.plan, self.has_plan = plan, True
+            self.begin_with(plan)
 
     def _try_sites(
         self, aim: Aim, new: Indices, measure: Callable[[Plan], float], clock: Clock
@@ -152,7 +132,7 @@ class Solver:
         table = self._table_for(aim, k, start, clock)
         attempt = Attempt(table, k, self.setting.roomy(start, k), clock)
         if isinstance(plan := attempt.serving_all(aim, math.inf), Plan):
-            self.plan, self.has_plan = plan, True
+            self.begin_with(plan)
         elif not table.is_complete(aim):
             raise LimitReachedError("memory")
         else:
@@ -167,6 +147,30 @@ class Solver:
                 start = np.union1d(start, self.setting.new_sites(self.plan))
             self._table = table_for(self.setting, aim, k, start, clock)
         return self._table
+
+    def _lower_loss(
+        self, aim: Aim, k: int, start: Indices, floor: float, clock: Clock
+    ) -> tuple[float, Stop]:
+        """Better the plan. Gives by how much its loss may exceed the least, and why it ended.
+
+        Without capacities, the sites of the start are the fewest that come down to the floor.
+        """
+        is_best = self._try_sites(aim, self.setting.roomy(start, k), aim.loss, clock)
+        if not self.has_plan:
+            self._find_any_fit(aim, k, start, clock)
+        bound = max(floor, 0.0)
+        if not is_best and bound <= goal_below(aim.loss(self.plan), False):
+            try:
+                table = self._table_for(aim, k, start, clock)
+                self.plan, bound, stopped = minimized(table, aim, k, self.plan, bound, clock)
+            except LimitReachedError as limit:
+                stopped = limit.reason
+            if bound <= goal_below(loss := aim.loss(self.plan), False):
+                return loss - bound, stopped
+        loss = aim.loss(self.plan)
+        least = len(start) if floor > goal_below(loss, False) else 0
+        self._fewest(aim, loss * (1 + PROOF_TOLERANCE), least, clock, is_likely_least=True)
+        return 0.0, "proof"
 
     def _lower_radius(self, k: int, plain: Found, clock: Clock) -> tuple[float, Stop]:
         """Better the plan. Gives a bound on the radius, and what ended the search."""
@@ -206,9 +210,12 @@ class Solver:
         return np.append(np.unique(cost[(cost >= least) & (cost < radius)]), radius)
 
     def _fewest(
-        self, aim: Aim, goal: float | None, least: int, is_likely_least: bool, clock: Clock
+        self, aim: Aim, goal: float | None, least: int, clock: Clock, *, is_likely_least: bool
     ) -> tuple[int, Stop]:
-        """Use fewer sites, at a loss within the goal, if any. Gives a bound, and why it ended."""
+        """Use fewer sites, but no fewer than the `least`. Gives a bound, and why it ended.
+
+        They keep the loss within the goal; or without one, just serve all within the reach.
+        """
         setting, sites = self.setting, self.setting.new_sites(self.plan)
         if aim.serves_all():
             least = max(least, setting.least_count())

@@ -9,7 +9,7 @@ SHARE_BEFORE_TIDYING = 0.93  # The rest shortens the trips that a radius or a co
 
 # Memory. An entry is one site in one customer's row.
 MOST_ENTRIES = 15_000_000  # A search holds about 60 bytes for each, which stays within 2 GiB.
-MOST_HELD_ENTRIES = 25_000_000  # in waiting branches; at twice as many, branches are given up
+MOST_HELD_ENTRIES = 15_000_000  # in waiting branches; at twice as many, branches are given up
 ENTRIES_A_BRANCH = 300  # However small a branch is, it takes the memory of so many.
 LEAST_DEPTH = 8  # With shorter rows, full sites could not pass their customers on.
 LONGEST_ROW = 2  # times what rows can have on average, where their length was only estimated
@@ -56,7 +56,8 @@ TIDYING_BRANCHES = 30  # They settle small assignments, and take little time on 
 
 # Neighbourhoods.
 NEIGHBOURHOOD_SITES = (3, 8)  # the least and the most; more are too hard for a few branches
-NEIGHBOURHOOD_BRANCHES = 30
+NEIGHBOURHOOD_WORK = 50_000  # steps times customers; some dozen branches, or one for many customers
+NEAR = 1.2  # times a multiplier and its scale; a site that costs more will hardly serve
 BORDERING = 3  # A customer borders on so many of its nearest open sites.
 FAR = 0.01  # A site that no customer borders on is drawn as if this share of one did.
 PATIENCE = 10  # After so many tries in vain, they get half as much work as the tree,

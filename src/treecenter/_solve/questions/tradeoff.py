@@ -109,6 +109,9 @@ def _by_sites(
                 one = found[-1]._replace(bound=min(one.bound, found[-1].value), stopped=one.stopped)
         else:
             one = problem.least_loss(k, radius, most)
+            sign = 1 if radius is None else -1
+            if found and one.stopped != "proof" and sign * found[-1].value < sign * one.value:
+                one = found[-1]._replace(bound=one.bound, stopped=one.stopped)
         if (k - first) * len(arrays) > _MOST_ASSIGNED:
             one = one._replace(plan=None)
         found.append(one if k < first + _MOST_CHOICES else one._replace(sites=NO_POSITIONS))
