@@ -46,6 +46,51 @@ def test_the_sites_tables_come_first(ask, write):
     assert "1 site has no capacity: 'd'" in ask("k-median", *flags, "d", homes="id\na\nb\nc\nd").err
 
 
+def test_a_demand_of_the_same_name_is_no_capacity(ask, write):
+    homes, new = "id,pupils\na,4\nb,5\nc,3\n", write("id,pupils\nb,20\n", "new.csv")
+    flags = "-k1", "--candidates", new, "--capacity=pupils"
+    assert (
+        "every demand is 1, and column 'pupils' went unused"
+        in ask("k-median", *flags, homes=homes).err
+    )
+    done = ask("k-median", *flags, "--demand=pupils", "--existing=a", homes=homes)
+    assert "1 site has no capacity: 'a'" in done.err
+
+
+def test_an_existing_site_takes_a_candidates_with_a_doubt(ask, write):
+    new, built = write("id,seats\na,20\nb,20\n", "new.csv"), write("id,total\na,6\n", "built.csv")
+    flags = "-k1", "--candidates", new, "--capacity=seats", "--existing"
+    assert "'a' has the capacity of the candidate there" in ask("k-median", *flags, built).err
+    assert not ask("k-median", *flags, "a").err
+
+
+def test_a_series_goes_by_the_rows_of_its_sites():
+    tree = tc.Tree.from_edges([0, 1, 2], [1, 2, 3])
+    sites = pd.DataFrame({"id": [3, 2, 1, 0], "beds": [0, 0, 4, 0]})
+    for candidates in (sites, sites.id):
+        assert tc.k_median(tree, 1, candidates, capacity=sites.beds).vertices == (1,)
+    assert tc.k_median(tree, 1, capacity=sites.beds).vertices == (2,)
+
+
+def test_python_converts_units_with_equal_demand_too(write):
+    tree = tc.load(
+        write(EDGES), vertices=write("id,demand_kw\na,600\n", "v.csv"), equal_demand=True
+    )
+    with pytest.warns(tc.InputWarning, match="converted to kW"):
+        found = tc.assign(tree, pd.DataFrame({"id": ["a"], "mw": [1]}), capacity="mw")
+    assert found.capacity == {"a": 1000}
+
+
+def test_service_areas_are_straight_beside_bent_streets(run, write, tmp_path):
+    streets = write('WKT\n"LINESTRING (0 0, 1 1, 2 0)"\n"LINESTRING (2 0, 3 1, 4 0)"\n')
+    sites, path = write("x,y\n4,0\n", "sites.csv"), tmp_path / "out.gpkg"
+    assert not run(
+        "assign", streets, "--crs=EPSG:3857", "--sites", sites, "--capacity=3", "-o", path
+    ).status
+    (area,) = pyogrio.read_dataframe(path, layer="service_areas").geometry
+    assert sorted(line.length for line in area.geoms) == [0, 2, 4]
+
+
 def test_several_points_at_one_vertex(ask, write):
     points = write("x,y,beds\n0,0.1,10\n0.1,0,12\n7,0.1,8\n", "points.csv")
     done = ask("assign", "--sites", points, "--capacity", "beds", "--json")
@@ -113,6 +158,8 @@ def test_each_piece_has_its_own(run, write):
 
 def test_refusals(ask):
     assert "not negative" in ask("k-median", "-k1", "--capacity=-3").err
+    assert "no other separator" in ask("k-median", "-k1", "--capacity=1,000").err
+    assert "no site has room" in ask("max-cover", "-k1", "--radius=9", "--capacity=1").out
     assert "not with --route" in ask("tradeoff", "--route", "--capacity=3").err
     assert "the least k that could do is 3" in ask("k-median", "-k2", "--capacity=8").err
 

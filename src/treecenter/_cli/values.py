@@ -21,6 +21,10 @@ def amount_or_column(text: str) -> float | str:
     try:
         float(text)
     except ValueError:
+        if not text.strip("0123456789.,' "):
+            raise argparse.ArgumentTypeError(
+                f"write the number with a decimal point and no other separator, not {text!r}"
+            ) from None
         return text
     return amount(text)
 

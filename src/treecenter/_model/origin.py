@@ -66,7 +66,7 @@ class Origin(NamedTuple):
     provenance: Provenance | None = None
     dropped: Dropped | None = None  # None unless a spanning forest was asked for
 
-    units: Mapping[str, str] = MappingProxyType({})  # of the length and the demand, where stated
+    units: Mapping[str, str] = MappingProxyType({})  # of the length and the demands, where stated
     is_noded: bool = False  # whether the vertices were found on a map, and so labelled by us
     attach: str = "vertex"  # how points of sites join it
     attached: Mapping[int, Attached] = MappingProxyType({})

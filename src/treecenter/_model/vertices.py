@@ -84,7 +84,8 @@ class Vertices:
         origin, roles = self.origin, [role for role in numbers if numbers[role] is not KEEP]
         if origin.provenance is not None:
             origin = origin._replace(provenance=origin.provenance.without(roles))
-        origin = origin._replace(units={k: v for k, v in origin.units.items() if k not in roles})
+        units = {k: v for k, v in origin.units.items() if k.removeprefix("real_") not in roles}
+        origin = origin._replace(units=units)
         if "length" in roles and origin.geometry is not None:
             spare = np.full(len(origin.geometry.spare), np.nan)  # Their lengths are now unknown.
             origin = origin._replace(geometry=replace(origin.geometry, spare=spare))

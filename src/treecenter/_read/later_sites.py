@@ -81,13 +81,23 @@ def layers_capacity(
         return None
     own = Reading(reading.options, capacity=reading.capacity, units=dict(origin.units))
     with warning_in_python(own):
-        return by_label(capacities_of(list(found.items()), labels, own), labels)
+        sites = {keyword: placed.ids for keyword, placed in found.items()}
+        tables = [
+            (keyword, replace(placed, reading=replace(placed.reading, warnings=own.warnings)))
+            for keyword, placed in found.items()
+        ]
+        try:
+            return by_label(capacities_of(tables, sites, labels, own), labels)
+        except InputError as error:
+            raise InputError(_for_a_solver(str(error))) from None
 
 
 def _for_a_solver(message: str) -> str:
     """A solver takes no options of reading, but its caller can select rows and columns."""
     advice = ". A solver has no such option: give it just the labels, or just the points"
-    is_due = re.search("--(?:id|ignore)", message) and not message.endswith(advice)
+    if "--decimal" in message and "--id" not in message:
+        advice = ". A solver has no such option: give it a data frame with the numbers"
+    is_due = re.search("--(?:id|ignore|decimal)", message) and not message.endswith(advice)
     return message + advice if is_due else message
 
 

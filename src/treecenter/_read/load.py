@@ -199,7 +199,7 @@ def read_input(
         if edges.attributes is not None:
             own = Placed(edges.attributes[0], slice(None), edges.attributes[1], reading, "input")
             tables.append(("attributes", own))
-        capacity = capacities_of(tables, edges.labels, reading)
+        capacity = capacities_of(tables, found, edges.labels, reading)
     if demand is None and len(edges.labels) > n:
         demand = np.ones(n)
 
@@ -251,6 +251,8 @@ def read_with_customers(
         record = read_record(source, reading)
     own = reading.of_vertices(name_of(given.vertices) or "vertices")
     if given.vertices is not None:
+        if reading.capacity is not None and any(words.have_capacity(reading) for words in sites):
+            own.capacity = None  # A column of that name may then be the demand.
         with own.naming_errors():
             table = noted(read_table(*opened(given.vertices, own), own), own)
 

@@ -39,7 +39,6 @@ class Reading:
     credit: str = ""  # that the data's licence asks of every output
     capacity: str | None = None  # the column of sites' capacities, where one is asked for
     real_demand: Floats | None = None  # by id, where demand only says who is served
-    real_demand_unit: str = ""
     tolerance: float = TOLERANCE  # for ties; wider where numbers are stored with few digits
 
     def warn(self, message: str) -> None:

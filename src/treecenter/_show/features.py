@@ -91,7 +91,9 @@ def _trips(service: Service, placed: Placed, reach: float | None) -> dict[int, l
     is_covered = service.is_covered(np.inf if reach is None else reach)
     served = np.flatnonzero(is_covered & (service.arrays.demands > 0))
     sites, lines = service.site[served], defaultdict(list)
-    for site, line in zip(sites.tolist(), placed.lines(sites, served), strict=True):
+    for site, line in zip(
+        sites.tolist(), placed.xy[np.stack((sites, served), axis=1)], strict=True
+    ):
         lines[site].append(line)
     return lines
 

@@ -21,9 +21,9 @@ def load_words(solved: Solved, service: Service, site: int) -> str:
     load, capacity = service.filling.load[site], service.filling.capacity[site]
     measure = Wording(solved).measure
     if capacity == math.inf:
-        return f"{measure('demand', load)}, with no limit"
+        return f"{measure('load', load)}, with no limit"
     share = f" ({percent(min(load / capacity, 1))})" if capacity else ""
-    return f"{number(load)} of {measure('demand', capacity)}{share}"
+    return f"{number(load)} of {measure('load', capacity)}{share}"
 
 
 def filling_rows(

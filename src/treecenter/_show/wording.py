@@ -43,6 +43,8 @@ class Wording:
             return ""
         length = "" if arrays.length is None else units.get("length", "")
         demand = "" if arrays.demand is None else units.get("demand", "")
+        if key == "load":
+            return units.get("real_demand", demand)
         if key in ("covered", "demand"):
             return demand
         if key in ("radius", "total", "cost") and length and (demand or arrays.is_weighted()):

@@ -125,6 +125,10 @@ def with_layers(
     So does a cost matrix that has gained its sites' coordinates.
     """
     grown: Network | CostMatrix | None = None
+    if hasattr(capacity, "iloc"):
+        from .given_capacity import beside_its_sites
+
+        capacity, sites = beside_its_sites(capacity, sites)
     layers = {key: value for key, value in sites.items() if _may_be_layer(value)}
     if not layers:
         return grown, list(sites.values()), capacity

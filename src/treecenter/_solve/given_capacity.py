@@ -46,6 +46,21 @@ def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) 
     return np.nan_to_num(found, nan=0.0, posinf=np.inf)
 
 
+def beside_its_sites(series: Any, sites: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """A Series that has the rows of some sites goes by those, and any other by its index."""
+    for keyword, own in sites.items():
+        if series.ndim != 1 or not hasattr(own, "iloc") or not own.index.equals(series.index):
+            continue
+        if own.ndim == 1 and not hasattr(own, "crs"):
+            return series.set_axis(own.tolist()), sites
+        name, frame = (
+            str(series.name or "capacity"),
+            own.to_frame("geometry") if own.ndim == 1 else own,
+        )
+        return name, sites | {keyword: frame.assign(**{name: series})}
+    return series, sites
+
+
 def _one_number(given: Any) -> float:
     if isinstance(given, str):
         raise InputError(

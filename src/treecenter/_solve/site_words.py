@@ -30,6 +30,8 @@ def fewer_note(result: Sites | Medians | Coverage, asked: Mapping[str, Any], val
     new = len(result.vertices)
     if new >= asked.get("k", 0) or not result.optimal:
         return ""
+    if not new and not result.existing and fitted_assignment(result) is not None:
+        return "no site has room for any customer in its reach"
     enough = count(new, "new site")
     return f"fewer than k = {asked['k']}: with {enough} the {value} is already the best"
 

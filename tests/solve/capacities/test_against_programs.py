@@ -1,4 +1,4 @@
-"""Cases too large to enumerate, against the textbook integer program; and the large inputs' paths."""
+"""Cases too large to enumerate, against the textbook integer program; and short memory."""
 
 import warnings
 from itertools import combinations
@@ -73,7 +73,7 @@ def test_each_question(seed, sizes):
 
 def test_a_flow_that_starts_from_prices():
     distance, size, room = drawn(0, [2], customers=400, sites=6)
-    distance[:, 0] = distance[:, 0].clip(max=150)
+    distance[:, 0], room = distance[:, 0].clip(max=150), np.ceil(room / room.sum() * 840)
     found = tc.assign(
         tc.CostMatrix(distance, demand=size), range(6), capacity=dict(enumerate(room))
     )

@@ -1,4 +1,4 @@
-"""What a user may count on with capacities: errors that explain, limits, and the published optima."""
+"""What a user may count on with capacities: errors that explain, limits, and known optima."""
 
 import io
 import os

@@ -54,6 +54,10 @@ def read_matrix(
     reading.has_tables = given.vertices is not None or given.site_table is not None or bool(lists)
     own = reading.of_vertices(name_of(given.vertices) or "vertices")
     if given.vertices is not None:
+        if reading.capacity is not None and (
+            given.site_table or any(words.have_capacity(reading) for words in lists)
+        ):
+            own.capacity = None  # A column of that name may then be the demand.
         with own.naming_errors():
             listed = noted(read_table(*opened(given.vertices, own), own), own)
 
@@ -98,7 +102,9 @@ def read_matrix(
     real, capacity = reading.real_demand, None
     if reading.capacity is not None:
         tables += [] if placed is None else [("customers", _as_twins(placed, stated))]
-        capacity = np.append(np.full(len(customers), np.nan), capacities_of(tables, sites, reading))
+        named = {keyword: own - len(customers) for keyword, own in found.items()}
+        capacity = capacities_of(tables, named, sites, reading)
+        capacity = np.append(np.full(len(customers), np.nan), capacity)
     vertices.origin = vertices.origin._replace(
         geometry=places.geometry,
         provenance=provenance_of(source, reading),

@@ -6,42 +6,66 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.labels import Label, Labels
-from ..._model.numbers import Floats, Indices
-from ..._model.words import count, listing, quote
+from ..._model.numbers import Floats, Indices, Mask
+from ..._model.words import count, listing, option, quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..reading import Reading
 from .placed import Placed
 
-# By keyword, and the later overrule the earlier. Each row of the last three is a site.
-_SOURCES = ("attributes", "customers", "site_table", "candidates", "vertices", "existing")
+# Tables by keyword, the earlier first. Each row of these is a site, and needs a capacity.
+_OF_SITES = ("existing", "vertices", "candidates")
+_OTHERS = ("site_table", "customers", "attributes")
 
 
-def capacities_of(tables: Sequence[tuple[str, Placed]], labels: Labels, reading: Reading) -> Floats:
-    """By id, with NaN where none is given. Each table comes with its keyword."""
-    found, sources = np.full(len(labels), np.nan), []
-    for keyword in _SOURCES:
+def capacities_of(
+    tables: Sequence[tuple[str, Placed]],
+    sites: dict[str, Indices],
+    labels: Labels,
+    reading: Reading,
+) -> Floats:
+    """By id, with NaN where none is given. The tables and the `sites` come with their keywords."""
+    found, is_given = np.full(len(labels), np.nan), False
+    are_named = "candidates" in sites or "vertices" in sites
+    wanted = np.concatenate(list(sites.values())) if are_named else slice(None)
+    for keyword in (*_OF_SITES, *_OTHERS):
+        if keyword in _OTHERS and is_given and not np.isnan(found[wanted]).any():
+            break
         ids, values = [], []
         for placed in (placed for own, placed in tables if own == keyword):
             with placed.reading.naming_errors():
-                if (column := names.find(placed.table.names, reading.capacity)) is not None:
+                column = names.find(placed.table.names, reading.capacity)
+                # Beside the sites' own, a demand of the same name is no capacity.
+                if column is not None and not (
+                    is_given and placed.table.roles.get("demand") == column
+                ):
                     ids.append(placed.ids)
-                    values.append(_read(placed, column, keyword in _SOURCES[3:], reading))
-                    sources.append((placed.table, column))
+                    values.append(_read(placed, column, keyword in _OF_SITES, reading))
         if ids:
             own = _by_id(np.concatenate(ids), np.concatenate(values), keyword, labels, reading)
-            found = np.where(np.isnan(own), found, own)
-    if not sources:
-        present = list(dict.fromkeys(name for _, placed in tables for name in placed.table.names))
-        has = f"theirs are {listing(present, limit=40)}" if present else "no such table is given"
+            if keyword == "candidates":
+                _doubt_borrowing(tables, np.isnan(found) & ~np.isnan(own), labels)
+            found, is_given = np.where(np.isnan(found), own, found), True
+    if not is_given:
+        present = {name: None for _, placed in tables for name in placed.table.names if name}
+        has = f"theirs are {listing(list(present), limit=40)}" if present else "none is given"
         raise InputError(
             f"no table of sites or vertices has a column {quote(reading.capacity)} for the "
-            f"capacity; {has}. Give one number for all sites, or the sites as a table with that "
-            "column"
+            f"capacity; {has}. Give one number for all sites, or a table of the sites with that "
+            f"column, as with {option('candidates')}"
         )
-    for table, column in sources:
-        table.use("capacity", column, reading)
     return found
+
+
+def _doubt_borrowing(tables: Sequence[tuple[str, Placed]], is_new: Mask, labels: Labels) -> None:
+    """A table of existing sites that is more than a list may have its own, by another name."""
+    for placed in (placed for keyword, placed in tables if keyword == "existing"):
+        if len(own := placed.ids[is_new[placed.ids]]) and len(placed.table.names) > 1:
+            placed.reading.warn(
+                f"it has no column {quote(placed.reading.capacity)}, so the existing site "
+                f"{quote(labels.one(own[0]))} has the capacity of the candidate there; if it has "
+                "another, add that column"
+            )
 
 
 def by_label(capacity: Floats, labels: Labels) -> dict[Label, float]:
@@ -59,12 +83,13 @@ def _read(placed: Placed, column: int, is_needed: bool, reading: Reading) -> Flo
         raise table.error(
             int(wrong[0]), column, f"the capacity {problem}; give one, or inf for no limit"
         )
+    table.use("capacity", column, reading)
     unit = table.units.get(column) or names.unit_in(table.names[column])
     return values * _to_unit_of_demand(unit, reading)
 
 
 def _to_unit_of_demand(unit: str | None, reading: Reading) -> float:
-    other = reading.units.get("demand") or reading.real_demand_unit
+    other = reading.units.get("demand") or reading.units.get("real_demand")
     if not unit or not other or unit == other:
         return 1.0
     if {unit.casefold(), other.casefold()} <= vocabulary.WATTS.keys():

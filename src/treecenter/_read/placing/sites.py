@@ -50,6 +50,11 @@ class SiteWords(NamedTuple):
             if os.path.isfile(path):  # noqa: PTH113 (this never raises)
                 yield site_table(path, self.keyword, labels, Reading(main.options))
 
+    def have_capacity(self, main: Reading) -> bool:
+        """Whether one of the files has the column that is asked for."""
+        tables = self.tables(arrow.from_strings([]), main)
+        return any(names.find(table.names, main.capacity) is not None for table, _ in tables)
+
     def find(self, edges: EdgeList, reading: Reading, tables: list[tuple[str, Placed]]) -> Indices:
         """The ids that the words name. The files among them are added to `tables`, by keyword."""
         wanted: list[str] = []

@@ -55,7 +55,8 @@ def vertex_numbers(
     if given.equal_demand and demand is not None:
         reading.real_demand, demand = demand, np.sign(demand)
         reading.used["demand"] += "; it only says who is served"
-        reading.real_demand_unit = reading.units.pop("demand", "")
+        if "demand" in reading.units:
+            reading.units["real_demand"] = reading.units.pop("demand")
     if given.tips:
         had_demand = demand is None or demand.any()
         demand = np.where(_are_tips(edges), 1.0 if demand is None else demand, 0.0)

@@ -49,10 +49,20 @@ class Scene:
             self.is_left_out = ~self.served.is_covered(reach)
             if self.served.filling is not None and len(self.served.turned_away(self.places.reach)):
                 self.left_out_words = "out of reach, or no room"
+            self.area = self.served.site
+            if self.served.filling is not None and not solved.is_matrix:
+                self._follow_customers()
             self.shade = np.where(self.is_left_out, 0, self.served.distance)
             self.shade_words = Wording(solved).words("{distance} {to} the ") + self.noun
         if unit := Wording(solved).unit("distance"):
             self.shade_words += f" ({unit})"
+
+    def _follow_customers(self) -> None:
+        """With capacities, a site's area lies round its customers, whichever site is nearest."""
+        distance, customer = self.arrays.nearest(np.flatnonzero(self.arrays.demands > 0))
+        follows = (self.arrays.demands == 0) & (distance < np.inf) & ~self.is_left_out
+        own = np.where(follows, customer, np.arange(len(customer)))
+        self.area, self.is_left_out = self.area[own], self.is_left_out[own]
 
     def lines(self) -> tuple[Any, Indices, Indices]:
         """The polylines to draw, and the two positions whose colours each takes.
@@ -75,8 +85,7 @@ class Scene:
 
     def territories(self, turns: Iterator[int]) -> Indices:
         """For each vertex a colour of TERRITORIES, taken in turns such that neighbours differ."""
-        assert self.served is not None
-        sites, area = np.unique(self.served.site, return_inverse=True)
+        sites, area = np.unique(self.area, return_inverse=True)
         u, v = self._near_sites(sites) if self.solved.is_matrix else self.placed.graph.edges()[1:]
         neighbours: list[set[int]] = [set() for _ in sites]
         border = area[u] != area[v]
