@@ -7,9 +7,12 @@ import numpy as np
 from .._model.arrays import Amounts
 from .._model.errors import InputError
 from .._model.labels import plain
-from .._model.numbers import EXACT_UP_TO, Floats, Indices, are_whole, as_floats, as_limit
+from .._model.numbers import Floats, Indices, are_whole, as_floats, as_limit
 from .._model.vertices import Vertices
 from .._model.words import count, listing, option, quote
+from .capacities.instance import common_step
+
+_ROUNDING_OF_LOADS = 1e-11  # relative; far more than sums of decimals lose, and less than one step
 
 
 def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) -> Floats:
@@ -80,11 +83,15 @@ def sizes(arrays: Amounts, vertices: Vertices, customers: Indices) -> Floats:
     return arrays.demands[customers] if real is None else real[vertices.ids_of(customers)]
 
 
-def usable_room(capacity: Floats, size: Floats, tolerance: float) -> Floats:
-    """A load may tie with its capacity. Whole sizes fill it in steps of their common divisor."""
-    total = float(size.sum())
-    if total >= EXACT_UP_TO or not are_whole(size):
-        return np.minimum(capacity, 2 * total) * (1 + tolerance)
-    room = np.minimum(capacity, total)
-    room = np.minimum(room * (1 + tolerance), np.ceil(room))
-    return np.asarray(room - room % float(np.gcd.reduce(size.astype(np.int64))))
+def usable_room(capacity: Floats, size: Floats, of_amounts: float, of_capacity: float) -> Floats:
+    """A load may tie with its capacity, by the tolerances of their types.
+
+    Sizes that have a common divisor fill it only in such steps.
+    """
+    capacity = np.minimum(capacity, 2 * float(size.sum()))
+    if not (step := common_step(size)):
+        is_coarse = size.max() < 1e38 and np.array_equal(size, size.astype(np.float32))
+        return capacity * (1 + max(of_capacity, of_amounts if is_coarse else 0))
+    steps = capacity / step
+    steps = np.where(np.rint(steps) <= steps * (1 + of_capacity), np.rint(steps), np.floor(steps))
+    return np.asarray(steps * step * (1 if are_whole(size) else 1 + _ROUNDING_OF_LOADS))

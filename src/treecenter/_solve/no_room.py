@@ -37,14 +37,13 @@ class NoRoom:
         least, candidates = setting.least_count(), len(setting.by_room())
         if least > candidates:
             raise InfeasibleError(
-                f"too little room: the demand is {self.demand}, and {self.all_sites} "
-                f"{self._hold(candidates)}; {self.cure}, or {self.more}"
+                f"too little room: the demand is {self.demand}, and {self._room(candidates)}; "
+                f"{self.cure}, or {self.more}"
             )
         if least > k:
             raise InfeasibleError(
-                f"too little room: the demand is {self.demand}, and {self._sites(k)} "
-                f"{self._hold(k)}; the least k that could do is {least:,}. Raise k, or ask for the "
-                "maximal cover"
+                f"too little room: the demand is {self.demand}, and {self._room(k)}; the least k "
+                f"that could do is {least:,}. Raise k, or ask for the maximal cover"
             )
 
     def stranded(self, customer: int, radius: float) -> InfeasibleError:
@@ -56,8 +55,6 @@ class NoRoom:
 
     def none_fits(self, k: int, radius: float, enough: tuple[int, int] | None) -> InfeasibleError:
         """Between so many sites would be `enough`, if that is known."""
-        candidates = len(self.setting.by_room())
-        sites = self.all_sites if k >= candidates else self._sites(k)
         within = "that can serve it" if radius == np.inf else f"within {radius:.12g}"
         cure = f"{self.cure}, or {self.more}"
         if enough is not None:
@@ -65,36 +62,35 @@ class NoRoom:
             needed = f"{least:,}" if least == most else f"between {least:,} and {most:,}"
             cure = f"the least k that would do is {needed}. Raise k, or ask for the maximal cover"
         return InfeasibleError(
-            f"no assignment fits: {sites} {self._hold(min(k, candidates))} for a demand of "
-            f"{self.demand}, but each customer must go whole to one site {within}; {cure}"
+            f"no assignment fits: {self._room(k)} for a demand of {self.demand}, but each customer "
+            f"must go whole to one site {within}; {cure}"
         )
 
     def none_found(self, k: int, reason: str) -> TimeoutError:
-        candidates = len(self.setting.by_room())
-        sites = self.all_sites if k >= candidates else self._sites(k)
         limit, cure = "in time", "a longer time_limit may help, and so may more room"
         if reason == "memory":
             limit, cure = "within the search's memory", "fewer candidates or more room may help"
         return TimeoutError(
-            f"no fit was found {limit}, though one may exist: {sites} "
-            f"{self._hold(min(k, candidates))} for a demand of {self.demand}; {cure}"
+            f"no fit was found {limit}, though one may exist: {self._room(k)} for a demand of "
+            f"{self.demand}; {cure}"
         )
 
     def _customer(self, i: int) -> str:
         name = quote(self.vertices.name(int(self.setting.customers[i])))
         return f"customer {name}, with a demand of {number(self.setting.size[i], 10)},"
 
-    def _sites(self, k: int) -> str:
-        if len(self.setting.existing):
-            return f"{count(k, 'new site')} and the existing"
-        return count(k, "site")
-
-    def _hold(self, k: int) -> str:
-        setting = self.setting
-        new = np.sort(self.capacity[setting.by_room()])[::-1][:k]
+    def _room(self, k: int) -> str:
+        """Such as '2 sites can hold 16'."""
+        setting, candidates = self.setting, self.setting.by_room()
+        if (k := min(k, len(candidates))) == len(candidates):
+            sites = self.all_sites
+        elif len(setting.existing):
+            sites = f"{count(k, 'new site')} and the existing"
+        else:
+            sites = count(k, "site")
+        new = np.sort(self.capacity[candidates])[::-1][:k]
         stated = float(self.capacity[setting.existing].sum() + new.sum())
-        words = f"can hold {'any amount' if stated == np.inf else number(stated, 10)}"
-        usable = float(setting.room_by_count()[k])
-        if usable < setting.size.sum() <= stated:
+        words = f"{sites} can hold {'any amount' if stated == np.inf else number(stated, 10)}"
+        if (usable := float(setting.room_by_count()[k])) < setting.size.sum() <= stated:
             words += f", of which whole customers can fill {number(usable, 10)}"
         return words

@@ -39,7 +39,7 @@ class CapacitatedProblem(SiteProblem):
         self.capacity = capacities(given.capacity, self.vertices, sites, given.allowed is not None)
         customers = np.flatnonzero(arrays.demands > 0)
         size = sizes(arrays, self.vertices, customers)
-        room = usable_room(self.capacity, size, max(arrays.tolerance, tolerance_of(given.capacity)))
+        room = usable_room(self.capacity, size, arrays.tolerance, tolerance_of(given.capacity))
         problem = Problem(self.rules, methods_for(arrays).travel(sites))
         self.setting = Setting(problem, sites, customers, size, room)
         self.no_room = NoRoom(self.setting, self.capacity, self.vertices, are_given)

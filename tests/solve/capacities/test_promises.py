@@ -96,6 +96,48 @@ def test_a_bad_capacity(capacity, words):
         tc.k_median(LINE, 2, capacity=capacity)
 
 
+def test_rounding_is_no_gain():
+    costs = np.array([61.3, 162.3, 90.8, 8.6])[:, None] + [0, 0.1, 20_000]
+    matrix = tc.CostMatrix(costs.round(1), demand=[2, 2, 2, 1])
+    found = tc.assign(matrix, range(3), capacity={0: 2, 1: 2, 2: 7}, time_limit=5)
+    assert found.optimal and found.total == pytest.approx(60_637.6)
+
+
+def test_a_huge_customer_hides_no_others():
+    matrix = tc.CostMatrix([[0, 9], [9, 0], [9, 0]], demand=[1e12, 30, 40])
+    assert tc.max_cover(matrix, 1, 1, capacity=100).covered == 70
+
+
+def test_decimals_fill_a_site_in_steps():
+    matrix = tc.CostMatrix(np.ones((25, 5)), demand=[0.2, 0.4] * 12 + [0.2])
+    with pytest.raises(tc.InfeasibleError, match=r"7\.6, of which whole customers can fill 7\.2"):
+        tc.k_median(matrix, 4, capacity=1.9)
+    found = tc.max_cover(matrix, 4, 1, capacity=1.9)
+    assert found.optimal and found.covered == pytest.approx(7.2)
+
+
+def test_a_load_ties_by_the_types_of_demand_and_capacity():
+    def assign(demand, capacity, kind=float):
+        return tc.assign(
+            tc.CostMatrix(np.ones((2, 1), kind), demand=demand), [0], capacity=capacity
+        )
+
+    assert assign([0.3, 0.4], {0: np.float32(0.7)}).optimal
+    assert assign(np.float32([0.1, 0.2]), 0.3).optimal
+    for demand in ([5e6 + 1.5, 5e6], [5e6 + 1 / 3, 5e6]):
+        with pytest.raises(tc.InfeasibleError):
+            assign(demand, 1e7, np.float32)
+
+
+def test_full_sites_keep_compact_areas():
+    random = np.random.default_rng(0)
+    distance = np.abs(random.random((400, 1)) - [0.4, 0.6])
+    matrix = tc.CostMatrix(distance, demand=random.integers(1, 200, 400))
+    found = tc.max_cover(matrix, 2, 1, capacity=9000)
+    served = found.assignment.distance[found.assignment.distance < np.inf]
+    assert found.optimal and found.covered == 18_000 and np.quantile(served, 0.9) < 0.15
+
+
 def test_a_route_has_no_capacity():
     with pytest.raises(tc.InputError, match="not with a route"):
         tc.tradeoff(LINE, route=True, capacity=3)

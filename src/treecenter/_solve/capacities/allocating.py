@@ -36,7 +36,8 @@ class _Allocation:
 
     def search(self, turn: int) -> moves.Moves:
         given = self.start, self.site, self.cost, self.size, self.room, self.at
-        return moves.Moves(*given, tuning.EJECTIONS, LEAST_GAIN * self._regret(), turn)
+        least_gain = LEAST_GAIN * max(self._regret(), float(self.cost.max()))
+        return moves.Moves(*given, tuning.EJECTIONS, least_gain, turn)
 
     def _regret(self) -> float:
         """What the customers would lose by all going to their second site; never 0."""
@@ -141,6 +142,34 @@ def polished(instance: Instance, choice: Choice, clock: Clock) -> Choice:
     if own.at.min() < 0:  # Rows that were cut short may lack a customer's site.
         return choice
     return own.descended(own.search(0), clock) or choice
+
+
+def refilled(instance: Instance, choice: Choice, clock: Clock) -> Choice:
+    """Where customers may be left out: use up the sites' last room, and keep most as they are.
+
+    Each round turns one customer away from a site with room, and lets others take that place.
+    """
+    own, random = _Allocation(instance, instance.new_sites(choice.site)), np.random.default_rng(0)
+    best = entries.entries_of(own.start, own.site, own.number[choice.site])
+    least, idle = choice.loss, 0
+    while idle < tuning.REFILLS_FOR_EACH_SITE * len(own.sites) and clock.left():
+        site = own.site[best]
+        spare = own.room - np.bincount(site, own.size, len(own.room))
+        is_lumpy = (spare > LEAST_GAIN * own.room) & (spare < own.size.max())
+        if not least or not len(members := np.flatnonzero(is_lumpy[site] & (own.sites[site] >= 0))):
+            break
+        own.at, drawn = best.copy(), random.choice(members)
+        own.at[drawn] = own.start[drawn + 1] - 1
+        search = own.search(int(random.integers(2**31 - 1)))
+        search.stiffen(np.inf)
+        for _ in range(tuning.REFILLING_PASSES):
+            search.eject(True)
+        search.shift()
+        idle += 1
+        if (loss := float(own.cost[own.at].sum())) < least and not search.overload():
+            best, least, idle = own.at, loss, 0
+    own.at = best
+    return own.choice()
 
 
 def recentered(instance: Instance, choice: Choice) -> Indices:

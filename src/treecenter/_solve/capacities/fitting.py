@@ -48,13 +48,12 @@ class Attempt:
 
     def _search(self, aim: Aim, goal: float) -> Search:
         instance = self.table.instance(aim, self.k)
-        best = Incumbent(instance, instance.is_whole(), goal)
+        best = Incumbent(instance, instance.step(), goal)
         for start in self.starts:
             if best.loss > goal:
                 best.try_sites(start, self.clock)
-        return Search(
-            best, goal, self.clock
-        )  # With this floor, any choice within the goal ends it.
+        # With the goal as its floor, the search ends at the first choice within that.
+        return Search(best, goal, self.clock)
 
     def _outcome(self, search: Search, goal: float) -> Plan | Failure:
         if search.best.choice is not None and search.best.loss <= goal:

@@ -18,9 +18,9 @@ class Incumbent:
     A choice that misses the goal is kept too, as a start for others.
     """
 
-    def __init__(self, instance: Instance, is_whole: bool, goal: float = math.inf) -> None:
-        """`is_whole` says that every loss is a whole number."""
-        self.instance, self.is_whole, self.goal = instance, is_whole, goal
+    def __init__(self, instance: Instance, step: float, goal: float = math.inf) -> None:
+        """Unless `step` is 0, every loss is a multiple of it."""
+        self.instance, self.step, self.goal = instance, step, goal
         self.choice: Choice | None = None
         self.loss = math.inf
         self._tried: set[bytes] = set()
@@ -35,7 +35,8 @@ class Incumbent:
     def offer(self, choice: Choice | None) -> None:
         if choice is not None and choice.loss < self.loss and self.instance.fits(choice.site):
             self.choice, self.loss = choice, choice.loss
-            self.goal = min(self.goal, goal_below(self.loss, self.is_whole))
+            unit = self.step or 1.0
+            self.goal = min(self.goal, unit * goal_below(self.loss / unit, bool(self.step)))
 
     def go_on_from(self, choice: Choice, clock: Clock) -> None:
         """From one whose sites have been tried."""

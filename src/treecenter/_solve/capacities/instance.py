@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._model.numbers import Floats, Indices, Ints, Mask
+from ..._model.numbers import EXACT_UP_TO, Floats, Indices, Ints, Mask
 from ..optimizer.rows import Rows
 
 LEFT_OUT = -1
@@ -13,6 +13,21 @@ LEFT_OUT = -1
 def sums_by_site(site: Indices, amount: Floats, width: int) -> Floats:
     """Each site's sum over its customers."""
     return np.asarray(np.bincount(site - LEFT_OUT, amount, width + 1)[1:], np.float64)
+
+
+def _are_nearly_whole(values: Floats) -> bool:
+    """But for the rounding of a product, such as demand x distance."""
+    return bool((np.abs(values - np.rint(values)) <= 1e-14 * values).all())
+
+
+def common_step(values: Floats) -> float:
+    """The greatest common divisor of numbers that have at most six decimals, or else 0."""
+    for scale in 10.0 ** np.arange(7):
+        if scale * values.sum() >= (EXACT_UP_TO if scale == 1 else 1e10):
+            break
+        if _are_nearly_whole(values * scale):
+            return float(np.gcd.reduce(np.rint(values * scale).astype(np.int64)) / scale)
+    return 0.0
 
 
 class Choice(NamedTuple):
@@ -58,11 +73,13 @@ class Instance(NamedTuple):
     def has_one_size(self) -> bool:
         return bool(self.size.min() == self.size.max())
 
-    def is_whole(self) -> bool:
-        """Whether every loss is a whole number, but for the rounding of demand x distance."""
+    def step(self) -> float:
+        """A number of which every loss is a multiple, or else 0."""
         cost, cap = self.rows.cost, self.rows.cap[self.rows.cap < np.inf]
+        if not cost.any():
+            return common_step(cap)
         parts = cap, cost[:1000], *np.array_split(cost, len(cost) // 1_000_000 + 1)
-        return all((np.abs(own - np.rint(own)) <= 1e-14 * own).all() for own in parts)
+        return float(all(map(_are_nearly_whole, parts)))
 
     def fits(self, site: Ints) -> bool:
         return bool((self.loads(site) <= self.room).all()) and len(self.new_sites(site)) <= self.k

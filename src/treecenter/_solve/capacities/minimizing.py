@@ -6,13 +6,13 @@ from contextlib import suppress
 import numpy as np
 
 from ..._model import progress
-from ..._model.numbers import Floats
+from ..._model.numbers import Floats, Indices
 from ..._model.results.record import Stop
 from ..clock import Clock, LimitReachedError
 from ..optimizer.tuning import ALMOST_ONE, WHOLE_UP_TO
 from ..site_rules import Plan
 from . import tuning
-from .allocating import polished
+from .allocating import allocated, polished, refilled
 from .incumbent import Incumbent
 from .instance import LEFT_OUT
 from .relaxation import Relaxation
@@ -26,7 +26,7 @@ def minimized(
 ) -> tuple[Plan, float, Stop]:
     """The best plan found, a bound on the loss of any better one, and what would end a search."""
     instance = table.instance(aim, k)
-    best = Incumbent(instance, instance.is_whole())
+    best = Incumbent(instance, instance.step())
     best.offer(start := table.choice(plan, aim))
     search = None
     stopped: Stop = "memory"  # If it ends in time and unproven, the table or the tree fell short.
@@ -44,14 +44,28 @@ def minimized(
     bound = floor
     if search is not None and table.is_complete(aim):
         bound = search.tree.bound
-        if best.is_whole and bound < WHOLE_UP_TO:
-            bound = math.ceil(bound - (1 - ALMOST_ONE) / 2)
+        if bound < WHOLE_UP_TO * best.step:
+            bound = best.step * math.ceil(bound / best.step - (1 - ALMOST_ONE) / 2)
     elif search is not None and table.has_every_site():
         # No site beyond a row's horizon gains from a multiplier that is below the cost there.
         is_cut = table.horizon < np.inf
         cap = np.where(is_cut, aim.weight * np.where(is_cut, table.horizon, 0), aim.cap)
         bound = max(floor, Relaxation(instance.with_caps(cap), search.tree.duals).bound)
     return table.plan(polished(instance, best.choice, clock), plan), bound, stopped
+
+
+def compact_cover(setting: Setting, aim: Aim, new: Indices, clock: Clock) -> Plan | None:
+    """For a maximal cover from these sites: serve the near customers first, and then fill up."""
+    if not len(new) + len(setting.existing):
+        return None
+    with suppress(LimitReachedError):
+        table = table_of(setting, new, aim.reach, clock)
+        weight = tuning.NEARNESS * aim.cap / (table.rows.cost.max(initial=0) or 1)
+        instance = table.instance(aim._replace(weight=weight), len(new))
+        if (near := allocated(instance, table.numbers(new), clock)) is not None:
+            choice = table.choice(table.plan(near), aim)
+            return table.plan(refilled(table.instance(aim, len(new)), choice, clock))
+    return None
 
 
 def with_shorter_trips(setting: Setting, plan: Plan, reach: Floats, clock: Clock) -> Plan:
@@ -67,7 +81,7 @@ def with_shorter_trips(setting: Setting, plan: Plan, reach: Floats, clock: Clock
     except LimitReachedError:
         return plan
     instance = table.instance(aim, len(new))
-    best = Incumbent(instance, instance.is_whole())
+    best = Incumbent(instance, instance.step())
     best.offer(table.choice(part, aim))
     with suppress(LimitReachedError):
         best.try_sites(table.numbers(new), clock)

@@ -5,7 +5,6 @@ import numpy as np
 from ..._kernels.capacities import entries
 from ..._model.numbers import Indices, run_numbers
 from ..clock import Clock
-from ..optimizer.best import goal_below
 from ..optimizer.rows import Rows
 from . import tuning
 from .branch_and_bound import BranchAndBound
@@ -39,8 +38,10 @@ class Neighbourhoods:
         loads = whole.loads(others)
         instance = whole.only(customers)._replace(room=whole.room - loads).opening(loads > 0)
         now = Choice(choice.site[customers], choice.cost[customers])
-        part = Incumbent(instance, best.is_whole, goal_below(now.loss, best.is_whole))
+        part = Incumbent(instance, best.step)
         part.offer(now)
+        if part.choice is None:  # In another order, its loads were rounded past the room.
+            part.goal = now.loss
         search = BranchAndBound(
             part, duals.only(customers), 0.0, tuning.NEIGHBOURHOOD_PACE, self.clock
         )

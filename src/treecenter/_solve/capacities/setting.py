@@ -58,8 +58,11 @@ class Setting(NamedTuple):
         return Aim(self.demand, reach, np.full(len(reach), np.inf))
 
     def covered_within(self, radius: float) -> Aim:
+        """Those whom no site could serve are no loss, which would widen a proof's tolerance."""
         reach = costs.reaches(self.problem.amounts, radius)[self.customers]
-        return Aim(np.zeros(len(reach)), reach, self.demand)
+        is_near = self.problem.rules.to_candidate[self.customers] <= reach
+        could_fit = self.size <= self.room.max()
+        return Aim(np.zeros(len(reach)), reach, np.where(is_near & could_fit, self.demand, 0))
 
     def radius(self, plan: Plan) -> float:
         return float((self.demand * (plan.distance + self.offset)).max())

@@ -45,7 +45,7 @@ def _chosen_on_groups(setting: Setting, aim: Aim, start: Indices, clock: Clock) 
         summary = setting._replace(customers=setting.customers[member], size=size)
         aim = Aim(weight, aim.reach[member], cap)
         table = Table(summary, setting.with_drawn(start, columns), aim.reach, columns, clock)
-        best = Incumbent(table.instance(aim, len(start)), False)
+        best = Incumbent(table.instance(aim, len(start)), 0.0)
         best.try_sites(table.numbers(start), clock)
         if best.choice is not None:
             Search(best, 0.0, clock).run(tuning.BRANCHES_ON_GROUPS)

@@ -16,7 +16,7 @@ from ..site_rules import Found, Plan
 from . import tuning
 from .allocating import allocated, first_fit
 from .fitting import Attempt, Failure
-from .minimizing import minimized, with_shorter_trips
+from .minimizing import compact_cover, minimized, with_shorter_trips
 from .setting import Aim, Setting
 from .shortlist import table_for
 from .table import Table, table_of
@@ -52,11 +52,7 @@ class Solver:
             floor = plain.bound - float(setting.demand @ setting.offset)
             excess, stopped = self._lower_loss(setting.total_within(), k, plain.sites, floor, clock)
         else:
-            aim, floor = setting.covered_within(radius), float(setting.demand.sum()) - plain.bound
-            self._offer(setting.shed(setting.nearest(plain.sites, aim.reach)), aim.loss)
-            share = clock.share(tuning.SHARE_BEFORE_TIDYING)
-            excess, stopped = self._lower_loss(aim, k, plain.sites, floor, share)
-            self.plan = with_shorter_trips(setting, self.plan, aim.reach, clock)
+            excess, stopped = self._cover_most(setting.covered_within(radius), k, plain, clock)
         value = setting.problem.rules.summed(setting.distances(self.plan), radius)
         return self._found(value, value - excess if radius is None else value + excess, stopped)
 
@@ -147,6 +143,21 @@ class Solver:
                 start = np.union1d(start, self.setting.new_sites(self.plan))
             self._table = table_for(self.setting, aim, k, start, clock)
         return self._table
+
+    def _cover_most(self, aim: Aim, k: int, plain: Found, clock: Clock) -> tuple[float, Stop]:
+        """As `_lower_loss`. That is blind to distance, so compact areas come before and after."""
+        setting, floor = self.setting, float(aim.cap.sum()) - plain.bound
+        self._offer(setting.shed(setting.nearest(plain.sites, aim.reach)), aim.loss)
+        share = clock.share(tuning.SHARE_FOR_COMPACT)
+        if first := compact_cover(setting, aim, setting.roomy(plain.sites, k), share):
+            self._offer(first, aim.loss)
+        share = clock.share(tuning.SHARE_BEFORE_TIDYING)
+        excess, stopped = self._lower_loss(aim, k, plain.sites, floor, share)
+        last = compact_cover(setting, aim, setting.new_sites(self.plan), clock.share(1 / 2))
+        if last and (gain := aim.loss(self.plan) - aim.loss(last)) >= 0:
+            self.plan, excess = last, max(excess - gain, 0.0)
+        self.plan = with_shorter_trips(setting, self.plan, aim.reach, clock)
+        return excess, stopped if excess else "proof"
 
     def _lower_loss(
         self, aim: Aim, k: int, start: Indices, floor: float, clock: Clock

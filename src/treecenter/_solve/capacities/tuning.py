@@ -5,6 +5,7 @@ from ..optimizer.tuning import Pace
 # Shares of the time that is left.
 SHARE_WITHOUT = 0.3  # for the answer without capacities; it gets the rest too if it then fits
 SHARE_FOR_GROUPS = 0.4  # for choosing a shortlist of candidates
+SHARE_FOR_COMPACT = 0.2  # for a maximal cover's first, compact areas
 SHARE_BEFORE_TIDYING = 0.93  # The rest shortens the trips that a radius or a cover does not count.
 
 # Memory. An entry is one site in one customer's row.
@@ -70,3 +71,10 @@ SWAPS_FOR_EACH_BRANCH = 3  # Swaps find most fits, and only branching proves tha
 SWAPS_A_STEP = 3  # The estimate of which site is missed least is rough.
 RELIEF = 0.1  # of a served customer's weight, at most, counts for a site that could take it over
 CROWDING = 0.3  # of its size is taken as lost, where a customer must move to another open site
+
+# The maximal cover, of which many assignments are equally good.
+NEARNESS = (
+    0.5  # For compact areas, a customer at the radius counts this share less than one nearby.
+)
+REFILLS_FOR_EACH_SITE = 20  # rounds in vain
+REFILLING_PASSES = 3  # Each sees only some of the customers that could make way.
