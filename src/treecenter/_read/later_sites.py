@@ -79,15 +79,11 @@ def layers_capacity(
 ) -> dict[Label, float] | None:
     if reading.capacity is None:
         return None
-    own = Reading(reading.options, capacity=reading.capacity, units=dict(origin.units))
-    with warning_in_python(own):
-        sites = {keyword: placed.ids for keyword, placed in found.items()}
-        tables = [
-            (keyword, replace(placed, reading=replace(placed.reading, warnings=own.warnings)))
-            for keyword, placed in found.items()
-        ]
+    reading.warnings.clear()  # Those have been given.
+    reading.units, sites = dict(origin.units), {key: placed.ids for key, placed in found.items()}
+    with warning_in_python(reading):
         try:
-            return by_label(capacities_of(tables, sites, labels, own), labels)
+            return by_label(capacities_of(list(found.items()), sites, labels, reading), labels)
         except InputError as error:
             raise InputError(_for_a_solver(str(error))) from None
 

@@ -7,6 +7,7 @@ bound, and sites to start from.
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache, partial
 
 import numpy as np
 
@@ -23,7 +24,6 @@ from .gap import advice_after
 from .given_capacity import capacities, sizes, usable_room
 from .methods import methods_for
 from .no_room import NoRoom
-from .optimizer.problem import Problem
 from .optimizer.tuning import SECONDS_FOR_ADVICE, SHARE_FOR_LEAST_K
 from .several_sites import SiteProblem
 from .site_rules import Found
@@ -40,8 +40,8 @@ class CapacitatedProblem(SiteProblem):
         customers = np.flatnonzero(arrays.demands > 0)
         size = sizes(arrays, self.vertices, customers)
         room = usable_room(self.capacity, size, arrays.tolerance, tolerance_of(given.capacity))
-        problem = Problem(self.rules, methods_for(arrays).travel(sites))
-        self.setting = Setting(problem, sites, customers, size, room)
+        travel = cache(partial(methods_for(arrays).travel, sites))
+        self.setting = Setting(self.rules, travel, sites, customers, size, room)
         self.no_room = NoRoom(self.setting, self.capacity, self.vertices, are_given)
         self.fitting = Solver(self.setting)
 

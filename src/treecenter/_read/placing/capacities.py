@@ -13,7 +13,8 @@ from ..columns.amounts import read_floats
 from ..reading import Reading
 from .placed import Placed
 
-# Tables by keyword, the earlier first. Each row of these is a site, and needs a capacity.
+# Tables by keyword, the earlier first; `assign` calls its sites "vertices". Each row of the first
+# three is a site, and needs a capacity.
 _OF_SITES = ("existing", "vertices", "candidates")
 _OTHERS = ("site_table", "customers", "attributes")
 
@@ -35,10 +36,8 @@ def capacities_of(
         for placed in (placed for own, placed in tables if own == keyword):
             with placed.reading.naming_errors():
                 column = names.find(placed.table.names, reading.capacity)
-                # Beside the sites' own, a demand of the same name is no capacity.
-                if column is not None and not (
-                    is_given and placed.table.roles.get("demand") == column
-                ):
+                is_namesake = is_given and placed.table.roles.get("demand") == column
+                if column is not None and not is_namesake:
                     ids.append(placed.ids)
                     values.append(_read(placed, column, keyword in _OF_SITES, reading))
         if ids:

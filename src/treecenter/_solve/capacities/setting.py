@@ -1,13 +1,15 @@
 """The customers and the sites of a question with capacities, and what is counted as a loss."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._model.arrays import Amounts
 from ..._model.numbers import Floats, Indices
 from .. import costs
-from ..optimizer.problem import Problem
-from ..site_rules import Plan
+from ..optimizer.problem import Travel
+from ..site_rules import Plan, SiteRules
 from . import tuning
 from .instance import LEFT_OUT, sums_by_site
 
@@ -33,7 +35,8 @@ class Aim(NamedTuple):
 class Setting(NamedTuple):
     """Sites and customers are positions. `size` is by customer, and `room` by position."""
 
-    problem: Problem
+    rules: SiteRules[Amounts]
+    travel: Callable[[], Travel]  # It is made only if the answer without capacities does not fit.
     sites: Indices  # the candidates and the existing ones, rising
     customers: Indices
     size: Floats
@@ -41,26 +44,26 @@ class Setting(NamedTuple):
 
     @property
     def existing(self) -> Indices:
-        return self.problem.rules.existing
+        return self.rules.existing
 
     @property
     def demand(self) -> Floats:
-        return self.problem.amounts.demands[self.customers]
+        return self.rules.arrays.demands[self.customers]
 
     @property
     def offset(self) -> Floats:
-        return self.problem.amounts.offsets[self.customers]
+        return self.rules.arrays.offsets[self.customers]
 
     def total_within(self, radius: float = np.inf) -> Aim:
         """The least total, where every customer is served at a cost within the radius."""
         with np.errstate(over="ignore"):
-            reach = costs.tied(self.problem.amounts, radius) / self.demand - self.offset
+            reach = costs.tied(self.rules.arrays, radius) / self.demand - self.offset
         return Aim(self.demand, reach, np.full(len(reach), np.inf))
 
     def covered_within(self, radius: float) -> Aim:
         """Those whom no site could serve are no loss, which would widen a proof's tolerance."""
-        reach = costs.reaches(self.problem.amounts, radius)[self.customers]
-        is_near = self.problem.rules.to_candidate[self.customers] <= reach
+        reach = costs.reaches(self.rules.arrays, radius)[self.customers]
+        is_near = self.rules.to_candidate[self.customers] <= reach
         could_fit = self.size <= self.room.max()
         return Aim(np.zeros(len(reach)), reach, np.where(is_near & could_fit, self.demand, 0))
 
@@ -78,7 +81,8 @@ class Setting(NamedTuple):
 
     def nearest(self, new: Indices, reach: Floats) -> Plan:
         """Each customer at its nearest site, whether that has room or not."""
-        distance, site = (own[self.customers] for own in self.problem.nearest(new))
+        found = self.rules.arrays.nearest(np.concatenate((new, self.existing)))
+        distance, site = found[0][self.customers], found[1][self.customers]
         is_served = (distance <= reach) & (distance < np.inf)
         return Plan(
             np.where(is_served, site, LEFT_OUT).astype(np.int32),
@@ -127,7 +131,7 @@ class Setting(NamedTuple):
         others = np.setdiff1d(self.sites, np.concatenate((new, self.existing)))
         if len(new) >= most or not len(others):
             return new
-        nearest = self.problem.rules.nearest_candidates(self.customers)
+        nearest = self.rules.nearest_candidates(self.customers)
         near = np.bincount(nearest, self.size, len(self.room)) / self.size.sum()
         chance = (near[others] + 1 / len(self.sites)) * self.room[others]
         luck = chance / np.random.default_rng(0).exponential(size=len(others))

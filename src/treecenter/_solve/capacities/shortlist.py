@@ -7,6 +7,7 @@ import numpy as np
 from ..._model.numbers import Indices
 from ..clock import Clock, LimitReachedError
 from ..optimizer.grouping import grouped
+from ..optimizer.problem import Problem
 from . import tuning
 from .incumbent import Incumbent
 from .instance import sums_by_site
@@ -37,7 +38,7 @@ def _chosen_on_groups(setting: Setting, aim: Aim, start: Indices, clock: Clock) 
         return start
     best = None
     with suppress(LimitReachedError):
-        group = grouped(setting.problem, setting.customers, groups, clock)
+        group = grouped(Problem(setting.rules, setting.travel()), setting.customers, groups, clock)
         order = np.random.default_rng(0).permutation(len(group))
         member = order[np.unique(group[order], return_index=True)[1]]
         amounts = setting.size, aim.weight, aim.cap

@@ -53,12 +53,12 @@ class Solver:
             excess, stopped = self._lower_loss(setting.total_within(), k, plain.sites, floor, clock)
         else:
             excess, stopped = self._cover_most(setting.covered_within(radius), k, plain, clock)
-        value = setting.problem.rules.summed(setting.distances(self.plan), radius)
+        value = setting.rules.summed(setting.distances(self.plan), radius)
         return self._found(value, value - excess if radius is None else value + excess, stopped)
 
     def least_radius(self, k: int, plain: Found, clock: Clock) -> Found:
         """The p-center problem."""
-        setting, amounts = self.setting, self.setting.problem.amounts
+        setting, amounts = self.setting, self.setting.rules.arrays
         final, clock = clock, clock.share(tuning.SHARE_BEFORE_TIDYING)
         self._try_sites(setting.total_within(plain.value), plain.sites, setting.radius, clock)
         if not self.has_plan or setting.radius(self.plan) > costs.tied(amounts, plain.value):
@@ -186,7 +186,7 @@ class Solver:
     def _lower_radius(self, k: int, plain: Found, clock: Clock) -> tuple[float, Stop]:
         """Better the plan. Gives a bound on the radius, and what ended the search."""
         setting = self.setting
-        if setting.radius(self.plan) <= costs.tied(setting.problem.amounts, plain.bound):
+        if setting.radius(self.plan) <= costs.tied(setting.rules.arrays, plain.bound):
             return plain.bound, "proof"
         aim = setting.total_within(setting.radius(self.plan))
         try:
@@ -217,7 +217,7 @@ class Solver:
         setting, lengths = self.setting, np.diff(table.rows.start)
         cost = np.repeat(setting.offset, lengths) + table.rows.cost
         cost *= np.repeat(setting.demand, lengths)
-        least, radius = least * (1 - setting.problem.amounts.tolerance), setting.radius(self.plan)
+        least, radius = least * (1 - setting.rules.arrays.tolerance), setting.radius(self.plan)
         return np.append(np.unique(cost[(cost >= least) & (cost < radius)]), radius)
 
     def _fewest(

@@ -28,9 +28,9 @@ class Table:
         """The existing sites are added."""
         self.setting, self.reach = setting, reach
         self.sites = np.union1d(sites, setting.existing).astype(np.int32)
-        travel, depth = setting.problem.travel.among(self.sites), min(depth, len(self.sites))
+        travel, depth = setting.travel().among(self.sites), min(depth, len(self.sites))
         start, site, distance = travel.around(setting.customers, reach, depth, np.inf, clock)
-        self._number = np.full(setting.problem.width + 1, LEFT_OUT, np.int32)
+        self._number = np.full(len(setting.room) + 1, LEFT_OUT, np.int32)
         self._number[self.sites] = np.arange(len(self.sites))
         self.horizon = np.full(len(reach), np.inf)
         if depth < len(self.sites):
@@ -81,7 +81,7 @@ def table_of(setting: Setting, new: Indices, reach: Floats, clock: Clock) -> Tab
 
 def _deepest(setting: Setting) -> int:
     """How long rows may be on average. Those of a matrix are no more than the user holds."""
-    if not setting.problem.travel.is_searched:
+    if not setting.travel().is_searched:
         return len(setting.sites)
     return max(tuning.MOST_ENTRIES // len(setting.customers), tuning.LEAST_DEPTH)
 
@@ -92,7 +92,7 @@ def affordable(setting: Setting, reach: Floats, k: int, clock: Clock) -> tuple[i
     if sites <= depth:
         return sites, sites
     some = slice(None, None, len(customers) // SIZE_PROBES + 1)
-    probes = setting.problem.travel.around(customers[some], reach[some], sites, np.inf, clock)
+    probes = setting.travel().around(customers[some], reach[some], sites, np.inf, clock)
     lengths = np.diff(probes.start)
     if lengths.mean() <= depth:
         return sites, tuning.LONGEST_ROW * depth
