@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import peers
-from cities import porto_alegre
+from cities import porto_alegre, roads
 from measure import duration, faster, memory, note, peak_memory, timed, verdict
 
 import treecenter as tc
@@ -73,6 +73,36 @@ def sjc() -> None:
         above = max(found.total / problem.total - 1, 0)
         words = f"{above:.3%} above the optimum in {duration(seconds)}, stopped by {found.stopped}"
         note(problem.name, f"{words}; 0.5% {verdict(above <= 0.005)}")
+
+
+def full_sites() -> None:
+    """The other questions, on the largest of those problems; and too many pairs for a table."""
+    if not DATA.is_dir():
+        return note("Other questions with capacities", f"skipped: {DATA} is absent")
+    _, costs, demand, k, capacity, _ = next(_published("SJC4a"))
+    distance, people = costs * demand[:, None], dict(enumerate(demand))
+    alike = tc.load_matrix(distance, demand=people, equal_demand=True)
+    weighted, network = tc.CostMatrix(distance, demand=demand), tc.Network.from_edges(*roads(10**5))
+    questions = {
+        f"`k_center`, k = {k}, SJC4a": lambda: tc.k_center(alike, k, capacity=capacity),
+        "`cover` within 400, SJC4a": lambda: tc.cover(alike, 400, capacity=capacity),
+        f"`max_cover`, k = {k}, within 220, SJC4a": lambda: tc.max_cover(
+            weighted, k, 220, capacity=capacity
+        ),
+        "`k_median`, k = 10, roads of 10^5": lambda: tc.k_median(network, 10, capacity=10_500),
+    }
+    for work, solve in questions.items():
+        with warnings.catch_warnings(action="ignore", category=tc.UnprovenWarning):
+            seconds, found = timed(solve, 1)
+        value = next(
+            getattr(found, key) for key in ("covered", "total", "radius") if hasattr(found, key)
+        )
+        value = len(found.vertices) if work.startswith("`cover`") else value
+        gap = abs(value - found.bound) / max(value, found.bound)
+        note(
+            work,
+            f"{value:.6g}, with a gap of {gap:.2%} in {duration(seconds)}, stopped by {found.stopped}",
+        )
 
 
 def _finer(times: int) -> tuple[tc.Network, pd.DataFrame]:

@@ -43,6 +43,7 @@ PARTS = [
     matrices.medoids,
     capacities.pmedcap,
     capacities.sjc,
+    capacities.full_sites,
     capacities.full_city,
     files.tables,
     files.graphs,

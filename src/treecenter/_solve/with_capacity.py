@@ -74,9 +74,12 @@ class CapacitatedProblem(SiteProblem):
             return plain if fits else self.fitting.least_radius(k, plain, clock)
 
     def least_loss(self, k: int, radius: float | None, most: int = 0) -> Found:
-        clock = self._clock_for(k, most)
+        clock, share = self._clock_for(k, most), tuning.SHARE_WITHOUT
+        pairs = len(self.setting.customers) * len(self.setting.sites)
+        if radius is None and pairs <= tuning.MOST_ENTRIES:
+            share = tuning.SHARE_WITHOUT_FOR_MEDIAN
         plain, fits = self._plain(
-            lambda own: self.solver.least_loss(k, radius, own, most), radius, clock
+            lambda own: self.solver.least_loss(k, radius, own, most), radius, clock, share
         )
         with self._explaining(k):
             return plain if fits else self.fitting.least_loss(k, radius, plain, clock)
@@ -99,7 +102,11 @@ class CapacitatedProblem(SiteProblem):
             return plain if fits else self.fitting.least_loss(0, None, plain, self.clock)
 
     def _plain(
-        self, solve: Callable[[Clock], Found], radius: float | None, clock: Clock
+        self,
+        solve: Callable[[Clock], Found],
+        radius: float | None,
+        clock: Clock,
+        share: float = tuning.SHARE_WITHOUT,
     ) -> tuple[Found, bool]:
         """The answer without capacities, and whether it fits. A radius is a maximal cover's.
 
@@ -112,7 +119,7 @@ class CapacitatedProblem(SiteProblem):
             plan = setting.nearest(found.sites, aim.reach)
             return found._replace(plan=plan), setting.fits(plan)
 
-        first, fits = with_plan(solve(Clock(tuning.SHARE_WITHOUT * clock.left())))
+        first, fits = with_plan(solve(Clock(share * clock.left())))
         if not fits or first.stopped != "time" or not clock.left():
             return first, fits
         later, fits = with_plan(solve(clock))

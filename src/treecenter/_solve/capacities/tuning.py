@@ -4,6 +4,7 @@ from ..optimizer.tuning import Pace
 
 # Shares of the time that is left.
 SHARE_WITHOUT = 0.3  # for the answer without capacities; it gets the rest too if it then fits
+SHARE_WITHOUT_FOR_MEDIAN = 0.04  # Where all pairs fit in memory, its bound is soon outdone.
 SHARE_FOR_GROUPS = 0.4  # for choosing a shortlist of candidates
 SHARE_FOR_COMPACT = 0.2  # for a maximal cover's first, compact areas
 SHARE_BEFORE_TIDYING = 0.93  # The rest shortens the trips that a radius or a cover does not count.
