@@ -99,10 +99,8 @@ def full_sites() -> None:
         )
         value = len(found.vertices) if work.startswith("`cover`") else value
         gap = abs(value - found.bound) / max(value, found.bound)
-        note(
-            work,
-            f"{value:.6g}, with a gap of {gap:.2%} in {duration(seconds)}, stopped by {found.stopped}",
-        )
+        words = f"{value:.6g}, with a gap of {gap:.2%} in {duration(seconds)}"
+        note(work, f"{words}, stopped by {found.stopped}")
 
 
 def _finer(times: int) -> tuple[tc.Network, pd.DataFrame]:
