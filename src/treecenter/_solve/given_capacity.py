@@ -38,13 +38,11 @@ def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) 
     if len(lacking := sites[np.isnan(found[sites])]):
         names = listing(vertices.names(lacking[:5]), len(lacking))
         cure = (
-            "or leave it out"
-            if are_named
-            else f"or say where sites may go with {option('candidates')}"
+            "leave it out" if are_named else f"say where sites may go with {option('candidates')}"
         )
         raise InputError(
             f"{count(len(lacking), 'site has', 'sites have')} no capacity: {names}; give each one "
-            f"(inf for no limit), {cure}"
+            f"(inf for no limit), or {cure}"
         )
     return np.nan_to_num(found, nan=0.0, posinf=np.inf)
 
@@ -56,10 +54,8 @@ def beside_its_sites(series: Any, sites: dict[str, Any]) -> tuple[Any, dict[str,
             continue
         if own.ndim == 1 and not hasattr(own, "crs"):
             return series.set_axis(own.tolist()), sites
-        name, frame = (
-            str(series.name or "capacity"),
-            own.to_frame("geometry") if own.ndim == 1 else own,
-        )
+        name = str(series.name or "capacity")
+        frame = own.to_frame("geometry") if own.ndim == 1 else own
         return name, sites | {keyword: frame.assign(**{name: series})}
     return series, sites
 

@@ -17,8 +17,9 @@ from .._model.results.assignment import Assigned, Assignment, FittedAllocation, 
 from .._model.words import count
 from .arguments import Given
 from .capacities import tuning
+from .capacities.planning import NoFitError
 from .capacities.setting import Setting
-from .capacities.solver import NoFitError, Solver
+from .capacities.solver import Solver
 from .clock import Clock, LimitReachedError
 from .gap import advice_after
 from .given_capacity import capacities, sizes, usable_room

@@ -61,7 +61,7 @@ class Setting(NamedTuple):
         return Aim(self.demand, reach, np.full(len(reach), np.inf))
 
     def covered_within(self, radius: float) -> Aim:
-        """Those whom no site could serve are no loss, which would widen a proof's tolerance."""
+        """Those whom no site could serve count as no loss, lest they widen a proof's tolerance."""
         reach = costs.reaches(self.rules.arrays, radius)[self.customers]
         is_near = self.rules.to_candidate[self.customers] <= reach
         could_fit = self.size <= self.room.max()
