@@ -64,12 +64,27 @@ def test_an_existing_site_takes_a_candidates_with_a_doubt(ask, write):
     assert not ask("k-median", *flags, "a").err
 
 
-def test_a_series_goes_by_the_rows_of_its_sites():
+def test_a_series_never_goes_by_the_rows_of_its_sites():
     tree = tc.Tree.from_edges([0, 1, 2], [1, 2, 3])
     sites = pd.DataFrame({"id": [3, 2, 1, 0], "beds": [0, 0, 4, 0]})
     for candidates in (sites, sites.id):
-        assert tc.k_median(tree, 1, candidates, capacity=sites.beds).vertices == (1,)
-    assert tc.k_median(tree, 1, capacity=sites.beds).vertices == (2,)
+        with pytest.raises(tc.InputError, match="may number the rows"):
+            tc.k_median(tree, 1, candidates, capacity=sites.beds)
+        assert tc.k_median(tree, 1, candidates, capacity=sites.set_index("id").beds).vertices == (
+            1,
+        )
+
+
+def test_a_float32_column_means_its_decimals():
+    tree = tc.Tree.from_edges(["a"], ["b"], demand={"a": 0.3, "b": 0.4})
+    sites = pd.DataFrame({"id": ["a"], "room": pd.Series([0.7], dtype="float32")})
+    assert tc.assign(tree, sites, capacity="room").capacity == {"a": 0.7}
+
+
+def test_the_vertices_column_is_quiet_beside_the_existing_sites(ask, write):
+    flags = "-k1", "--existing", write("id,beds\nd,1\n", "built.csv"), "--capacity=beds", "--json"
+    done = ask("k-median", *flags, homes="id,beds\na,1\nb,3\nc,2\n")
+    assert capacities(done) == {"b": 3, "d": 1} and not done.err
 
 
 def test_python_converts_units_with_equal_demand_too(write):

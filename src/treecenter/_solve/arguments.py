@@ -126,9 +126,9 @@ def with_layers(
     """
     grown: Network | CostMatrix | None = None
     if hasattr(capacity, "iloc"):
-        from .given_capacity import beside_its_sites
+        from .given_capacity import check_index
 
-        capacity, sites = beside_its_sites(capacity, sites)
+        check_index(capacity, sites.values())
     layers = {key: value for key, value in sites.items() if _may_be_layer(value)}
     if not layers:
         return grown, list(sites.values()), capacity

@@ -1,5 +1,6 @@
 """A caller's capacities, checked and by position; and the demand that they count."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -37,9 +38,7 @@ def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) 
     found[sites], found[positions] = np.nan, np.abs(values)
     if len(lacking := sites[np.isnan(found[sites])]):
         names = listing(vertices.names(lacking[:5]), len(lacking))
-        cure = (
-            "leave it out" if are_named else f"say where sites may go with {option('candidates')}"
-        )
+        cure = "leave it out" if are_named else f"name the sites with {option('candidates')}"
         raise InputError(
             f"{count(len(lacking), 'site has', 'sites have')} no capacity: {names}; give each one "
             f"(inf for no limit), or {cure}"
@@ -47,17 +46,15 @@ def capacities(given: Any, vertices: Vertices, sites: Indices, are_named: bool) 
     return np.nan_to_num(found, nan=0.0, posinf=np.inf)
 
 
-def beside_its_sites(series: Any, sites: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
-    """A Series that has the rows of some sites goes by those, and any other by its index."""
-    for keyword, own in sites.items():
-        if series.ndim != 1 or not hasattr(own, "iloc") or not own.index.equals(series.index):
-            continue
-        if own.ndim == 1 and not hasattr(own, "crs"):
-            return series.set_axis(own.tolist()), sites
-        name = str(series.name or "capacity")
-        frame = own.to_frame("geometry") if own.ndim == 1 else own
-        return name, sites | {keyword: frame.assign(**{name: series})}
-    return series, sites
+def check_index(series: Any, sites: Iterable[Any]) -> None:
+    """A Series goes by its index. Beside a frame of sites, bare numbers there may be its rows."""
+    is_bare = series.index.name is None and series.index.dtype.kind in "iu"
+    if is_bare and any(hasattr(own, "iloc") for own in sites):
+        raise InputError(
+            "capacity is a Series whose index may number the rows of the sites, and not name "
+            "them; give the name of a column of the sites' frames, or a mapping by label, such as "
+            "dict(zip(labels, capacities))"
+        )
 
 
 def _one_number(given: Any) -> float:

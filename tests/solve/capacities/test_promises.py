@@ -108,6 +108,13 @@ def test_a_huge_customer_hides_no_others():
     assert tc.max_cover(matrix, 1, 1, capacity=100).covered == 70
 
 
+def test_no_site_opens_for_those_who_fit_nowhere():
+    demand = {0: 0.06, 1: 0.06, 2: 0.04, 3: 0.06}
+    network = tc.Network.from_edges([0, 2], [1, 3], [0.7, 0.1], demand=demand)
+    found = tc.max_cover(network, 1, 2, [1, 2], [3], capacity={1: 0.02, 2: 0.05, 3: 0.05})
+    assert (found.vertices, found.covered) == ((), 0.04)
+
+
 def test_decimals_fill_a_site_in_steps():
     matrix = tc.CostMatrix(np.ones((25, 5)), demand=[0.2, 0.4] * 12 + [0.2])
     with pytest.raises(tc.InfeasibleError, match=r"7\.6, of which whole customers can fill 7\.2"):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.labels import Label, Labels
-from ..._model.numbers import Floats, Indices, Mask
+from ..._model.numbers import TOLERANCE, Floats, Indices, Mask, tolerance_of
 from ..._model.words import count, listing, option, quote
 from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
@@ -82,6 +82,8 @@ def _read(placed: Placed, column: int, is_needed: bool, reading: Reading) -> Flo
         raise table.error(
             int(wrong[0]), column, f"the capacity {problem}; give one, or inf for no limit"
         )
+    if tolerance_of(table.load(column)) > TOLERANCE:  # Take the decimals that they stand for.
+        values = values.astype(np.float32).astype(str).astype(np.float64)
     table.use("capacity", column, reading)
     unit = table.units.get(column) or names.unit_in(table.names[column])
     return values * _to_unit_of_demand(unit, reading)

@@ -51,8 +51,8 @@ class SiteWords(NamedTuple):
                 yield site_table(path, self.keyword, labels, Reading(main.options))
 
     def have_capacity(self, main: Reading) -> bool:
-        """Whether one of the files has the column that is asked for."""
-        tables = self.tables(arrow.from_strings([]), main)
+        """Whether these are the sites to choose from or to use, and a file has their column."""
+        tables = () if self.keyword == "existing" else self.tables(arrow.from_strings([]), main)
         return any(names.find(table.names, main.capacity) is not None for table, _ in tables)
 
     def find(self, edges: EdgeList, reading: Reading, tables: list[tuple[str, Placed]]) -> Indices:

@@ -13,7 +13,7 @@ from ..clock import Clock, LimitReachedError
 from ..site_rules import Plan
 from .allocating import allocated, first_fit
 from .fitting import Attempt, Failure
-from .setting import Aim
+from .setting import Aim, Setting
 from .shortlist import table_for
 from .table import Table, table_of
 from .thresholds import Thresholds
@@ -31,17 +31,9 @@ class Planning:
 
     plan: Plan  # once `has_plan` is set
 
-    def __init__(self, stranded: int | None) -> None:
-        self.stranded = stranded
-
-
-class Solver:
-    """It is asked about one objective, for rising k, and `plan` is the best so far.
-
-    Where all must be served, it raises `NoFitError`, or `LimitReachedError` if no fit was found.
-    """
-
-    plan: Plan
+    def __init__(self, setting: Setting) -> None:
+        self.setting, self.has_plan = setting, False
+        self._table: Table | None = None
 
     def begin_with(self, plan: Plan) -> None:
         self.plan, self.has_plan = plan, True

@@ -111,7 +111,7 @@ class Solver(Planning):
             if bound <= goal_below(loss := aim.loss(self.plan), False):
                 return loss - bound, stopped
         loss = aim.loss(self.plan)
-        least = len(start) if floor > goal_below(loss, False) else 0
+        least = len(start) if floor >= loss * (1 - PROOF_TOLERANCE) else 0
         self._fewest(aim, loss * (1 + PROOF_TOLERANCE), least, clock, is_likely_least=True)
         return 0.0, "proof"
 
