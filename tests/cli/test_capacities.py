@@ -66,7 +66,7 @@ def test_an_existing_site_takes_a_candidates_with_a_doubt(ask, write):
 
 def test_a_series_never_goes_by_the_rows_of_its_sites():
     tree = tc.Tree.from_edges([0, 1, 2], [1, 2, 3])
-    sites = pd.DataFrame({"id": [3, 2, 1, 0], "beds": [0, 0, 4, 0]})
+    sites = pd.DataFrame({"id": [3, 2, 1, 0], "beds": [0.5, 0.5, 4.5, 0.5]})
     for candidates in (sites, sites.id):
         with pytest.raises(tc.InputError, match="may number the rows"):
             tc.k_median(tree, 1, candidates, capacity=sites.beds)
