@@ -28,7 +28,7 @@ class Found(NamedTuple):
     value: float
     bound: float
     stopped: Stop = "proof"
-    plan: Plan | None = None  # None if each customer goes to the nearest site
+    plan: Plan | None = None  # None without capacities
 
 
 class SiteRules(Generic[_Arrays]):

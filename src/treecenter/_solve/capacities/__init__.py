@@ -1,4 +1,4 @@
 """Capacitated facility location, in which each customer goes whole to one site.
 
-As in the optimizer, all distances come through `Travel`. docs/capacities.md has the methods.
+As in the optimizer, all distances come through `Travel`. docs/methods.md has the methods.
 """

@@ -74,8 +74,6 @@ RELIEF = 0.1  # of a served customer's weight, at most, counts for a site that c
 CROWDING = 0.3  # of its size is taken as lost, where a customer must move to another open site
 
 # The maximal cover, of which many assignments are equally good.
-NEARNESS = (
-    0.5  # For compact areas, a customer at the radius counts this share less than one nearby.
-)
+NEARNESS = 0.5  # To keep areas compact, a customer at the radius counts this share less.
 REFILLS_FOR_EACH_SITE = 20  # rounds in vain
 REFILLING_PASSES = 3  # Each sees only some of the customers that could make way.
