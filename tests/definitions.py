@@ -118,6 +118,29 @@ class Plain:
             for way in (p, p[::-1])
         }
 
+    @cached_property
+    def routes(self):
+        """Every shortest path between any two vertices, with its length."""
+        steps = [(u, v, exact(length)) for u, v, length in self.edges]
+        steps += [] if self.way else [(v, u, length) for u, v, length in steps]
+        found, stack = {}, [((v,), 0) for v in self.vertices]
+        while stack:
+            path, length = stack.pop()
+            if length == self._walks[path[0], path[-1]][1]:
+                found[path] = length
+                stack += [
+                    ((*path, v), length + x) for u, v, x in steps if u == path[-1] and v not in path
+                ]
+        return found
+
+    def route_steps(self, score):
+        """Each length at which the best route's score falls, with that score."""
+        steps = []
+        for length, value in sorted((length, score(p)) for p, length in self.routes.items()):
+            if value < (steps[-1][1] if steps else math.inf):
+                steps.append((length, value))
+        return steps
+
     def eccentricity(self, x):
         return max(self.a(v) + self.d(v, x) for v in self.served)
 

@@ -8,6 +8,7 @@ from treecenter._solve import bundles
 from treecenter._solve.capacities import tuning as capacities
 from treecenter._solve.networks import eccentricities
 from treecenter._solve.optimizer import tuning
+from treecenter._solve.routes import tuning as routes
 from treecenter._solve.searches import hierarchy, many, nearby, sweeps
 
 
@@ -36,6 +37,17 @@ def forced_sifting(groups, columns, **more):
     return patched({tuning: own | {"GROUPS_FOR_EACH_SITE": 0, "COLUMNS_FOR_EACH_SITE": 0} | more})
 
 
+def forced_cells(is_forced=True):
+    """For routes: no local search, small blocks, and cells down to single vertices."""
+    own = {"ANCHORS": (), "GUIDES": 1, "BLOCK": 2, "PARTS": 2, "VERTICES_FOR_AN_EXIT": 0}
+    return patched({routes: own | {"FIRST_WIDTH": 1, "WIDER": 2}} if is_forced else {})
+
+
+def forced_groups(count):
+    """For the path median: so many groups in place of the customers."""
+    return patched({routes: {"MOST_COSTS": 0, "MOST_GROUPED_COSTS": 0, "FIRST_GROUPS": count}})
+
+
 def forced_threads():
     """As if there were eight cores, and any work were worth them."""
     return patched(
@@ -43,6 +55,7 @@ def forced_threads():
             threads: {"cores": lambda: 8},
             hierarchy: {"_THREAD_WORK": 1},
             sweeps: {"_THREADED_FROM": 0},
+            routes: {"THREADED_FROM": 0},
             nearby: {"_THREADED_FROM": 0, "_TASK_WORK": 1000},
         }
     )

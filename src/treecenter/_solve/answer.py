@@ -91,6 +91,7 @@ class Answer(NamedTuple):
     sequences: tuple[tuple[str, str, Sequence[Any]], ...] = ()  # heading, separator and items
     gap: Gap | None = None
     matrix: tuple[MatrixArrays, MatrixVertices] | None = None  # where that is the answer
+    last_keys: tuple[str, ...] = ()  # in JSON and in tables, these come after all others
 
 
 def fields_of(result: Any) -> dict[str, Any]:

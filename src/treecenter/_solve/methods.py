@@ -8,6 +8,7 @@ from .._model.matrices.arrays import AnyArrays, MatrixArrays
 from .._model.networks.arrays import Arrays, Undirected
 from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats, Indices
+from .route_rules import RouteObjective, RouteSolver
 from .site_rules import SiteSolver
 from .trees.methods import TreeMethods
 
@@ -34,6 +35,8 @@ class GraphMethods(Methods, Protocol):
 
     def jordan_centers(self) -> tuple[Ids, int, int | None]:
         """As `centers`, by counting edges."""
+
+    def routes(self, objective: RouteObjective) -> RouteSolver: ...
 
     def longest_path(self) -> Indices: ...
 

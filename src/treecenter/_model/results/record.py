@@ -40,6 +40,11 @@ def hidden(*, default: Any, kw_only: bool) -> Any:
     return field(default=default, kw_only=kw_only, compare=False, repr=False)
 
 
+def stop_of(optimal: bool) -> Stop | None:
+    """For a result that was made without `stopped`."""
+    return "proof" if optimal else None
+
+
 def fill_in(result: object, name: str, value: object) -> None:
     if getattr(result, name) is None:
         object.__setattr__(result, name, value)

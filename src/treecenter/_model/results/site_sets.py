@@ -4,14 +4,10 @@ from typing import Any
 
 from ..labels import Label
 from .assignment import Assigned, Assignment
-from .record import Stop, fill_in, hidden, proof, record
+from .record import Stop, fill_in, hidden, proof, record, stop_of
 
 # Two hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
 # network that was solved, where points of sites were attached to the user's own.
-
-
-def _stop(optimal: bool) -> Stop | None:
-    return "proof" if optimal else None
 
 
 @record
@@ -33,7 +29,7 @@ class Sites(Assigned):
     stopped: Stop = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        fill_in(self, "stopped", _stop(self.optimal))
+        fill_in(self, "stopped", stop_of(self.optimal))
         fill_in(self, "bound", self.radius if self.limit is None else len(self.vertices))
 
 
@@ -53,7 +49,7 @@ class Medians(Assigned):
     stopped: Stop = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        fill_in(self, "stopped", _stop(self.optimal))
+        fill_in(self, "stopped", stop_of(self.optimal))
         fill_in(self, "bound", self.total)
 
 
@@ -76,7 +72,7 @@ class Coverage(Assigned):
     stopped: Stop = proof(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        fill_in(self, "stopped", _stop(self.optimal))
+        fill_in(self, "stopped", stop_of(self.optimal))
         fill_in(self, "bound", self.covered)
 
 
@@ -97,7 +93,7 @@ class BySites:
     solved_on: Any = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        fill_in(self, "stopped", self.optimal and tuple(map(_stop, self.optimal)))
+        fill_in(self, "stopped", self.optimal and tuple(map(stop_of, self.optimal)))
 
 
 @record
@@ -109,9 +105,7 @@ class SitesTradeoff(BySites):
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
-        fill_in(self, "optimal", (True,) * len(self.sites))
-        fill_in(self, "bound", self.radius)
-        BySites.__post_init__(self)
+        _fill_in_proofs(self, self.radius)
 
 
 @record
@@ -136,7 +130,36 @@ class CoveredTradeoff(BySites):
 
 @record
 class RouteTradeoff:
-    """radius[i] is the least worst cost of a route of at most length[i]; no shorter one has it."""
+    """radius[i] is the least worst cost of a route of at most length[i]; no shorter one has it.
+
+    Each point has its own `optimal`, `bound` and `stopped`, as in `PathCenter`.
+    """
 
     length: tuple[float, ...]
     radius: tuple[float, ...]
+    optimal: tuple[bool, ...] = proof(default=None, kw_only=True)
+    bound: tuple[float, ...] = proof(default=None, kw_only=True)
+    stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        _fill_in_proofs(self, self.radius)
+
+
+@record
+class RouteTotalTradeoff:
+    """As `RouteTradeoff`, with the least summed cost (`total`) for each length."""
+
+    length: tuple[float, ...]
+    total: tuple[float, ...]
+    optimal: tuple[bool, ...] = proof(default=None, kw_only=True)
+    bound: tuple[float, ...] = proof(default=None, kw_only=True)
+    stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        _fill_in_proofs(self, self.total)
+
+
+def _fill_in_proofs(curve: Any, values: tuple[float, ...]) -> None:
+    fill_in(curve, "optimal", (True,) * len(values))
+    fill_in(curve, "bound", values)
+    fill_in(curve, "stopped", tuple(map(stop_of, curve.optimal)))

@@ -4,7 +4,7 @@ from dataclasses import field
 
 from ..labels import Label
 from ..vertices import Point
-from .record import record
+from .record import Stop, fill_in, proof, record, stop_of
 
 
 @record
@@ -57,10 +57,21 @@ class AbsoluteCenter:
 
 @record
 class PathCenter(Chosen):
-    """A route's `vertices` in order, its `length`, and its worst cost (`radius`)."""
+    """A route's `vertices` in order, its `length`, and its worst cost (`radius`).
+
+    `optimal` says whether it is proven best, and `stopped` what ended the search. No route within
+    the budget has a radius below `bound`.
+    """
 
     length: float
     radius: float
+    optimal: bool = proof(default=True, kw_only=True)
+    bound: float = proof(default=None, kw_only=True)
+    stopped: Stop = proof(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        fill_in(self, "stopped", stop_of(self.optimal))
+        fill_in(self, "bound", self.radius)
 
 
 @record
@@ -72,10 +83,21 @@ class Median(Chosen):
 
 @record
 class PathMedian(Chosen):
-    """A route's `vertices` in order, its `length`, and its summed cost (`total`)."""
+    """A route's `vertices` in order, its `length`, and its summed cost (`total`).
+
+    No route within the budget has a total below `bound`. `optimal` and `stopped` are as in
+    `PathCenter`.
+    """
 
     length: float
     total: float
+    optimal: bool = proof(default=True, kw_only=True)
+    bound: float = proof(default=None, kw_only=True)
+    stopped: Stop = proof(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        fill_in(self, "stopped", stop_of(self.optimal))
+        fill_in(self, "bound", self.total)
 
 
 @record

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ..._model.labels import Ids
 from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
+from ..route_rules import RouteObjective, RouteSolver
 from ..site_rules import SiteSolver
 from . import medians, worst_costs
 
@@ -38,6 +39,11 @@ class DirectedMethods:
     def jordan_centers(self) -> tuple[Ids, int, int | None]:
         found, radius, diameter = DirectedMethods(self.network.bare()).centers()
         return found, int(radius), None if diameter is None else int(diameter)
+
+    def routes(self, objective: RouteObjective) -> RouteSolver:
+        from ..routes.choosing import solver_for
+
+        return solver_for(self.network, objective)
 
     def longest_path(self) -> Indices:
         site, customer, _ = worst_costs.farthest_pair(self.network)

@@ -23,8 +23,11 @@ def no_way(network: DirectedArrays, site: str, customer: str) -> str:
     return f"no way leads from {first} to {last} along the arcs"
 
 
-def check_one_can_serve(network: DirectedArrays, vertices: Vertices) -> None:
-    """Try the vertices that lie farthest upstream. One search does where all reach each other."""
+def widest_server(network: DirectedArrays) -> tuple[int, int | None]:
+    """A vertex that can serve everyone, and None; or else one that serves many, and one it misses.
+
+    It tries the vertices that lie farthest upstream. One search does where all reach each other.
+    """
     part, is_left = network.strong_parts(), np.ones(len(network), bool)
     most, best, missed = -1, 0, 0
     while is_left.any():
@@ -32,17 +35,23 @@ def check_one_can_serve(network: DirectedArrays, vertices: Vertices) -> None:
         is_reached = network.graph.distances(v) < np.inf
         is_missed = ~is_reached & (network.demands > 0)
         if not is_missed.any():
-            return
+            return v, None
         if (reached := int(np.count_nonzero(network.demands[is_reached]))) > most:
             most, best, missed = reached, v, int(is_missed.argmax())
         is_left &= ~is_reached & (
             network.reversed().graph.distances(int(is_missed.argmax())) < np.inf
         )
-    site, customer = (quote(vertices.name(v)) for v in (best, missed))
-    raise InfeasibleError(
-        f"no one vertex can serve every customer: {no_way(network, site, customer)}, for one; "
-        f"ask for several sites, or {other_cure(network)}"
-    )
+    return best, missed
+
+
+def check_one_can_serve(network: DirectedArrays, vertices: Vertices, noun: str = "vertex") -> None:
+    best, missed = widest_server(network)
+    if missed is not None:
+        site, customer = (quote(vertices.name(v)) for v in (best, missed))
+        raise InfeasibleError(
+            f"no one {noun} can serve every customer: {no_way(network, site, customer)}, for one; "
+            f"ask for several sites, or {other_cure(network)}"
+        )
 
 
 def unreached_pair(network: DirectedArrays) -> tuple[int, int] | None:

@@ -60,8 +60,8 @@ def absolute_center(trees: Trees) -> Batch | None:
     return Batch(AbsoluteCenter, trees.ties_by_rounding(radius), chosen, bounds, values)
 
 
-def path_center(trees: Trees, max_length: float | None = None) -> Batch | None:
-    if trees.demand is None or max_length is not None:
+def path_center(trees: Trees, max_length: float | None = None, **other: object) -> Batch | None:
+    if trees.demand is None or max_length is not None or other:
         return None
     whole, offset = trees.whole, costs.served_offsets(trees.whole)
     path, bounds, radius = paths.needed_paths(
@@ -76,7 +76,7 @@ def path_center(trees: Trees, max_length: float | None = None) -> Batch | None:
     is_step = tree[1:] == tree[:-1]
     steps = whole.lengths[whole.edges_of(path)[is_step]]
     length = np.bincount(tree[1:][is_step], steps, len(size)).astype(np.float64)
-    values = {"length": length, "radius": trees.demand * radius}
+    values = {"length": length} | dict.fromkeys(("radius", "bound"), trees.demand * radius)
     is_settled: Mask = (size > 0) & trees.ties_by_rounding(radius)
     return Batch(PathCenter, is_settled, _from_first_listed(trees, path, bounds), bounds, values)
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ..._model.labels import Ids
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.numbers import Floats, Indices
+from ..route_rules import RouteObjective, RouteSolver
 from ..site_rules import SiteSolver
 from . import medians, points, worst_costs
 
@@ -38,6 +39,11 @@ class NetworkMethods:
 
     def central_point(self) -> tuple[int, int, float, float]:
         return points.central_point(self.network)
+
+    def routes(self, objective: RouteObjective) -> RouteSolver:
+        from ..routes.choosing import solver_for
+
+        return solver_for(self.network, objective)
 
     def longest_path(self) -> Indices:
         return worst_costs.longest_path(self.network)

@@ -1,10 +1,12 @@
 """Customers that are spread evenly: to start a search from, and to lead groups of others."""
 
+from collections.abc import Callable
 from typing import cast
 
 import numpy as np
 
-from ..._model.numbers import Floats, Indices
+from ..._model.arrays import Amounts
+from ..._model.numbers import Floats, Indices, Ints
 from ..clock import Clock
 from . import tuning
 from .problem import Problem, SearchedTravel
@@ -14,21 +16,31 @@ def grouped(problem: Problem, customers: Indices, most: int, clock: Clock) -> In
     """The number of each customer's group. There are about `most`, each round a leader."""
     if most >= len(customers):
         return np.arange(len(customers))
-    pieces = problem.amounts.pieces()[customers]
-    leaders = customers[np.unique(pieces, return_index=True)[1]]
-    random, most = np.random.default_rng(0), most + len(leaders)
-    first, travel = len(leaders), cast(SearchedTravel, problem.travel)
+    nearest = cast(SearchedTravel, problem.travel).nearest_customer
+    away, leader = nearest_leaders(problem.amounts, nearest, customers, most, clock)
+    # Along arcs, a customer may have no way to any leader, and then leads itself.
+    return np.unique(np.where(away < np.inf, leader, customers), return_inverse=True)[1]
+
+
+def nearest_leaders(
+    amounts: Amounts,
+    nearest_customer: Callable[[Indices], tuple[Floats, Ints]],
+    customers: Indices,
+    most: int,
+    clock: Clock,
+) -> tuple[Floats, Ints]:
+    """Each customer's distance, as a site, to the nearest of about `most` leaders; and which it is."""
+    leaders = customers[np.unique(amounts.pieces()[customers], return_index=True)[1]]
+    random, first, most = np.random.default_rng(0), len(leaders), most + len(leaders)
     while True:
         clock.check()
-        distance, leader = travel.nearest_customer(leaders)
+        distance, leader = nearest_customer(leaders)
         away = distance[customers]
         wanted = min(
             most - len(leaders), max(len(leaders) - first, most // tuning.FIRST_LEADERS) + 1
         )
-        if not len(more := _drawn(problem, customers, away, wanted, random)):
-            # Along arcs, a customer may have no way to any leader, and then leads itself.
-            leading = np.where(away < np.inf, leader[customers], customers)
-            return np.unique(leading, return_inverse=True)[1]
+        if not len(more := _drawn(amounts, customers, away, wanted, random)):
+            return away, leader[customers]
         leaders = np.concatenate((leaders, more))
 
 
@@ -43,7 +55,7 @@ def scattered(
     while (missing := k - first - drawn) > 0:
         wanted = missing if clock.is_overdue() else min(missing, drawn // 2 + 1)
         away = problem.nearest(sites)[0][customers] - problem.rules.to_candidate[customers]
-        if not len(more := _drawn(problem, customers, away, wanted, random)):
+        if not len(more := _drawn(problem.amounts, customers, away, wanted, random)):
             break
         sites = np.union1d(sites, problem.rules.nearest_candidates(more))
         drawn += len(more)
@@ -51,11 +63,11 @@ def scattered(
 
 
 def _drawn(
-    problem: Problem, customers: Indices, away: Floats, wanted: int, random: np.random.Generator
+    amounts: Amounts, customers: Indices, away: Floats, wanted: int, random: np.random.Generator
 ) -> Indices:
     """Customers drawn with a chance of demand times distance, and first those out of all reach."""
     is_unreached = away == np.inf
-    chance = problem.amounts.demands[customers] * (is_unreached if is_unreached.any() else away)
+    chance = amounts.demands[customers] * (is_unreached if is_unreached.any() else away)
     if (wanted := min(wanted, int(np.count_nonzero(chance > 0)))) <= 0:
         return customers[:0]
     luck = chance / chance.max() / random.exponential(size=len(chance))

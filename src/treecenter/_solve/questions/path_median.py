@@ -1,50 +1,38 @@
 """One route of least summed cost."""
 
 from ..._model.results.solutions import PathMedian
-from ..._model.words import number
-from ..answer import Answer, Places, fields_of, minimized
-from ..arguments import Solvable, as_tree, open_served
-from ..costs import total_cost
-from ..entry import Asked, Question
-from ..trees.medians import median_path, median_positions
+from ..arguments import Solvable
+from ..clock import DEFAULT_LIMIT
+from ..entry import MAX_LENGTH, ROUTE_TIME_LIMIT, Question
+from ..gap import warn_unless_proven
+from ..one_route import best_route, route_answer
 
 
-def path_median(tree: Solvable) -> PathMedian:
-    """The vertex-to-vertex path of least summed cost, also called the core.
+def path_median(
+    tree: Solvable, max_length: float | None = None, *, time_limit: float | None = DEFAULT_LIMIT
+) -> PathMedian:
+    """The route of least summed cost that is no longer than `max_length`, also called the core.
 
-    Neither end can be dropped without raising that sum. It need not pass through a median.
-    Some vertex must be served. O(n).
+    Routes and the `time_limit` are as in `path_center`. Neither end can be dropped without raising
+    that sum, and it need not pass through a median. Some vertex must be served. On a tree it is
+    O(n), and with a budget O(n log^2 n) at worst.
 
-    >>> tc.path_median(tc.Tree.from_edges(list("hhhx"), list("pqxy"), [1, 2, 1, 1]))
+    >>> tree = tc.Tree.from_edges(list("hhhx"), list("pqxy"), [1, 2, 1, 1])
+    >>> tc.path_median(tree)
     PathMedian(vertices=('q', 'h', 'x', 'y'), length=4.0, total=1.0)
+    >>> tc.path_median(tree, max_length=2)
+    PathMedian(vertices=('h', 'x', 'y'), length=2.0, total=3.0)
     """
-    arrays, vertices = open_served(tree)
-    arrays = as_tree(arrays, vertices, "a route")
-    # From a median, no subtree holds most of the demand, so what lies outside one is not lost
-    # in rounding.
-    arrays, order = arrays.rerooted(int(median_positions(arrays)[0]))
-    path = median_path(arrays)
-    labels, where = vertices.as_route(order[path])
-    return PathMedian(labels, arrays.length_of(path), total_cost(arrays, path), **where)
-
-
-def _answer(result: PathMedian, asked: Asked) -> Answer:
-    labels, points = result.vertices, result.coordinates
-    return Answer(
-        "Path median",
-        fields_of(result),
-        minimized("summed {cost} to the route", result.total),
-        title=f"Path median: a route of length {number(result.length, 4)}{{unit}}",
-        places=Places("route", "Route", "route", labels, points, trip="costliest trip"),
-        values=("length", "total"),
-    )
+    result = PathMedian(**best_route(tree, "total", max_length, time_limit))
+    return warn_unless_proven(result, route_answer)
 
 
 QUESTION = Question(
     "path-median",
     gives="the route of least summed cost",
-    example="neuron.swc",
+    example="city.osm.pbf --length metres --max-length 12000 --plot line.html",
     solve=path_median,
     gave=lambda result: isinstance(result, PathMedian),
-    answer=_answer,
+    answer=route_answer,
+    options=(MAX_LENGTH, ROUTE_TIME_LIMIT),
 )

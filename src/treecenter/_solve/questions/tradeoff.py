@@ -11,21 +11,26 @@ from ..._model.numbers import NO_POSITIONS, as_count, as_limit
 from ..._model.results.site_sets import (
     BySites,
     CoveredTradeoff,
+    RouteTotalTradeoff,
     RouteTradeoff,
     SitesTradeoff,
     TotalTradeoff,
 )
 from ..._model.words import listing, quote
 from ..answer import Answer, Curve, Places, Series, fields_of, minimized
-from ..arguments import Capacity, Costed, as_tree, open_served
+from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
+from ..methods import methods_for
+from ..one_route import LAST_KEYS, open_for_a_route
+from ..route_curve import route_curve
 from ..several_sites import SiteProblem
 from ..site_rules import Found
 from ..site_words import most_covered
-from ..trees.routes import radius_by_length
 from .problems import site_problem
+
+_ByLength = RouteTradeoff | RouteTotalTradeoff
 
 _OBJECTIVES = ("radius", "total", "covered")
 _MOST_CHOICES = 200  # The sites of all points would take memory that is quadratic in their number.
@@ -44,8 +49,8 @@ def tradeoff(
     radius: float | None = None,
     time_limit: float | None = DEFAULT_LIMIT,
     capacity: Capacity | None = None,
-) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff | RouteTradeoff:
-    """The best value against the number of sites, or the least worst cost against a route's length.
+) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff | RouteTradeoff | RouteTotalTradeoff:
+    """The best value against the number of sites, or against a route's length.
 
     Give one of `sites` and `route`. With `sites`, there is a point for each k up to that number
     (or to the number of vertices), from 1 or from the least k that serves every piece. The
@@ -54,7 +59,9 @@ def tradeoff(
     the `time_limit`.
 
     With `route`, there is a point for each length at which the radius falls, up to the full
-    `path_center`. If that has more than `points` edges, about `points` lengths are spread evenly.
+    `path_center`; or with the objective "total", at which the total falls, up to the `path_median`.
+    If that route has more than `points` edges, or there are more such lengths, about `points` are
+    spread evenly. They share the `time_limit`.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.tradeoff(tree, sites=3)
@@ -63,11 +70,15 @@ def tradeoff(
     TotalTradeoff(sites=(1, 2, 3), total=(27.0, 8.0, 6.0))
     >>> tc.tradeoff(tree, route=True)
     RouteTradeoff(length=(0.0, 5.0, 9.0, 13.0), radius=(9.0, 4.0, 2.0, 0.0))
+    >>> tc.tradeoff(tree, route=True, objective="total", points=2)
+    RouteTotalTradeoff(length=(0.0, 5.0, 13.0), total=(27.0, 12.0, 0.0))
     """
     if (sites is None) != bool(route):
         raise InputError("give either sites=K or route=True")
     if objective not in _OBJECTIVES:
         raise InputError(f"objective is one of {listing(_OBJECTIVES)}, not {quote(objective)}")
+    if route and objective == "covered":
+        raise InputError("a route's objective is 'radius' or 'total'; 'covered' goes with sites=K")
     if (objective == "covered") != (radius is not None):
         raise InputError("objective='covered' and radius= go together; give both or neither")
     if sites is not None:
@@ -76,16 +87,18 @@ def tradeoff(
         curve = _by_sites(problem, as_count(sites, "sites"), objective, limit)
         return warn_unless_proven(curve, _answer)
 
-    arrays, vertices = open_served(tree)
-    arrays = as_tree(arrays, vertices, "a route")
+    arrays, vertices, clock = open_for_a_route(tree, time_limit)
     if candidates is not None or len(vertices.find_set(existing, "existing")):
         raise InputError("candidates and existing sites go with sites=K, not with a route")
     if capacity is not None:
         raise InputError("a capacity goes with sites=K, not with a route")
-    if objective != "radius":
-        raise InputError("a route's trade-off is for the radius; leave the objective out")
-    lengths, radii = zip(*radius_by_length(arrays, as_count(points, "points")), strict=True)
-    return RouteTradeoff(lengths, radii)
+    most = as_count(points, "points")
+    solver = methods_for(arrays).routes("total" if objective == "total" else "radius")
+    _, lengths, values, bounds, reasons = zip(*route_curve(arrays, solver, most, clock), strict=True)
+    optimal = tuple(reason == "proof" for reason in reasons)
+    kind = RouteTotalTradeoff if objective == "total" else RouteTradeoff
+    by_length = kind(lengths, values, optimal=optimal, bound=bounds, stopped=reasons)
+    return warn_unless_proven(by_length, _answer)
 
 
 def _by_sites(
@@ -133,18 +146,20 @@ def _by_sites(
     return SitesTradeoff(counts, values, **keywords)
 
 
-def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
+def _answer(result: BySites | _ByLength, asked: Asked) -> Answer:
     fields = fields_of(result)
     if isinstance(result, CoveredTradeoff):
         objective, key, words = most_covered(result.limit), "covered", "demand in reach"
-    elif isinstance(result, TotalTradeoff):
+    elif isinstance(result, TotalTradeoff | RouteTotalTradeoff):
         objective, key, words = minimized("summed {cost}"), "total", "summed {cost}"
     else:
         objective, key, words = minimized("largest {cost}"), "radius", "largest {cost}"
     value = Series(key, words, fields[key])
-    if isinstance(result, RouteTradeoff):
+    gap = gap_of(result, fields[key], key)
+    if isinstance(result, _ByLength):
         curve = Curve(Series("length", "length of the route", result.length), value, stepped=True)
-        return Answer("What a longer route buys", fields, objective, curve=curve)
+        name = "What a longer route buys"
+        return Answer(name, fields, objective, curve=curve, gap=gap, last_keys=LAST_KEYS)
     reach = getattr(result, "limit", None)
     trip = {"radius": "worst trip", "total": "costliest trip", "covered": ""}[key]
     assignments = getattr(result, "assignments", ()) or repeat(None)
@@ -154,7 +169,6 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
         )._replace(candidates=result.candidates, fitted=fitted)
         for labels, fitted in zip(result.choices, assignments, strict=False)
     )
-    gap = gap_of(result, fields[key], key)
     curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
     return Answer("What one more site buys", fields, objective, curve=curve, gap=gap)
 
@@ -162,8 +176,8 @@ def _answer(result: BySites | RouteTradeoff, asked: Asked) -> Answer:
 def _objection(asked: Asked) -> str | None:
     if "route" in asked and ("candidates" in asked or "existing" in asked):
         return "--candidates and --existing go with --sites, not with --route"
-    if "route" in asked and (asked.get("objective", "radius") != "radius" or "tip_sites" in asked):
-        return "--objective and --tip-sites go with --sites, not with --route"
+    if "route" in asked and (asked.get("objective") == "covered" or "tip_sites" in asked):
+        return "--objective covered and --tip-sites go with --sites, not with --route"
     if "route" in asked and "capacity" in asked:
         return "--capacity goes with --sites, not with --route"
     if (asked.get("objective") == "covered") != ("radius" in asked):
@@ -176,7 +190,7 @@ QUESTION = Question(
     gives="the best value against the number of sites or the route's length",
     example="edges.csv --sites 8 --plot curve.png",
     solve=tradeoff,
-    gave=lambda result: isinstance(result, BySites | RouteTradeoff),
+    gave=lambda result: isinstance(result, BySites | _ByLength),
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
@@ -184,7 +198,7 @@ QUESTION = Question(
         Option("--sites", "sites", "count", "for 1 to K new sites", "K", exclusive=True),
         Option("--route", "route", "switch", "for a route of growing length", exclusive=True),
         Option("--points", "points", "count", "about how many lengths at most (50)", "N"),
-        Option("--objective", "objective", "choice", "with --sites (radius)", choices=_OBJECTIVES),
+        Option("--objective", "objective", "choice", "what to make best (radius)", choices=_OBJECTIVES),
         Option("--radius", "radius", "amount", "with --objective covered: as in max-cover", "R"),
         CANDIDATES,
         EXISTING,

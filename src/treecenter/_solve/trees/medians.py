@@ -1,8 +1,8 @@
-"""One site or one route, least summed cost."""
+"""One site, least summed cost."""
 
 import numpy as np
 
-from ..._kernels.trees import paths, sums
+from ..._kernels.trees import sums
 from ..._model.arrays import TreeArrays
 from ..._model.numbers import Floats, Indices, are_whole
 from .. import costs
@@ -17,16 +17,6 @@ def median_positions(tree: TreeArrays) -> Indices:
     return np.flatnonzero(
         sums.medians(tree.parent, tree.lengths, below, 0 if exact else tree.tolerance)
     )
-
-
-def median_path(tree: TreeArrays) -> Indices:
-    """The path of least summed cost, in a tree that is rooted at a median."""
-    parent, length = tree.parent, tree.lengths
-    below = sums.subtree_sums(parent, tree.demands)
-    path = paths.path_between(parent, *sums.median_path_ends(parent, length, below))
-    edges = tree.edges_of(path)
-    useful = np.flatnonzero((length[edges] > 0) & (below[edges] > 0))
-    return path[useful[0] : useful[-1] + 2] if len(useful) else np.zeros(1, np.int32)
 
 
 def all_totals(tree: TreeArrays) -> Floats:

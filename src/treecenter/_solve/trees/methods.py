@@ -7,6 +7,7 @@ from ..._model.building.simple_graph import in_place
 from ..._model.labels import Ids
 from ..._model.numbers import Floats, Indices, taken
 from .. import costs
+from ..route_rules import RouteObjective, RouteSolver
 from ..site_rules import SiteSolver
 from . import centers, distances, medians, points
 from .solver import TreeSolver
@@ -44,6 +45,11 @@ class TreeMethods:
 
     def central_point(self) -> tuple[int, int, float, float]:
         return points.central_point(self.tree)
+
+    def routes(self, objective: RouteObjective) -> RouteSolver:
+        from .route_solver import TreeRouteSolver
+
+        return TreeRouteSolver(self.tree, objective)
 
     def longest_path(self) -> Indices:
         return distances.longest_path(self.tree, costs.served_offsets(self.tree))

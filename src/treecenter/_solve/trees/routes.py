@@ -1,4 +1,4 @@
-"""One route, least worst cost."""
+"""One route, least worst cost: the paper's PATH-CENTER, and its extensions."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._kernels.trees import paths
 from ..._model.arrays import TreeArrays
-from ..._model.numbers import EXACT_UP_TO, Floats, Indices, are_whole, tie_bound
+from ..._model.numbers import Floats, Indices, tie_bound
 from .. import costs
 from .centers import central_positions
 from .radius_search import least_radius
@@ -69,22 +69,3 @@ def _with_unequal_demand(tree: TreeArrays, budget: float) -> tuple[Indices, floa
         return float(costs.costs_from(tree, path).max())
 
     return least_radius(tree, attempt, worst_cost, costs.least_cost(tree), vertex)[:2]
-
-
-def radius_by_length(tree: TreeArrays, points: int) -> list[tuple[float, float]]:
-    """Each length at which the radius falls, rising, with that radius; about `points` at most."""
-    path, radius = central_path(tree)
-    length = tree.length_of(path)
-    spacing = length / points if len(path) - 1 > points else 0
-    is_exact = length <= EXACT_UP_TO and are_whole(tree.length)
-    found = [(length, radius)]
-    while length > 0:
-        budget = min(length * (1 - 3 * tree.tolerance), math.nextafter(length, 0))
-        if is_exact:
-            budget = length - 1
-        if spacing:
-            budget -= budget % spacing
-        path, radius = central_path(tree, budget)
-        length = tree.length_of(path)
-        found.append((length, radius))
-    return found[::-1]

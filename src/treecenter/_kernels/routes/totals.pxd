@@ -1,0 +1,2 @@
+from ..arrays cimport *
+from .dags cimport Dag

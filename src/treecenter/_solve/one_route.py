@@ -1,0 +1,66 @@
+"""The steps that the questions for a route share, from their arguments to a result's fields."""
+
+import math
+from typing import Any
+
+from .._model.arrays import TreeArrays
+from .._model.networks.arrays import Arrays
+from .._model.networks.directed import DirectedArrays
+from .._model.numbers import as_limit
+from .._model.results.solutions import PathCenter, PathMedian
+from .._model.vertices import Vertices
+from .._model.words import number
+from .answer import Answer, Places, fields_of, minimized
+from .arguments import open_served
+from .clock import UNLIMITED, Clock, clock_for
+from .entry import Asked
+from .gap import gap_of
+from .methods import methods_for
+from .route_rules import RouteObjective
+
+# Routes gained these keys and columns when their outputs already had all others.
+LAST_KEYS = ("optimal", "bound", "gap", "stopped")
+
+
+def open_for_a_route(x: object, time_limit: float | None) -> tuple[Arrays, Vertices, Clock]:
+    arrays, vertices = open_served(x)
+    clock = clock_for(time_limit, arrays)
+    if isinstance(arrays, DirectedArrays):
+        from .directed.reach import check_one_can_serve
+
+        check_one_can_serve(arrays, vertices, "route")  # One of its ends serves all that it does.
+    return arrays, vertices, UNLIMITED if isinstance(arrays, TreeArrays) else clock
+
+
+def best_route(
+    x: object, objective: RouteObjective, max_length: float | None, time_limit: float | None
+) -> dict[str, Any]:
+    """The fields of a `PathCenter` or a `PathMedian`."""
+    arrays, vertices, clock = open_for_a_route(x, time_limit)
+    budget = math.inf if max_length is None else as_limit(max_length, "max_length")
+    found = methods_for(arrays).routes(objective).best(budget, clock)
+    labels, where = vertices.as_route(found.path, directed=arrays.travel is not None)
+    proof = {"optimal": found.stopped == "proof", "bound": found.bound, "stopped": found.stopped}
+    return {"vertices": labels, "length": found.length, objective: found.value, **where, **proof}
+
+
+def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
+    if isinstance(result, PathCenter):
+        name, key, value = "Path center", "radius", result.radius
+        objective, trip = minimized("largest {cost} {to} the route", value), "worst trip"
+    else:
+        name, key, value = "Path median", "total", result.total
+        objective, trip = minimized("summed {cost} {to} the route", value), "costliest trip"
+    if "max_length" in asked:
+        budget = f", of length at most {number(asked['max_length'])}{{unit}}"
+        objective = objective._replace(words=objective.words + budget)
+    return Answer(
+        name,
+        fields_of(result),
+        objective,
+        title=f"{name}: a route of length {number(result.length, 4)}{{unit}}",
+        places=Places("route", "Route", "route", result.vertices, result.coordinates, trip=trip),
+        values=("length", key),
+        gap=gap_of(result, value, key),
+        last_keys=LAST_KEYS,
+    )

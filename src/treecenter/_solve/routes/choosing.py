@@ -1,0 +1,10 @@
+"""The solver for each objective."""
+
+from ..route_rules import RouteObjective, RouteSolver
+from .centers import PathCenterSolver
+from .medians import PathMedianSolver
+from .paths import WithCycles
+
+
+def solver_for(network: WithCycles, objective: RouteObjective) -> RouteSolver:
+    return PathCenterSolver(network) if objective == "radius" else PathMedianSolver(network)
