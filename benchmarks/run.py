@@ -12,6 +12,7 @@ import growth
 import matrices
 import measure
 import networks
+import routes
 import sites
 import streets
 
@@ -36,6 +37,10 @@ PARTS = [
     cities.eccentricity,
     cities.summed_gaps,
     cities.covering_gaps,
+    routes.route_budget,
+    routes.real_routes,
+    routes.large_routes,
+    routes.grouped_bound,
     streets.one_way,
     streets.extract,
     streets.large_extract,

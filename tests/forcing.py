@@ -39,8 +39,9 @@ def forced_sifting(groups, columns, **more):
 
 def forced_cells(is_forced=True):
     """For routes: no local search, small blocks, and cells down to single vertices."""
-    own = {"ANCHORS": (), "GUIDES": 1, "BLOCK": 2, "PARTS": 2, "VERTICES_FOR_AN_EXIT": 0}
-    return patched({routes: own | {"FIRST_WIDTH": 1, "WIDER": 2}} if is_forced else {})
+    own = {"MEDIAN_ANCHORS": (), "CENTER_ANCHORS": (), "GUIDES": 1, "FIRST_WIDTH": 1, "WIDER": 2}
+    own |= {"BLOCK": 2, "PARTS": 2, "VERTICES_FOR_AN_EXIT": 0}
+    return patched({routes: own} if is_forced else {})
 
 
 def forced_groups(count):

@@ -74,8 +74,12 @@ def grids(draw):
     """A few blocks of streets, on which most pairs have several shortest paths."""
     wide, high = draw(st.integers(2, 4)), draw(st.integers(2, 3))
     n, unit = wide * high, draw(st.sampled_from([1, 0.1]))
-    length = draw(st.sampled_from([st.just(unit), st.sampled_from([unit, unit, unit, 0, 2 * unit])]))
-    pairs = [(v, v + 1) for v in range(n) if (v + 1) % wide] + [(v - wide, v) for v in range(wide, n)]
+    length = draw(
+        st.sampled_from([st.just(unit), st.sampled_from([unit, unit, unit, 0, 2 * unit])])
+    )
+    pairs = [(v, v + 1) for v in range(n) if (v + 1) % wide] + [
+        (v - wide, v) for v in range(wide, n)
+    ]
     way = draw(st.sampled_from([None, None, "from-sites", "to-sites"]))
     pairs += [(v, u) for u, v in pairs if way and draw(st.integers(0, 4))]
     amounts = st.lists(st.integers(0, 4), min_size=n, max_size=n)

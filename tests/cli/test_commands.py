@@ -88,10 +88,11 @@ def test_commands(run, write, arguments, fields, words):
     (record,) = run(command, path, *flags, "--json").records
     if command == "absolute-center" and record["source"] == "d":  # The point is midway.
         fields, words = fields | {"source": "d", "target": "c"}, "2.5 from d towards c"
-    if command in ("k-center", "cover") or "--sites 2" in arguments:
+    if command in ("k-center", "cover", "tradeoff", "path-center", "path-median"):
         assert all(np.ravel(record.pop("optimal")))
         assert set(np.ravel(record.pop("stopped"))) == {"proof"}
-        assert record.pop("bound") == (2 if command == "cover" else record["radius"])
+        value = record["total" if command == "path-median" else "radius"]
+        assert record.pop("bound") == (2 if command == "cover" else value)
     assert record == {
         "file": str(path),
         "tree": 0,

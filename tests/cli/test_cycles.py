@@ -41,11 +41,18 @@ def test_together_and_largest(run, write, tmp_path):
     assert run("center", path, "--largest", "--json").records[0]["vertices"] == ["c"]
 
 
-@pytest.mark.parametrize("command", ["path-center", "path-median", "canonical", "tradeoff --route"])
-def test_what_stays_for_trees(run, write, command):
-    done = run(*command.split(), write(RING))
+def test_the_canonical_representation_stays_for_trees(run, write):
+    done = run("canonical", write(RING))
     assert done.status == 1 and "cycle through" in done.err and "--spanning-tree" in done.err
-    assert run(*command.split(), write(RING), "--spanning-tree").status == 0
+    assert run("canonical", write(RING), "--spanning-tree").status == 0
+
+
+@pytest.mark.parametrize("command", ["path-center", "path-median", "tradeoff --route"])
+def test_a_route_is_on_the_network_unless_the_spanning_tree_is_asked_for(run, write, command):
+    (whole,) = run(*command.split(), write(RING), "--json").records
+    (spanning,) = run(*command.split(), write(RING), "--json", "--spanning-tree").records
+    assert whole["cycles"] == 1 and "note" not in whole
+    assert "tree alone" in spanning["note"] and len(spanning["dropped_edges"]) == 1
 
 
 def test_parallel_edges_and_loops(run, write):

@@ -54,6 +54,7 @@ def samples():
         "by_cover": tc.tradeoff(tree, 2, "covered", radius=3),
         "by_sites": tc.tradeoff(tree, 3),
         "by_length": tc.tradeoff(tree, route=True),
+        "total_by_length": tc.tradeoff(tree, route=True, objective="total"),
     }
 
 

@@ -79,9 +79,7 @@ def test_rerooting(data, expected, name, tmp_path):
 def test_a_backbone_with_cycles(run, data):
     path = data / "Abilene.graphml"
     assert "11 vertices, with 4 cycles" in run("center", path).out
-    refused = run("path-center", path)
-    assert refused.status == 1
-    assert "cycle through" in refused.err and "--spanning-tree" in refused.err
+    assert run("path-center", path, "--json").records[0]["optimal"]
 
     (solved,) = run("center", path, "--spanning-tree", "--id", "label", "--json").records
     assert (solved["size"], len(solved["dropped_edges"])) == (11, 4)

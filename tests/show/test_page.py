@@ -175,3 +175,16 @@ def test_the_lines_of_a_matrix_follow_the_slider(opened, tmp_path):
     page.evaluate(f"{MODEL}('slider').value = 2")
     page.wait_for_function(f"{MODEL}('marks').data.kind.filter((k) => k == 'site').length == 2")
     assert page.evaluate(ends) == [-50, -50, 50]
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_route_that_runs_one_way_has_arrows(opened, write, tmp_path, directed):
+    places = write("id,x,y\na,0,0\nb,10,0\nc,20,0\n", "places.csv")
+    edges = write("source,target,length\nc,b,1\nb,a,1\na,c,9\n")
+    network = tc.load_network(edges, vertices=places, directed=directed)
+    tc.write(network, tc.path_median(network), tmp_path / "o.html")
+    page = opened(tmp_path / "o.html")
+    arrows = page.evaluate(f"{MODEL}('arrows').data")
+    westward = [end < start for start, end in zip(arrows["x_start"], arrows["x_end"], strict=True)]
+    assert westward == [True] * 5 * directed
+    assert page.get_by_text("the way that it runs").is_visible() == directed

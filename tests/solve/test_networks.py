@@ -239,15 +239,6 @@ def test_a_proof_is_repeatable():
         assert solve(GRID.network(), 7) == solve(GRID.network(), 7)
 
 
-@pytest.mark.parametrize(
-    "call", [tc.path_center, tc.path_median, lambda x: tc.tradeoff(x, route=True)]
-)
-def test_routes_refuse(call):
-    with pytest.raises(tc.NotATreeError, match=r"cycle through '[abc]', .*--spanning-tree"):
-        call(tc.Network.from_edges(list("abcc"), list("bcad")))
-    assert call(tc.Network.from_edges(list("abb"), list("bca")))
-
-
 def test_the_face():
     with pytest.warns(tc.InputWarning, match="1 self-loop, at vertex 'd'"):
         network = tc.Network.from_edges(list("xabccdb"), list("ybcadda"), [1, 5, 1, 1, 2, 9, 1])

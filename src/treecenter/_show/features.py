@@ -18,6 +18,7 @@ from .caveats import caveats_of, terms_of, true_values
 from .findings import Findings
 from .json_lines import units_of
 from .layout.placement import Placed, check_places, place
+from .routes import stretch_words
 
 
 class Feature(NamedTuple):
@@ -34,7 +35,7 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
     """
     crs = _crs(findings.origin.geometry, in_lonlat, warn)
     features = [
-        Feature(points, crs, findings.identity(solved) | properties | caveats)
+        Feature(points, crs, _with_course_last(findings.identity(solved) | properties | caveats))
         for solved, caveats in zip(findings.answers, map(_caveats, findings.answers), strict=True)
         for points, properties in _shapes(solved)
     ]
@@ -43,6 +44,11 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
         if not in_lonlat:
             features += _service_areas(solved, crs, findings.identity(solved))
     return features
+
+
+def _with_course_last(properties: dict[str, Any]) -> dict[str, Any]:
+    """A new property never goes before an older one."""
+    return dict(sorted(properties.items(), key=lambda item: item[0] in ("end", "streets")))
 
 
 def _customers(solved: Solved, crs: str | None, identity: dict[str, Any]) -> Iterator[Feature]:
@@ -193,7 +199,7 @@ def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
 
 
 def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, object, dict[str, Any]]]:
-    """Each one's points, role and label, and a site's load."""
+    """Each one's points, role and label, and what else a site or a route has."""
     assert solved.answer.places is not None
     service, name = solved.service(), solved.vertices.name
     chosen = service.chosen
@@ -204,9 +210,10 @@ def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, objec
     elif solved.answer.places.shape == "route":
         first, last = chosen[0], chosen[-1]
         if first != last:
-            yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}", {}
-            yield placed.xy[[first]], "end", name(first), {}
-        yield placed.xy[[last]], "end", name(last), {}
+            streets = {"streets": ", ".join(words)} if (words := stretch_words(solved)) else {}
+            yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}", streets
+            yield placed.xy[[first]], "end", name(first), {"end": "first"}
+        yield placed.xy[[last]], "end", name(last), {"end": "last"}
     else:
         for role, sites in (("site", chosen), ("existing", service.existing)):
             for v in sites:

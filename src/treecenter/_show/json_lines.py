@@ -15,6 +15,7 @@ from .._solve.solved import Solved
 from .caveats import SPANNING_NOTE, terms_of, true_values
 from .findings import Findings
 from .loads import filling_fields
+from .routes import stretches
 from .sizes import check_writable
 from .wording import Wording
 
@@ -61,7 +62,7 @@ def _record(findings: Findings, solved: Solved) -> dict[str, Any]:
         record["unused"] = provenance.unused
     if findings.cycles:
         record["cycles"] = solved.arrays.cycles()
-    for key in filter(record.__contains__, _LATER):
+    for key in filter(record.__contains__, (*_LATER, *solved.answer.last_keys, "streets")):
         record[key] = record.pop(key)
     return record
 
@@ -109,6 +110,8 @@ def json_fields(solved: Solved) -> dict[str, Any]:
         record = record | _spanning_note(vertices, vertices.origin.dropped)
         if values := true_values(solved):
             record["on_network"] = values
+    if (streets := stretches(solved)) is not None:
+        record = record | {"streets": [stretch._asdict() for stretch in streets]}
     return record | terms_of(solved) | filling_fields(solved)
 
 

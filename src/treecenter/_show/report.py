@@ -18,6 +18,7 @@ from .._solve.solved import Solved
 from .caveats import SPANNING_NOTE, TRAVEL_WORDS, dropped_edges, true_words
 from .findings import Findings
 from .loads import crowding, filling_rows, load_words
+from .routes import stretch_words
 from .wording import Wording
 
 if TYPE_CHECKING:
@@ -149,6 +150,14 @@ def answer_rows(solved: Solved) -> Rows:
             rows += _listing(key, values, vertices, wording.unit(key))
     if answer.places is not None and answer.places.shape == "sites":
         rows += site_rows(solved, answer.places)
+    return rows + _street_rows(solved)
+
+
+def _street_rows(solved: Solved) -> Rows:
+    streets = stretch_words(solved)
+    rows = [("" if i else "Streets", words) for i, words in enumerate(streets[:_MOST_POINTS])]
+    if len(streets) > _MOST_POINTS:
+        rows.append(("...", f"and {len(streets) - _MOST_POINTS:,} more; {_WHOLE}"))
     return rows
 
 
@@ -224,6 +233,9 @@ def _places(places: Places, z: Any, solved: Solved) -> Rows:
     rows = [(places.heading, text)]
     if 0 < len(points) <= 4:
         rows.append(("At", glue.join(map(_point, points))))
+    if places.shape == "route" and solved.arrays.travel is not None and len(places.labels) > 1:
+        first, last = (_name(places.labels[end], vertices) for end in (0, -1))
+        rows.append(("Runs", f"one way, from {first} to {last}"))
     if places.existing:
         rows.append(("Existing", _several(places.existing, vertices)))
     return rows

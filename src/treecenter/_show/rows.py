@@ -17,16 +17,18 @@ from .findings import Findings
 from .json_lines import units_of
 from .loads import crowding
 from .pairs import as_pairs, repeated_text, sides_of_rows
+from .routes import route_columns
 
 _OF_VERTICES = ("label", "site", "nearest")  # These columns hold ids until the end.
 # These come after all others.
 _WITH_CAPACITY = ("load", "capacity", "nearest", "detour", "fullest", "diverted")
+_ALONG_A_ROUTE = ("step", "along", "route_street")
 
 
 def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = False) -> pa.Table:
     """Labels become text, unless they are all integers and `keep_integers` is set.
 
-    With `every_gap`, several sites have a column `gap` even where they are proven best.
+    With `every_gap`, an answer that could have a `gap` has that column even where it is proven.
     """
     if findings.answers[0].answer.matrix is not None:
         return _matrices(findings, keep_integers)
@@ -43,7 +45,11 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
     labels = findings.origin.labels
     for name in parts[0]:
         values = _joined(parts, name)
-        is_none = values < 0 if name in _OF_VERTICES else values == np.inf  # out of all reach
+        if name == "route_street":
+            columns[name] = _named_streets(findings.origin, values)
+            continue
+        is_index = name in (*_OF_VERTICES, "step")
+        is_none = values < 0 if is_index else values == np.inf  # out of all reach
         if name not in _OF_VERTICES:
             column = arrow.from_numpy(values)
         elif keep_integers and are_numbers(labels):
@@ -65,7 +71,8 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
     if "label" in columns and (streets := _street_names(findings.origin)) is not None:
         columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
-    later = {name: columns.pop(name) for name in _WITH_CAPACITY if name in columns}
+    last = *_WITH_CAPACITY, *_ALONG_A_ROUTE, *findings.answers[0].answer.last_keys
+    later = {name: columns.pop(name) for name in last if name in columns}
     table = _with_terms(pa.Table.from_arrays(list(columns.values()), list(columns)), findings)
     for name, column in later.items():
         table = table.append_column(name, column)
@@ -87,8 +94,16 @@ def _street_names(origin: Origin) -> pa.Array | None:
     street = np.full(len(geometry.xy), -1)
     for end in geometry.lines[:2]:
         np.maximum.at(street, end[is_named], streets.of_line[is_named])
-    names = arrow.from_strings(streets.name).take(arrow.from_numpy(street.clip(min=0)))
-    return arrow.with_nulls(names, street < 0)
+    return _named_streets(origin, street)
+
+
+def _named_streets(origin: Origin, street: Indices) -> pa.Array:
+    """Null for -1, and for a street without a name."""
+    assert origin.geometry is not None and origin.geometry.streets is not None
+    names = [*origin.geometry.streets.name, ""]
+    street = np.where(street < 0, len(names) - 1, street)
+    is_unnamed = ~np.array(list(map(bool, names)))[street]
+    return arrow.with_nulls(arrow.from_strings(names).take(arrow.from_numpy(street)), is_unnamed)
 
 
 def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
@@ -212,6 +227,8 @@ def _served_columns(solved: Solved, service: Service, order: Indices) -> dict[st
         columns["covered"] = service.is_covered(answer.places.reach)[order]
     if vertices.origin.dropped is not None:
         columns["network_cost"] = solved.service(full_network(solved)).cost[order]
+    if answer.places.shape == "route":
+        columns |= {name: own[order] for name, own in route_columns(solved, service).items()}
     if service.filling is not None:
         load, capacity, nearest, detour, least = service.filling
         site = service.site[order]

@@ -50,7 +50,9 @@ TIME_LIMIT = Option(
     "S",
 )
 ROUTE_TIME_LIMIT = TIME_LIMIT._replace(help="seconds for each answer (60; a tree needs no limit)")
-MAX_LENGTH = Option("--max-length", "max_length", "amount", "the longest that the route may be", "L")
+MAX_LENGTH = Option(
+    "--max-length", "max_length", "amount", "the longest that the route may be", "L"
+)
 CAPACITY = Option(
     "--capacity",
     "capacity",

@@ -54,6 +54,10 @@ def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
     if "max_length" in asked:
         budget = f", of length at most {number(asked['max_length'])}{{unit}}"
         objective = objective._replace(words=objective.words + budget)
+    gap = gap_of(result, value, key)
+    if gap is not None and not gap.size:
+        words = f"not proven best: no route has a lower {key}, but a shorter one may be as good"
+        gap = gap._replace(words=words)
     return Answer(
         name,
         fields_of(result),
@@ -61,6 +65,6 @@ def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
         title=f"{name}: a route of length {number(result.length, 4)}{{unit}}",
         places=Places("route", "Route", "route", result.vertices, result.coordinates, trip=trip),
         values=("length", key),
-        gap=gap_of(result, value, key),
+        gap=gap,
         last_keys=LAST_KEYS,
     )

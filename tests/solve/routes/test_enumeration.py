@@ -90,7 +90,9 @@ def test_extreme_numbers_in_a_network(plain, key):
     found = QUESTIONS[key][0](plain.network())
     first, last = found.vertices[0], found.vertices[-1]
     assert len(set(found.vertices)) == len(found.vertices)
-    assert found.length == close(plain.d(*((last, first) if plain.way == "from-sites" else (first, last))), 1e-8)
+    assert found.length == close(
+        plain.d(*((last, first) if plain.way == "from-sites" else (first, last))), 1e-8
+    )
     assert getattr(found, key) == close(scorer(plain, key)(found.vertices))
     assert getattr(found, key) <= step[1] * (1 + 3e-9)
 

@@ -71,7 +71,7 @@ class Walker:
     total_before: Floats
     row_of: Ints  # what the paths to it have brought; -1 for none
 
-    # Nodes share a row until they change it. Few rows are ever touched, unless paths tie.
+    # Nodes share a row until they change it. Few are in use at once, unless paths tie.
     rows: FloatRows
     users: Ints
     free: Ints
@@ -84,7 +84,7 @@ class Walker:
         self.dag, self.cost, self.gain, self.margin = dag, cost, gain, margin
         self.potential, self.total, self.total_before = np.empty((3, n))
         self.before, self.row_of = np.empty((2, n), np.int32)
-        self.rows, self.summed = np.empty((n + 2, cost.shape[1])), np.empty(1)
+        self.rows, self.summed = np.empty((2, cost.shape[1])), np.empty(1)
         self.users, self.free = np.empty((2, n + 2), np.int32)
 
     def walk(
@@ -109,6 +109,10 @@ class Walker:
             for node in range(dag.size - 1, -1, -1):
                 if self.row_of[node] < 0:
                     continue
+                arcs = dag.first[node + 1] - dag.first[node]
+                while min(self.used_count - self.free_count + arcs, dag.size) + 2 > len(self.rows):
+                    with cython.gil:
+                        self._add_rows()
                 row = self._lowered(self.row_of[node], self.cost, dag.vertex[node])
                 total = self.summed[0]
                 if not self._is_hopeless(total, dag.along[node]):
@@ -123,8 +127,13 @@ class Walker:
                         self._hand_on(node, after, row, total, unites)
                 self._release(row)
         totals = np.asarray(self.total[: dag.size])
-        ends = np.flatnonzero(totals < INF)
+        ends = np.flatnonzero(totals < INF).astype(np.int32)
         return ends, totals[ends]
+
+    def _add_rows(self) -> None:
+        rows = np.empty((2 * len(self.rows), self.rows.shape[1]))
+        rows[: self.used_count] = self.rows[: self.used_count]
+        self.rows = rows
 
     def path_to(self, end: Index) -> IntArray:
         """The nodes from the source, by the better path wherever two met."""

@@ -1,8 +1,8 @@
 """The shortest path of a DAG that touches every one of some sets of vertices.
 
-A *mask* is a row of 64-bit words, with a bit for each set. A *label* is a path from the source, with
-the mask of all that it has touched. A node keeps only the labels that no other of its own dominates,
-so without ties it has one.
+A *mask* is a row of 64-bit words, with a bit for each set. A *label* is a path from the source,
+with the mask of all that it has touched. A node keeps only the labels that no other of its own
+dominates, so without ties it has one.
 """
 
 # Cython's stubs know `nogil` only as a context.

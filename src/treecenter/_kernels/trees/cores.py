@@ -12,11 +12,11 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from ..arrays import INF, Flag, Floats, Index, IntArray, Ints, Longs, Vertices
+    from ..arrays import INF, Flag, Floats, Index, IntArray, Ints, Longs, Vertices, prefetch
 
 
 def heavy_first(parent: Vertices) -> tuple[IntArray, IntArray]:
-    """Each vertex's place in a preorder that takes the largest child first; and its subtree's size."""
+    """Each vertex's place in a preorder with the largest child first, and its subtree's size."""
     n: Index = len(parent)
     size: Ints = np.ones(n, np.int32)
     heavy: Ints = np.zeros(n, np.int32)  # 0 for none
@@ -58,6 +58,7 @@ class Pairing:
     slack: float
     rank: Ints  # in depth, from 1
     ranked_depth: Floats
+    most_gain_up_to: Floats  # the greatest of all vertices up to each rank, entered or not
 
     # The Fenwick tree. An entry counts only for the heavy path that is its `owner`.
     holder: Ints
@@ -79,6 +80,7 @@ class Pairing:
         rank = np.empty(len(size), np.int32)
         rank[order] = np.arange(1, len(size) + 1, dtype=np.int32)
         self.rank, self.ranked_depth = rank, np.asarray(depth)[order]
+        self.most_gain_up_to = np.maximum.accumulate(np.asarray(gain)[order])
         self.holder, self.owner = np.full((2, len(size) + 1), -1, np.int32)
 
     def best_ends(self) -> tuple[int, int]:
@@ -153,6 +155,8 @@ class Pairing:
             return
         partner: Index = p
         i: Index = self._count_up_to(self.depth[p] + (self.budget - rise))
+        if own - self.most_gain_up_to[i - 1] > self.total + self.slack:
+            return
         while i:
             if self.owner[i] == self.top and self._is_better(self.holder[i], partner):
                 partner = self.holder[i]
@@ -177,12 +181,13 @@ class Pairing:
     @cython.nogil
     @cython.exceptval(check=False)
     def _count_up_to(self, depth: float) -> Index:
-        low: Index = 0
-        high: Index = len(self.ranked_depth)
-        while low < high:
-            middle = (low + high) // 2
-            if self.ranked_depth[middle] <= depth:
-                low = middle + 1
-            else:
-                high = middle
-        return low
+        """By bisection, without a branch to guess. The root is always counted."""
+        last: Index = 0
+        left: Index = len(self.ranked_depth)
+        while left > 1:
+            half = left >> 1
+            prefetch(self.ranked_depth[last + (half >> 1)])
+            prefetch(self.ranked_depth[last + half + (half >> 1)])
+            last += half if self.ranked_depth[last + half] <= depth else 0
+            left -= half
+        return last + 1

@@ -1,7 +1,7 @@
 """One answer on its network, ready to be drawn: places, shades, colours and the worst trips."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -21,6 +21,7 @@ TERRITORIES = ("#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93")
 RAMP = ("#9CCBE6", "#2B83BA", "#0A2A5E")
 DIVERTED = "sent past a nearer site"
 _MOST_MARKS = 2000  # More cannot be told apart.
+_MOST_ARROWS = 5  # on a route that crosses the whole map
 _LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to serve"}
 
 
@@ -146,6 +147,14 @@ class Scene:
         first, second = self.served.chosen.tolist()
         return self.placed.point(first, second, self.served.share)
 
+    def route_arrows(self, line: Floats) -> Floats:
+        """For the route's polyline. There are none unless it runs one way."""
+        assert self.served is not None
+        count, xy = 0, self.placed.xy
+        if self.arrays.travel is not None and (extent := np.ptp(xy, axis=0).max()):
+            count = math.ceil(_MOST_ARROWS * np.ptp(xy[self.served.chosen], axis=0).max() / extent)
+        return arrows_along(line, [(i + 0.5) / count for i in range(count)], 0.02)
+
     def worst_trips(self) -> Iterator[tuple[int, Floats]]:
         """The worst served vertex and its way; for a point inside an edge, that of each side."""
         served, places, point = self.served, self.places, self.point()
@@ -164,6 +173,13 @@ class Scene:
                 edge = served.chosen if end == served.chosen[0] else served.chosen[::-1]
                 trip = np.concatenate((trip, _as_far_as(self.placed.polyline(edge), point)))
             yield v, trip
+
+
+def arrows_along(line: Floats, shares: Sequence[float], span: float) -> Floats:
+    """The tail and the tip of an arrow at each share of the way, each over that span of it."""
+    gone = np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
+    at = gone[-1] * np.add.outer(shares if gone[-1] else [], (-span / 2, span / 2))
+    return np.stack([np.interp(at, gone, axis) for axis in line.T], axis=-1)
 
 
 def _as_far_as(line: Floats, point: Floats) -> Floats:

@@ -27,6 +27,7 @@ class Frame(NamedTuple):
     marks: dict[str, list[Any]]  # x, y, label and kind
     trips: dict[str, list[Any]]  # xs and ys
     routes: dict[str, list[Any]]
+    arrows: Floats  # along routes that run one way; rows of x0, y0, x1, y1
     shades: tuple[float, float] | None  # the ends of the ramp, if it is in use
     detour: Floats | None  # for all the vertices, where sites fill up
 
@@ -129,7 +130,7 @@ class Sheet:
         colour[np.concatenate([scene.is_left_out for scene in scenes])] = OUT_OF_REACH
 
         site, distance = np.full(len(shade), -1), shade.copy()
-        marks, trips, routes = [], [], []
+        marks, trips, routes, arrows = [], [], [], [np.empty((0, 4))]
         for i, scene in enumerate(scenes):
             own = slice(self.first[i], self.first[i + 1])
             if scene.served is None or scene.places is None:
@@ -140,6 +141,7 @@ class Sheet:
                 site[own] = np.where(distance[own] < np.inf, scene.served.site + self.first[i], -1)
             if scene.places.shape == "route":
                 routes.append(self.put(i, scene.placed.polyline(scene.served.chosen)))
+                arrows.append(scene.route_arrows(routes[-1]).reshape(-1, 4))
             worst = list(scene.worst_trips())
             trips += [self.put(i, trip) for _, trip in worst]
             marks += self._marks(i, scene, [v for v, _ in worst])
@@ -149,7 +151,7 @@ class Sheet:
         shades = None if by_site else (float(low), float(high))
         fillings = [scene.served.filling for scene in scenes if scene.served is not None]
         detours = [filling.detour for filling in fillings if filling is not None]
-        drawn = columns, _as_lines(trips), _as_lines(routes)
+        drawn = columns, _as_lines(trips), _as_lines(routes), np.concatenate(arrows)
         return Frame(
             colour, site, distance, *drawn, shades, np.concatenate(detours) if detours else None
         )

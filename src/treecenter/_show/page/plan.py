@@ -154,6 +154,12 @@ class Plan:
         plot = self.plot
         plot.multi_line(**frame.routes, color="white", line_width=7, line_join="round")
         plot.multi_line(**frame.routes, color=ANSWER, line_width=4, line_join="round")
+        arrows = dict(
+            zip(("x_start", "y_start", "x_end", "y_end"), frame.arrows.T.tolist(), strict=True)
+        )
+        head = models.VeeHead(size=16, fill_color=INK, line_color="white")
+        source = models.ColumnDataSource(arrows, name="arrows")
+        plot.add_layout(models.Arrow(end=head, source=source, line_color=None))
         self.trips = models.ColumnDataSource(frame.trips)
         plot.multi_line(source=self.trips, color="white", line_width=3, line_join="round")
         dashes = plot.multi_line(source=self.trips, color=INK, line_width=2)

@@ -92,6 +92,8 @@ def legend(scene: Scene, frames: Sequence[Frame], has_dropped: bool) -> str:
         key("&#9734;", ANSWER, f"tied {scene.noun}s: any one will do")
     if "end" in kinds:
         key("&#9679;&#9473;&#9679;", ANSWER, scene.noun)
+    if len(frames[0].arrows):
+        key("&#9658;", INK, "the way that it runs")
     if "existing" in kinds:
         key("&#9632;", INK, "existing site")
     if "candidate" in kinds:

@@ -15,7 +15,17 @@ from ..._model.numbers import Floats, Indices
 from ..._solve.solved import Solved
 from ..caveats import dropped_edges
 from ..layout.scale import round_below, scale_of
-from ..layout.scene import ANSWER, DIVERTED, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
+from ..layout.scene import (
+    ANSWER,
+    DIVERTED,
+    GREY,
+    INK,
+    LEFT_OUT,
+    RAMP,
+    TERRITORIES,
+    Scene,
+    arrows_along,
+)
 from ..wording import Wording
 from . import framing, labelling
 from .labelling import Tag
@@ -174,8 +184,7 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
             label=name,
             gid="route",
         )
-        if one.arrays.travel is not None:
-            _draw_arrow(ax, line)
+        _draw_arrows(ax, one.route_arrows(line))
         ends = np.unique(chosen[[0, -1]])
         mark(placed.xy[ends], "o", 70, ANSWER, "", "ends")
         tags = tagged(ends)
@@ -200,7 +209,7 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
             *trip.T, c=INK, lw=1.8, dashes=(2, 1.1), zorder=5, label=places.trip, gid="worst trip"
         )
         if one.arrays.travel is not None and not one.solved.is_matrix:
-            _draw_arrow(ax, trip)
+            _draw_arrows(ax, arrows_along(trip, [0.5], 0.1))
         mark(placed.xy[[v]], "X", 85, INK, one.last_stop, "worst")
         tags += tagged(np.array([v]))
     return list({(*tag.xy.tolist(), tag.text): tag for tag in tags}.values())
@@ -232,17 +241,12 @@ def _draw_diverted(ax: Axes, one: Scene) -> None:
     )
 
 
-def _draw_arrow(ax: Axes, trip: Floats) -> None:
-    """Halfway along, pointing the way that the trip runs."""
-    gone = np.r_[0, np.cumsum(np.hypot(*np.diff(trip, axis=0).T))]
-    if gone[-1]:
-        start, end = (
-            (np.interp(at, gone, trip[:, 0]), np.interp(at, gone, trip[:, 1]))
-            for at in (0.45 * gone[-1], 0.55 * gone[-1])
-        )
-        shape = "-|>, head_length=0.8, head_width=0.22"  # An even triangle would point three ways.
-        head = {"arrowstyle": shape, "color": INK, "lw": 0, "mutation_scale": 22, "shrinkB": 0}
-        ax.annotate("", end, start, arrowprops=head, zorder=6, gid="way of the trip")
+def _draw_arrows(ax: Axes, arrows: Floats) -> None:
+    shape = "-|>, head_length=0.8, head_width=0.22"  # An even triangle would point three ways.
+    head = {"arrowstyle": shape, "color": INK, "lw": 0, "mutation_scale": 22}
+    head |= {"shrinkA": 0, "shrinkB": 0}
+    for tail, tip in arrows:
+        ax.annotate("", tuple(tip), tuple(tail), arrowprops=head, zorder=6, gid="way of the trip")
 
 
 def _minor_tags(one: Scene, size: int, used: set[tuple[float, ...]]) -> list[Tag]:

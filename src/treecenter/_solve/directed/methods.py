@@ -8,7 +8,7 @@ from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats, Indices
 from ..route_rules import RouteObjective, RouteSolver
 from ..site_rules import SiteSolver
-from . import medians, worst_costs
+from . import medians, reach, worst_costs
 
 if TYPE_CHECKING:
     from ..optimizer.problem import Travel
@@ -43,7 +43,7 @@ class DirectedMethods:
     def routes(self, objective: RouteObjective) -> RouteSolver:
         from ..routes.choosing import solver_for
 
-        return solver_for(self.network, objective)
+        return solver_for(self.network, objective, reach.widest_server(self.network)[0])
 
     def longest_path(self) -> Indices:
         site, customer, _ = worst_costs.farthest_pair(self.network)

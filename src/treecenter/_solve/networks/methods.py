@@ -43,7 +43,7 @@ class NetworkMethods:
     def routes(self, objective: RouteObjective) -> RouteSolver:
         from ..routes.choosing import solver_for
 
-        return solver_for(self.network, objective)
+        return solver_for(self.network, objective, server=0)
 
     def longest_path(self) -> Indices:
         return worst_costs.longest_path(self.network)

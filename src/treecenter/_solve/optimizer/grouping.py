@@ -29,7 +29,7 @@ def nearest_leaders(
     most: int,
     clock: Clock,
 ) -> tuple[Floats, Ints]:
-    """Each customer's distance, as a site, to the nearest of about `most` leaders; and which it is."""
+    """Each customer's distance, as a site, to the nearest of about `most` leaders; and that one."""
     leaders = customers[np.unique(amounts.pieces()[customers], return_index=True)[1]]
     random, first, most = np.random.default_rng(0), len(leaders), most + len(leaders)
     while True:

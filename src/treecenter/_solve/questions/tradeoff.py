@@ -94,7 +94,9 @@ def tradeoff(
         raise InputError("a capacity goes with sites=K, not with a route")
     most = as_count(points, "points")
     solver = methods_for(arrays).routes("total" if objective == "total" else "radius")
-    _, lengths, values, bounds, reasons = zip(*route_curve(arrays, solver, most, clock), strict=True)
+    _, lengths, values, bounds, reasons = zip(
+        *route_curve(arrays, solver, most, clock), strict=True
+    )
     optimal = tuple(reason == "proof" for reason in reasons)
     kind = RouteTotalTradeoff if objective == "total" else RouteTradeoff
     by_length = kind(lengths, values, optimal=optimal, bound=bounds, stopped=reasons)
@@ -198,7 +200,9 @@ QUESTION = Question(
         Option("--sites", "sites", "count", "for 1 to K new sites", "K", exclusive=True),
         Option("--route", "route", "switch", "for a route of growing length", exclusive=True),
         Option("--points", "points", "count", "about how many lengths at most (50)", "N"),
-        Option("--objective", "objective", "choice", "what to make best (radius)", choices=_OBJECTIVES),
+        Option(
+            "--objective", "objective", "choice", "what to make best (radius)", choices=_OBJECTIVES
+        ),
         Option("--radius", "radius", "amount", "with --objective covered: as in max-cover", "R"),
         CANDIDATES,
         EXISTING,

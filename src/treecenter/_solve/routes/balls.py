@@ -1,7 +1,7 @@
 """A sample of customers, and the routes that pass within a radius of them all.
 
-A customer's *ball* holds the vertices that serve it within the radius. A route that has no vertex to
-spare starts on the *rim* of some ball: its first vertex is inside, and its second is not.
+A customer's *ball* holds the vertices that serve it within the radius. A route that has no vertex
+to spare starts on the *rim* of some ball: its first vertex is inside, and its second is not.
 """
 
 import numpy as np
@@ -31,7 +31,8 @@ class Sample:
 
     def next_cost_above(self, radius: float) -> float:
         """No route has a radius on the sample that lies between the two."""
-        return min(own.min(initial=np.inf, where=own > radius) for own in self.cost_of.values())
+        above = (own.min(initial=np.inf, where=own > radius) for own in self.cost_of.values())
+        return float(min(above))
 
 
 class Balls:

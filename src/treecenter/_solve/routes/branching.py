@@ -99,7 +99,9 @@ class BranchAndBound:
     def _try_each(self, vertices: Indices, clock: Clock) -> None:
         walks = self.walks
         for block in self.paths.in_blocks(vertices):
-            walked = self._walked(block, self.table.nothing_open, NONE_BARRED, walks.best.bar, clock)
+            walked = self._walked(
+                block, self.table.nothing_open, NONE_BARRED, walks.best.bar, clock
+            )
             for route, bound in sorted(filter(None, walked), key=lambda found: found[1]):
                 self._wait(bound, _Source(int(route.vertices[0]), 0))
                 self._try(route, clock)
@@ -111,7 +113,7 @@ class BranchAndBound:
     def _walked(
         self, sources: Indices, opened: Floats, is_barred: NDArray[np.uint8], bar: Bar, clock: Clock
     ) -> list[tuple[Route, float] | None]:
-        """For each source whose routes may clear the bar: the most promising, and a bound for all."""
+        """For each source: its most promising route and a bound, if any may clear the bar."""
 
         def walk(walking: Walking, source: int, distance: Floats) -> tuple[Route, float] | None:
             walking.dag.build(source, distance, self.walks.limit, is_barred)

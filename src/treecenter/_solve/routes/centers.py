@@ -1,7 +1,7 @@
 """The path center of a network.
 
-The radius is relaxed to that of a sample of the worst served customers. A route that does well on the
-sample either does as well on all, or shows who is missing from it. If no route does well on the
+The radius is relaxed to that of a sample of the worst served customers. A route that does well on
+the sample either does as well on all, or shows who is missing from it. If no route does well on the
 sample, none does on all. On roads a handful of customers are enough.
 """
 
@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 
-from ..._kernels.trees.paths import path_between
 from ..._kernels.trees.rows import least_above
 from ..._model import progress
 from ..._model.numbers import Floats
@@ -19,13 +18,13 @@ from . import tuning
 from .balls import Balls, Sample, Toucher
 from .incumbent import Incumbent
 from .moving import move_ends
-from .paths import Route, WithCycles
+from .paths import Route, WithCycles, tree_of
 from .solver import NetworkRouteSolver
 
 
 class PathCenterSolver(NetworkRouteSolver):
-    def __init__(self, network: WithCycles) -> None:
-        super().__init__(network)
+    def __init__(self, network: WithCycles, server: int) -> None:
+        super().__init__(network, server)
         self.sample = Sample(network)
         self.touchers = [Toucher(self.paths) for _ in range(self.paths.threads())]
 
@@ -43,9 +42,9 @@ class PathCenterSolver(NetworkRouteSolver):
         failed_at, drop = np.full(len(self.network), -np.inf), 0.0
         while self.bound < (below := best.bar.below):
             progress.note(f"a radius between {self.bound:.6g} and {best.value:.6g}")
-            rungs = [share * below for share in tuning.LADDER if share * below >= self.bound]
-            radius = min([math.nextafter(below - drop, 0), *rungs])
-            radius = max(radius, self.bound)
+            radius = max(math.nextafter(below - drop, 0), self.bound)
+            if self.bound < tuning.EARLY_BOUND * below:
+                radius = min(radius, tuning.EARLY_BOUND * below)
             if self._beats(best, radius, self.limit, failed_at, clock):
                 self._polish(best, clock)
                 # Where routes improve by small steps, ask for a larger one.
@@ -108,7 +107,7 @@ class PathCenterSolver(NetworkRouteSolver):
         return float(cost.max()), int(cost.argmax())
 
     def _polish(self, best: Incumbent, clock: Clock) -> None:
-        """Local search on a few guides from the sample, who are joined by whomever that neglects."""
+        """Local search that heeds a few customers, the *guides*. Whom it neglects becomes one."""
         guides: list[int] = []
         worst = self._judged(best.route)[1]
         for _ in range(tuning.GUIDES):
@@ -134,14 +133,17 @@ class PathCenterSolver(NetworkRouteSolver):
             """Forward sweeps down one tree of shortest paths."""
             dag = self.dags[is_backward]
             self.paths.build(dag, vertex, self.limit, is_backward)
-            parent, radius = dag.tree(), np.zeros(1)
-            vertices, along = (values[::-1] for values in dag.nodes())
+            tree = tree_of(dag)
+            radius, summed = np.zeros((2, len(tree.parent)))
             for cost in guides:
-                radius = np.maximum(radius, least_above(parent, cost[vertices]))
-            end = int(np.where(radius == radius.min(), along, np.inf).argmin())
-            path = path_between(parent, 0, end)
-            return Route(vertices[path], along[path]), float(radius[end])
+                least = least_above(tree.parent, cost[tree.vertices])
+                np.maximum(radius, least, out=radius)
+                summed += least
+            # The shortest of equally good ends would leave the next move nothing to gain.
+            tied = np.flatnonzero(radius == radius.min())
+            end = int(tied[summed[tied].argmin()])
+            return tree.route_to(end), float(radius[end])
 
         guided = Incumbent(best.route, radius_of, best.margin, best.length_margin)
-        move_ends(guided, best_from, clock)
+        move_ends(guided, best_from, tuning.CENTER_ANCHORS, clock)
         return guided.route

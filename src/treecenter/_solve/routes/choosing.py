@@ -6,5 +6,6 @@ from .medians import PathMedianSolver
 from .paths import WithCycles
 
 
-def solver_for(network: WithCycles, objective: RouteObjective) -> RouteSolver:
-    return PathCenterSolver(network) if objective == "radius" else PathMedianSolver(network)
+def solver_for(network: WithCycles, objective: RouteObjective, server: int) -> RouteSolver:
+    """The `server` is any vertex that can serve every customer."""
+    return (PathCenterSolver if objective == "radius" else PathMedianSolver)(network, server)

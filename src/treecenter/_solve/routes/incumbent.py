@@ -9,7 +9,7 @@ from .paths import Route
 
 
 class Bar(NamedTuple):
-    """A better route has a value less than `below`; or at most `tied`, and less than this length."""
+    """A better route has a value less than `below`; or at most `tied`, and a lesser length."""
 
     below: float = math.inf
     tied: float = math.inf

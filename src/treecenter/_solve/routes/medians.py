@@ -12,8 +12,8 @@ from .walks import Walks
 
 
 class PathMedianSolver(NetworkRouteSolver):
-    def __init__(self, network: WithCycles) -> None:
-        super().__init__(network)
+    def __init__(self, network: WithCycles, server: int) -> None:
+        super().__init__(network, server)
         self.table: CostTable | None = None
 
     def combined(self, cost: Floats) -> float:
@@ -21,12 +21,11 @@ class PathMedianSolver(NetworkRouteSolver):
 
     def search(self, best: Incumbent, clock: Clock) -> None:
         if self.table is None:
-            few = CostTable(self.paths, tuning.FIRST_GROUPS, clock.overtime())
-            if not few.is_exact:
-                Walks(few, self.limit, best).polish(clock.overtime())
-            self.table = few if few.is_exact else CostTable(self.paths, self._columns(), clock)
+            self._start(best, clock.overtime())
+            self.table = CostTable(self.paths, self._columns(), clock)
+        clock.check()
         walks = Walks(self.table, self.limit, best)
-        walks.polish(clock.overtime())
+        walks.polish(clock)
         branching = BranchAndBound(walks)
         try:
             branching.run(clock)
@@ -34,6 +33,10 @@ class PathMedianSolver(NetworkRouteSolver):
             self.bound = max(self.bound, branching.bound() - self.table.slack)
         if not self.table.is_exact:
             raise LimitReachedError("memory")
+
+    def _start(self, best: Incumbent, clock: Clock) -> None:
+        """A good route from a few plain searches."""
+        Walks(CostTable(self.paths, tuning.FIRST_GROUPS, clock), self.limit, best).polish(clock)
 
     def _columns(self) -> int:
         n, customers = len(self.network), int((self.network.demands > 0).sum())

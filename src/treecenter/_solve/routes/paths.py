@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from ..._kernels.routes.dags import Dag
+from ..._kernels.trees.paths import path_between
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.networks.digraph import Digraph, strong_parts
 from ..._model.networks.directed import DirectedArrays
@@ -52,6 +53,23 @@ def route_of(dag: Dag, nodes: Indices) -> Route:
     return Route(vertex[nodes], along[nodes])
 
 
+class PathTree(NamedTuple):
+    """One shortest path from a source to each vertex, as the paper stores a tree."""
+
+    parent: Ints
+    vertices: Indices
+    along: Floats
+
+    def route_to(self, position: int) -> Route:
+        path = path_between(self.parent, 0, position)
+        return Route(self.vertices[path], self.along[path])
+
+
+def tree_of(dag: Dag) -> PathTree:
+    vertex, along = dag.nodes()
+    return PathTree(dag.tree(), vertex[::-1].astype(np.intp), along[::-1])
+
+
 class ShortestPaths:
     """Vertices that are 0 apart both ways serve alike, so one *stands in* for them all.
 
@@ -61,14 +79,14 @@ class ShortestPaths:
     def __init__(self, network: WithCycles) -> None:
         self.network, self.searches = network, Searches(network)
         self.arcs = start, head, length = network.graph.whole
-        self.tail, n = run_numbers(start, np.int32), len(network)
+        self.tail, n = _tails(start), len(network)
         self.stand_in = np.arange(n, dtype=np.int32)
         if (is_zero := length == 0).any():
             part = strong_parts(n, self.tail[is_zero], head[is_zero])
             self.stand_in = np.unique(part, return_index=True)[1].astype(np.int32)[part]
             tail, head = self.stand_in[self.tail], self.stand_in[head]
             self.arcs = _adjacency(n, tail, head, length)
-            self.tail = run_numbers(self.arcs.start, np.int32)
+            self.tail = _tails(self.arcs.start)
         is_exact = are_whole(network.length) and length.sum() <= EXACT_UP_TO
         self.margin = 1.0 if is_exact else 1 + network.tolerance  # within which lengths tie
         self.is_directed = network.travel is not None
@@ -132,13 +150,17 @@ class ShortestPaths:
         n, (start, head, length) = len(self.network), self.network.graph.whole
         step = np.full(n, -2)
         step[stand_ins] = np.arange(len(stand_ins))
-        step, tail = step[self.stand_in], run_numbers(start, np.int32)
+        step, tail = step[self.stand_in], _tails(start)
         ahead = step[head] - step[tail]
         is_kept = (step[tail] >= 0) & ((ahead == 1) | ((ahead == 0) & (length == 0)))
         corridor = Digraph(n, tail[is_kept], head[is_kept], length[is_kept])
         path = corridor.path_between(stand_ins[-1], stand_ins[0])[::-1]
         moves = np.flatnonzero(np.diff(step[path]))
         return path[moves[0] : moves[-1] + 2]
+
+
+def _tails(start: Indices) -> Ints:
+    return np.asarray(run_numbers(start, np.int32), np.int32)
 
 
 def _adjacency(n: int, tail: Ints, head: Ints, length: Floats) -> Adjacency:

@@ -4,28 +4,25 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ..._kernels.trees.paths import path_between
-from ..._model.networks.directed import DirectedArrays
 from ..._model.numbers import Floats
 from ..._model.results.record import Stop
 from .. import costs
 from ..clock import Clock, LimitReachedError
-from ..directed.reach import widest_server
 from ..route_rules import FoundRoute
 from .incumbent import Incumbent
-from .paths import Route, ShortestPaths, WithCycles
+from .paths import Route, ShortestPaths, WithCycles, tree_of
 
 
 class NetworkRouteSolver(ABC):
     """What it learns for one budget serves the next."""
 
-    def __init__(self, network: WithCycles) -> None:
+    def __init__(self, network: WithCycles, server: int) -> None:
         self.network, self.paths = network, ShortestPaths(network)
         self.dags = self.paths.new_dag(), self.paths.new_dag(is_backward=True)
         self.floor = self.combined(network.costs(np.zeros(len(network))))
         self.limit = np.inf  # the budget, with its tolerance
         self.bound = self.floor  # No route within the limit does better.
-        self._known = [self._across()]
+        self._known = [self._across(server)]
         is_exact = costs.is_whole(network, self.score(self._known[0].part(0, 1)))
         self.margin = 1.0 if is_exact else 1 + network.tolerance  # within which values tie
 
@@ -62,14 +59,11 @@ class NetworkRouteSolver(ABC):
             best.offer(known.within(self.limit, (known.length - self.limit) / 2))
         return best
 
-    def _across(self) -> Route:
-        """From a far customer, if that can serve everyone, to the worst served from there."""
-        network, (dag, _), stand_in = self.network, self.dags, self.paths.stand_in
-        start = widest_server(network)[0] if isinstance(network, DirectedArrays) else 0
-        far = int(costs.costs_from(network, [start]).argmax())
-        if (cost := costs.costs_from(network, [far])).max() < np.inf:
+    def _across(self, start: int) -> Route:
+        """To its worst served customer; or from there to the next, if that can serve everyone."""
+        far = int(costs.costs_from(self.network, [start]).argmax())
+        if (cost := costs.costs_from(self.network, [far])).max() < np.inf:
             start, far = far, int(cost.argmax())
-        self.paths.build(dag, stand_in[start], np.inf)
-        vertex, along = (values[::-1] for values in dag.nodes())
-        path = path_between(dag.tree(), 0, int((vertex == stand_in[far]).argmax()))
-        return Route(vertex[path], along[path])
+        self.paths.build(self.dags[0], self.paths.stand_in[start], np.inf)
+        tree = tree_of(self.dags[0])
+        return tree.route_to(int((tree.vertices == self.paths.stand_in[far]).argmax()))

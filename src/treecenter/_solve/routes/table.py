@@ -23,7 +23,8 @@ class CostTable:
 
     def __init__(self, paths: ShortestPaths, columns: int, clock: Clock) -> None:
         self.paths, network = paths, paths.network
-        customers = leader = np.flatnonzero(network.demands)
+        customers = np.flatnonzero(network.demands)
+        leader: Indices = customers
         self.is_exact, self.slack = len(customers) <= columns, 0.0
         if not self.is_exact:
             away, leader = nearest_leaders(
@@ -59,8 +60,12 @@ class CostTable:
 
     def row_of(self, vertices: Indices) -> Floats:
         """Each column's least cost with sites at all these vertices."""
-        parts = np.array_split(vertices, 1 + len(vertices) * self.cost.shape[1] // tuning.COSTS_AT_ONCE)
-        return np.asarray(np.min([self.cost[part].min(axis=0, initial=np.inf) for part in parts], 0))
+        parts = np.array_split(
+            vertices, 1 + len(vertices) * self.cost.shape[1] // tuning.COSTS_AT_ONCE
+        )
+        return np.asarray(
+            np.min([self.cost[part].min(axis=0, initial=np.inf) for part in parts], 0)
+        )
 
     def total(self, route: Route) -> float:
         return float(self.row_of(route.vertices).sum())

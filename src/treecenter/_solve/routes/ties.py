@@ -1,7 +1,7 @@
 """The least total among the shortest paths between two ends. This is the NP-hard part.
 
-It is a dynamic program over their DAG, in which a node keeps a *beam* of the best paths to it. A path
-is dropped for good if it cannot reach the bar, or if another does as well however both go on.
+It is a dynamic program over their DAG, in which a node keeps a *beam* of the best paths to it.
+A path is dropped for good if it cannot reach the bar, or if another is sure to do as well.
 """
 
 from collections import Counter
@@ -49,9 +49,10 @@ def best_between(
         rows = np.minimum(np.concatenate([rows for rows, _ in beams]), most[i])
         trails = [trail for _, trails in beams for trail in trails]
         kept, left = _best_rows(rows, least[i], ceiling - fixed, width)
-        rest, beam = min(rest, fixed + left), (rows[kept], [(i, trails[j]) for j in kept])
+        rest, trails = min(rest, fixed + left), [(i, trails[j]) for j in kept]
+        beam = rows[kept], trails
         if kept and i == 0:
-            nodes = [node for chain in _chains_of(beam[1][0]) for node in chains[chain][::-1]]
+            nodes = [node for chain in _chains_of(trails[0]) for node in chains[chain][::-1]]
             return Between(route_of(dag, np.array(nodes)), rest)
         for after in onward[i] if kept else ():
             arriving.setdefault(after, []).append(beam)

@@ -6,12 +6,13 @@ MOST_DISTANCES = 2**24  # in a block, which is smaller on a very large network
 THREADED_FROM = 1000  # vertices; on fewer, a walk mostly waits for the GIL
 
 # Local search starts anew from these shares of the way, so that a route of full length can slide.
-ANCHORS = (0, 1 / 16, 1 / 4, 1 / 2)
+MEDIAN_ANCHORS = (0, 1 / 16, 1 / 4, 1 / 2)
+CENTER_ANCHORS = (0, 1 / 4)  # Its exact search finds better routes sooner than more would.
 
 # The path center.
 MOST_SAMPLED = 2**26  # distances to the sampled customers, of 8 bytes each
 GUIDES = 12  # Local search heeds so many of the sample, those of largest cost.
-LADDER = (0.7, 0.9)  # shares of the best radius that are ruled out first, for an early bound
+EARLY_BOUND = 0.8  # This share of the best radius is ruled out first, in case time runs out.
 MORE_LABELS = 4  # At first there is room for so many labels a vertex; then for so many times more.
 MOST_LABEL_BYTES = 2**27  # for each thread
 

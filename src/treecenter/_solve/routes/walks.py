@@ -1,6 +1,6 @@
 """The routes from one source, judged by a table of costs."""
 
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,17 +39,23 @@ class Walks:
         margins = truly_best.margin, truly_best.length_margin
         self.best = Incumbent(truly_best.route, table.total, *margins)
         self.forward, self.backward = self.new_walking(), self.new_walking(is_backward=True)
-        self.best_from = cache(self._best_from)
+        self._found: dict[tuple[int, bool], tuple[Route, float]] = {}
 
     def new_walking(self, is_backward: bool = False) -> Walking:
         dag, gain = self.paths.new_dag(is_backward), self.table.gains[is_backward]
         return Walking(dag, Walker(dag, self.table.cost, gain, self.best.margin))
 
-    def _best_from(self, vertex: int, is_backward: bool) -> tuple[Route, float]:
-        walking = self.backward if is_backward else self.forward
-        self.paths.build(walking.dag, vertex, self.limit, is_backward)
-        found = walking.best(self.table.nothing_open, Bar(), unites=False)
-        return found or (Route(np.array([vertex]), np.zeros(1)), np.inf)
+    def best_from(self, vertex: int, is_backward: bool) -> tuple[Route, float]:
+        """As local search asks for it."""
+        if (vertex, is_backward) not in self._found:
+            walking = self.backward if is_backward else self.forward
+            self.paths.build(walking.dag, vertex, self.limit, is_backward)
+            found = walking.best(self.table.nothing_open, Bar(), unites=False)
+            self._found[vertex, is_backward] = found or (
+                Route(np.array([vertex]), np.zeros(1)),
+                np.inf,
+            )
+        return self._found[vertex, is_backward]
 
     def offer(self, route: Route) -> bool:
         if is_taken := self.best.offer(route):
@@ -59,7 +65,7 @@ class Walks:
     def polish(self, clock: Clock) -> None:
         """Move the best route's ends, and then choose well among the tied paths between them."""
         try:
-            move_ends(self.best, self.best_from, clock)
+            move_ends(self.best, self.best_from, tuning.MEDIAN_ANCHORS, clock)
         finally:
             self.truly_best.offer(self.best.route)
         dag, (first, last) = self.forward.dag, self.best.route.vertices[[0, -1]]
@@ -69,7 +75,7 @@ class Walks:
 
     @cached_property
     def _caps(self) -> list[tuple[Floats, Floats]]:
-        """Some rows of costs round the best route's mean trip, each with the arcs' gains below it."""
+        """Rows of costs round the best route's mean trip, each with the arcs' gains below it."""
         table = self.table
         mean = (self.best.least - table.fixed.sum()) / table.demand.sum()
         caps = (table.fixed + table.demand * (share * mean) for share in tuning.CAPS)
@@ -82,7 +88,8 @@ class Walks:
         """
         dag, own = self.forward.dag, self.table.cost[source]
         self.paths.build(dag, source, self.limit)
-        return max(np.minimum(own, cap).sum() - dag.most_gained(gain) for cap, gain in self._caps)
+        bounds = (np.minimum(own, cap).sum() - dag.most_gained(gain) for cap, gain in self._caps)
+        return float(max(bounds))
 
     def settle(self, source: int, width: int, clock: Clock) -> float | None:
         """Try all its routes that may clear the bar, with beams of this width among tied paths.
