@@ -90,12 +90,10 @@ def large_routes() -> None:
 
 
 def grouped_bound() -> None:
-    """With as many customers in a group as on roads of 100,000, but where the optimum is known."""
+    """With as many groups as on roads of 100,000, but where the optimum is known."""
     network = tc.Network.from_edges(*roads(10**4))
     best = tc.path_median(network, time_limit=None)
-    small = patch.multiple(
-        tuning, MOST_COSTS=0, MOST_GROUPED_COSTS=tuning.MOST_GROUPED_COSTS // 100
-    )
+    small = patch.multiple(tuning, MOST_COSTS=0, MOST_GROUPED_COSTS=tuning.MOST_GROUPED_COSTS // 10)
     with small, warnings.catch_warnings(action="ignore"):
         found = tc.path_median(network)
     above, below = found.total / best.total - 1, 1 - found.bound / best.total

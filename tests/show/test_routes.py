@@ -18,8 +18,8 @@ LOOP = """<osm version="0.6">
 <node id="8" lon="0.02" lat="0.09"/><node id="9" lon="0.025" lat="0.002"/>
 {}</osm>""".format(
     "".join(
-        f'<way id="{i}">{"".join(f"<nd ref={node!r}/>" for node in nodes)}<tag k="name" v="{name}"/>'
-        '<tag k="highway" v="road"/><tag k="oneway" v="yes"/></way>'
+        f'<way id="{i}">{"".join(f"<nd ref={node!r}/>" for node in nodes)}'
+        f'<tag k="name" v="{name}"/><tag k="highway" v="road"/><tag k="oneway" v="yes"/></way>'
         for i, (nodes, name) in enumerate(
             [("12", "Ash"), ("23", "Ash"), ("394", ""), ("45", "Birch"), ("581", "Cedar")], 1
         )

@@ -26,7 +26,7 @@ def value_of(distance, demand, key, path):
 
 
 def enumerated(distance, demand, key, budget):
-    """The least value and then length. The distances run the way of service, and so do the paths."""
+    """The least value, and then length. Distances and paths both run the way of service."""
     graph = nx.from_numpy_array(np.nan_to_num(distance, posinf=0), create_using=nx.DiGraph)
     # A step is a pair with no vertex between, of which a shortest path may take any.
     for u, v in list(graph.edges):

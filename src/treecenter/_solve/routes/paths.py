@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -129,15 +130,17 @@ class ShortestPaths:
         if self._sweeps is None:
             hierarchy = self.searches.hierarchy(len(self.network), clock)
             self._sweeps = Sweeps(hierarchy, np.arange(len(self.network)))
-        distances, idle = self._sweeps.table(sources, clock), list(tools)
+        distances, left = self._sweeps.table(sources, clock), iter(range(len(sources)))
 
-        def with_a_tool(i: int) -> _Done:
-            clock.check()
-            done = work(tool := idle.pop(), int(sources[i]), distances[i])
-            idle.append(tool)
+        def work_off(tool: _Tool) -> list[tuple[int, _Done]]:
+            done = []
+            for i in left:  # A task for each source would take as long as a small one's work.
+                clock.check()
+                done.append((i, work(tool, int(sources[i]), distances[i])))
             return done
 
-        return list(in_threads(with_a_tool, range(len(sources)), len(tools)))
+        by_source = dict(chain.from_iterable(in_threads(work_off, tools, len(tools))))
+        return [by_source[i] for i in range(len(sources))]
 
     def travelled(self, route: Route) -> Indices:
         """The route's real vertices, in the order in which it runs."""
