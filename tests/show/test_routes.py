@@ -104,3 +104,29 @@ def test_a_curve_has_its_proofs_last(run, write, tmp_path):
     table = pd.read_csv(tmp_path / "o.csv")
     assert list(table) == ["tree", "length", "total", "unit", "optimal", "bound", "stopped"]
     assert (list(table.length), list(table.total)) == ([0, 1, 2, 3], [5, 4, 2, 1])
+
+
+def test_with_several_inputs_the_new_columns_stay_last(run, write, tmp_path):
+    plain, loop = write("source,target,length\na,b,1\nb,c,2\n"), write(LOOP, "loop.osm")
+    assert run("path-center", plain, loop, "-o", tmp_path / "o.csv").status == 0
+    last = ["credit", "step", "along", "route_street", "optimal", "gap"]
+    assert list(pd.read_csv(tmp_path / "o.csv"))[-6:] == last
+
+    line = {"type": "LineString", "coordinates": [[0, 0], [0.01, 0]]}
+    layer = write(json.dumps({"type": "Feature", "properties": {}, "geometry": line}), "l.geojson")
+    assert run("path-center", layer, loop, "-o", tmp_path / "o.gpkg").status == 0
+    assert list(pyogrio.read_info(tmp_path / "o.gpkg", "sites")["fields"])[-2:] == ["credit", "end"]
+
+
+def test_a_proven_value_whose_route_may_not_be_the_shortest():
+    ring = tc.Network.from_edges(list("abcd"), list("bcda"))
+    result = tc.PathCenter(("a", "b"), 1, 1, optimal=False, stopped="time")
+    title = tc.plot(ring, result, Figure().add_subplot()).get_title(loc="left")
+    assert "but a shorter one may be as good" in title
+    table = tc.to_pandas(ring, result)
+    assert not table.optimal.any() and not table.gap.any() and table.step.dtype == "Int64"
+
+
+def test_a_street_runs_on_through_a_short_unnamed_way(run, write):
+    path = write(LOOP.replace("Birch", "Ash"), "loop.osm")
+    assert "Streets    Ash (4,537 m)\n" in run("path-median", path, "--length=metres").out

@@ -149,6 +149,6 @@ def _treatment(given: Namespace, is_one: bool) -> str:
         return "pairs from different ones have no distance"
     if is_one:
         return "they are solved together"
-    if question_for(given.command).shares_budget:
+    if question_for(given.command).shares_budget and "route" not in given.asked:
         return "each is solved on its own; --together gives them one budget and one answer"
     return "each is solved on its own"

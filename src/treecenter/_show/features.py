@@ -1,7 +1,7 @@
 """Answers as the points and lines of a map."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,7 +35,7 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
     """
     crs = _crs(findings.origin.geometry, in_lonlat, warn)
     features = [
-        Feature(points, crs, _with_course_last(findings.identity(solved) | properties | caveats))
+        Feature(points, crs, _ordered(findings.identity(solved) | properties | caveats))
         for solved, caveats in zip(findings.answers, map(_caveats, findings.answers), strict=True)
         for points, properties in _shapes(solved)
     ]
@@ -46,9 +46,13 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
     return features
 
 
-def _with_course_last(properties: dict[str, Any]) -> dict[str, Any]:
-    """A new property never goes before an older one."""
-    return dict(sorted(properties.items(), key=lambda item: item[0] in ("end", "streets")))
+def in_order(names: Iterable[str]) -> list[str]:
+    """Of properties. Those of a route's course are newer than all others, and so come last."""
+    return sorted(dict.fromkeys(names), key=("end", "streets").__contains__)
+
+
+def _ordered(properties: dict[str, Any]) -> dict[str, Any]:
+    return {name: properties[name] for name in in_order(properties)}
 
 
 def _customers(solved: Solved, crs: str | None, identity: dict[str, Any]) -> Iterator[Feature]:
@@ -213,7 +217,7 @@ def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, objec
             streets = {"streets": ", ".join(words)} if (words := stretch_words(solved)) else {}
             yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}", streets
             yield placed.xy[[first]], "end", name(first), {"end": "first"}
-        yield placed.xy[[last]], "end", name(last), {"end": "last"}
+        yield placed.xy[[last]], "end", name(last), {"end": "last" if first != last else "both"}
     else:
         for role, sites in (("site", chosen), ("existing", service.existing)):
             for v in sites:

@@ -20,7 +20,7 @@ from .._model.crs import WGS84, period_of, transform
 from .._model.errors import InputError, require
 from .._model.numbers import Floats, Indices, run_numbers
 from .._model.words import quote
-from .features import Feature
+from .features import Feature, in_order
 
 _LAYERS = {"Point": "sites", "LineString": "route", "MultiLineString": "service_areas"}
 
@@ -124,7 +124,7 @@ def _write_layers(path: Path, features: list[Feature]) -> dict[str, int]:
     for layer, rows in layers.items():
         if not rows:
             continue
-        names = list(dict.fromkeys(name for i in rows for name in features[i].properties))
+        names = in_order(name for i in rows for name in features[i].properties)
         sizes[layer] = len(rows)
         columns = [[features[i].properties.get(name) for i in rows] for name in names]
         with warnings.catch_warnings():

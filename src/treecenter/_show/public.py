@@ -50,8 +50,8 @@ def to_pandas(x: Costed, result: object) -> "pandas.DataFrame":
     if isinstance(findings.origin.labels, Objects | Extended):
         for name, labels in label_columns(findings).items():
             frame[name] = pandas.Series(labels, dtype=object).infer_objects()
-    if "id" in frame:
-        frame["id"] = frame["id"].convert_dtypes()
+    for name in filter(frame.__contains__, ("id", "step")):
+        frame[name] = frame[name].convert_dtypes()
     return frame
 
 

@@ -276,6 +276,9 @@ def _curve(curve: Curve, solved: Solved) -> Rows:
     for i, (fullest, diverted) in enumerate(crowding(solved, _MOST_POINTS), 1):
         more = f"; the fullest site is {percent(fullest)} full; {diverted:,} diverted"
         rows[i] = rows[i][0], rows[i][1] + more
+    for i, is_proven in enumerate(solved.answer.fields["optimal"][:_MOST_POINTS], 1):
+        if not is_proven:
+            rows[i] = rows[i][0], f"{rows[i][1]} (not proven best)"
     if len(points) > _MOST_POINTS:
         rows.append(("...", _WHOLE))
     return rows

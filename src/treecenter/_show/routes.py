@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.travel import TO_SITES
 from .._solve.service import Service
 from .._solve.solved import Solved
 from .wording import Wording
@@ -37,12 +36,17 @@ def stretches(solved: Solved) -> list[Stretch] | None:
 
 
 def stretch_words(solved: Solved) -> list[str]:
-    """Such as 'High Street (420 m)'."""
+    """Such as 'High Street (420 m)'. A street runs on through a short unnamed way in it."""
+    joined: list[Stretch] = []
+    for name, length in stretches(solved) or ():
+        if len(joined) > 1:
+            before, between = joined[-2:]
+            if name == before.name and not between.name and between.length < before.length + length:
+                del joined[-2:]
+                length += before.length + between.length
+        joined.append(Stretch(name, length))
     measure = Wording(solved).measure
-    return [
-        f"{name or _UNNAMED} ({measure('length', length, 3)})"
-        for name, length in stretches(solved) or ()
-    ]
+    return [f"{name or _UNNAMED} ({measure('length', length, 3)})" for name, length in joined]
 
 
 def route_columns(solved: Solved, service: Service) -> dict[str, NDArray[Any]]:
@@ -53,10 +57,12 @@ def route_columns(solved: Solved, service: Service) -> dict[str, NDArray[Any]]:
     graph, path = solved.graph, service.chosen
     is_first = np.diff(graph.pieces()[path], prepend=-1) != 0
     firsts = np.flatnonzero(is_first)
-    forward = graph.reversed() if graph.travel == TO_SITES else graph
     step, along = np.full(len(graph), -1), np.full(len(graph), np.inf)
     step[path] = np.arange(len(path)) - firsts[np.cumsum(is_first) - 1]
-    along[path] = forward.nearest(path[firsts])[0][path]
+    if len(firsts) > 1:  # One running sum through a forest would leave its rounding in each tree.
+        along[path] = graph.nearest(path[firsts])[0][path]
+    else:
+        along[path[0]], along[path[1:]] = 0, np.cumsum(graph.lengths[graph.edges_of(path)])
     columns: dict[str, NDArray[Any]] = {"step": step, "along": along}
     geometry = solved.vertices.origin.geometry
     if geometry is not None and geometry.streets is not None:

@@ -22,6 +22,7 @@ from .routes import route_columns
 _OF_VERTICES = ("label", "site", "nearest")  # These columns hold ids until the end.
 # These come after all others.
 _WITH_CAPACITY = ("load", "capacity", "nearest", "detour", "fullest", "diverted")
+_LAST = b"last columns"
 _ALONG_A_ROUTE = ("step", "along", "route_street")
 
 
@@ -71,12 +72,17 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
     if "label" in columns and (streets := _street_names(findings.origin)) is not None:
         columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
-    last = *_WITH_CAPACITY, *_ALONG_A_ROUTE, *findings.answers[0].answer.last_keys
-    later = {name: columns.pop(name) for name in last if name in columns}
+    last = *_ALONG_A_ROUTE, *findings.answers[0].answer.last_keys
+    later = {name: columns.pop(name) for name in (*_WITH_CAPACITY, *last) if name in columns}
     table = _with_terms(pa.Table.from_arrays(list(columns.values()), list(columns)), findings)
     for name, column in later.items():
         table = table.append_column(name, column)
-    return table
+    return table.replace_schema_metadata({_LAST: " ".join(last)})
+
+
+def last_columns(table: pa.Table) -> list[str]:
+    """Those that stay behind all others, also where the tables of several inputs are joined."""
+    return list((table.schema.metadata or {}).get(_LAST, b"").decode().split())
 
 
 def _with_terms(table: pa.Table, findings: Findings) -> pa.Table:
@@ -154,6 +160,9 @@ def _caveat_columns(findings: Findings, sizes: list[int], every_gap: bool) -> di
             for gap, size in zip(stated, sizes, strict=True)
         ]
         columns["gap"] = arrow.from_numpy(np.concatenate(gaps))
+        if (places := answers[0].answer.places) is not None and places.shape == "route":
+            # Even without a gap, a shorter route may be as good.
+            columns["optimal"] = arrow.from_numpy(np.repeat([not gap for gap in stated], sizes))
     if findings.origin.dropped is not None:
         columns["note"] = _repeated(["; ".join(caveats_of(solved)) for solved in answers], sizes)
     return columns

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from .._model import arrow
 from .._model.errors import InputError, require
 from .._model.words import printable
-from .rows import plain_schema
+from .rows import last_columns, plain_schema
 from .sizes import XLSX_ROWS
 
 _XLSX_CHARACTERS = 32_767
@@ -46,6 +46,8 @@ def writer(path: Path) -> Iterator[Append]:
 
         yield append
         if held:
+            for name in filter(columns.__contains__, last_columns(held[0])):
+                columns[name] = columns.pop(name)
             schema = plain_schema(pa.schema(columns.values()))
             _write(path, schema, chain(*map(_parts_in, waiting), held))
 

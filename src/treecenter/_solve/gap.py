@@ -9,11 +9,12 @@ from .._model.errors import UnprovenWarning, warn_caller
 from .._model.words import number
 
 _Result = TypeVar("_Result")
+_FEWER = "candidates or customers"
 _ADVICE = {
     "time": "time ran out, and a longer time_limit may help",
     "memory": (
         "a proof could need more memory than the search allows itself, so more time does not help; "
-        "fewer candidates or customers do"
+        "fewer {} do"
     ),
 }
 
@@ -22,11 +23,12 @@ class Gap(NamedTuple):
     size: float | tuple[float, ...]  # |value - bound| over the larger of the two; for a curve, each
     words: str
     reasons: tuple[str, ...]  # what stopped the searches
+    fewer: str = _FEWER  # what would save memory
 
 
-def advice_after(reasons: Sequence[str]) -> str:
+def advice_after(reasons: Sequence[str], fewer: str = _FEWER) -> str:
     """Why the searches stopped, and what would help."""
-    advice = [words for reason, words in _ADVICE.items() if reason in reasons]
+    advice = [words.format(fewer) for reason, words in _ADVICE.items() if reason in reasons]
     return "; ".join(advice if len(advice) < 2 else (f"for some, {words}" for words in advice))
 
 
@@ -53,5 +55,5 @@ def warn_unless_proven(result: _Result, answer: Callable[[_Result, Any], Any]) -
     """A solver's last step. `answer` turns the result into the `Answer` that words its gap."""
     if (optimal := getattr(result, "optimal", True)) is not True and not np.all(optimal):
         gap = answer(result, {}).gap
-        warn_caller(f"{gap.words}; {advice_after(gap.reasons)}", UnprovenWarning)
+        warn_caller(f"{gap.words}; {advice_after(gap.reasons, gap.fewer)}", UnprovenWarning)
     return result

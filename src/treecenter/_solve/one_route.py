@@ -1,7 +1,10 @@
 """The steps that the questions for a route share, from their arguments to a result's fields."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from .._model.arrays import TreeArrays
 from .._model.networks.arrays import Arrays
@@ -14,7 +17,7 @@ from .answer import Answer, Places, fields_of, minimized
 from .arguments import open_served
 from .clock import UNLIMITED, Clock, clock_for
 from .entry import Asked
-from .gap import gap_of
+from .gap import Gap, gap_of
 from .methods import methods_for
 from .route_rules import RouteObjective
 
@@ -44,6 +47,14 @@ def best_route(
     return {"vertices": labels, "length": found.length, objective: found.value, **where, **proof}
 
 
+def route_gap(result: object, value: float | Sequence[float], key: str) -> Gap | None:
+    """For one route, or for a curve."""
+    if (gap := gap_of(result, value, key)) is None:
+        return None
+    words = f"not proven best: no route has a lower {key}, but a shorter one may be as good"
+    return gap._replace(words=gap.words if np.any(gap.size) else words, fewer="customers")
+
+
 def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
     if isinstance(result, PathCenter):
         name, key, value = "Path center", "radius", result.radius
@@ -54,10 +65,6 @@ def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
     if "max_length" in asked:
         budget = f", of length at most {number(asked['max_length'])}{{unit}}"
         objective = objective._replace(words=objective.words + budget)
-    gap = gap_of(result, value, key)
-    if gap is not None and not gap.size:
-        words = f"not proven best: no route has a lower {key}, but a shorter one may be as good"
-        gap = gap._replace(words=words)
     return Answer(
         name,
         fields_of(result),
@@ -65,6 +72,6 @@ def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
         title=f"{name}: a route of length {number(result.length, 4)}{{unit}}",
         places=Places("route", "Route", "route", result.vertices, result.coordinates, trip=trip),
         values=("length", key),
-        gap=gap,
+        gap=route_gap(result, value, key),
         last_keys=LAST_KEYS,
     )

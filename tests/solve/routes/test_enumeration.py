@@ -3,6 +3,7 @@
 import math
 import warnings
 
+import numpy as np
 import pytest
 from definitions import Plain, canonical_representations, exact
 from enumeration import LIMITS, close
@@ -122,3 +123,33 @@ def test_groups_give_a_true_bound(plain, budget, groups, is_forced):
     assert found.bound <= step[1] * (1 + 1e-9) and found.total < math.inf
     assert found.stopped == ("proof" if found.optimal else "memory")
     assert not found.optimal or found.total == close(step[1])
+
+
+@pytest.mark.parametrize("key", QUESTIONS)
+@pytest.mark.parametrize("lead", [1e10, np.float32(1e7), 1e15])
+def test_a_long_edge_hides_no_detour(key, lead):
+    lengths = np.array([lead, 1.5, 2, 1.5, 0], np.result_type(lead))
+    network = tc.Network.from_edges(list("xaaba"), list("abccx"), lengths, directed=True)
+    assert QUESTIONS[key][0](network).vertices != tuple("abc")
+    curve = tc.tradeoff(network, route=True, objective=key, time_limit=None)
+    assert 3 not in curve.length and (np.diff(curve.length) > 0).all()
+
+
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.float64])
+def test_decimals_tie_in_any_precision_and_small_detours_do_not_add_up(kind):
+    tied = tc.Network.from_edges(list("xabac"), list("abccy"), kind([1, 0.1, 0.7, 0.8, 1]))
+    assert tc.path_median(tied).vertices == tuple("xabcy")
+
+    lead = {np.float16: 600, np.float32: 5e6, np.float64: 1e9}[kind]
+    ends = [
+        (-1, 0),
+        *((v + a, v + b) for v in range(0, 20, 2) for a, b in ((0, 1), (1, 2), (0, 2))),
+    ]
+    longer = tc.Network.from_edges(*zip(*ends, strict=True), kind([lead, *[1, 1, 1.5] * 10]))
+    assert tc.path_median(longer).length == lead + 15
+
+
+def test_a_curve_ends_on_the_shorter_of_two_cores():
+    plain = Plain([(0, 1, 3), (1, 2, 2), (1, 3, 2), (3, 4, 2)], demand=[2, 3, 3, 3, 3])
+    curve = tc.tradeoff(plain.tree(), route=True, objective="total")
+    assert list(zip(curve.length, curve.total, strict=True)) == plain.route_steps(plain.total)

@@ -115,7 +115,12 @@ def test_a_grid_says_whether_it_is_proven():
 
 @pytest.mark.parametrize(
     ("key", "limit"),
-    [("radius", "MOST_SAMPLED"), ("radius", "MOST_LABEL_BYTES"), ("total", "MOST_TIED_COSTS")],
+    [
+        ("radius", "MOST_SAMPLED"),
+        ("radius", "MOST_LABEL_BYTES"),
+        ("total", "MOST_TIED_COSTS"),
+        ("total", "MOST_WALKED_COSTS"),
+    ],
 )
 def test_memory_ends_a_search(key, limit):
     network, _ = town(6, [1], demand=1 + np.arange(36) % 3)
@@ -132,12 +137,6 @@ def test_a_ring_needs_more_than_one_word_of_customers():
     ring = tc.Network.from_edges(range(200), [*range(1, 200), 0])
     found = tc.path_center(ring)
     assert (found.radius, found.length, found.optimal) == (50, 99, True)
-
-
-def test_a_proven_value_whose_route_may_not_be_the_shortest():
-    ring = tc.Network.from_edges(list("abcd"), list("bcda"))
-    result = tc.PathCenter(("a", "b"), 1, 1, optimal=False, stopped="time")
-    assert "but a shorter one may be as good" in tc.plot(ring, result).get_title(loc="left")
 
 
 def test_arguments():

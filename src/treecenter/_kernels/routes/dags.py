@@ -14,8 +14,8 @@ class Dag:
     number. Node i is vertex[i], and lies along[i] from the source. Its arcs are
     first[i]:first[i + 1]. Each has its `origin`, the node `after` it, and its `slot` in the graph.
 
-    The graph has no cycle of length 0, and fewer than 2^31 slots. Lengths tie if they differ by at
-    most the factor `margin`.
+    The graph has no cycle of length 0, and fewer than 2^31 slots. Paths tie if their lengths differ
+    by at most the factor `margin`. Should that close a cycle, one arc of it is left out.
     """
 
     # dags.pxd declares its attributes, so that other kernels can use it.
@@ -66,9 +66,8 @@ class Dag:
             self.tight_before[slot] = count
             self.tight_slot[count], self.tight_head[count] = slot, self.head[slot]
             is_tight: Flag = before + self.length[slot] <= reached * self.margin
-            is_onward: Flag = before <= reached * (1 + 1e-12)  # though too short for the margin
             is_near: Flag = reached <= limit
-            count += is_tight & is_onward & is_near
+            count += is_tight & is_near
         self.tight_before[len(self.head)] = count
         for u in range(len(self.stack)):
             self.state[u, 0] = self.state[u, 1] = self.tight_before[self.start[u]]

@@ -7,6 +7,8 @@ cost[v, c] is what customer c pays with a site at vertex v. The number of column
 # Cython's stubs know `nogil` only as a context, and lack `void`.
 # mypy: disable-error-code="operator, name-defined"
 
+from collections.abc import Callable
+
 import cython
 import numpy as np
 
@@ -23,11 +25,14 @@ if not cython.compiled:
         Longs,
         Vectorized,
         Vertices,
+        is_pause_due,
     )
     from .dags import Dag
 
 
-def arc_gains(start: Longs, head: Vertices, cost: FloatRows, cap: Floats) -> FloatArray:
+def arc_gains(
+    start: Longs, head: Vertices, cost: FloatRows, cap: Floats, pause: Callable[[], None]
+) -> FloatArray:
     """For each slot, the most that any path's total can fall by that step. O(m * columns).
 
     That is what it saves where its tail is the only site, and no customer pays more than its `cap`.
@@ -44,6 +49,9 @@ def arc_gains(start: Longs, head: Vertices, cost: FloatRows, cap: Floats) -> Flo
                 for c in range(cost.shape[1]):
                     saved += max(0.0, min(cost[u, c], cap[c]) - cost[v, c])  # 0 for NaN
                 gain[slot] = saved * (1 + 1e-10)
+            if is_pause_due(start[u] * cost.shape[1], start[u + 1] * cost.shape[1]):
+                with cython.gil:
+                    pause()
     return np.asarray(gain)
 
 
@@ -73,29 +81,33 @@ class Walker:
 
     # Nodes share a row until they change it. Few are in use at once, unless paths tie.
     rows: FloatRows
+    most_rows: Index
     users: Ints
     free: Ints
     free_count: Index
     used_count: Index
     summed: Floats
 
-    def __init__(self, dag: Dag, cost: FloatRows, gain: Floats, margin: float) -> None:
+    def __init__(
+        self, dag: Dag, cost: FloatRows, gain: Floats, margin: float, most_rows: Index
+    ) -> None:
         n = len(cost)
         self.dag, self.cost, self.gain, self.margin = dag, cost, gain, margin
         self.potential, self.total, self.total_before = np.empty((3, n))
         self.before, self.row_of = np.empty((2, n), np.int32)
-        self.rows, self.summed = np.empty((2, cost.shape[1])), np.empty(1)
+        self.rows, self.summed = np.empty((4, cost.shape[1])), np.empty(1)
+        self.most_rows = most_rows
         self.users, self.free = np.empty((2, n + 2), np.int32)
 
     def walk(
         self, opened: Floats, bar: tuple[float, float, float], unites: Flag, lists_all: Flag
-    ) -> tuple[IntArray, FloatArray]:
-        """The nodes at which wanted paths end, and their totals. O(arcs * columns) at worst.
+    ) -> tuple[IntArray, FloatArray] | None:
+        """The nodes at which wanted paths end, and their totals; None if it needs too many rows.
 
         `opened` is the row before the source, and `bar` is `below`, `tied` and `length`.
         Where paths meet, the better so far goes on. If it `unites`, they go on as one that has the
         vertices of all, so that a total is a lower bound. Unless it `lists_all`, each path that is
-        found raises the bar, and so the first node is the best.
+        found raises the bar, and so the first node is the best. O(arcs * columns) at worst.
         """
         dag: Dag = self.dag
         self.below, self.tied, self.length = bar
@@ -109,10 +121,6 @@ class Walker:
             for node in range(dag.size - 1, -1, -1):
                 if self.row_of[node] < 0:
                     continue
-                arcs = dag.first[node + 1] - dag.first[node]
-                while min(self.used_count - self.free_count + arcs, dag.size) + 2 > len(self.rows):
-                    with cython.gil:
-                        self._add_rows()
                 row = self._lowered(self.row_of[node], self.cost, dag.vertex[node])
                 total = self.summed[0]
                 if not self._is_hopeless(total, dag.along[node]):
@@ -123,17 +131,26 @@ class Walker:
                 for arc in range(dag.first[node], dag.first[node + 1]):
                     after = dag.after[arc]
                     hope = total - (self.gain[dag.slot[arc]] + self.potential[after])
-                    if not self._is_hopeless(hope, dag.along[after]):
-                        self._hand_on(node, after, row, total, unites)
+                    if self._is_hopeless(hope, dag.along[after]):
+                        continue
+                    self._hand_on(node, after, row, total, unites)
+                    if self.used_count - self.free_count + 2 > len(self.rows):
+                        with cython.gil:
+                            if not self._add_rows():
+                                return None
                 self._release(row)
         totals = np.asarray(self.total[: dag.size])
         ends = np.flatnonzero(totals < INF).astype(np.int32)
         return ends, totals[ends]
 
-    def _add_rows(self) -> None:
+    def _add_rows(self) -> bool:
+        """Whether it may. Two must always be spare: one for a node's own, and one to unite two."""
+        if len(self.rows) >= self.most_rows:
+            return False
         rows = np.empty((2 * len(self.rows), self.rows.shape[1]))
         rows[: self.used_count] = self.rows[: self.used_count]
         self.rows = rows
+        return True
 
     def path_to(self, end: Index) -> IntArray:
         """The nodes from the source, by the better path wherever two met."""

@@ -22,6 +22,7 @@ RAMP = ("#9CCBE6", "#2B83BA", "#0A2A5E")
 DIVERTED = "sent past a nearer site"
 _MOST_MARKS = 2000  # More cannot be told apart.
 _MOST_ARROWS = 5  # on a route that crosses the whole map
+_ARROW_SPAN = 0.08  # of the route. An arrow over less would point across a winding road.
 _LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to serve"}
 
 
@@ -153,7 +154,7 @@ class Scene:
         count, xy = 0, self.placed.xy
         if self.arrays.travel is not None and (extent := np.ptp(xy, axis=0).max()):
             count = math.ceil(_MOST_ARROWS * np.ptp(xy[self.served.chosen], axis=0).max() / extent)
-        return arrows_along(line, [(i + 0.5) / count for i in range(count)], 0.02)
+        return arrows_along(line, [(i + 0.5) / count for i in range(count)], _ARROW_SPAN)
 
     def worst_trips(self) -> Iterator[tuple[int, Floats]]:
         """The worst served vertex and its way; for a point inside an edge, that of each side."""

@@ -14,6 +14,7 @@ from ..._model.results.solutions import (
 )
 from ..._model.threads import in_threads, thread_count
 from .. import costs
+from ..clock import clock_for
 from .batch import Batch, Trees
 
 
@@ -60,8 +61,11 @@ def absolute_center(trees: Trees) -> Batch | None:
     return Batch(AbsoluteCenter, trees.ties_by_rounding(radius), chosen, bounds, values)
 
 
-def path_center(trees: Trees, max_length: float | None = None, **other: object) -> Batch | None:
-    if trees.demand is None or max_length is not None or other:
+def path_center(
+    trees: Trees, max_length: float | None = None, time_limit: float | None = None
+) -> Batch | None:
+    clock_for(time_limit, trees.whole)  # A tree needs no limit, but a bad one is still refused.
+    if trees.demand is None or max_length is not None:
         return None
     whole, offset = trees.whole, costs.served_offsets(trees.whole)
     path, bounds, radius = paths.needed_paths(

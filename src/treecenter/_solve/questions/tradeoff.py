@@ -23,7 +23,7 @@ from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
 from ..methods import methods_for
-from ..one_route import LAST_KEYS, open_for_a_route
+from ..one_route import LAST_KEYS, open_for_a_route, route_gap
 from ..route_curve import route_curve
 from ..several_sites import SiteProblem
 from ..site_rules import Found
@@ -157,10 +157,9 @@ def _answer(result: BySites | _ByLength, asked: Asked) -> Answer:
     else:
         objective, key, words = minimized("largest {cost}"), "radius", "largest {cost}"
     value = Series(key, words, fields[key])
-    gap = gap_of(result, fields[key], key)
     if isinstance(result, _ByLength):
         curve = Curve(Series("length", "length of the route", result.length), value, stepped=True)
-        name = "What a longer route buys"
+        name, gap = "What a longer route buys", route_gap(result, fields[key], key)
         return Answer(name, fields, objective, curve=curve, gap=gap, last_keys=LAST_KEYS)
     reach = getattr(result, "limit", None)
     trip = {"radius": "worst trip", "total": "costliest trip", "covered": ""}[key]
@@ -171,6 +170,7 @@ def _answer(result: BySites | _ByLength, asked: Asked) -> Answer:
         )._replace(candidates=result.candidates, fitted=fitted)
         for labels, fitted in zip(result.choices, assignments, strict=False)
     )
+    gap = gap_of(result, fields[key], key)
     curve = Curve(Series("sites", "new sites", result.sites), value, False, places)
     return Answer("What one more site buys", fields, objective, curve=curve, gap=gap)
 

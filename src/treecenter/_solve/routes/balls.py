@@ -13,6 +13,7 @@ from . import tuning
 from .paths import NONE_BARRED, Route, ShortestPaths, WithCycles, route_of
 
 _BITS = 64
+_BYTES_A_LABEL = 12  # beside its mask
 
 
 class Sample:
@@ -90,6 +91,6 @@ class Toucher:
         return route_of(self.dag, nodes) if len(nodes) else None
 
     def _make_room(self, room: int, words: int) -> None:
-        if room * (12 + 8 * words) > tuning.MOST_LABEL_BYTES:
+        if room * (_BYTES_A_LABEL + words * _BITS // 8) > tuning.MOST_LABEL_BYTES:
             raise LimitReachedError("memory")
         self.room, self.words, self.labels = room, words, Labels(self.size, room, words)

@@ -14,12 +14,12 @@ from numpy.typing import NDArray
 
 from ..._model import progress
 from ..._model.numbers import Floats, Indices
-from ..clock import Clock, LimitReachedError
+from ..clock import Clock
 from . import tuning
 from .cells import parts_of
 from .incumbent import Bar
 from .paths import NONE_BARRED, Route
-from .walks import Walking, Walks
+from .table_search import TableSearch, Worker
 
 
 class _Cell(NamedTuple):
@@ -34,36 +34,34 @@ class _Source(NamedTuple):
 
 
 class BranchAndBound:
-    def __init__(self, walks: Walks) -> None:
-        self.walks, self.paths, self.table = walks, walks.paths, walks.table
-        self.walkings = [walks.new_walking() for _ in range(self.paths.threads())]
+    def __init__(self, search: TableSearch) -> None:
+        self.search, self.paths, self.table = search, search.paths, search.table
+        self.workers = [search.new_worker() for _ in range(self.paths.threads())]
         self.waiting: list[tuple[float, int, _Cell | _Source]] = []  # a heap
         self.numbers = itertools.count()
         self.under_way = 0.0  # the bound of the branch that is being worked on
-        self.given_up = np.inf  # the least bound of those that took too much memory
 
     def bound(self) -> float:
         """No route has a lower total by the table."""
         waiting = self.waiting[0][0] if self.waiting else np.inf
-        return min(self.under_way, waiting, self.given_up, self.walks.best.least)
+        return min(self.under_way, waiting, self.search.incumbent.least)
 
     def run(self, clock: Clock) -> None:
         self._wait(0.0, _Cell(self.paths.stand_ins))
         close_enough = tuning.CLOSE_ENOUGH * self.table.slack
-        while self.waiting and self.waiting[0][0] <= self.walks.best.bar.tied - close_enough:
+        while self.waiting and self.waiting[0][0] <= self.search.incumbent.bar.tied - close_enough:
+            clock.check()
             self.under_way, _, branch = heapq.heappop(self.waiting)
-            progress.note(f"a total between {self.bound():.6g} and {self.walks.best.least:.6g}")
+            progress.note(
+                f"a total between {self.bound():.6g} and {self.search.incumbent.least:.6g}"
+            )
             if isinstance(branch, _Cell):
                 self._split(branch.vertices, clock)
             elif not branch.width:
-                self._wait(self.walks.capped_bound(branch.vertex), branch._replace(width=1))
-            elif (rest := self.walks.settle(*branch, clock)) is None:
-                self.given_up = min(self.given_up, self.under_way)
-            elif rest < np.inf:
+                self._wait(self.search.capped_bound(branch.vertex, clock), branch._replace(width=1))
+            elif (rest := self.search.settle(*branch, clock)) < np.inf:
                 self._wait(rest, branch._replace(width=tuning.WIDER * branch.width))
         self.under_way = np.inf
-        if self.given_up <= self.walks.best.bar.tied:
-            raise LimitReachedError("memory")
 
     def _wait(self, bound: float, branch: _Cell | _Source) -> None:
         heapq.heappush(self.waiting, (max(bound, self.under_way), next(self.numbers), branch))
@@ -80,7 +78,7 @@ class BranchAndBound:
     def _bound_cell(self, cell: Indices, exits: Indices, clock: Clock) -> None:
         opened, is_inside = self.table.row_of(cell), np.zeros(len(self.table.cost), np.uint8)
         is_inside[cell] = True
-        bar, least, far_end = self.walks.best.bar, np.inf, None
+        bar, least, far_end = self.search.incumbent.bar, np.inf, None
         if bar.is_cleared_by(within := float(opened.sum()), 0):
             least = within
         for block in self.paths.in_blocks(exits):
@@ -93,30 +91,30 @@ class BranchAndBound:
                 break
         if least < np.inf:
             self._wait(least, _Cell(cell))
-        if far_end is not None and least < self.walks.best.bar.below:
-            self._try(self.walks.best_from(far_end, True)[0].reversed(), clock)
+        if far_end is not None and least < self.search.incumbent.bar.below:
+            self._try(self.search.best_from(far_end, True)[0].reversed(), clock)
 
     def _try_each(self, vertices: Indices, clock: Clock) -> None:
-        walks = self.walks
+        search = self.search
         for block in self.paths.in_blocks(vertices):
             walked = self._walked(
-                block, self.table.nothing_open, NONE_BARRED, walks.best.bar, clock
+                block, self.table.nothing_open, NONE_BARRED, search.incumbent.bar, clock
             )
             for route, bound in sorted(filter(None, walked), key=lambda found: found[1]):
                 self._wait(bound, _Source(int(route.vertices[0]), 0))
                 self._try(route, clock)
 
     def _try(self, route: Route, clock: Clock) -> None:
-        if self.walks.offer(route):
-            self.walks.polish(clock)
+        if self.search.offer(route):
+            self.search.polish(clock)
 
     def _walked(
         self, sources: Indices, opened: Floats, is_barred: NDArray[np.uint8], bar: Bar, clock: Clock
     ) -> list[tuple[Route, float] | None]:
         """For each source: its most promising route and a bound, if any may clear the bar."""
 
-        def walk(walking: Walking, source: int, distance: Floats) -> tuple[Route, float] | None:
-            walking.dag.build(source, distance, self.walks.limit, is_barred)
-            return walking.best(opened, bar, unites=True)
+        def walk(worker: Worker, source: int, distance: Floats) -> tuple[Route, float] | None:
+            worker.dag.build(source, distance, self.search.limit, is_barred)
+            return worker.best_route(opened, bar, unites=True)
 
-        return self.paths.each(sources, self.walkings, walk, clock)
+        return self.paths.each(sources, self.workers, walk, clock)

@@ -25,7 +25,7 @@ from .solver import NetworkRouteSolver
 class PathCenterSolver(NetworkRouteSolver):
     def __init__(self, network: WithCycles, server: int) -> None:
         super().__init__(network, server)
-        self.sample = Sample(network)
+        self.sample = Sample(self.network)
         self.touchers = [Toucher(self.paths) for _ in range(self.paths.threads())]
 
     def combined(self, cost: Floats) -> float:

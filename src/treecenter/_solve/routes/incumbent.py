@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..clock import Clock
 from .paths import Route
 
 
@@ -43,16 +42,3 @@ class Incumbent:
         if is_taken:
             self.route, self.value = route, value
         return is_taken
-
-    def trim(self, clock: Clock) -> None:
-        """Drop the vertices at either end that gain nothing, as far as the deadline allows."""
-        for at_start in (True, False):
-            step = 1
-            while step and not clock.is_overdue():
-                size = len(self.route.vertices)
-                if step < size:
-                    part = self.route.part(*((step, size) if at_start else (0, size - step)))
-                    if (value := self.score(part)) <= self.bar.tied:
-                        self.route, self.value, step = part, value, 2 * step
-                        continue
-                step //= 2

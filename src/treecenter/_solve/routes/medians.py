@@ -8,7 +8,7 @@ from .incumbent import Incumbent
 from .paths import WithCycles
 from .solver import NetworkRouteSolver
 from .table import CostTable
-from .walks import Walks
+from .table_search import TableSearch
 
 
 class PathMedianSolver(NetworkRouteSolver):
@@ -21,22 +21,19 @@ class PathMedianSolver(NetworkRouteSolver):
 
     def search(self, best: Incumbent, clock: Clock) -> None:
         if self.table is None:
-            self._start(best, clock.overtime())
+            first = CostTable(self.paths, tuning.FIRST_GROUPS, clock.overtime())
+            TableSearch(first, self.limit, best).start(clock.overtime())
+            del first  # On a large network, even this one takes much memory.
             self.table = CostTable(self.paths, self._columns(), clock)
-        clock.check()
-        walks = Walks(self.table, self.limit, best)
-        walks.polish(clock)
-        branching = BranchAndBound(walks)
+        search = TableSearch(self.table, self.limit, best)
+        search.start(clock)
+        branching = BranchAndBound(search)
         try:
             branching.run(clock)
         finally:
             self.bound = max(self.bound, branching.bound() - self.table.slack)
         if not self.table.is_exact:
             raise LimitReachedError("memory")
-
-    def _start(self, best: Incumbent, clock: Clock) -> None:
-        """A good route from a few plain searches."""
-        Walks(CostTable(self.paths, tuning.FIRST_GROUPS, clock), self.limit, best).polish(clock)
 
     def _columns(self) -> int:
         n, customers = len(self.network), int((self.network.demands > 0).sum())

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._kernels.routes.dags import Dag
 from ..._kernels.trees.paths import path_between
+from ..._model.geometry import spans
 from ..._model.networks.arrays import NetworkArrays
 from ..._model.networks.digraph import Digraph, strong_parts
 from ..._model.networks.directed import DirectedArrays
@@ -25,33 +26,21 @@ WithCycles: TypeAlias = NetworkArrays | DirectedArrays
 _Tool = TypeVar("_Tool")
 _Done = TypeVar("_Done")
 
+_ROUNDING = 1e-12  # Two paths are equally short if their sums differ by no more than this share.
 NONE_BARRED = np.empty(0, np.uint8)
 
 
 class Route(NamedTuple):
     vertices: Indices
-    along: Floats  # each one's distance from the first
-
-    @property
-    def length(self) -> float:
-        return float(self.along[-1])
-
-    def part(self, start: int, stop: int) -> "Route":
-        return Route(self.vertices[start:stop], self.along[start:stop] - self.along[start])
-
-    def within(self, limit: float, skipped: float) -> "Route":
-        """Its longest part that is no longer than the limit, from this far along."""
-        start = int(np.searchsorted(self.along, skipped))
-        rest = self.part(start, len(self.along))
-        return rest.part(0, int(np.searchsorted(rest.along, limit, "right")))
+    length: float
 
     def reversed(self) -> "Route":
-        return Route(self.vertices[::-1], self.length - self.along[::-1])
+        return Route(self.vertices[::-1], self.length)
 
 
 def route_of(dag: Dag, nodes: Indices) -> Route:
     vertex, along = dag.nodes()
-    return Route(vertex[nodes], along[nodes])
+    return Route(vertex[nodes], float(along[nodes[-1]]))
 
 
 class PathTree(NamedTuple):
@@ -63,7 +52,7 @@ class PathTree(NamedTuple):
 
     def route_to(self, position: int) -> Route:
         path = path_between(self.parent, 0, position)
-        return Route(self.vertices[path], self.along[path])
+        return Route(self.vertices[path], float(self.along[position]))
 
 
 def tree_of(dag: Dag) -> PathTree:
@@ -90,6 +79,8 @@ class ShortestPaths:
             self.tail = _tails(self.arcs.start)
         is_exact = are_whole(network.length) and length.sum() <= EXACT_UP_TO
         self.margin = 1.0 if is_exact else 1 + network.tolerance  # within which lengths tie
+        # Each arc of a path may take this much, so the tolerance would add up to a real detour.
+        self._rounding = 1.0 if is_exact else 1 + _ROUNDING
         self.is_directed = network.travel is not None
         self._sweeps: Sweeps | None = None
 
@@ -104,12 +95,29 @@ class ShortestPaths:
         return _adjacency(len(self.network), self.arcs.neighbour, self.tail, self.arcs.length)
 
     def new_dag(self, is_backward: bool = False) -> Dag:
-        return Dag(*(self.backward_arcs if is_backward else self.arcs), self.margin)
+        return Dag(*(self.backward_arcs if is_backward else self.arcs), self._rounding)
 
     def build(self, dag: Dag, source: int, limit: float, is_backward: bool = False) -> None:
         """By one plain search. Backward, the DAG has the paths that end at the source."""
         network = self.network.reversed() if is_backward else self.network
         dag.build(source, network.graph.distances(source), limit, NONE_BARRED)
+
+    def along(self, vertices: Indices) -> Floats:
+        """How far each vertex of a path lies from its first."""
+        start, head, length = self.arcs
+        slots, bounds = spans(start[vertices[:-1]], start[vertices[:-1] + 1])
+        steps = slots[head[slots] == vertices[1:][run_numbers(bounds)]]
+        return np.cumsum(np.append(0.0, length[steps]))
+
+    def as_route(self, part: Indices) -> Route | None:
+        """For a part of a route. None if it has a detour, which rounding hid in the whole."""
+        length = float(self.along(part)[-1])
+        if (
+            self.margin > 1
+            and length > self.margin * self.network.graph.distances(part[0])[part[-1]]
+        ):
+            return None
+        return Route(part, length)
 
     def threads(self) -> int:
         return thread_count() if len(self.network) >= tuning.THREADED_FROM else 1

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ..._model.numbers import Floats
+from ..._model.numbers import Floats, are_whole, tie_bound, tolerance_of
 from ..._model.results.record import Stop
 from .. import costs
 from ..clock import Clock, LimitReachedError
@@ -17,13 +17,14 @@ class NetworkRouteSolver(ABC):
     """What it learns for one budget serves the next."""
 
     def __init__(self, network: WithCycles, server: int) -> None:
-        self.network, self.paths = network, ShortestPaths(network)
+        self.given, self.network = network, _with_decimal_lengths(network)
+        self.paths = ShortestPaths(self.network)
         self.dags = self.paths.new_dag(), self.paths.new_dag(is_backward=True)
         self.floor = self.combined(network.costs(np.zeros(len(network))))
         self.limit = np.inf  # the budget, with its tolerance
         self.bound = self.floor  # No route within the limit does better.
         self._known = [self._across(server)]
-        is_exact = costs.is_whole(network, self.score(self._known[0].part(0, 1)))
+        is_exact = costs.is_whole(network, self.score(Route(self._known[0].vertices[:1], 0)))
         self.margin = 1.0 if is_exact else 1 + network.tolerance  # within which values tie
 
     @abstractmethod
@@ -38,26 +39,44 @@ class NetworkRouteSolver(ABC):
         return self.combined(costs.costs_from(self.network, route.vertices))
 
     def best(self, budget: float, clock: Clock) -> FoundRoute:
-        self.limit, self.bound = budget * self.paths.margin, self.floor
-        best = self._first()
+        self.limit = tie_bound(budget, self.given.tolerance, self.given.length)
+        self.bound, best = self.floor, self._first()
         stopped: Stop = "proof"
         try:
             self.search(best, clock)
         except LimitReachedError as limit:
             stopped = limit.reason
-        best.trim(clock)
-        self._known.append(best.route)
-        path = self.paths.travelled(best.route)
-        bound = best.value if stopped == "proof" else min(self.bound, best.value)
-        return FoundRoute(path, self.network.length_of(path), best.value, bound, stopped)
+        self._known.append(route := self._trimmed(best, clock))
+        path = self.paths.travelled(route)
+        value = self.combined(costs.costs_from(self.given, path))
+        bound = value if stopped == "proof" else min(self.bound, value)
+        return FoundRoute(path, self.given.length_of(path), value, bound, stopped)
 
     def _first(self) -> Incumbent:
-        """A part of the last route. Its start serves everyone, which its middle may not."""
-        known = self._known[-1]
-        best = Incumbent(known.within(self.limit, 0), self.score, self.margin, self.paths.margin)
-        if known.length > self.limit:
-            best.offer(known.within(self.limit, (known.length - self.limit) / 2))
+        """A part of a known route. Its start serves everyone, which its middle may not."""
+        known = min(self._known[::-1], key=lambda route: abs(route.length - self.limit))
+        start = Route(known.vertices[:1], 0.0)
+        best = Incumbent(start, self.score, self.margin, self.paths.margin)
+        along = self.paths.along(known.vertices)
+        for first in np.unique(np.searchsorted(along, [0, (along[-1] - self.limit) / 2])):
+            rest = known.vertices[first:]
+            if part := self.paths.as_route(rest[self.paths.along(rest) <= self.limit]):
+                best.offer(part)
         return best
+
+    def _trimmed(self, best: Incumbent, clock: Clock) -> Route:
+        """Without the vertices at either end that gain nothing, as far as the deadline allows."""
+        route = best.route
+        for at_start in (True, False):
+            step = 1
+            while step and not clock.is_overdue():
+                part = route.vertices[step:] if at_start else route.vertices[:-step]
+                is_as_good = len(part) and self.score(Route(part, 0.0)) <= best.bar.tied
+                if is_as_good and (shorter := self.paths.as_route(part)):
+                    route, step = shorter, 2 * step
+                else:
+                    step //= 2
+        return route
 
     def _across(self, start: int) -> Route:
         """To its worst served customer; or from there to the next, if that can serve everyone."""
@@ -67,3 +86,17 @@ class NetworkRouteSolver(ABC):
         self.paths.build(self.dags[0], self.paths.stand_in[start], np.inf)
         tree = tree_of(self.dags[0])
         return tree.route_to(int((tree.vertices == self.paths.stand_in[far]).argmax()))
+
+
+def _with_decimal_lengths(network: WithCycles) -> WithCycles:
+    """Lengths of a narrow type become the decimals that they stand for, so that their sums tie."""
+    length = network.length
+    if length is None or are_whole(length):
+        return network
+    for kind in (np.float16, np.float32):
+        if tolerance_of(kind(0)) <= network.tolerance:
+            with np.errstate(over="ignore"):
+                narrow = length.astype(kind)
+            if np.array_equal(narrow, length):
+                return network.with_lengths(narrow.astype(str).astype(np.float64))
+    return network

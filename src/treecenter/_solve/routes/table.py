@@ -1,7 +1,5 @@
 """What each customer pays with a site at each vertex; or each group of near customers."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ..._kernels.routes import totals
@@ -48,24 +46,20 @@ class CostTable:
             distance = paths.searches.table(np.arange(n), leaders[own], clock)
             self.cost[:, own] = distance.T * self.demand[own] + self.fixed[own]
 
-    @cached_property
-    def gains(self) -> tuple[Floats, Floats]:
-        """For each arc, and for each backward arc."""
-        arcs, backward = self.paths.arcs, self.paths.backward_arcs
-        gain = self.gains_of(arcs, self.nothing_open)
-        return gain, gain if backward is arcs else self.gains_of(backward, self.nothing_open)
+        self.median = int(paths.stand_in[self.cost.sum(axis=1).argmin()])
+        self.gain = self.backward_gain = self.gains_of(paths.arcs, self.nothing_open, clock)
+        if paths.is_directed:
+            self.backward_gain = self.gains_of(paths.backward_arcs, self.nothing_open, clock)
 
-    def gains_of(self, arcs: Adjacency, cap: Floats) -> Floats:
-        return totals.arc_gains(arcs.start, arcs.neighbour, self.cost, cap)
+    def gains_of(self, arcs: Adjacency, cap: Floats, clock: Clock) -> Floats:
+        return totals.arc_gains(arcs.start, arcs.neighbour, self.cost, cap, clock.check)
 
     def row_of(self, vertices: Indices) -> Floats:
         """Each column's least cost with sites at all these vertices."""
-        parts = np.array_split(
-            vertices, 1 + len(vertices) * self.cost.shape[1] // tuning.COSTS_AT_ONCE
-        )
-        return np.asarray(
-            np.min([self.cost[part].min(axis=0, initial=np.inf) for part in parts], 0)
-        )
+        row, step = self.nothing_open, max(tuning.COSTS_AT_ONCE // self.cost.shape[1], 1)
+        for first in range(0, len(vertices), step):
+            row = np.minimum(row, self.cost[vertices[first : first + step]].min(axis=0))
+        return row
 
     def total(self, route: Route) -> float:
         return float(self.row_of(route.vertices).sum())

@@ -19,6 +19,7 @@ MOST_LABEL_BYTES = 2**27  # for each thread
 # The path median.
 MOST_COSTS = 2**27  # in a table with a column for each customer, of 8 bytes each
 MOST_GROUPED_COSTS = 2**26  # With groups there is no proof, and a walk takes time for each column.
+MOST_WALKED_COSTS = 2**23  # for each thread, in the rows that a walk holds at once
 FIRST_GROUPS = 16  # for a first route, before the network is contracted
 COSTS_AT_ONCE = 2**22  # while the table is filled, or a cell's rows are read
 PARTS = 8  # of a cell

@@ -49,7 +49,8 @@ def _within(tree: TreeArrays, below: Floats, budget: float) -> tuple[Indices, fl
         return sums.depths(tree.parent, by_edge)[order]
 
     length = tree.lengths
-    depth = from_the_root(np.where(length > budget, 2 * budget or 1, length))
+    too_long = 2 * budget if budget else 1.0
+    depth = from_the_root(np.where(length > budget, too_long, length))
     inward, outward = length * below, length * (below[0] - below)
     while True:
         gain, toll = from_the_root(inward), from_the_root(inward + outward)
