@@ -85,7 +85,7 @@ def test_extreme_numbers_in_a_tree(plain, data):
 @FEWER
 @given(networks(6, EXTREME) | digraphs(5, EXTREME), st.sampled_from(list(QUESTIONS)))
 def test_extreme_numbers_in_a_network(plain, key):
-    """A detour that is lost in the tolerance is none, so the route may beat all exact ones."""
+    """An edge that is lost in the rounding of the route may be taken, or missed."""
     if not (step := best_step(plain, key, None)):
         return
     found = QUESTIONS[key][0](plain.network())
@@ -95,7 +95,9 @@ def test_extreme_numbers_in_a_network(plain, key):
         plain.d(*((last, first) if plain.way == "from-sites" else (first, last))), 1e-8
     )
     assert getattr(found, key) == close(scorer(plain, key)(found.vertices))
-    assert getattr(found, key) <= step[1] * (1 + 3e-9)
+    lost = sum(length for *_, length in plain.edges if length <= 1e-12 * step[0])
+    everyone = sum(map(plain.w, plain.vertices))
+    assert getattr(found, key) <= step[1] * (1 + 3e-9) + lost * everyone
 
 
 @FEWER
