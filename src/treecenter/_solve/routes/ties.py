@@ -32,7 +32,7 @@ def best_between(
     O(nodes * width^2 * customers).
     """
     chains, onward = _chains(dag.toward(end))
-    if (3 + width) * len(chains) * len(table.demand) > tuning.MOST_TIED_COSTS:
+    if 3 * len(chains) * len(table.demand) > tuning.MOST_TIED_COSTS:
         return None
     vertex = dag.nodes()[0]
     least, most = _costs_ahead(onward, np.array([table.row_of(vertex[own]) for own in chains]))
@@ -45,10 +45,11 @@ def best_between(
     for i in range(last, -1, -1):
         if not (beams := arriving.pop(i, None)):
             continue
-        clock.check()
+        if (len(arriving) + 3 * len(beams)) * width * least.shape[1] > tuning.MOST_TIED_COSTS:
+            return None
         rows = np.minimum(np.concatenate([rows for rows, _ in beams]), most[i])
         trails = [trail for _, trails in beams for trail in trails]
-        kept, left = _best_rows(rows, least[i], ceiling - fixed, width)
+        kept, left = _best_rows(rows, least[i], ceiling - fixed, width, clock)
         rest, trails = min(rest, fixed + left), [(i, trails[j]) for j in kept]
         beam = rows[kept], trails
         if kept and i == 0:
@@ -89,13 +90,16 @@ def _costs_ahead(onward: list[list[int]], own: Floats) -> tuple[Floats, Floats]:
     return least, most
 
 
-def _best_rows(rows: Floats, least: Floats, ceiling: float, width: int) -> tuple[list[int], float]:
+def _best_rows(
+    rows: Floats, least: Floats, ceiling: float, width: int, clock: Clock
+) -> tuple[list[int], float]:
     """Those to keep, the most promising first; and a bound for those that there is no room for."""
     sure = np.minimum(rows, least)
     bound, at_risk = sure.sum(axis=1), rows - sure
     left = np.argsort(bound, kind="stable")
     left, kept = left[bound[left] <= ceiling], list[int]()
     while len(left) and len(kept) < width:
+        clock.check()
         kept.append(first := int(left[0]))
         left = left[1:]
         most_lost = np.maximum(at_risk[first] - at_risk[left], 0).sum(axis=1)
