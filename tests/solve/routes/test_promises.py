@@ -102,6 +102,22 @@ def test_an_unproven_curve_falls_and_has_true_bounds(key, looks):
         assert bound <= getattr(SOLVERS[key](network, length), key) <= value
 
 
+@unproven
+@pytest.mark.parametrize("key", SOLVERS)
+def test_a_curve_that_lacks_points_is_not_called_proven(key):
+    network, _ = town(3, [2, 3, 7])
+    whole = tc.tradeoff(network, route=True, objective=key)
+    for looks in (round(1.2**power) for power in itertools.count()):
+        with running_out_after(looks):
+            curve = tc.tradeoff(network, route=True, objective=key)
+        for length, best in zip(whole.length, getattr(whole, key), strict=True):
+            step = np.searchsorted(curve.length, length, "right") - 1
+            assert not curve.optimal[step] or getattr(curve, key)[step] == best
+        if all(curve.optimal):
+            break
+    assert curve == whole == tc.tradeoff(network, route=True, objective=key, points=10**400)
+
+
 def test_a_grid_says_whether_it_is_proven():
     network, distance = town(30, [1])
     assert tc.path_center(network).radius == 15
