@@ -10,7 +10,7 @@ from .clock import Clock
 from .route_rules import FoundRoute, RouteSolver
 
 _FIRST_SHARE = 0.4  # of the time, for the route without a budget, which also prepares the others
-_SHARES_AT_ONCE = 1.5  # A later point may take so many even shares, since many need less.
+_SHARES_AT_ONCE = 3  # A point may take so many even shares, or else all may just miss their proofs.
 _COARSER = 8  # One budget in so many is tried first, so that a curve that is cut short is even.
 
 
