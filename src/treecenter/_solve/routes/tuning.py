@@ -11,7 +11,7 @@ CENTER_ANCHORS = (0, 1 / 4)  # Its exact search finds better routes sooner than 
 
 # The path center.
 MOST_SAMPLED = 2**26  # distances to the sampled customers, of 8 bytes each
-GUIDES = 12  # Local search heeds so many of the sample, those of largest cost.
+GUIDES = 12  # Local search adds up to so many guides, to half as many from the sample.
 EARLY_BOUND = 0.8  # This share of the best radius is ruled out first, in case time runs out.
 MORE_LABELS = 4  # At first there is room for so many labels a vertex; then for so many times more.
 MOST_LABEL_BYTES = 2**27  # for each thread
