@@ -21,7 +21,7 @@ from .gap import Gap, gap_of
 from .methods import methods_for
 from .route_rules import RouteObjective
 
-# Routes gained these keys and columns when their outputs already had all others.
+# A route's outputs have these keys and columns last, since none may move before an older one.
 LAST_KEYS = ("optimal", "bound", "gap", "stopped")
 
 

@@ -5,8 +5,8 @@ with the mask of all that it has touched. A node keeps only the labels that no o
 dominates, so without ties it has one.
 """
 
-# Cython's stubs know `nogil` only as a context.
-# mypy: disable-error-code="operator"
+# Cython's stubs know `nogil` only as a context, and lack `void`.
+# mypy: disable-error-code="operator, name-defined"
 
 from collections.abc import Callable
 
@@ -80,8 +80,8 @@ class Labels:
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _extend(self, label: Index, node: Index, masks: LongRows, vertex: Index) -> Flag:
-        """Give the node the label's path, one step longer. Says whether the node keeps it."""
+    def _extend(self, label: Index, node: Index, masks: LongRows, vertex: Index) -> cython.void:
+        """Give the node the label's path, one step longer, unless one of its own dominates that."""
         new: Index = self.count
         word: Index
         for word in range(masks.shape[1]):
@@ -91,7 +91,7 @@ class Labels:
         while rival:
             self.work += 1
             if self._holds(rival, new):
-                return False
+                return
             if not self._holds(new, rival):
                 kept = rival
             elif kept:
@@ -101,7 +101,6 @@ class Labels:
             rival = self.following[rival]
         self.node[new], self.before[new], self.following[new] = node, label, self.first[node]
         self.first[node], self.count = new, new + 1
-        return True
 
     @cython.cfunc
     @cython.inline

@@ -114,9 +114,7 @@ def in_one_call(forest: Forest, question: Question, asked: Asked) -> ForestResul
     method = _METHODS.get(question.command)
     if method is None or len(forest) < _FEW or origin.dropped is not None:
         return None
-    if (geometry := origin.geometry) is not None and np.isnan(geometry.xy).any():
-        return None
-    if geometry is not None and geometry.streets is not None:  # Each route names its own.
+    if origin.geometry is not None and np.isnan(origin.geometry.xy).any():
         return None
     trees = Trees(blocks, origin)
     if blocks.demand is not None and not trees.largest(blocks.demand).all():
