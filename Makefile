@@ -4,6 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 KERNELS := $(shell find src/treecenter/_kernels -name '*.py' -o -name '*.pxd')
+SOURCES := $(shell find src -name '*.py' -o -name '*.pxd' -o -path '*/assets/*')
 FUZZ_SECONDS ?= 600
 LOWEST ?= $(VENV)-lowest
 LOWEST_PYTHON := PYTHONPATH= $(LOWEST)/bin/python
@@ -59,7 +60,7 @@ $(VENV)/.built: $(VENV)/.group-build setup.py $(KERNELS)
 	$(PIP) install --no-build-isolation --editable .
 	@touch $@
 
-$(VENV)/.checked: $(VENV)/.group-build $(VENV)/.extra-all setup.py $(shell find src -name '*.py' -o -name '*.pxd')
+$(VENV)/.checked: $(VENV)/.group-build $(VENV)/.extra-all setup.py $(SOURCES)
 	TREECENTER_CHECKED=1 $(PIP) install --no-build-isolation --no-deps --upgrade --target $(VENV)/checked .
 	@touch $@
 
@@ -83,7 +84,7 @@ $(LOWEST)/.pinned: pyproject.toml .ci/lowest.py
 	@touch $@
 
 # A copy is built, so that src/ and build/ stay as they are. It keeps its compiled kernels.
-$(LOWEST)/.built: $(LOWEST)/.pinned setup.py $(shell find src -name '*.py' -o -name '*.pxd')
+$(LOWEST)/.built: $(LOWEST)/.pinned setup.py $(SOURCES)
 	@mkdir -p $(LOWEST)/source
 	@find $(LOWEST)/source \( -name '*.py' -o -name '*.pxd' \) -delete
 	tar -cf - --exclude '*.so' --exclude '*.egg-info' --exclude __pycache__ \

@@ -96,11 +96,34 @@ class Filled(NamedTuple):
             real = self.outcome_of(x, found.assignment, found.vertices, *more.values())
             assert (sign * getattr(real, key), real.new) == curve[k]
             assert found.optimal and getattr(found, key) == found.bound == close(abs(curve[k][0]))
+            if self.existing:
+                today = (sign * getattr(one, key) for one in outcomes if not one.new)
+                assert found.before == close(abs(min(today, default=math.inf)))
             points = tc.tradeoff(x, k, key, **given, **more)
             assert points.sites[0] == min(curve) and all(points.optimal)
             assert list(getattr(points, key)) == [close(abs(curve[n][0])) for n in points.sites]
         self._check_cover(x, served, given, radius)
-        self._replace(existing=list(self.capacity))._check_assign(x, served)  # noqa: SLF001
+        self._check_partial_cover(x, covering, given, radius)
+        all_open = self._replace(existing=list(self.capacity))
+        all_open._check_assign(x, served)  # noqa: SLF001
+        found = tc.assign(x, all_open.existing, radius, capacity=self.capacity)
+        most = max(one.covered for one in covering)
+        assert all_open.outcome_of(x, found, [], radius).covered == most
+        assert found.optimal and found.covered == found.bound == close(most)
+
+    def _check_partial_cover(self, x, outcomes, given, radius):
+        total = sum(map(self.plain.w, self.plain.served))
+        for needed in {*sorted({one.covered for one in outcomes})[-2:], total}:
+            share = float(Fraction(needed) / total)
+            if not (
+                enough := [(one.new, -one.covered) for one in outcomes if one.covered >= needed]
+            ):
+                with pytest.raises(tc.InfeasibleError):
+                    tc.partial_cover(x, radius, share, **given)
+                continue
+            found = tc.partial_cover(x, radius, share, **given)
+            real = self.outcome_of(x, found.assignment, found.vertices, radius)
+            assert (real.new, -real.covered) == min(enough) and found.bound == real.new
 
     def _check_cover(self, x, outcomes, given, radius):
         for limit in {radius, *sorted({float(one.radius) for one in outcomes})[:2]}:

@@ -35,7 +35,7 @@ def imported_by(code):
 
 def test_heavy_libraries_load_only_when_needed(write):
     heavy = {"pandas", "matplotlib", "networkx", "scipy", "shapely", "openpyxl", "distributed"}
-    heavy |= {"highspy", "bokeh", "pandapower", "geopandas"}
+    heavy |= {"highspy", "bokeh", "pandapower", "geopandas", "rasterio"}
     assert not imported_by("from treecenter import *") & {*heavy, "pyarrow", "cython"}
     assert not imported_by("import networkx") & {"treecenter", "numpy"}
     rows = "".join(f"v{i};v{i + 1};0,5\n" for i in range(5000))

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         Coverage,
         CoveredTradeoff,
         Medians,
+        PartialCover,
         RouteTotalTradeoff,
         RouteTradeoff,
         Sites,
@@ -61,6 +62,7 @@ if TYPE_CHECKING:
     from ._solve.questions.matrix import cost_matrix
     from ._solve.questions.max_cover import max_cover
     from ._solve.questions.median import median
+    from ._solve.questions.partial_cover import partial_cover
     from ._solve.questions.path_center import path_center
     from ._solve.questions.path_median import path_median
     from ._solve.questions.tradeoff import tradeoff
@@ -85,6 +87,7 @@ __all__ = [
     "Medians",
     "Network",
     "NotATreeError",
+    "PartialCover",
     "PathCenter",
     "PathMedian",
     "RouteTotalTradeoff",
@@ -112,6 +115,7 @@ __all__ = [
     "load_network",
     "max_cover",
     "median",
+    "partial_cover",
     "path_center",
     "path_median",
     "plot",

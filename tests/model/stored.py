@@ -50,6 +50,7 @@ def samples():
         "info": tc.info(io.StringIO(EDGES)),
         "k_median": tc.k_median(tree, 2),
         "max_cover": tc.max_cover(tree, 1, 3, existing=["a"]),
+        "partial_cover": tc.partial_cover(tree, 3, 0.8, existing=["a"]),
         "by_total": tc.tradeoff(tree, 2, "total"),
         "by_cover": tc.tradeoff(tree, 2, "covered", radius=3),
         "by_sites": tc.tradeoff(tree, 3),

@@ -35,7 +35,7 @@ def content(item):
     return type(item), {
         name: np.asarray(value, object).tolist()
         for name, value in values.items()
-        if name != "choices"
+        if name not in ("choices", "before")  # Earlier releases did not store these.
     }
 
 

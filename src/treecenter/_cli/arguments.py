@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
+from .._model.errors import InputError
 from .._model.words import listing, printable, quote
-from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES
+from .._show.outputs import JSON_LINES, MAPS, PAGES, PICTURES, PRUNED_TREES, TABLES, suffix_of
+from .._show.page.basemap import as_basemap
 from .._solve import questions
 from .._solve.entry import Option, Question
 from .input_flags import add_reading
-from .values import amount, amount_or_column, count, ending_in
+from .values import amount, amount_or_column, count, ending_in, length, share
 
 # What each command that is no question gives, and the arguments of an example.
 _OTHERS = {
@@ -29,7 +31,7 @@ _EXAMPLES = """examples:
   treecenter demo
   treecenter center edges.csv
   treecenter k-center edges.csv -k 3 --vertices towns.csv --plot sites.png
-  treecenter max-cover city.osm.pbf --vertices homes.csv -k 5 --radius 4
+  treecenter max-cover city.osm.pbf --vertices homes.csv -k 5 --radius 4min
   treecenter k-median minutes.csv --matrix -k 3
   treecenter reroot species.nwk -o rooted.nwk
   treecenter center neurons/ --jobs 4 --json
@@ -80,6 +82,7 @@ def build(words: Sequence[str]) -> argparse.ArgumentParser:
             continue
         command.set_defaults(output=[], plot=[], vertices=None, site_table=None, speeds=None)
         command.set_defaults(json=False, together=False, matrix=False)
+        command.set_defaults(basemap=None, basemap_credit=None)
         if name != "demo":
             command.add_argument(
                 "files",
@@ -105,6 +108,8 @@ def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
     kinds: dict[str, dict[str, Any]] = {
         "count": {"type": count},
         "amount": {"type": amount},
+        "length": {"type": length},
+        "share": {"type": share},
         "labels": {"nargs": "+", "action": "extend", "metavar": "LABEL"},
         "choice": {},
         "capacity": {"type": amount_or_column},
@@ -113,7 +118,7 @@ def _add_question(command: argparse.ArgumentParser, question: Question) -> None:
     exclusive = None
     for item in question.options:
         settings: dict[str, Any] = {"dest": _dest(item), "help": item.help, **kinds[item.kind]}
-        if item.kind in ("count", "amount", "capacity"):
+        if item.kind in ("count", "amount", "length", "share", "capacity"):
             settings["metavar"] = item.metavar or item.keyword.upper()
         if item.choices:
             settings["choices"] = item.choices
@@ -164,6 +169,10 @@ def _add_output(command: argparse.ArgumentParser, name: str) -> None:
             metavar="FILE",
             help=words,
         )
+    if question is not None and question.has_picture:
+        words = "the page loads map tiles: OpenStreetMap's, or from a URL with {z}, {x} and {y}"
+        add("--basemap", nargs="?", const=True, metavar="URL", help=words)
+        add("--basemap-credit", metavar="TEXT", help="what the tiles' provider asks to have shown")
 
 
 def _add_batch(command: argparse.ArgumentParser) -> None:
@@ -201,6 +210,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("--tip-sites needs edges, and a cost matrix has none")
     if given.command == "matrix" and not (given.output or given.json):
         parser.error("say where the matrix goes, such as -o costs.csv")
+    try:
+        given.tiles = as_basemap(given.basemap, given.basemap_credit)
+    except InputError as error:
+        parser.error(str(error))
+    if given.tiles is not None and set(map(suffix_of, given.plot)).isdisjoint(PAGES.suffixes):
+        parser.error("--basemap is for a page; add --plot FILE.html")
     return given
 
 

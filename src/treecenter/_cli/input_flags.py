@@ -39,7 +39,7 @@ def _add_what_counts(
     add(
         "--vertices",
         metavar="FILE",
-        help="a table with id and any of offset, demand, x, y; or a point layer",
+        help="a table with id and any of offset, demand, x, y; points or polygons; or a GeoTIFF",
     )
     for role in NUMBERS:
         add(f"--{role}", metavar="COLUMN", help=f"the column or attribute that holds the {role}")
@@ -66,7 +66,7 @@ def _add_what_counts(
         help="confirm that an unused column does not matter; may be repeated",
     )
     add("--hops", action="store_true", help="ignore length, offset and demand, and count edges")
-    add("--tips", action="store_true", help="serve only the vertices of degree one")
+    add("--tips", action="store_true", help="serve only the vertices of degree one, but no root")
     add(
         "--default-demand",
         type=amount,
@@ -82,7 +82,13 @@ def _add_what_counts(
     add(
         "--count-gaps",
         action="store_true",
-        help="a customer's way to the network is its offset",
+        help="a customer's way to the network is added to its offset",
+    )
+    add(
+        "--max-gap",
+        type=amount,
+        metavar="D",
+        help="customers farther from the network do not count (metres for lon/lat)",
     )
     add("--unit", metavar="NAME", help="of the lengths, where the input states none")
     if name != "info":
@@ -125,7 +131,11 @@ def _add_streets(command: argparse.ArgumentParser) -> None:
     add("--reverse-length", metavar="COLUMN", help="the length of the way back; negative for none")
     add("--mode", choices=MODES, help="for OpenStreetMap (drive); --length is minutes or metres")
     add("--speeds", metavar="FILE", help="default km/h, with the columns highway and speed")
-    add("--keep-all", action="store_true", help="not only an extract's largest connected part")
+    add(
+        "--keep-all",
+        action="store_true",
+        help="not only an extract's largest strongly connected part",
+    )
 
 
 def _add_matrix(command: argparse.ArgumentParser, question: Question | None) -> None:

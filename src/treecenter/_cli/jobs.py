@@ -138,7 +138,7 @@ def _answer(read: _Input, reading: Reading, given: Namespace, outcome: Outcome) 
 
     findings, rendered = Findings(answers, len(parts), cycles), {}
     for path in (*given.output, *given.plot):
-        target = Target(suffix_of(path), reading.warn, given.several)
+        target = Target(suffix_of(path), reading.warn, given.several, given.tiles)
         rendered[path] = OUTPUTS[target.suffix].render(findings, target)
     outcome.text = as_json_lines(findings) if given.json else as_report(findings)
     outcome.parts = rendered

@@ -3,7 +3,9 @@
 import argparse
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
+from .._model.units import number_and_unit
 from .._show.outputs import suffix_of
 
 
@@ -15,6 +17,23 @@ def amount(text: str) -> float:
     if not value >= 0:
         raise argparse.ArgumentTypeError(f"must be a number that is not negative, not {text!r}")
     return value
+
+
+def length(text: str) -> float | str:
+    """One with a unit is converted once the input's own is known."""
+    if number_and_unit(text) is not None:
+        return text
+    try:
+        return amount(text)
+    except argparse.ArgumentTypeError as error:
+        raise argparse.ArgumentTypeError(f"{error}; a unit may follow, as in 1.5km") from None
+
+
+def share(text: str) -> float:
+    with suppress(argparse.ArgumentTypeError):
+        if (value := amount(text.removesuffix("%")) / (100 if text.endswith("%") else 1)) <= 1:
+            return value
+    raise argparse.ArgumentTypeError(f"must be from 0 to 1, such as 0.95 or 95%, not {text!r}")
 
 
 def amount_or_column(text: str) -> float | str:

@@ -30,6 +30,16 @@ class Streets(NamedTuple):
     of_line: Indices
     name: list[str]  # empty where it has none
     has_access: Mask  # False for a motorway, a tunnel or a ferry, to which no point is attached
+    is_extract: bool = True  # or else a graph that was made from one
+
+
+class StreetNames(NamedTuple):
+    """Each name once, and indices into those. Index 0 is the empty name."""
+
+    names: list[str]
+    of_line: Indices
+    first: Indices  # by id: a street that the vertex lies on
+    second: Indices  # another one, at a junction
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,22 @@ class Geometry:
     spare: Floats = field(default_factory=lambda: np.empty(0))
     directed: bool = False  # whether the lines are arcs, each drawn from its tail
     streets: Streets | None = None
+
+    @property
+    def is_extract(self) -> bool:
+        return self.streets is not None and self.streets.is_extract
+
+    @cached_property
+    def street_names(self) -> StreetNames | None:
+        if self.streets is None or self.lines is None:
+            return None
+        number = {name: i for i, name in enumerate(dict.fromkeys(["", *self.streets.name]))}
+        of_line = np.array([number[name] for name in self.streets.name])[self.streets.of_line]
+        ends, own = np.concatenate(self.lines[:2]), np.tile(of_line, 2)
+        first, second = np.zeros((2, len(self.xy)), np.int64)
+        np.maximum.at(first, ends, own)
+        np.maximum.at(second, ends, np.where(own == first[ends], 0, own))
+        return StreetNames(list(number), of_line, first, second)
 
     @cached_property
     def period(self) -> float | None:
@@ -122,7 +148,7 @@ class Geometry:
 
     def open_vertices(self) -> Indices:
         """The ids that a point may go to."""
-        if self.lines is None or self.streets is None:
+        if self.lines is None or not self.is_extract:
             return np.arange(len(self.xy))
         is_open = self.open_lines()
         return np.union1d(self.lines.source[is_open], self.lines.target[is_open])

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from .geometry import Geometry, spans
 from .labels import Label, Labels
 from .numbers import NO_POSITIONS, Floats, Indices
+
+_Item = TypeVar("_Item")
 
 
 class Dropped(NamedTuple):
@@ -59,6 +61,13 @@ class Attached(NamedTuple):
     id: Label
 
 
+class OwnName(NamedTuple):
+    """What a table of sites calls one, where that is more than the label of its vertex."""
+
+    id: Label  # None if it has only the label
+    name: str  # or empty
+
+
 class Origin(NamedTuple):
     labels: Labels
     geometry: Geometry | None = None
@@ -73,9 +82,16 @@ class Origin(NamedTuple):
     id_column: str | None = None  # which names the rows of later tables of sites too
     credit: str = ""  # that the data's licence asks of every output
     real_demand: Floats | None = None  # where demand only says who is served; capacities count this
+    own_names: Mapping[int, OwnName] = MappingProxyType({})
 
-    def attached_among(self, ids: Indices) -> dict[int, Attached]:
-        """By their place in `ids`."""
-        if not self.attached:
-            return {}
-        return {i: self.attached[v] for i, v in enumerate(ids.tolist()) if v in self.attached}
+    @property
+    def length_unit(self) -> str:
+        """As the input states it, or as its maker implies it; or else empty."""
+        return self.units.get("length") or self.units.get("implied_length", "")
+
+
+def among(by_id: Mapping[int, _Item], ids: Indices) -> dict[int, _Item]:
+    """The items of these ids, by their place in `ids`."""
+    if not by_id:
+        return {}
+    return {i: by_id[v] for i, v in enumerate(ids.tolist()) if v in by_id}

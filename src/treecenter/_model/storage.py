@@ -31,7 +31,7 @@ from .numbers import (
     check_values,
     taken,
 )
-from .origin import Attached, Origin
+from .origin import Attached, Origin, OwnName, among
 from .travel import as_travel
 from .vertices import Vertices
 
@@ -153,8 +153,10 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
         state["geometry"] = {"xy": part.xy, "crs": part.crs, "planar": part.planar, "lines": lines}
         state["geometry"] |= {"z": part.z, "spare": part.spare, "directed": part.directed}
         state["geometry"]["streets"] = None if part.streets is None else part.streets._asdict()
-    attached = {i: tuple(point) for i, point in origin.attached_among(ids).items()}
+    attached = {i: tuple(point) for i, point in among(origin.attached, ids).items()}
     state |= {"units": dict(origin.units), "attach": origin.attach, "attached": attached}
+    if names := among(origin.own_names, ids):
+        state["own_names"] = {i: tuple(own) for i, own in names.items()}
     if origin.real_demand is not None:
         state["real_demand"] = origin.real_demand[ids]
     return state | {
@@ -205,6 +207,7 @@ def _restored_origin(state: State, n: int) -> Origin:
         attach=state.get("attach", "vertex"),
         attached={i: Attached(*point) for i, point in state.get("attached", {}).items()},
         real_demand=_amounts(state, "real_demand", n) if "real_demand" in state else None,
+        own_names={i: OwnName(*own) for i, own in state.get("own_names", {}).items()},
     )
     if "geometry" not in state:
         return origin
@@ -221,6 +224,7 @@ def _restored_origin(state: State, n: int) -> Origin:
     streets = None
     if (own := geometry.get("streets")) is not None:
         streets = Streets(np.array(own["of_line"]), list(own["name"]), np.array(own["has_access"]))
+        streets = streets._replace(is_extract=own.get("is_extract", True))
     directed = geometry.get("directed", False)
     return origin._replace(geometry=replace(restored, directed=directed, streets=streets))
 

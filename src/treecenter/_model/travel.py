@@ -1,4 +1,4 @@
-"""Which way trips run, and the units of their times."""
+"""Which way trips run, and how fast people walk."""
 
 from typing import Literal, TypeAlias
 
@@ -9,7 +9,6 @@ WayOfTravel: TypeAlias = Literal["from-sites", "to-sites"]
 FROM_SITES: WayOfTravel = "from-sites"
 TO_SITES: WayOfTravel = "to-sites"
 TRAVELS = (FROM_SITES, TO_SITES)
-SECONDS = {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0}  # in each unit of time
 WALKING_SPEED = 5.0  # km/h
 
 

@@ -16,6 +16,7 @@ from .errors import InputError
 from .labels import Ids, Label
 from .numbers import NO_POSITIONS, Floats, Indices, Ints, Mask
 from .origin import Origin
+from .units import as_length
 from .words import count, listing, measure, printable, quote
 
 Point: TypeAlias = tuple[float, float]
@@ -84,7 +85,7 @@ class Vertices:
         origin, roles = self.origin, [role for role in numbers if numbers[role] is not KEEP]
         if origin.provenance is not None:
             origin = origin._replace(provenance=origin.provenance.without(roles))
-        units = {k: v for k, v in origin.units.items() if k.removeprefix("real_") not in roles}
+        units = {k: v for k, v in origin.units.items() if k.rpartition("_")[2] not in roles}
         origin = origin._replace(units=units)
         if "length" in roles and origin.geometry is not None:
             spare = np.full(len(origin.geometry.spare), np.nan)  # Their lengths are now unknown.
@@ -94,6 +95,10 @@ class Vertices:
         if "length" in roles:
             origin = origin._replace(dropped=None)
         return replace(self, origin=origin)
+
+    def as_length(self, value: object, what: str) -> float:
+        """A radius or a budget, which may be written with a unit."""
+        return as_length(value, what, self.origin.length_unit)
 
     def coordinates(self) -> Floats | None:
         """The input's own coordinates, if every vertex has them."""

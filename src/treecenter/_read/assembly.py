@@ -55,6 +55,7 @@ def assemble(
             given.id_column,
             reading.credit,
             real_demand,
+            edges.own_names,
         )
 
     if edges.blocks is not None:
@@ -174,7 +175,7 @@ def _simple(edges: EdgeList, reading: Reading) -> EdgeList:
     gone = np.setdiff1d(np.arange(len(edges.source)), kept, assume_unique=True)
     is_loop = edges.source[gone] == edges.target[gone]
     # Every extract has loops and crescents, and its user can do nothing about them.
-    is_extract = edges.geometry is not None and edges.geometry.streets is not None
+    is_extract = edges.geometry is not None and edges.geometry.is_extract
     for which, noun, why in (
         (gone[is_loop], "self-loop", ""),
         (gone[~is_loop], "parallel edge", ", as the shortest between two vertices counts"),

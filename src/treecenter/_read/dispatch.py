@@ -1,13 +1,29 @@
 """Send an input to the reader of its format."""
 
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from .._model.errors import InputError
 from .columns.table import Table, shape_column
-from .files.input_file import InputFile, is_file
+from .files.foreign import RASTER_IS_DEMAND, TIFF
+from .files.input_file import InputFile, is_file, is_stream
 from .formats import Format, format_of_file, format_of_object
 from .reading import Reading
 from .record import Record
+
+
+def is_raster(source: Any) -> bool:
+    """Whether it is the path of a TIFF, or a dataset of rasterio. Neither is to be read whole."""
+    if not isinstance(source, str | os.PathLike):
+        return hasattr(type(source), "read_masks")
+    with suppress(OSError, ValueError):  # Reading it as a table will tell the fault.
+        if not is_stream(source):
+            with Path(source).open("rb") as file:
+                return re.match(TIFF, file.read(8)) is not None
+    return False
 
 
 def opened(source: Any, reading: Reading) -> tuple[Any, Format]:
@@ -18,6 +34,8 @@ def opened(source: Any, reading: Reading) -> tuple[Any, Format]:
                 f"cannot read a {type(source).__name__}; give a path, an open file, a data frame, "
                 "a graph, a phylogeny or a sparse matrix, or use Tree.from_edges"
             )
+        if hasattr(source, "read_masks"):
+            raise InputError(RASTER_IS_DEMAND)
         source = InputFile(source, reading)
         format = format_of_file(source)
         source.format = format.name

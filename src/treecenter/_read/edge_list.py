@@ -11,7 +11,7 @@ from .._model.building.blocks import Blocks
 from .._model.geometry import Geometry, pair_keys
 from .._model.labels import Labels
 from .._model.numbers import Floats, Indices, Ints, taken
-from .._model.origin import Attached, Dropped
+from .._model.origin import Attached, Dropped, OwnName
 from .columns.table import Table
 
 SAME_LENGTH = 1e-6  # relative; wide enough for a length that went through float32
@@ -44,6 +44,7 @@ class EdgeList:
     is_assembled: bool = False  # whether its surplus edges are gone
     dropped: Dropped | None = None
     attached: dict[int, Attached] = field(default_factory=dict)  # by id
+    own_names: dict[int, OwnName] = field(default_factory=dict)  # of sites, by id
     elsewhere: tuple[Floats, Floats] | None = None  # segments a-b of the input's other pieces
     side: str = ""  # 'customer' or 'site', if the vertices are one side of a cost matrix
     left_out: Floats | None = None  # the points of an extract's lines that were not kept

@@ -8,10 +8,10 @@ import numpy as np
 
 from .._model.errors import InputError
 from .._model.labels import Label, Labels, Objects
-from .._model.network import Network
+from .._model.network import Network, make_network
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Indices, taken
-from .._model.origin import NOTHING_DROPPED, Origin, Provenance
+from .._model.origin import NOTHING_DROPPED, Origin, Provenance, among
 from .._model.travel import FROM_SITES
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
@@ -27,8 +27,8 @@ from .reading import Reading, warning_in_python
 def with_sites(
     arrays: Arrays, vertices: Vertices, layers: dict[str, Any], column: str | None
 ) -> tuple[Network | None, dict[str, Any], dict[Label, float] | None]:
-    """The network with the vertices that the layers add, if they add any; their labels; and the
-    capacities in that column of theirs.
+    """The network with the vertices and names that the layers add, if they add any; their labels;
+    and the capacities in that column of theirs.
     """
     origin, n = vertices.origin, len(arrays)
     edges, position = _edge_list(arrays, vertices)
@@ -37,7 +37,13 @@ def with_sites(
     capacity = layers_capacity(found, edges.labels, origin, reading)
     labels = {keyword: edges.labels.take(placed.ids) for keyword, placed in found.items()}
     if len(edges.labels) == n:
-        return None, labels, capacity
+        ids = vertices.ids_of(position)
+        own_names = {int(ids[v]): own for v, own in edges.own_names.items()}
+        if own_names.items() <= origin.own_names.items():
+            return None, labels, capacity
+        origin = origin._replace(own_names={**origin.own_names, **own_names})
+        named = make_network(arrays, replace(vertices, origin=origin), arrays.travel or FROM_SITES)
+        return named, labels, capacity
 
     def provenance() -> Provenance | None:
         if (old := origin.provenance) is None:
@@ -113,7 +119,7 @@ def _edge_list(arrays: Arrays, vertices: Vertices) -> tuple[EdgeList, Indices]:
     edges.geometry, edges.is_noded = geometry, origin.is_noded
     edges.directed = arrays.travel is not None
     edges.own_ids = OwnIds(None, f"{MADE_UP}. {FOR_OWN_IDS}") if origin.is_noded else None
-    edges.attached = origin.attached_among(own)
+    edges.attached, edges.own_names = among(origin.attached, own), among(origin.own_names, own)
     if origin.geometry is not None and len(own) < len(origin.labels):
         is_other = ~np.isin(np.arange(len(origin.labels)), own)
         others = origin.geometry.segments(origin.attach == "line", is_other)

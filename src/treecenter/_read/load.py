@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 
-from .._model.errors import InputError, NotATreeError
+from .._model.errors import InputError, NotATreeError, require
 from .._model.forest import Forest, open_forest
 from .._model.labels import Label
 from .._model.network import Network, open_network
@@ -17,7 +17,7 @@ from .._model.travel import FROM_SITES
 from .._model.tree import Tree, open_tree
 from .._model.words import count, listing
 from .assembly import as_network, as_trees, assemble, without_repeats
-from .dispatch import noted, opened, read_record, read_table
+from .dispatch import is_raster, noted, opened, read_record, read_table
 from .edge_list import EdgeList
 from .files.input_file import is_standard_input, name_of
 from .options import LoadOptions, checked_options
@@ -80,7 +80,8 @@ def load_forest(
         The column or attribute to take, by name or by number from 1. Usual names need none.
         An offset or a demand may also be a mapping or a Series, by label.
     vertices
-        A second table, with `id` and any of `offset`, `demand`, `x` and `y`; or a point layer.
+        A second table, with `id` and any of `offset`, `demand`, `x` and `y`; a layer of points or
+        polygons; or a GeoTIFF of the demand, as a path or as rasterio opens it.
     source_column, target_column; id_column, parent_column or next_column
         The columns of an edge table; of a parent table, or of reaches that name the next.
         `id_column` also names the vertex table's key, or the attribute that labels a graph's
@@ -118,6 +119,9 @@ def load_forest(
     count_gaps
         The way from a customer's point to the network is added to its offset; at walking speed, if
         lengths are times.
+    max_gap
+        Customers who lie farther than this from the network do not count; metres for lon/lat. For
+        a raster the default is 1 km.
     largest
         Keep only the piece with the most vertices; with direction, the largest strongly connected
         part.
@@ -250,7 +254,8 @@ def read_with_customers(
     with reading.naming_errors():
         record = read_record(source, reading)
     own = reading.of_vertices(name_of(given.vertices) or "vertices")
-    if given.vertices is not None:
+    has_raster = is_raster(given.vertices)
+    if given.vertices is not None and not has_raster:
         if reading.capacity is not None and any(words.have_capacity(reading) for words in sites):
             own.capacity = None  # A column of that name may then be the demand.
         with own.naming_errors():
@@ -265,11 +270,17 @@ def read_with_customers(
 
     with reading.naming_errors():
         edges = tidied(interpret(record, reading, are_named))
-    if table is None:
-        return edges, *vertex_numbers(None, edges, reading)
-    from .placing.place import place_customers
+    if has_raster:
+        require("rasterio", "raster")
+        from .placing.by_cells import by_cells
 
-    customers = place_customers(table, edges, own)
+        customers = by_cells(given.vertices, edges, own)
+    elif table is not None:
+        from .placing.place import place_customers
+
+        customers = place_customers(table, edges, own)
+    else:
+        return edges, *vertex_numbers(None, edges, reading)
     if placed is not None:
         placed.append(("customers", customers))
     return edges, *vertex_numbers(customers, edges, reading)

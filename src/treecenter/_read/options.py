@@ -63,6 +63,7 @@ class Options:
     keep_all: bool = False
     count_gaps: bool = False
     unit: str | None = None
+    max_gap: float | None = None
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
@@ -86,6 +87,7 @@ class _TableOptions(TypedDict, total=False):
     exclude: str | Iterable[str]
     ignore_column: str | Iterable[str]
     travel: WayOfTravel | None
+    unit: str | None
 
 
 class LoadOptions(_TableOptions, total=False):
@@ -104,7 +106,7 @@ class LoadOptions(_TableOptions, total=False):
     speeds: Any
     keep_all: bool
     count_gaps: bool
-    unit: str | None
+    max_gap: float | None
 
 
 class MatrixOptions(_TableOptions, total=False):
@@ -152,6 +154,8 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise InputError("default_demand must be finite")
     if options.diagonal is not None:
         options = replace(options, diagonal=as_limit(options.diagonal, "diagonal"))
+    if options.max_gap is not None:
+        options = replace(options, max_gap=as_limit(options.max_gap, "max_gap"))
     if options.crs not in (None, WGS84):
         parse_crs(str(options.crs))
     crs = None if options.crs is None else str(options.crs)

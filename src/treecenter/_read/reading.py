@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from .._model.errors import InputError, warn_caller
 from .._model.numbers import TOLERANCE, Floats
+from .._model.units import converted, symbol_of
 from .._model.words import listing, quote
 from .options import Options
 
@@ -61,6 +62,16 @@ class Reading:
             for name in dict.fromkeys(spare)
             if not any(rule.startswith(f"{name.casefold()}=") for rule in rules)
         ]
+
+    def note_given_unit(self) -> None:
+        """The user's unit of the lengths, where the input states none."""
+        if self.options.unit is None:
+            return
+        unit = symbol_of(str(self.options.unit))
+        if converted(1, stated := self.units.setdefault("length", unit), unit) != 1:
+            raise InputError(
+                f"the lengths are in {stated}, and --unit converts nothing; leave it out"
+            )
 
     def wants(self, role: str) -> bool:
         return role not in self.options.ignore

@@ -9,15 +9,22 @@ from .._model.building.simple_graph import in_place, shortest_of_each_pair
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Floats, Indices
 from .._model.origin import NOTHING_DROPPED
-from .._model.travel import FROM_SITES, TO_SITES
+from .._model.travel import TO_SITES
 from .._solve.solved import Solved
+from .gain import is_before_proven
 from .wording import Wording
 
 SPANNING_NOTE = "the answer holds for the minimum spanning tree alone"
-TRAVEL_WORDS = {
-    FROM_SITES: "from the sites to the customers, obeying direction",
-    TO_SITES: "from the customers to the sites, obeying direction",
-}
+BEFORE_NOTE = "the figure for today is not proven best, so the gain may be smaller"
+
+
+def travel_words(solved: Solved) -> str:
+    """Which way trips run; empty without direction."""
+    curve, places = solved.answer.curve, solved.answer.places
+    is_route = curve.stepped if curve else places is not None and places.shape == "route"
+    ends = ["the route" if is_route else "the sites", "the customers"]
+    start, end = ends[::-1] if solved.arrays.travel == TO_SITES else ends
+    return f"from {start} to {end}, obeying direction" if solved.arrays.travel else ""
 
 
 def dropped_edges(solved: Solved) -> tuple[Indices, Indices, Floats]:
@@ -76,6 +83,8 @@ def true_words(solved: Solved) -> str:
 def caveats_of(solved: Solved) -> list[str]:
     """What must go with the answer wherever it is shown."""
     words = [] if solved.answer.gap is None else [solved.answer.gap.words]
+    if not is_before_proven(solved):
+        words.append(BEFORE_NOTE)
     if len(dropped_edges(solved)[0]):
         words.append("; ".join(filter(None, (SPANNING_NOTE, true_words(solved)))))
     return words
@@ -89,6 +98,6 @@ def terms_of(solved: Solved) -> dict[str, str]:
 
 def footnote_of(solved: Solved) -> str:
     """The same, to stand under a drawing."""
-    travel, credit = solved.arrays.travel, solved.vertices.origin.credit
-    sentences = (travel and f"Trips run {TRAVEL_WORDS[travel]}.", credit and f"Data {credit}.")
+    travel, credit = travel_words(solved), solved.vertices.origin.credit
+    sentences = (travel and f"Trips run {travel}.", credit and f"Data {credit}.")
     return " ".join(filter(None, sentences))

@@ -16,9 +16,12 @@ from .._solve.service import Load, Service
 from .._solve.solved import Solved
 from .caveats import caveats_of, terms_of, true_values
 from .findings import Findings
-from .json_lines import units_of
+from .json_lines import before_fields, units_of
 from .layout.placement import Placed, check_places, place
+from .naming import Naming, has_names
 from .routes import stretch_words
+
+_NEWER = ("end", "streets", "before", "id", "name", "street")
 
 
 class Feature(NamedTuple):
@@ -47,8 +50,10 @@ def as_features(findings: Findings, in_lonlat: bool, warn: Callable[[str], None]
 
 
 def in_order(names: Iterable[str]) -> list[str]:
-    """Of properties. Those of a route's course are newer than all others, and so come last."""
-    return sorted(dict.fromkeys(names), key=("end", "streets").__contains__)
+    """Of properties. The newer ones come last."""
+    return sorted(
+        dict.fromkeys(names), key=lambda name: _NEWER.index(name) if name in _NEWER else -1
+    )
 
 
 def _ordered(properties: dict[str, Any]) -> dict[str, Any]:
@@ -88,11 +93,14 @@ def _service_areas(solved: Solved, crs: str | None, identity: dict[str, Any]) ->
         lines = _trips(service, placed, places.reach)
     else:
         lines = _edges(solved, service, placed)
+    naming = Naming(solved.arrays, solved.vertices)
     for load in service.loads(places.reach):
         if own := lines.get(load.site):
             label = str(solved.vertices.name(load.site))
             properties = identity | {"site": label} | _load_properties(solved, service, load)
-            properties |= terms_of(solved) | _fullness(service, load.site)
+            properties |= (
+                terms_of(solved) | _fullness(service, load.site) | _called(naming, load.site)
+            )
             yield Feature(np.concatenate(own), crs, properties, np.cumsum([0, *map(len, own)]))
 
 
@@ -158,6 +166,15 @@ def _fullness(service: Service, site: int) -> dict[str, Any]:
     }
 
 
+def _called(naming: Naming, site: int) -> dict[str, Any]:
+    if not has_names(naming.vertices.origin):
+        return {}
+    called = naming.of(site)
+    own = {"id": str(called.id), "name": called.name or ""}
+    own = own if naming.vertices.origin.own_names else {}
+    return own if naming.streets is None else own | {"street": called.street or ""}
+
+
 def _caveats(solved: Solved) -> dict[str, Any]:
     found: dict[str, Any] = {f"network_{key}": value for key, value in true_values(solved).items()}
     if solved.answer.gap is not None:
@@ -189,7 +206,11 @@ def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
         raise InputError("a map needs x and y for every vertex; complete the vertex table")
     placed = place(solved.arrays, vertices)
     if answer.places is not None:
-        values = {key: float(answer.fields[key]) for key in answer.values if key != "diameter"}
+        values: dict[str, Any] = {
+            key: float(answer.fields[key]) for key in answer.values if key != "diameter"
+        }
+        if answer.places.existing:
+            values["before"] = before_fields(solved).get("before")
         for points, role, label, more in _places(solved, placed):
             yield points, {"role": role, "label": str(label), **values, **more}
         return
@@ -206,7 +227,7 @@ def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, objec
     """Each one's points, role and label, and what else a site or a route has."""
     assert solved.answer.places is not None
     service, name = solved.service(), solved.vertices.name
-    chosen = service.chosen
+    chosen, naming = service.chosen, Naming(solved.arrays, solved.vertices)
     check_places(solved.vertices, np.r_[chosen, service.existing])
     if service.share is not None:
         point = placed.point(int(chosen[0]), int(chosen[1]), service.share)
@@ -216,9 +237,10 @@ def _places(solved: Solved, placed: Placed) -> Iterator[tuple[Floats, str, objec
         if first != last:
             streets = {"streets": ", ".join(words)} if (words := stretch_words(solved)) else {}
             yield placed.polyline(chosen), "route", f"{name(first)} to {name(last)}", streets
-            yield placed.xy[[first]], "end", name(first), {"end": "first"}
-        yield placed.xy[[last]], "end", name(last), {"end": "last" if first != last else "both"}
+            yield placed.xy[[first]], "end", name(first), {"end": "first"} | _called(naming, first)
+        end = {"end": "last" if first != last else "both"}
+        yield placed.xy[[last]], "end", name(last), end | _called(naming, last)
     else:
         for role, sites in (("site", chosen), ("existing", service.existing)):
             for v in sites:
-                yield placed.xy[[v]], role, name(v), _fullness(service, v)
+                yield placed.xy[[v]], role, name(v), _fullness(service, v) | _called(naming, v)

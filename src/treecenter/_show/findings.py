@@ -10,6 +10,7 @@ from .._model.origin import Origin
 from .._model.words import count
 from .._solve.questions import question_of, solved
 from .._solve.solved import Solved
+from .naming import has_names
 
 if TYPE_CHECKING:
     from .._solve.forests.results import ForestResults
@@ -31,8 +32,10 @@ class Findings(NamedTuple):
 
     @property
     def in_columns(self) -> "ForestResults | None":
-        """The answers, if they were found for a whole forest at once."""
-        return None if isinstance(self.answers, list) else cast("ForestResults", self.answers)
+        """The answers, if they were found for a whole forest at once, and can be shown so."""
+        if isinstance(self.answers, list) or has_names(self.origin):
+            return None
+        return cast("ForestResults", self.answers)
 
     def identity(self, solved: Solved) -> dict[str, Any]:
         """The keys that say which tree a record is about."""

@@ -14,7 +14,9 @@ from .._model.vertices import Vertices
 from .._solve.solved import Solved
 from .caveats import SPANNING_NOTE, terms_of, true_values
 from .findings import Findings
+from .gain import is_before_proven, places_of
 from .loads import filling_fields
+from .naming import Naming, has_names
 from .routes import stretches
 from .sizes import check_writable
 from .wording import Wording
@@ -44,6 +46,7 @@ _LATER = (
     "diverted",
     "turned_away",
 )
+_LAST = ("streets", "before", "before_optimal", "places")  # after a question's own last keys
 
 
 def as_json_lines(findings: Findings) -> str:
@@ -62,7 +65,7 @@ def _record(findings: Findings, solved: Solved) -> dict[str, Any]:
         record["unused"] = provenance.unused
     if findings.cycles:
         record["cycles"] = solved.arrays.cycles()
-    for key in filter(record.__contains__, (*_LATER, *solved.answer.last_keys, "streets")):
+    for key in filter(record.__contains__, (*_LATER, *solved.answer.last_keys, *_LAST)):
         record[key] = record.pop(key)
     return record
 
@@ -112,7 +115,39 @@ def json_fields(solved: Solved) -> dict[str, Any]:
             record["on_network"] = values
     if (streets := stretches(solved)) is not None:
         record = record | {"streets": [stretch._asdict() for stretch in streets]}
-    return record | terms_of(solved) | filling_fields(solved)
+    record = record | terms_of(solved) | filling_fields(solved) | before_fields(solved)
+    return record | _named_places(solved) if has_names(vertices.origin) else record
+
+
+def before_fields(solved: Solved) -> dict[str, Any]:
+    """For several sites. `before` is None without existing ones, or if they cannot serve all."""
+    places = places_of(solved)
+    if places is None or not (places.are_new or solved.answer.curve):
+        return {}
+    fields: dict[str, Any] = {"before": None if places.before == math.inf else places.before}
+    return fields if is_before_proven(solved) else fields | {"before_optimal": False}
+
+
+def _named_places(solved: Solved) -> dict[str, Any]:
+    """The own id, the name and the street of each site, or of a route's ends."""
+    places, naming = solved.answer.places, Naming(solved.arrays, solved.vertices)
+    if solved.answer.matrix is not None:
+        naming = Naming(*solved.answer.matrix)
+        roles = {"site": solved.answer.matrix[0].sites}
+    elif places is None:
+        return {}
+    elif places.shape in ("route", "point"):
+        ends = dict.fromkeys(places.labels[:1] + places.labels[-1:])
+        roles = {"end": solved.vertices.find(ends, "the result")}
+    else:
+        listed = ("site", places.labels), ("existing", places.existing)
+        roles = {role: solved.vertices.find(labels, "the result") for role, labels in listed}
+    named = (
+        {"role": role, **naming.of(v).as_record()}
+        for role, own in roles.items()
+        for v in own.tolist()
+    )
+    return {"places": list(named)}
 
 
 def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:
@@ -128,7 +163,7 @@ def _matrix_fields(arrays: MatrixArrays, vertices: Vertices) -> dict[str, Any]:
 
 def units_of(solved: Solved) -> dict[str, str]:
     """Those that are known: of lengths, of costs where that is another, and of demand."""
-    wording = Wording(solved)
+    wording = Wording(solved, is_stated=True)
     unit, cost = wording.unit("distance"), wording.unit("cost")
     units = {"unit": unit, "cost_unit": "" if cost == unit else cost}
     units["demand_unit"] = wording.unit("demand")

@@ -10,6 +10,7 @@ from .._model.words import count, number, percent, printable
 from .._solve.answer import Places
 from .._solve.service import Service
 from .._solve.solved import Solved
+from .naming import Naming
 from .wording import Wording
 
 _MOST_NAMED = 5
@@ -27,7 +28,7 @@ def load_words(solved: Solved, service: Service, site: int) -> str:
 
 
 def filling_rows(
-    solved: Solved, service: Service, reach: float | None, advice: str
+    solved: Solved, service: Service, naming: Naming, reach: float | None, advice: str
 ) -> list[tuple[str, str]]:
     """For a report: who goes past a nearer site, and who finds no room. `advice` leads to more."""
     if service.filling is None:
@@ -42,7 +43,8 @@ def filling_rows(
     rows = [("Diverted", f"{customers if len(diverted) else 'nobody goes'} past a nearer site")]
     for v in diverted[:_MOST_NAMED].tolist():
         way = wording.measure("distance", detour[v], 4)
-        words = f"{name(v)} to {name(service.site[v])}, {way} farther than {name(nearest[v])}"
+        own, nearer = (naming.of(site[v]).title(60) for site in (service.site, nearest))
+        words = f"{name(v)} to {own}, {way} farther than {nearer}"
         rows.append(("", words))
     if len(diverted) > _MOST_NAMED:
         rows.append(("", f"and {len(diverted) - _MOST_NAMED:,} more; {advice}"))

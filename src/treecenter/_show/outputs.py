@@ -14,6 +14,7 @@ from .._model.errors import require
 from .atomic import Destination
 from .findings import Findings
 from .json_lines import as_json_lines
+from .page.basemap import Basemap
 
 Append: TypeAlias = Callable[[Any], None]
 
@@ -31,6 +32,7 @@ class Target(NamedTuple):
     suffix: str
     warn: Callable[[str], None]
     several_inputs: bool = False
+    basemap: Basemap | None = None  # for a page
 
 
 class Output(NamedTuple):
@@ -79,7 +81,7 @@ def _page(findings: Findings, target: Target) -> bytes:
     require("bokeh", "page")
     from .page.document import as_page
 
-    return as_page(findings).encode(errors="replace")
+    return as_page(findings, target.basemap, target.warn).encode(errors="replace")
 
 
 def _pruned(findings: Findings, target: Target) -> Any:

@@ -9,7 +9,8 @@ from .._model.words import quote
 from .._solve.arguments import Costed
 from .._solve.questions import solved
 from .findings import findings_of
-from .outputs import OUTPUTS, OpenOutput, Target, suffix_of
+from .outputs import OUTPUTS, PAGES, OpenOutput, Target, suffix_of
+from .page.basemap import as_basemap
 
 if TYPE_CHECKING:
     import geopandas
@@ -50,7 +51,7 @@ def to_pandas(x: Costed, result: object) -> "pandas.DataFrame":
     if isinstance(findings.origin.labels, Objects | Extended):
         for name, labels in label_columns(findings).items():
             frame[name] = pandas.Series(labels, dtype=object).infer_objects()
-    for name in filter(frame.__contains__, ("id", "step")):
+    for name in filter(frame.__contains__, ("id", "step", "site_id")):
         frame[name] = frame[name].convert_dtypes()
     return frame
 
@@ -72,11 +73,21 @@ def to_geopandas(x: Costed, result: object) -> "geopandas.GeoDataFrame":
     return geopandas.GeoDataFrame(frame, geometry=points)
 
 
-def write(x: Costed, result: object, path: str | os.PathLike[str]) -> None:
+def write(
+    x: Costed,
+    result: object,
+    path: str | os.PathLike[str],
+    *,
+    basemap: bool | str = False,
+    basemap_credit: str | None = None,
+) -> None:
     """Write a table, JSON lines, a map, a pruned tree, a picture or a page, by the extension.
 
     `x` and `result` are as in `to_arrow`. The file is written whole or not at all, and never
     over one that `x` was loaded from. docs/output.md describes each kind.
+
+    With `basemap`, a page loads map tiles: OpenStreetMap's, or those of a URL with {z}, {x} and
+    {y}. `basemap_credit` is what their provider asks to have shown.
 
     >>> import pathlib, tempfile
     >>> tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [2, 1])
@@ -90,11 +101,14 @@ def write(x: Costed, result: object, path: str | os.PathLike[str]) -> None:
         raise InputError(
             f"cannot write {quote(path)}: give a path that ends in {', '.join(OUTPUTS)}"
         )
-    findings, suffix = findings_of(x, result), suffix_of(path)
+    tiles, suffix = as_basemap(basemap, basemap_credit), suffix_of(path)
+    if tiles is not None and suffix not in PAGES.suffixes:
+        raise InputError("a basemap is for a page; give a path that ends in .html")
+    findings = findings_of(x, result)
     provenance = findings.origin.provenance
     remarks: list[str] = []
     with OpenOutput(path, [] if provenance is None else provenance.paths) as file:
-        file.append(OUTPUTS[suffix].render(findings, Target(suffix, remarks.append)))
+        file.append(OUTPUTS[suffix].render(findings, Target(suffix, remarks.append, basemap=tiles)))
     for remark in remarks:
         warn_caller(remark)
 

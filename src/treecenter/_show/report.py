@@ -12,12 +12,16 @@ from .._model.matrix import size_in_words
 from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Floats
 from .._model.vertices import Vertices
-from .._model.words import count, listing, measure, number, percent, printable
-from .._solve.answer import Curve, Places
+from .._model.words import count, listing, measure, number, printable
+from .._solve import costs
+from .._solve.answer import Places
 from .._solve.solved import Solved
-from .caveats import SPANNING_NOTE, TRAVEL_WORDS, dropped_edges, true_words
+from .caveats import BEFORE_NOTE, SPANNING_NOTE, dropped_edges, travel_words, true_words
+from .curve_rows import curve_rows
 from .findings import Findings
-from .loads import crowding, filling_rows, load_words
+from .gain import gain_words, is_before_proven
+from .loads import filling_rows, load_words
+from .naming import Naming, has_names
 from .routes import stretch_words
 from .wording import Wording
 
@@ -112,14 +116,15 @@ def source_rows(used: dict[str, str], unused: Sequence[str]) -> Rows:
 
 def answer_rows(solved: Solved) -> Rows:
     answer, vertices = solved.answer, solved.vertices
-    wording = Wording(solved)
-    rows = [_sequence(*sequence) for sequence in answer.sequences]
+    wording, naming = Wording(solved), Naming(solved.arrays, vertices)
+    rows = [("Gain", gain)] if (gain := gain_words(solved)) else []
+    rows += [_sequence(*sequence) for sequence in answer.sequences]
     if answer.matrix is not None:
         rows.append(("Matrix", size_in_words(answer.matrix[0])))
     if answer.curve is not None:
-        rows += _curve(answer.curve, solved)
+        rows += curve_rows(solved, _MOST_POINTS, _WHOLE)
     if answer.places is not None:
-        rows += _places(answer.places, answer.fields.get("z"), solved)
+        rows += _places(answer.places, answer.fields.get("z"), solved, naming)
     if answer.note:
         rows.append(("Note", answer.note))
     if answer.places is not None and _has_ancestors(solved, answer.places):
@@ -128,18 +133,24 @@ def answer_rows(solved: Solved) -> Rows:
         rows.append(
             (_HEADINGS.get(key, key.capitalize()), wording.measure(key, answer.fields[key]))
         )
+        if key == "total":
+            mean = answer.fields[key] / costs.total_demand(solved.counted)
+            heading = "Mean trip" if wording.trip_noun() == "trip" else "Mean"
+            rows.append((heading, wording.trip(mean, 4)))
     if "radius" in answer.values and solved.counted.is_weighted():
         rows.append(("Farthest", _farthest(solved)))
     if answer.names_worst:
         order = vertices.order()
         worst = order[solved.service().cost[order].argmax()]
-        rows.append(("Worst", _name(vertices.name(worst), vertices)))
+        rows.append(("Worst", _customer(int(worst), vertices)))
     if answer.objective is not None:
         rows.append((answer.objective.verb, wording.words(answer.objective.words)))
     if solved.arrays.travel is not None:
-        rows.append(("Travel", TRAVEL_WORDS[solved.arrays.travel]))
+        rows.append(("Travel", travel_words(solved)))
     if answer.gap is not None:
         rows.append(("Gap", answer.gap.words))
+    if not is_before_proven(solved):
+        rows.append(("Note", BEFORE_NOTE))
     if dropped := len(dropped_edges(solved)[0]):
         words = f"{SPANNING_NOTE}, without {count(dropped, 'edge')}"
         rows.append(("Note", words))
@@ -149,7 +160,7 @@ def answer_rows(solved: Solved) -> Rows:
         for key, values in answer.by_vertex.items():
             rows += _listing(key, values, vertices, wording.unit(key))
     if answer.places is not None and answer.places.shape == "sites":
-        rows += site_rows(solved, answer.places)
+        rows += _site_rows(solved, answer.places, naming)
     return rows + _street_rows(solved)
 
 
@@ -165,21 +176,26 @@ def _farthest(solved: Solved) -> str:
     """Where demand weights the worst cost, the plain distance is a different figure."""
     service = solved.service()
     distance = np.where(service.arrays.demands > 0, service.distance, -1)
-    name = _name(solved.vertices.name(int(distance.argmax())), solved.vertices)
+    name = _customer(int(distance.argmax()), solved.vertices)
     words = f"{name}, at {Wording(solved).measure('distance', distance.max())}"
     return f"{words}; --equal-demand goes by distance alone"
 
 
-def site_rows(solved: Solved, places: Places) -> Rows:
+def _site_rows(solved: Solved, places: Places, naming: Naming) -> Rows:
     """The demand that each site serves, and its farthest customer."""
     service, rows = solved.service(places=places), []
     loads = service.loads(places.reach)
     wording = Wording(solved)
     for site, customers, demand, farthest in loads[:_MOST_ROWS]:
-        label, far_label = (printable(solved.vertices.name(v), 40) for v in (site, farthest))
+        label, far_label = (
+            naming.of(site).in_full(),
+            printable(solved.vertices.name(farthest), 40),
+        )
         served = count(customers, *(("customer",) if solved.is_matrix else ("vertex", "vertices")))
         if service.filling is not None:
             served = f"{load_words(solved, service, site)}, at {served}"
+        elif wording.counted_noun():
+            served = wording.amount(demand)
         elif service.arrays.is_weighted():
             served = f"{wording.measure('demand', demand, 4)} at {served}"
             if not wording.unit("demand"):
@@ -190,7 +206,7 @@ def site_rows(solved: Solved, places: Places) -> Rows:
         rows.append(("Site", f"{label} serves {served}"))
     if len(loads) > _MOST_ROWS:
         rows.append(("...", f"and {len(loads) - _MOST_ROWS:,} more; -o FILE gives all"))
-    return rows + filling_rows(solved, service, places.reach, _WHOLE)
+    return rows + filling_rows(solved, service, naming, places.reach, _WHOLE)
 
 
 def _has_ancestors(solved: Solved, places: Places) -> bool:
@@ -200,44 +216,55 @@ def _has_ancestors(solved: Solved, places: Places) -> bool:
     return not solved.vertices.are_tips(solved.graph.degrees())[chosen].all()
 
 
-def _name(label: Label, vertices: Vertices) -> str:
-    text = printable(label, 80)
-    if vertices.origin.phylogeny:
-        (position,) = vertices.find([label], "the result")
-        if words := vertices.origin.labels.describe(vertices.id_of(position)):
-            text += f" ({words})"
+def _customer(position: int, vertices: Vertices) -> str:
+    text = printable(vertices.name(position), 80)
+    if vertices.origin.phylogeny and (
+        words := vertices.origin.labels.describe(vertices.id_of(position))
+    ):
+        text += f" ({words})"
     return text
 
 
-def _places(places: Places, z: Any, solved: Solved) -> Rows:
-    vertices = solved.vertices
+def _name(label: Label, naming: Naming, in_full: bool = True) -> str:
+    """Of a site. In short, it is the site's own name or id."""
+    vertices = naming.vertices
+    if not vertices.origin.phylogeny and not has_names(vertices.origin):
+        return printable(label, 80)
+    (position,) = vertices.find([label], "the result").tolist()
+    if has_names(vertices.origin):
+        called = naming.of(position)
+        return called.in_full() if in_full else printable(called.name or called.id, 80)
+    return _customer(position, vertices)
+
+
+def _places(places: Places, z: Any, solved: Solved, naming: Naming) -> Rows:
     points: Sequence[tuple[float, ...]] = places.coordinates or ()
     if z is not None:
         points = [(*xy, height) for xy, height in zip(points, np.atleast_1d(z), strict=True)]
-    glue = ", "
+    glue, is_one_way = ", ", solved.arrays.travel is not None and len(places.labels) > 1
     if places.shape == "point":
-        ends = [_name(label, vertices) for label in places.labels]
+        ends = [_name(label, naming) for label in places.labels]
         text = f"at {ends[0]}"
         if len(ends) == 2:
             way = Wording(solved).measure("position", places.position)
             text = f"{way} from {ends[0]} towards {ends[1]}"
     elif places.shape == "route":
-        text, glue = _several(places.labels, vertices, is_route=True), " to "
+        text, glue = _several(places.labels, naming, is_route=True, in_full=not is_one_way), " to "
         if len(points) > 2:
             points = (points[0], points[-1])
     else:
-        text = _several(places.labels, vertices)
+        text = _several(places.labels, naming, in_full=places.shape == "alternatives")
         if places.shape == "alternatives" and len(places.labels) > 1:
             text += " (tied)"
 
     rows = [(places.heading, text)]
     if 0 < len(points) <= 4:
         rows.append(("At", glue.join(map(_point, points))))
-    if places.shape == "route" and solved.arrays.travel is not None and len(places.labels) > 1:
-        first, last = (_name(places.labels[end], vertices) for end in (0, -1))
+    if places.shape == "route" and is_one_way:
+        first, last = (_name(places.labels[end], naming) for end in (0, -1))
         rows.append(("Runs", f"one way, from {first} to {last}"))
     if places.existing:
-        rows.append(("Existing", _several(places.existing, vertices)))
+        rows.append(("Existing", _several(places.existing, naming)))
     return rows
 
 
@@ -245,16 +272,19 @@ def _point(point: tuple[float, ...]) -> str:
     return f"({', '.join(f'{value:.9g}' for value in point)})"
 
 
-def _several(labels: Sequence[Label], vertices: Vertices, is_route: bool = False) -> str:
+def _several(
+    labels: Sequence[Label], naming: Naming, is_route: bool = False, in_full: bool = False
+) -> str:
     is_long = len(labels) > _MOST_LABELS
     kept = [*labels[:3], *labels[-3:]] if is_long else labels
     shown = []
     for i, label in enumerate(kept):
         bare = is_route and 0 < i < len(kept) - 1  # Of a route, only the ends are described.
-        shown.append(printable(label, 80) if bare else _name(label, vertices))
+        shown.append(printable(label, 80) if bare else _name(label, naming, in_full))
     glue = " - " if is_route else ", "
     if is_long:
-        return f"{glue.join([*shown[:3], '...', *shown[3:]])} ({len(labels):,} vertices; {_WHOLE})"
+        noun = "vertices" if is_route else "in all"
+        return f"{glue.join([*shown[:3], '...', *shown[3:]])} ({len(labels):,} {noun}; {_WHOLE})"
     return glue.join(shown) or "none"
 
 
@@ -263,25 +293,6 @@ def _sequence(heading: str, glue: str, items: Sequence[Any]) -> tuple[str, str]:
     if len(items) > _MOST_ITEMS:
         text += f" ... ({_WHOLE})"
     return heading, text
-
-
-def _curve(curve: Curve, solved: Solved) -> Rows:
-    points = list(zip(curve.budget.values, curve.value.values, strict=True))
-    rows = [(curve.budget.key.capitalize(), curve.value.key)]
-    wording = Wording(solved)
-    rows += [
-        (wording.measure(curve.budget.key, budget), wording.measure(curve.value.key, value))
-        for budget, value in points[:_MOST_POINTS]
-    ]
-    for i, (fullest, diverted) in enumerate(crowding(solved, _MOST_POINTS), 1):
-        more = f"; the fullest site is {percent(fullest)} full; {diverted:,} diverted"
-        rows[i] = rows[i][0], rows[i][1] + more
-    for i, is_proven in enumerate(solved.answer.fields["optimal"][:_MOST_POINTS], 1):
-        if not is_proven:
-            rows[i] = rows[i][0], f"{rows[i][1]} (not proven best)"
-    if len(points) > _MOST_POINTS:
-        rows.append(("...", _WHOLE))
-    return rows
 
 
 def _listing(key: str, values: Floats, vertices: Vertices, unit: str) -> Rows:

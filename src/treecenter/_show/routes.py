@@ -35,8 +35,8 @@ def stretches(solved: Solved) -> list[Stretch] | None:
     ]
 
 
-def stretch_words(solved: Solved) -> list[str]:
-    """Such as 'High Street (420 m)'. A street runs on through a short unnamed way in it."""
+def joined_stretches(solved: Solved) -> list[tuple[str, float]]:
+    """For people to read. A street runs on through a short unnamed way in it."""
     joined: list[Stretch] = []
     for name, length in stretches(solved) or ():
         if len(joined) > 1:
@@ -45,8 +45,13 @@ def stretch_words(solved: Solved) -> list[str]:
                 del joined[-2:]
                 length += before.length + between.length
         joined.append(Stretch(name, length))
+    return [(name or _UNNAMED, length) for name, length in joined]
+
+
+def stretch_words(solved: Solved) -> list[str]:
+    """Such as 'High Street (420 m)'."""
     measure = Wording(solved).measure
-    return [f"{name or _UNNAMED} ({measure('length', length, 3)})" for name, length in joined]
+    return [f"{name} ({measure('length', own, 3)})" for name, own in joined_stretches(solved)]
 
 
 def route_columns(solved: Solved, service: Service) -> dict[str, NDArray[Any]]:
@@ -65,7 +70,7 @@ def route_columns(solved: Solved, service: Service) -> dict[str, NDArray[Any]]:
         along[path[0]], along[path[1:]] = 0, np.cumsum(graph.lengths[graph.edges_of(path)])
     columns: dict[str, NDArray[Any]] = {"step": step, "along": along}
     geometry = solved.vertices.origin.geometry
-    if geometry is not None and geometry.streets is not None:
+    if geometry is not None and geometry.streets is not None and geometry.is_extract:
         goes_on, ids = ~is_first[1:], solved.vertices.ids_of(path)
         lines = geometry.line_numbers(ids[:-1][goes_on], ids[1:][goes_on])
         columns["route_street"] = np.full(len(graph), -1)

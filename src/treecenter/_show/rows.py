@@ -14,8 +14,10 @@ from .._solve.service import Service
 from .._solve.solved import Solved
 from .caveats import caveats_of, full_network, terms_of
 from .findings import Findings
+from .gain import before_of
 from .json_lines import units_of
 from .loads import crowding
+from .naming import Called, Naming, has_names
 from .pairs import as_pairs, repeated_text, sides_of_rows
 from .routes import route_columns
 
@@ -24,6 +26,7 @@ _OF_VERTICES = ("label", "site", "nearest")  # These columns hold ids until the 
 _WITH_CAPACITY = ("load", "capacity", "nearest", "detour", "fullest", "diverted")
 _LAST = b"last columns"
 _ALONG_A_ROUTE = ("step", "along", "route_street")
+_NEWEST = ("site_id", "site_name", "site_street", "before")
 
 
 def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = False) -> pa.Table:
@@ -72,12 +75,62 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
     if "label" in columns and (streets := _street_names(findings.origin)) is not None:
         columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
-    last = *_ALONG_A_ROUTE, *findings.answers[0].answer.last_keys
+    if "site" in columns and "step" not in columns and has_names(findings.origin):
+        columns |= _site_columns(findings, [part["site"] for part in parts], keep_integers)
+    if findings.answers[0].answer.curve is not None:
+        columns |= _before_column(findings, sizes)
+    last = *_ALONG_A_ROUTE, *findings.answers[0].answer.last_keys, *_NEWEST
     later = {name: columns.pop(name) for name in (*_WITH_CAPACITY, *last) if name in columns}
     table = _with_terms(pa.Table.from_arrays(list(columns.values()), list(columns)), findings)
     for name, column in later.items():
         table = table.append_column(name, column)
     return table.replace_schema_metadata({_LAST: " ".join(last)})
+
+
+def _site_columns(
+    findings: Findings, sites: list[Indices], keep_integers: bool
+) -> dict[str, pa.Array]:
+    """What each row's site is called. `sites` has their ids for each answer, with -1 for none."""
+    called: list[Called] = []
+    numbers = []
+    for solved, own in zip(findings.answers, sites, strict=True):
+        naming, ids = Naming(solved.arrays, solved.vertices), solved.vertices.all_ids()
+        positions = np.flatnonzero(np.isin(ids, own))
+        positions = positions[np.argsort(ids[positions])]
+        numbers.append(np.where(own < 0, -1, len(called) + np.searchsorted(ids[positions], own)))
+        called += map(naming.of, positions.tolist())
+    number = np.concatenate(numbers)
+    rows = arrow.with_nulls(arrow.from_numpy(number.clip(min=0)), number < 0)
+    columns = _called_columns(called, findings.origin, keep_integers)
+    return {name: column.take(rows) for name, column in columns.items()}
+
+
+def _called_columns(
+    called: list[Called], origin: Origin, keep_integers: bool
+) -> dict[str, pa.Array]:
+    """Only those that this input has something for."""
+    columns, own = {}, origin.own_names.values()
+    if any(one.id is not None for one in own):
+        columns["site_id"] = _id_column([one.id for one in called], keep_integers)
+    if any(one.name for one in own):
+        columns["site_name"] = pa.array([one.name for one in called], arrow.TEXT)
+    if origin.geometry is not None and origin.geometry.streets is not None:
+        columns["site_street"] = pa.array([one.street for one in called], arrow.TEXT)
+    return columns
+
+
+def _id_column(ids: list[Label], keep_integers: bool) -> pa.Array:
+    if keep_integers and all(isinstance(one, int | None) for one in ids):
+        return pa.array(ids, pa.int64())
+    return pa.array([None if one is None else str(one) for one in ids], arrow.TEXT)
+
+
+def _before_column(findings: Findings, sizes: list[int]) -> dict[str, pa.Array]:
+    """For a trade-off: the value with no new site, where there are existing ones."""
+    values = np.repeat(np.array(list(map(before_of, findings.answers)), np.float64), sizes)
+    if np.isnan(values).all():
+        return {}
+    return {"before": arrow.with_nulls(arrow.from_numpy(values), ~np.isfinite(values))}
 
 
 def last_columns(table: pa.Table) -> list[str]:
@@ -94,8 +147,10 @@ def _with_terms(table: pa.Table, findings: Findings) -> pa.Table:
 def _street_names(origin: Origin) -> pa.Array | None:
     """By id: the name of a street that the vertex lies on, where one has a name."""
     geometry = origin.geometry
-    if geometry is None or geometry.lines is None or (streets := geometry.streets) is None:
+    if geometry is None or geometry.lines is None or not geometry.is_extract:
         return None
+    streets = geometry.streets
+    assert streets is not None
     is_named = np.array(list(map(bool, streets.name)))[streets.of_line]
     street = np.full(len(geometry.xy), -1)
     for end in geometry.lines[:2]:
@@ -122,7 +177,15 @@ def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
             numbers = arrow.from_numpy(np.full(len(table), solved.number))
             table = table.add_column(0, "tree", numbers)
         tables.append(table)
-    return _with_terms(pa.concat_tables(tables, promote_options="default"), findings)
+    table = _with_terms(pa.concat_tables(tables, promote_options="default"), findings)
+    if findings.origin.own_names and findings.trees == 1:
+        assert findings.answers[0].answer.matrix is not None
+        arrays, vertices = findings.answers[0].answer.matrix
+        called = list(map(Naming(arrays, vertices).of, arrays.sites.tolist()))
+        rows = arrow.from_numpy(np.repeat(np.arange(len(called), dtype=np.int32), arrays.customers))
+        for name, own in _called_columns(called, vertices.origin, keep_integers).items():
+            table = table.append_column(name, pa.DictionaryArray.from_arrays(rows, own))
+    return table.replace_schema_metadata({_LAST: " ".join(_NEWEST)})
 
 
 def decoded(table: pa.Table) -> pa.Table:
@@ -180,12 +243,8 @@ def _place_columns(origin: Origin, ids: Indices, keep_integers: bool) -> dict[st
             columns[name] = arrow.with_nulls(arrow.from_numpy(values), np.isnan(values))
     if origin.attach == "line":
         points = [origin.attached.get(v) for v in ids.tolist()]
-        own = [None if point is None else point.id for point in points]
-        are_integers = keep_integers and all(isinstance(one, int | None) for one in own)
         columns["kind"] = pa.array([point and point.kind for point in points], arrow.TEXT)
-        if not are_integers:
-            own = [None if one is None else str(one) for one in own]
-        columns["id"] = pa.array(own, pa.int64() if are_integers else arrow.TEXT)
+        columns["id"] = _id_column([point and point.id for point in points], keep_integers)
     return columns
 
 

@@ -7,7 +7,7 @@ that serves a customer.
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, cast, get_args
 
 from numpy.typing import NDArray
 
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 # Sites serve together. Of alternatives, each alone has the value. A route's vertices are in order.
 # A point has the two ends of its edge, or the one vertex that it lies on.
 Shape: TypeAlias = Literal["sites", "alternatives", "route", "point"]
+# What is made best: the worst cost, the summed cost, or the demand in reach.
+Aim: TypeAlias = Literal["radius", "total", "covered"]
 
 
 class Places(NamedTuple):
@@ -41,6 +43,18 @@ class Places(NamedTuple):
     candidates: tuple[Label, ...] | None = None
     allocation: "Allocation | None" = None  # who is served from where, if the result says so
     fitted: "Assignment | None" = None  # the same where sites fill up, with their loads
+    before: float | None = None  # the value with the existing sites alone
+    fitted_before: "Assignment | None" = None  # as `fitted`, for them
+
+    fewest_for: str = ""  # the target, if they are to be the fewest that meet it
+
+    def without_new(self) -> "Places | None":
+        """The existing sites alone. None if there are none, or if no fit to them is known."""
+        if not self.existing or (self.fitted is not None and self.fitted_before is None):
+            return None
+        return self._replace(
+            labels=(), coordinates=None, allocation=None, fitted=self.fitted_before
+        )
 
 
 class Objective(NamedTuple):
@@ -92,6 +106,14 @@ class Answer(NamedTuple):
     gap: Gap | None = None
     matrix: tuple[MatrixArrays, MatrixVertices] | None = None  # where that is the answer
     last_keys: tuple[str, ...] = ()  # in JSON and in tables, these come after all others
+
+    @property
+    def aim(self) -> Aim | None:
+        """None for an answer that serves nobody, such as the diameter."""
+        for key in self.values if self.curve is None else (self.curve.value.key,):
+            if key in get_args(Aim):
+                return cast(Aim, key)
+        return None
 
 
 def fields_of(result: Any) -> dict[str, Any]:

@@ -122,7 +122,7 @@ def with_layers(
     label if it named a column of those.
 
     Where points become vertices, the network that has them comes first, and is the one to solve.
-    So does a cost matrix that has gained its sites' coordinates.
+    So does an input that has gained its sites' names or coordinates.
     """
     grown: Network | CostMatrix | None = None
     if hasattr(capacity, "iloc"):

@@ -76,3 +76,11 @@ def reaches(arrays: Amounts, radius: float) -> Floats:
 
 def are_covered(arrays: Amounts, distance: Floats, radius: float) -> Mask:
     return distance <= reaches(arrays, radius)
+
+
+def total_demand(arrays: Amounts) -> float:
+    return float(np.ascontiguousarray(arrays.demands).sum())
+
+
+def share_of(arrays: Amounts, demand: float) -> float:
+    return min(demand / total_demand(arrays), 1.0)

@@ -11,7 +11,7 @@ Asked: TypeAlias = Mapping[str, Any]  # the options that were given, by keyword
 class Option(NamedTuple):
     flag: str
     keyword: str  # of the solver
-    kind: Literal["count", "amount", "labels", "switch", "choice", "capacity"]
+    kind: Literal["count", "amount", "length", "share", "labels", "switch", "choice", "capacity"]
     help: str
     metavar: str | None = None
     required: bool = False
@@ -51,7 +51,15 @@ TIME_LIMIT = Option(
 )
 ROUTE_TIME_LIMIT = TIME_LIMIT._replace(help="seconds for each answer (60; a tree needs no limit)")
 MAX_LENGTH = Option(
-    "--max-length", "max_length", "amount", "the longest that the route may be", "L"
+    "--max-length", "max_length", "length", "the longest that the route may be, such as 12km", "L"
+)
+REACH = Option(
+    "--radius",
+    "radius",
+    "length",
+    "the farthest that counts as in reach, such as 10min",
+    "R",
+    required=True,
 )
 CAPACITY = Option(
     "--capacity",

@@ -9,7 +9,6 @@ import numpy as np
 from .._model.arrays import TreeArrays
 from .._model.networks.arrays import Arrays
 from .._model.networks.directed import DirectedArrays
-from .._model.numbers import as_limit
 from .._model.results.solutions import PathCenter, PathMedian
 from .._model.vertices import Vertices
 from .._model.words import number
@@ -36,11 +35,11 @@ def open_for_a_route(x: object, time_limit: float | None) -> tuple[Arrays, Verti
 
 
 def best_route(
-    x: object, objective: RouteObjective, max_length: float | None, time_limit: float | None
+    x: object, objective: RouteObjective, max_length: float | str | None, time_limit: float | None
 ) -> dict[str, Any]:
     """The fields of a `PathCenter` or a `PathMedian`."""
     arrays, vertices, clock = open_for_a_route(x, time_limit)
-    budget = math.inf if max_length is None else as_limit(max_length, "max_length")
+    budget = math.inf if max_length is None else vertices.as_length(max_length, "max_length")
     found = methods_for(arrays).routes(objective).best(budget, clock)
     labels, where = vertices.as_route(found.path, directed=arrays.travel is not None)
     proof = {"optimal": found.stopped == "proof", "bound": found.bound, "stopped": found.stopped}
@@ -63,8 +62,9 @@ def route_answer(result: PathCenter | PathMedian, asked: Asked) -> Answer:
         name, key, value = "Path median", "total", result.total
         objective, trip = minimized("summed {cost} {to} the route", value), "costliest trip"
     if "max_length" in asked:
-        budget = f", of length at most {number(asked['max_length'])}{{unit}}"
-        objective = objective._replace(words=objective.words + budget)
+        most = asked["max_length"]
+        budget = most if isinstance(most, str) else number(most) + "{unit}"
+        objective = objective._replace(words=f"{objective.words}, of length at most {budget}")
     return Answer(
         name,
         fields_of(result),

@@ -8,10 +8,12 @@ import numpy as np
 
 from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
 from .._model.labels import Label
+from .._model.matrices.arrays import MatrixArrays
 from .._model.numbers import Indices
 from .._model.results.assignment import Allocation, Assigned, Assignment, carry
 from .._model.words import count, option, quote
 from . import costs
+from .answer import Aim
 from .arguments import Given
 from .clock import Clock, clock_for
 from .gap import advice_after
@@ -26,6 +28,8 @@ class SiteProblem:
 
     It serves one objective. Where a method takes `most`, the numbers up to that are asked next.
     """
+
+    has_capacity = False
 
     def __init__(self, given: Given, time_limit: float | None) -> None:
         self.arrays, self.vertices, self.solved_on, allowed, self.existing, capacity = given
@@ -78,6 +82,28 @@ class SiteProblem:
         """The k-median, or with a radius the maximal cover."""
         return self.solver.least_loss(k, radius, self._clock_for(k, most), most)
 
+    def most_covered(
+        self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
+    ) -> Found:
+        """As in `SiteSolver`."""
+        return self.solver.most_covered(k, radius, needed, start, clock)
+
+    def before(self, aim: Aim, radius: float | None = None) -> dict[str, Any]:
+        """The fields of a result that say how the existing sites do alone."""
+        return {"before": self.value_without_new(aim, radius)} if len(self.existing) else {}
+
+    def value_without_new(self, aim: Aim, radius: float | None) -> float:
+        """If each customer goes to the nearest existing site."""
+        if aim == "radius":
+            return float(self.arrays.costs(self.rules.to_existing).max())
+        return self.rules.summed(self.rules.to_existing, radius)
+
+    def candidate_count(self) -> int:
+        allowed = self.rules.allowed
+        if allowed is None:
+            return len(self.arrays.sites if isinstance(self.arrays, MatrixArrays) else self.arrays)
+        return len(allowed) - len(self.existing)
+
     def fewest_sites(self, radius: float) -> Found:
         """The value is the radius that they reach, and the bound is on their number."""
         self._check_radius(radius)
@@ -101,7 +127,7 @@ class SiteProblem:
         )
 
     def share(self, covered: float) -> float:
-        return min(covered / float(np.ascontiguousarray(self.arrays.demands).sum()), 1.0)
+        return costs.share_of(self.arrays, covered)
 
     def _clock_for(self, k: int, most: int) -> Clock:
         return self.clock if most <= k else self.clock.share(1 / (most - k + 1))

@@ -89,7 +89,7 @@ class SiteRules(Generic[_Arrays]):
 
 
 class SiteSolver(Protocol):
-    """The four questions for several sites. One solver is asked about one objective, for rising k.
+    """The questions for several sites. One solver is asked about one objective, for rising k.
 
     Only the maximal cover may be asked where some customer has no candidate that can serve it.
     """
@@ -112,3 +112,11 @@ class SiteSolver(Protocol):
 
     def least_loss(self, k: int, radius: float | None, clock: Clock, most: int) -> Found:
         """The p-median problem, or with a radius the maximal cover. k may rise to `most` later."""
+
+    def most_covered(
+        self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
+    ) -> Found:
+        """The maximal cover for k in any order, from a `start` of at most k sites.
+
+        It may stop once it knows whether they can cover the `needed` demand, and calls that proof.
+        """

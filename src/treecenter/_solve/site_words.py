@@ -23,6 +23,8 @@ def new_sites(result: Sites | Medians | Coverage, trip: str = "worst trip") -> P
         candidates=result.candidates,
         allocation=allocation_of(result),
         fitted=fitted_assignment(result),
+        before=result.before,
+        fitted_before=result.assignment_before,
     )
 
 
@@ -40,8 +42,12 @@ def sites_title(result: Sites | Medians | Coverage) -> str:
     return count(len(result.vertices), "new site" if result.existing else "site")
 
 
+def demand_in_reach(radius: float | None) -> str:
+    if radius is None:
+        return "the demand in reach of a site"
+    return f"the demand whose {{travel}} {{to}} a site is within {number(radius)}{{unit}}"
+
+
 def most_covered(radius: float | None, value: float | None = None) -> Objective:
-    words = "the demand in reach of a site"
-    if radius is not None:
-        words = f"the demand whose {{travel}} {{to}} a site is within {number(radius)}{{unit}}"
+    words = demand_in_reach(radius)
     return Objective("Maximized", words, f"Maximized {words}", value)

@@ -37,6 +37,10 @@ class Solved(NamedTuple):
         """The arrays, with only the numbers that the answer counts."""
         return self.graph if self.answer.counts_edges else self.arrays
 
+    def with_places(self, places: Places) -> "Solved":
+        """For one point of a trade-off, or for the existing sites alone."""
+        return self._replace(answer=self.answer._replace(places=places))
+
     def service(self, on: Arrays | None = None, places: Places | None = None) -> Service:
         """For an answer that has places. Of alternatives, the first serves all."""
         arrays, places = on or self.counted, places or self.answer.places

@@ -8,19 +8,21 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
-from .._model.numbers import NO_POSITIONS, tolerance_of
+from .._model.numbers import NO_POSITIONS, Indices, tolerance_of
 from .._model.results.assignment import Assigned, Assignment, FittedAllocation, carry_assignment
 from .._model.words import count
+from .answer import Aim
 from .arguments import Given
 from .capacities import tuning
 from .capacities.planning import NoFitError
 from .capacities.setting import Setting
 from .capacities.solver import Solver
-from .clock import Clock, LimitReachedError
+from .clock import DEFAULT_LIMIT, Clock, LimitReachedError
 from .gap import advice_after
 from .given_capacity import capacities, sizes, usable_room
 from .methods import methods_for
@@ -31,10 +33,12 @@ from .site_rules import Found
 
 
 class CapacitatedProblem(SiteProblem):
+    has_capacity = True
+
     def __init__(self, given: Given, time_limit: float | None, are_given: bool = False) -> None:
         """With `are_given`, the existing sites are the ones to assign to."""
         super().__init__(given, time_limit)
-        arrays, sites = self.arrays, self.rules.allowed
+        self._given, arrays, sites = given, self.arrays, self.rules.allowed
         if sites is None:
             sites = np.arange(len(arrays))
         self.capacity = capacities(given.capacity, self.vertices, sites, given.allowed is not None)
@@ -94,13 +98,43 @@ class CapacitatedProblem(SiteProblem):
         with self._explaining(every, radius):
             return plain if fits else self.fitting.fewest_sites(radius, plain, self.clock, every)
 
-    def best_assignment(self) -> Found:
-        """To the existing sites."""
-        self.no_room.check_sums(0)
-        total = self.rules.summed(self.rules.to_existing, None)
-        plain, fits = self._plain(lambda _: Found(NO_POSITIONS, total, total), None, self.clock)
+    def most_covered(
+        self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
+    ) -> Found:
+        if not k:
+            return self.without_new("covered", radius, clock)
+        self.fitting = Solver(self.setting)  # Its last plan may have more than k sites.
+        plain, fits = self._plain(
+            lambda own: self.solver.most_covered(k, radius, None, start, own), radius, clock
+        )
+        return plain if fits else self.fitting.least_loss(k, radius, plain, clock)
+
+    def without_new(self, aim: Aim, radius: float | None, clock: Clock) -> Found:
+        """The best assignment to the existing sites."""
+        if aim != "covered":
+            self._check_candidates()
+            self.no_room.check_sums(0)
+        self.fitting, value = Solver(self.setting), self.value_without_new(aim, radius)
+        plain, fits = self._plain(lambda _: Found(NO_POSITIONS, value, value), radius, clock)
         with self._explaining(0):
-            return plain if fits else self.fitting.least_loss(0, None, plain, self.clock)
+            if aim == "radius" and not fits:
+                return self.fitting.least_radius(0, plain, clock)
+            return plain if fits else self.fitting.least_loss(0, radius, plain, clock)
+
+    def before(self, aim: Aim, radius: float | None = None) -> dict[str, Any]:
+        """That is a problem of its own, which gets a small part of the time."""
+        if not len(self.existing):
+            return {}
+        seconds = tuning.SHARE_FOR_BEFORE * min(self.clock.left(), DEFAULT_LIMIT)
+        alone = CapacitatedProblem(self._given._replace(allowed=self.existing), seconds)
+        try:
+            found = alone.without_new(aim, radius, alone.clock)
+        except InfeasibleError:
+            return {"before": math.inf}
+        except TimeoutError:
+            return {}
+        bound = found.bound if aim == "total" else 0.0
+        return {"before": found.value, "assignment_before": alone.assignment(found, bound)}
 
     def _plain(
         self,
@@ -114,10 +148,10 @@ class CapacitatedProblem(SiteProblem):
         It gets a share of the time, and the rest too if by then it fits.
         """
         setting = self.setting
-        aim = setting.total_within() if radius is None else setting.covered_within(radius)
+        reach = (setting.total_within() if radius is None else setting.covered_within(radius)).reach
 
         def with_plan(found: Found) -> tuple[Found, bool]:
-            plan = setting.nearest(found.sites, aim.reach)
+            plan = setting.nearest(found.sites, reach)
             return found._replace(plan=plan), setting.fits(plan)
 
         first, fits = with_plan(solve(Clock(share * clock.left())))

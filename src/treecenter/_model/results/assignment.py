@@ -28,6 +28,9 @@ class Assignment:
     customer who is left out has the site None, at an infinite distance. `load` and `capacity` go by
     each site's label. No assignment to these sites has a total below `bound`, and `optimal` and
     `stopped` are those of the question that was asked.
+
+    Where `assign` was given a radius, that is the `limit`. `covered` is then the demand within it,
+    and `share` its part of all demand; and no assignment covers more than `bound`.
     """
 
     site: NDArray[Any]
@@ -47,6 +50,9 @@ class Assignment:
     optimal: bool = proof(default=True, kw_only=True)
     bound: float = proof(default=None, kw_only=True)
     stopped: Stop = proof(default="proof", kw_only=True)
+    covered: float | None = field(default=None, kw_only=True)
+    share: float | None = field(default=None, kw_only=True)
+    limit: float | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "bound", self.total)

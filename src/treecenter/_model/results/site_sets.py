@@ -17,6 +17,10 @@ class Sites(Assigned):
     `optimal` says whether they are proven best, and `stopped` what ended the search. No choice has
     a radius below `bound`; for `cover`, none has fewer sites. `limit` is the radius that `cover`
     was asked to keep. `assignment` says who is served from where.
+
+    `before` is the radius with the existing sites alone: infinite if they cannot serve everyone,
+    and None if there are none. With capacities it is that of `assignment_before`, whose `optimal`
+    says whether it is proven; and None if no fit was found in time.
     """
 
     radius: float
@@ -27,6 +31,8 @@ class Sites(Assigned):
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
     stopped: Stop = proof(default=None, kw_only=True)
+    before: float | None = hidden(default=None, kw_only=True)
+    assignment_before: Assignment | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "stopped", stop_of(self.optimal))
@@ -37,7 +43,8 @@ class Sites(Assigned):
 class Medians(Assigned):
     """New sites (`vertices`), and the summed cost (`total`) with them and the `existing` ones.
 
-    No choice has a total below `bound`. `optimal`, `stopped` and `assignment` are as in `Sites`.
+    No choice has a total below `bound`. `optimal`, `stopped`, `assignment` and `before` are as
+    in `Sites`.
     """
 
     total: float
@@ -47,6 +54,8 @@ class Medians(Assigned):
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
     stopped: Stop = proof(default=None, kw_only=True)
+    before: float | None = hidden(default=None, kw_only=True)
+    assignment_before: Assignment | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "stopped", stop_of(self.optimal))
@@ -58,7 +67,8 @@ class Coverage(Assigned):
     """New sites (`vertices`), and the demand that they and the `existing` ones have in reach.
 
     That is `covered`, or a `share` of all demand. No choice covers more than `bound`. `limit` is
-    the radius that was asked for. `optimal`, `stopped` and `assignment` are as in `Sites`.
+    the radius that was asked for. `optimal`, `stopped`, `assignment` and `before` are as in
+    `Sites`.
     """
 
     covered: float
@@ -70,6 +80,8 @@ class Coverage(Assigned):
     candidates: tuple[Label, ...] | None = hidden(default=None, kw_only=True)
     solved_on: Any = hidden(default=None, kw_only=True)
     stopped: Stop = proof(default=None, kw_only=True)
+    before: float | None = hidden(default=None, kw_only=True)
+    assignment_before: Assignment | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "stopped", stop_of(self.optimal))
@@ -77,11 +89,26 @@ class Coverage(Assigned):
 
 
 @record
+class PartialCover(Coverage):
+    """A `Coverage` with the fewest new sites that reach the share that was asked for (`target`).
+
+    No choice reaches it with fewer sites than `bound`.
+    """
+
+    target: float | None = hidden(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        fill_in(self, "stopped", stop_of(self.optimal))
+        fill_in(self, "bound", len(self.vertices))
+
+
+@record
 class BySites:
     """A value for each number of new `sites`, with `optimal`, `bound` and `stopped` for each.
 
     `choices` has the sites themselves, for the first 200 numbers. With capacities, `assignments`
-    says who is served from where, for as many of those as 10 million rows hold.
+    says who is served from where, for as many of those as 10 million rows hold. `before` is the
+    value with no new site, as in `Sites`.
     """
 
     sites: tuple[int, ...]
@@ -103,6 +130,8 @@ class SitesTradeoff(BySites):
     radius: tuple[float, ...]
     stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
+    before: float | None = hidden(default=None, kw_only=True)
+    assignment_before: Assignment | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         _fill_in_proofs(self, self.radius)
@@ -115,6 +144,8 @@ class TotalTradeoff(BySites):
     total: tuple[float, ...]
     stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
+    before: float | None = hidden(default=None, kw_only=True)
+    assignment_before: Assignment | None = hidden(default=None, kw_only=True)
 
 
 @record
@@ -126,6 +157,8 @@ class CoveredTradeoff(BySites):
     limit: float | None = hidden(default=None, kw_only=True)
     stopped: tuple[Stop, ...] = proof(default=None, kw_only=True)
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
+    before: float | None = hidden(default=None, kw_only=True)
+    assignment_before: Assignment | None = hidden(default=None, kw_only=True)
 
 
 @record

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.numbers import Floats
+from ..._model.units import METRES, length_unit
 from ..._model.words import listing, option, quote
 from ..reading import Reading
 from . import names, vocabulary
@@ -88,7 +89,7 @@ def read_lengths(
         _settle_unit(table, column, reading)
         return lengths
     tally = Counter(units)
-    common = min(tally, key=lambda unit: (-tally[unit], vocabulary.METRES[unit]))
+    common = min(tally, key=lambda unit: (-tally[unit], METRES[unit]))
     reading.used["length"] += f", in {common}"
     reading.units["length"] = common
     if len(tally) == 1:
@@ -97,7 +98,7 @@ def read_lengths(
         f"lengths in {', '.join(sorted(set(tally) - {common}))} were converted to {common}"
     )
     # Rounding makes the factor from miles to feet exactly 5280.
-    factor = {u: float(f"{vocabulary.METRES[u] / vocabulary.METRES[common]:.14g}") for u in tally}
+    factor = {u: float(f"{METRES[u] / METRES[common]:.14g}") for u in tally}
     with np.errstate(over="ignore"):
         return lengths * np.fromiter(map(factor.__getitem__, units), np.float64, len(units))
 
@@ -112,7 +113,7 @@ def _settle_unit(table: Table, column: int, reading: Reading) -> None:
         return
     if unit := names.unit_in(name) or vocabulary.TIME_UNITS.get(names.last_word(name)):
         reading.units.setdefault("length", unit)
-    if unit in vocabulary.METRES and names.has_word(name, vocabulary.TIME_WORD):
+    if unit in METRES and names.has_word(name, vocabulary.TIME_WORD):
         del reading.units["length"]
 
 
@@ -127,12 +128,12 @@ def _units_of_rows(table: Table, column: int, reading: Reading) -> tuple[Table, 
     if sample and all(isinstance(cell, str) and _WITH_UNIT.fullmatch(cell) for cell in sample):
         return _split_cells(table, column)
     for i in names.candidates(table.names, "unit"):
-        if not any(names.length_unit(str(cell)) for cell in table.sample(i)):
+        if not any(length_unit(str(cell)) for cell in table.sample(i)):
             continue
         is_its_own = bool(names.matching([table.names[i]], vocabulary.ROLES["unit"][0]))
         if i in table.doubted or (not is_its_own and names.unit_in(table.names[column])):
             continue
-        units = {names.length_unit(str(cell)) for cell in table.sample(i)}
+        units = {length_unit(str(cell)) for cell in table.sample(i)}
         others = [] if is_its_own else [j for j in table.spare_numbers() if j != column]
         sizes = [j for j in names.matching(table.names, vocabulary.OTHER_SIZE) if j in others]
         is_suspect = bool(sizes or (others and units & _OF_SIZES))
@@ -155,7 +156,7 @@ def _split_cells(table: Table, column: int) -> tuple[Table, list[str]]:
     numbers, units = [], []
     for row, cell in enumerate(as_list(table.load(column))):
         match = _WITH_UNIT.fullmatch(str(cell))
-        if match is None or (unit := names.length_unit(match[2])) is None:
+        if match is None or (unit := length_unit(match[2])) is None:
             raise table.error(row, column, f"{quote(cell)} has no unit, unlike others; add one")
         numbers.append(match[1])
         units.append(unit)
@@ -164,7 +165,7 @@ def _split_cells(table: Table, column: int) -> tuple[Table, list[str]]:
 
 def _unit_column(table: Table, column: int, of_length: int) -> list[str]:
     cells = [str(cell or "") for cell in as_list(table.load(column))]
-    known = {cell: names.length_unit(cell) for cell in set(cells)}
+    known = {cell: length_unit(cell) for cell in set(cells)}
     stated = {unit for unit in known.values() if unit}
     units = []
     for row, cell in enumerate(cells):
@@ -172,7 +173,7 @@ def _unit_column(table: Table, column: int, of_length: int) -> list[str]:
         unstated = cell.casefold() in ("", "none")
         is_plain = unstated and (len(stated) == 1 or table.cell(row, of_length) in (0, "0"))
         if known[cell] is None and not is_plain:
-            problem = f"{quote(cell)} is no unit of length; use {', '.join(vocabulary.METRES)}"
+            problem = f"{quote(cell)} is no unit of length; use {', '.join(METRES)}"
             raise table.error(row, column, problem)
         units.append(known[cell] or min(stated))
     return units

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
 from ..._model.errors import InputError
+from ..._model.units import length_unit
 from ..._model.words import listing, option, quote
 from ..reading import not_found
 from . import vocabulary
@@ -77,15 +78,6 @@ def has_word(name: str, pattern: str) -> bool:
 def last_word(name: str) -> str:
     words: list[str] = re.findall(r"[^\W_]+", name[-100:].casefold())
     return "".join(words[-1:])
-
-
-def length_unit(text: str) -> str | None:
-    """The usual symbol of a unit of length, however it is spelled."""
-    text = text.strip(" .()[]").casefold()
-    if text in vocabulary.METRES:
-        return text
-    spellings = vocabulary.UNIT_SPELLINGS.items()
-    return next((unit for unit, pattern in spellings if re.fullmatch(pattern, text)), None)
 
 
 def candidates(names: Sequence[str], role: str) -> list[int]:

@@ -5,21 +5,9 @@ Patterns match a whole name in lower case, without brackets, spaces and punctuat
 
 from typing import Literal, NamedTuple
 
-# Metres in each unit of length, under its usual symbol; and other ways to write those.
-METRES = {
-    "km": 1000.0, "m": 1.0, "cm": 0.01, "mm": 0.001, "um": 1e-6, "nm": 1e-9,
-    "mi": 1609.344, "kft": 304.8, "yd": 0.9144, "ft": 0.3048, "in": 0.0254,
-}  # fmt: skip
-UNIT_SPELLINGS = {
-    "km": "kilomet(?:er|re)s?|kms",
-    "m": "met(?:er|re)s?",
-    "um": "[µμ]m|microns?",
-    "mi": "miles?",
-    "yd": "yards?",
-    "ft": "feet|foot",
-    "in": "inch(?:es)?",
-}
-LENGTH_UNIT = "|".join([*UNIT_SPELLINGS.values(), *METRES])
+from ..._model.units import LENGTH_SPELLINGS, METRES
+
+LENGTH_UNIT = "|".join([*LENGTH_SPELLINGS.values(), *METRES])
 WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6, "gw": 1e9}
 SYMBOLS = {
     prefix.lower() + unit.lower(): prefix + unit
@@ -121,6 +109,12 @@ ROLES = {
     "z": [f"z(?:coord)?{_UNIT}"],
     "shape": ["(?:the|wkb)?geom(?:etry)?(?:wkt)?|wkt(?:geom)?|shape"],
 }
+# What people call a site, the most telling first.
+SITE_NAMES = [
+    "name|title|nome|nombre|nom|naam|navn|namn|nazwa|bezeichnung",
+    r"(?:site|facility|candidate|place|station)(?:name|title)",
+    r"label|address|addr|description",
+]
 OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
 DEGREE_AXES = [("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat")]
 WEAK_LENGTH = ROLES["length"][2]  # A weight may as well be a count, a strength or a mass.
@@ -175,9 +169,8 @@ FORWARD = r"(?<![^\W_])(?:forward|fwd|ft|ab)(?![^\W_])"
 
 # Cost matrices: the two sides, the ends as QGIS and pgRouting name them, and the cost.
 SITE = rf"(?:site|facility|candidate|depot|warehouse|store|school|clinic|hospital)s?{_KEY}?"
-CUSTOMER = (
-    rf"(?:customer|client|demandpoint|student|pupil|patient|incident|household|tract)s?{_KEY}?"
-)
+A_CUSTOMER = "customer|client|student|pupil|patient|incident|household|tract"
+CUSTOMER = rf"(?:{A_CUSTOMER}|demandpoint)s?{_KEY}?"
 MATRIX_ENDS = [("inputid", "targetid"), ("startvid", "endvid"), ("o|oid|orig", "d|did|dest")]
 TIME_UNITS = {"minutes": "min", "mins": "min", "seconds": "s", "secs": "s", "hours": "h"}
 TIME_WORD = "|".join([".*time", "duration", *TIME_UNITS])
@@ -189,6 +182,8 @@ COST = (
 ORIGIN = rf"(?:from|origin){_KEY}?"
 ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|{ORIGIN}|zone{_KEY}?|unnamed0"
 AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
+PEOPLE = r"(?:tot(?:al)?)?(?:pop|popula\w+|people|persons|residents|inhabitants|einwohner)\d*"
+NO_THINGS = "demands|weights|values|counts|loads|amounts|totals"  # plurals that name nothing
 NO_DEMAND = rf".*(?:{COST}|zip|fips|code|geoid|lat(?:itude)?|lon(?:gitude)?|lng)"
 SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"
 _NOTHING = {"-", "na", "n/a", "#n/a", "nan", "none", "null", "<null>", "<na>", "\\n"}

@@ -11,7 +11,14 @@ _AS_TABLE, _UNPACK = "save its table as plain .xlsx or .csv", "unpack it first"
 _AS_EDGES = "write its edges to a CSV file with the columns source, target and length"
 _AS_MAP = "convert its lines or points to GeoPackage, with QGIS or ogr2ogr"
 _TRACE = "trace its lines in a GIS, or turn its cells into points, and save those as GeoPackage"
+_AS_TIFF = f"for demand, convert it to GeoTIFF with gdal_translate; or else {_TRACE}"
 _BY_NETWORKX = ("pass load what networkx.{} reads, or " + _AS_EDGES).format
+
+TIFF = rb"II\*\0|II\+\0\x08|MM\0[*+]"
+RASTER_IS_DEMAND = (
+    "it is a TIFF or GeoTIFF raster, which can only be the demand beside a network: give the path "
+    f"of the unpacked file with --vertices (Python: vertices=). For a network or sites, {_TRACE}"
+)
 
 _BY_MAGIC = [
     (rb"\xd0\xcf\x11\xe0", "an old or a locked Excel file", _AS_TABLE),
@@ -26,9 +33,8 @@ _BY_MAGIC = [
     (rb"\xff\xe0\x04o5m2", "an .o5m extract", "convert it to .osm.pbf with osmium cat"),
     (rb"fgb\x03", "a FlatGeobuf file", _AS_MAP),
     (rb"AC10\d\d\0|AutoCAD Binary DXF\r", "a CAD drawing", f"save it as DXF text, then {_AS_MAP}"),
-    (rb"II\*\0|II\+\0\x08|MM\0[*+]", "a TIFF or GeoTIFF raster", _TRACE),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.{,9}\0|BM.{4}\0{4}|\0{3}\fjP", "an image", _TRACE),
-    (rb"RIFF.{4}WEBP|EHFA_HEADER_TAG\0|DS[BR]B.\0|GRIB...[\x01\x02]", "a raster", _TRACE),
+    (rb"RIFF.{4}WEBP|EHFA_HEADER_TAG\0|DS[BR]B.\0|GRIB...[\x01\x02]", "a raster", _AS_TIFF),
 ]
 _XML = r"(?s)(?:<!--.*?-->\s*|<[?!][^>]*>\s*)*+<(?:\w+:)?+"  # up to the name of the root
 _NOTES = r"(?:(?:[#%]|//)[^\n]*\s*|/\*(?s:.*?)\*/\s*)*+"  # leading comments
@@ -73,12 +79,14 @@ _BY_TEXT = [
     (r'\{\s*"type"\s*:\s*"Topology"(?s:.*?)"arcs"\s*:', "TopoJSON", _AS_MAP),
     (rf"(?:999{_END}.*\s*)*+0{_END}SECTION{_END}2{_END}", "a DXF drawing", _AS_MAP),
     (rf'(?i)version +\d+{_END}charset +"', "a MapInfo MIF file", _AS_MAP),
-    (rf"(?i)ncols\s+\d+{_END}nrows\s+\d+{_END}xll|DSAA{_END}\d+ +\d+{_END}", "a raster", _TRACE),
+    (rf"(?i)ncols\s+\d+{_END}nrows\s+\d+{_END}xll|DSAA{_END}\d+ +\d+{_END}", "a raster", _AS_TIFF),
     (rf">[^\n]*\n[A-Za-z*-]{{20,}}+(?:{_END}|$)", "FASTA", "infer a tree from its sequences"),
 ]
 
 
 def refuse_foreign_bytes(data: bytes) -> None:
+    if re.match(TIFF, data):
+        raise InputError(RASTER_IS_DEMAND)
     for magic, what, cure in _BY_MAGIC:
         if re.match(magic, data, re.DOTALL):
             raise InputError(f"it is {what}, which treecenter does not read; {cure}")

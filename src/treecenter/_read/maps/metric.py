@@ -8,8 +8,8 @@ from ..._model.crs import parse_crs, period_of
 from ..._model.errors import InputError, require
 from ..._model.geometry import find_seam, past_seam
 from ..._model.numbers import Floats, Indices
+from ..._model.units import length_unit
 from ..._model.words import option
-from ..columns import names
 from ..reading import Reading
 
 pyproj, shapely = require("pyproj", "geo"), require("shapely", "geo")
@@ -51,7 +51,7 @@ class Metric:
     def note_measuring(self, reading: Reading) -> None:
         """Say that the lengths are measured along the lines, and in what."""
         reading.used["length"] = f"the lines, in {self.unit}"
-        if symbol := names.length_unit(self.unit.rpartition(" ")[2]):
+        if symbol := length_unit(self.unit.rpartition(" ")[2]):
             reading.units["length"] = symbol
 
     def seam_for(self, a: Floats, b: Floats) -> float | None:

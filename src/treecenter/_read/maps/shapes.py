@@ -12,7 +12,7 @@ from ..._model.numbers import Floats, Indices
 from ..._model.words import count, quote
 from ..columns.table import Table, as_list, is_empty_text
 from ..reading import Reading
-from .metric import shapely
+from .metric import least_of_each, shapely
 
 _POINT, _LINES, _POLYGON = 0, (1, 2), 3  # Shapely's type ids
 
@@ -51,20 +51,33 @@ def read_lines(table: Table, reading: Reading) -> Shapes:
 
 
 def point_of_each_row(table: Table, reading: Reading) -> tuple[Floats, str | None, Floats | None]:
-    """x and y, or NaN; their reference system; and z. Areas and clusters go by their centroid."""
+    """x and y, or NaN; their reference system; and z. Areas and clusters go by their centroid.
+
+    An area whose centroid lies outside it goes by a point inside its largest part.
+    """
     parts, row, crs = _parts(table)
     kind = shapely.get_type_id(parts)
     is_usable = (kind == _POINT) | (kind == _POLYGON)
     parts, row = parts[is_usable], row[is_usable]
-    weight = np.where(shapely.area(parts) > 0, shapely.area(parts), 1)
+    is_area = shapely.area(parts) > 0
+    weight = np.where(is_area, shapely.area(parts), 1)
     middles = np.where(kind[is_usable] == _POINT, parts, shapely.centroid(parts))
     axes = shapely.get_coordinates(middles, include_z=True).T
     total = np.bincount(row, weight, table.size)[row]
     xyz = np.full((table.size, 3), np.nan)
     xyz[row] = 0
     np.add.at(xyz, row, (axes * weight / total).T)
+    _move_inside(xyz[:, :2], parts[is_area], row[is_area])
     z = xyz[:, 2] if np.isfinite(xyz[:, 2]).all() else None
     return xyz[:, :2], _settled_crs(crs, xyz[:, :2], "point", reading), z
+
+
+def _move_inside(xy: Floats, polygons: Any, row: Indices) -> None:
+    holds = shapely.intersects_xy(polygons, *xy[row].T)
+    is_outside = ~np.isin(row, row[holds])
+    polygons, row = polygons[is_outside], row[is_outside]
+    largest = least_of_each(row, -shapely.area(polygons))
+    xy[row[largest]] = shapely.get_coordinates(shapely.point_on_surface(polygons[largest]))
 
 
 def warn_of_rows_without(kind: str, table: Table, rows: Indices, reading: Reading) -> None:

@@ -69,6 +69,7 @@ def read_matrix(
 
     with reading.naming_errors():
         stated = _stated(source, reading, fits)
+        reading.note_given_unit()
     customers, sites = stated.customers, stated.sites
     places, side = Coordinates(len(customers) + len(sites)), as_side(sites, "site")
     _add_own_places(stated, places, reading)
@@ -111,6 +112,7 @@ def read_matrix(
         units={role: unit for role, unit in reading.units.items() if role != "offset"},
         id_column=given.id_column,
         credit=credit,
+        own_names={v + len(customers): own for v, own in side.own_names.items()},
         real_demand=None if real is None else np.pad(real, (0, len(sites))),
     )
     return make_matrix(arrays, vertices), found, capacity

@@ -135,12 +135,13 @@ def _are_nearest(arrays: MatrixArrays, sites: Indices, customers: Indices) -> bo
 def with_later_sites(
     matrix: CostMatrix, layers: dict[str, Any], column: str | None
 ) -> tuple[CostMatrix | None, dict[str, Any], dict[Label, float] | None]:
-    """As `with_sites`. What the layers can add to a matrix is coordinates."""
+    """As `with_sites`. What the layers can add to a matrix is coordinates and names."""
     arrays, vertices = open_matrix(matrix)
     origin = vertices.origin
     places = Coordinates(len(arrays), origin.geometry)
     reading = Reading(Options(id_column=origin.id_column), capacity=column)
     before, found, tables = places.geometry, {}, {}
+    own_names = dict(origin.own_names)
     for keyword, layer in layers.items():
         noun = "customer" if keyword == "customers" else "site"
         own = vertices.order() if noun == "customer" else arrays.sites
@@ -151,10 +152,11 @@ def with_later_sites(
             with warning_in_python(reading):
                 places.add_table(placed, int(own[0]))
         reading.warnings.clear()
+        own_names |= {int(own[v]): name for v, name in side.own_names.items()}
     capacity = layers_capacity(tables, origin.labels.in_order(arrays.sites), origin, reading)
-    if places.geometry is before and not reading.paths:
+    if places.geometry is before and not reading.paths and own_names == origin.own_names:
         return None, found, capacity
     if (provenance := origin.provenance) is not None:
         provenance = provenance._replace(paths=provenance.paths + reading.paths)
-    origin = origin._replace(geometry=places.geometry, provenance=provenance)
+    origin = origin._replace(geometry=places.geometry, provenance=provenance, own_names=own_names)
     return make_matrix(arrays, replace(vertices, origin=origin)), found, capacity

@@ -9,9 +9,9 @@ from ..._model.crs import WGS84
 from ..._model.errors import InputError
 from ..._model.geometry import Geometry, Streets, spans
 from ..._model.numbers import Floats, Mask
+from ..._model.units import length_unit
 from ..._model.words import count, measure, option, percent, quote
 from ..arcs import largest_strong_part
-from ..columns import names
 from ..columns.table import without_columns
 from ..files.input_file import InputFile
 from ..reading import Reading
@@ -70,7 +70,7 @@ def _wants_metres(reading: Reading) -> bool:
     asked = str(reading.options.length or "minutes")
     if asked.casefold() in ("minutes", "min"):
         return False
-    if names.length_unit(asked) == "m":
+    if length_unit(asked) == "m":
         return True
     raise InputError(f"the length of an extract is minutes or metres, not {quote(asked)}")
 

@@ -15,9 +15,17 @@ from ..roles.coordinates import Points
 from .gaps import gap_factor
 from .placed import Placed
 from .points import extent, heights_of, on_the_map
+from .too_far import MaxGap, within_the_gap
 
 
-def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: Reading) -> Placed:
+def by_place(
+    table: Table,
+    points: Points,
+    edges: EdgeList,
+    kind: str,
+    reading: Reading,
+    max_gap: MaxGap | None = None,
+) -> Placed:
     geometry = edges.geometry
     assert geometry is not None
     if np.isnan(geometry.xy).any():
@@ -37,7 +45,12 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
         rows = _on_this_piece(table, rows, own[rows], edges, metric, reading)
         if not len(rows):
             return Placed(table, rows, rows, reading, "place")
-    own = own[rows]
+    too_far = None
+    if max_gap is None and reading.options.max_gap is not None:
+        max_gap = MaxGap(reading.options.max_gap)
+    if max_gap is not None:
+        rows, too_far = within_the_gap(rows, own[rows], max_gap, edges, metric)
+    own, ids = own[rows], None
     z = None if metric.geod else taken(heights_of(points, geometry), rows)
 
     counts_gaps = reading.options.count_gaps and kind == "customer"
@@ -55,17 +68,20 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
         nearest, _, gap = nearest_segments(places, places, own, metric, heights)
         vertex = offered[nearest]
         reading.used["points"] = "each at its nearest vertex"
+        ids = None if kind == "customer" else own_ids(table, kind, reading)
     if z is not None:
         reading.used["points"] += ", in x, y and z"
         far = np.hypot(far, np.ptp(geometry.z if geometry.z is not None else 0))
 
     is_bunched = 0 < extent(own) < extent(xy) / 500
     may_be_degrees = points.crs is not None and crs is None and extent(own) < extent(xy) / 100
-    if gap.max() > far:
+    if gap.max() > far and max_gap is None:
         cause = _why_far(own[gap > far], far, edges, metric)
         effect = "That gap counts as its offset" if counts_gaps else "That gap adds no length"
         if kind == "customer" and not counts_gaps:
             effect += f", unless you give {option('count_gaps')}"
+        if kind == "customer":
+            effect += "; --max-gap leaves such customers out"
         others = int((gap > far).sum()) - 1
         also = f", and {others:,} more are over {number(far, 3)}" if others else ""
         reading.warn(
@@ -77,9 +93,8 @@ def by_place(table: Table, points: Points, edges: EdgeList, kind: str, reading: 
             "all the points fall on one spot of the network, so they may be in another unit. If "
             f"they are degrees, name them lon and lat, and give the network's {option('crs')}"
         )
-    return Placed(
-        table, rows, vertex, reading, "place", gap=None if factor is None else factor * gap
-    )
+    counted = None if factor is None else factor * gap
+    return Placed(table, rows, vertex, reading, "place", gap=counted, own_ids=ids, too_far=too_far)
 
 
 def _why_far(points: Floats, far: float, edges: EdgeList, metric: Metric) -> str:

@@ -5,9 +5,10 @@ import numpy as np
 from ..._model.errors import InputError
 from ..._model.geometry import spans
 from ..._model.numbers import run_numbers
-from ..._model.travel import SECONDS, WALKING_SPEED
+from ..._model.travel import WALKING_SPEED
+from ..._model.units import METRES, SECONDS
 from ..._model.words import option
-from ..columns import names, vocabulary
+from ..columns import names
 from ..edge_list import EdgeList
 from ..maps.metric import Metric
 from ..reading import Reading
@@ -23,8 +24,8 @@ def gap_factor(edges: EdgeList, metric: Metric, reading: Reading) -> float:
         raise InputError("--count-gaps needs lengths, and here edges are counted; give --length")
     unit, metres = reading.units.get("length", ""), metric.metres
     reading.used["gaps"] = "each customer's way to the network is its offset"
-    if metres is not None and unit in vocabulary.METRES:
-        return metres / vocabulary.METRES[unit]
+    if metres is not None and unit in METRES:
+        return metres / METRES[unit]
     if metres is not None and unit in SECONDS:
         reading.used["gaps"] += f", at {WALKING_SPEED:g} km/h"
         return metres / (WALKING_SPEED / 3.6) / SECONDS[unit]
@@ -32,7 +33,7 @@ def gap_factor(edges: EdgeList, metric: Metric, reading: Reading) -> float:
     # Where no unit is stated, the name must be that of a distance, and the drawing bear one out.
     name = reading.columns.get("length", "length")
     if unit not in SECONDS and names.matching([name], ".*(?:len|dist).*"):
-        likely = {own: metres / vocabulary.METRES[own] for own in _LIKELY_UNITS if metres}
+        likely = {own: metres / METRES[own] for own in _LIKELY_UNITS if metres}
         ratio = _length_of_a_unit(edges, metric)
         for own, factor in (likely or {"the coordinates' unit": 1.0}).items():
             if _LEAST_RATIO <= ratio / factor <= _MOST_RATIO:

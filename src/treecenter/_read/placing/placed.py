@@ -1,11 +1,21 @@
 """A table whose rows have found their vertices."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from ..._model.labels import Label
 from ..._model.numbers import Floats, Indices
 from ..columns.table import Table
 from ..reading import Reading
+
+
+class TooFar(NamedTuple):
+    """The customers who lie too far from the network to count."""
+
+    rows: Indices
+    limit: str  # in words
+    unlisted: float = 0.0  # the demand of a raster's cells that did not even become rows
+    is_all: bool = True  # or else the raster has parts that were not read
 
 
 @dataclass
@@ -21,3 +31,5 @@ class Placed:
     stray: str = ""  # in words: the rows that name no vertex
     key: int = -1  # the column that names the vertices, if it goes by key
     gap: Floats | None = None  # where gaps count: each of the rows' way to the network, as a length
+    own_ids: list[Label] | None = None  # for each row of the table, if it goes by place
+    too_far: TooFar | None = None

@@ -24,6 +24,7 @@ from ..files.input_file import Located, name_of
 from ..options import NUMBERS, Options
 from ..reading import Reading
 from ..roles.doubts import marking_columns, marks_of
+from .own_names import note_own_names
 from .place import place
 from .placed import Placed
 
@@ -93,12 +94,18 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Pl
     table, reading = site_table(source, keyword, edges.labels.text(), main)
     if not table.size and table.names == ["1"]:  # An empty list names no site.
         return Placed(table, NO_POSITIONS, NO_POSITIONS, reading, "key")
-    placed = place(table, edges, KINDS[keyword], reading)
+    placed = place(table, edges, kind := KINDS[keyword], reading)
     if placed.stray and keyword != "site_table":  # That one may list more than the sites.
         raise InputError(f"{reading.name}: {placed.stray}")
-    if (ids := f"{KINDS[keyword]} ids") in reading.used:
-        main.used[ids] = reading.used[ids]
-    table = placed.table
+    _doubt_marks(placed.table, reading)
+    if kind != "customer":
+        note_own_names(placed, kind, edges)
+    for role in filter(reading.used.__contains__, (f"{kind} ids", f"{kind} names")):
+        main.used[role] = reading.used[role]
+    return placed
+
+
+def _doubt_marks(table: Table, reading: Reading) -> None:
     for column in marking_columns(table, reading):
         words = marks_of(table, column)[0]
         warn_of_words(table, column, words, reading)
@@ -111,7 +118,6 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Pl
                 f"every row is a site, whether the unused {table.title(column)} says {said}; "
                 f"if that matters, {cure(table, column, [], reading)}"
             )
-    return placed
 
 
 def site_table(

@@ -12,6 +12,7 @@ from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.numbers import Floats, Mask, tolerance_of
 from ..._model.origin import Origin
+from ..._model.units import METRES
 from ..._model.vertices import Vertices
 from ..._model.words import number, option, quote
 from ..columns import names, vocabulary
@@ -39,6 +40,8 @@ def vertex_numbers(
         else _from_tables(tables, role, edges, reading)
         for role in ("offset", "demand")
     )
+    if given.max_gap is not None and (customers is None or customers.by != "place"):
+        reading.warn("--max-gap has no effect, as no customer is placed by its coordinates")
     if given.count_gaps:
         offset = _with_gaps(offset, customers, len(edges.labels), reading)
     if customers is not None and demand is None and reading.wants("demand"):
@@ -128,6 +131,10 @@ def _demands(placed: Placed, column: int | None, edges: EdgeList) -> Floats:
         values[~live] = 0
     for other in marking_columns(table, reading) if placed.by != "input" else ():
         warn_of_words(table, other, marks_of(table, other)[0], reading)
+    if placed.too_far is not None:
+        from .too_far import tell_too_far
+
+        tell_too_far(placed.too_far, values, reading)
     demand = np.bincount(placed.ids, values[placed.rows], n).astype(np.float64)
     is_left_out = np.ones(n, bool)
     is_left_out[placed.ids] = False
@@ -187,11 +194,11 @@ def _to_unit_of_length(reading: Reading) -> float:
     own, other = (reading.units.get(role, "") for role in ("offset", "length"))
     if own == other or not own or not other:
         return 1.0
-    if own not in vocabulary.METRES or other not in vocabulary.METRES:
+    if own not in METRES or other not in METRES:
         reading.warn(f"offsets in {own} are added to lengths in {other}; convert one of them")
         return 1.0
     reading.warn(f"offsets in {own} were converted to {other}, as the lengths are")
-    return float(f"{vocabulary.METRES[own] / vocabulary.METRES[other]:.14g}")
+    return float(f"{METRES[own] / METRES[other]:.14g}")
 
 
 def _to_common_unit(table: Table, reading: Reading) -> Floats | float:

@@ -8,7 +8,7 @@ import numpy as np
 from ..._model.errors import InputError, MissingExtraError
 from ..._model.travel import TO_SITES
 from ..assembly import with_trees
-from ..columns import names, vocabulary
+from ..columns import names
 from ..columns.lengths import length_column, read_lengths
 from ..columns.one_way import claim_one_way_column
 from ..columns.status import live_rows
@@ -20,6 +20,7 @@ from .coordinates import checked_crs, vertex_geometry
 from .direction import doubt_direction
 from .doubts import doubt_status
 from .graph_labels import chosen_labels
+from .osmnx import add_implied
 
 
 def interpret(record: Record, reading: Reading, are_named: Callable[[Any], bool]) -> EdgeList:
@@ -40,6 +41,8 @@ def interpret(record: Record, reading: Reading, are_named: Callable[[Any], bool]
         if record.vertices is not None:
             edges.labels = chosen_labels(edges.labels, record.vertices, reading)
         _add_geometry(edges, table, record, reading)
+        if record.credit and record.lengths is None:
+            add_implied(edges, table, reading)
         if edges.length is None and reading.wants("length") and table.size:
             _warn_of_counting(table, reading)
         for name in filter(vars(reading.options).get, ("snap", "join_shared")):
@@ -62,15 +65,10 @@ def interpret(record: Record, reading: Reading, are_named: Callable[[Any], bool]
 
 
 def _add_unit(edges: EdgeList, reading: Reading) -> None:
-    """The user's, where the input states none."""
-    if (given := reading.options.unit) is None:
-        return
-    word = str(given).strip()
-    unit = names.length_unit(word) or vocabulary.TIME_UNITS.get(word.casefold(), word)
-    if edges.length is None:
+    if edges.length is not None:
+        reading.note_given_unit()
+    elif reading.options.unit is not None:
         reading.warn("--unit has no effect, as edges are counted")
-    elif (stated := reading.units.setdefault("length", unit)) != unit:
-        raise InputError(f"the lengths are in {stated}, and --unit converts nothing; leave it out")
 
 
 def _from_stated_ends(record: Record, reading: Reading) -> tuple[EdgeList, Table]:

@@ -24,6 +24,10 @@ from ..._model.words import option, quote
 from ..._solve.trees.centers import central_positions
 
 
+class NoPlacesError(InputError):
+    """A cost matrix lacks the coordinates that its map needs."""
+
+
 @dataclass(frozen=True)
 class Placed:
     arrays: AnyArrays
@@ -130,7 +134,7 @@ def check_places(vertices: Vertices, positions: Indices) -> None:
         noun, cure, name = "customer", option("vertices"), quote(vertices.name(lacking[0]))
         if lacking[0] >= vertices.customers:
             noun, cure = "site", f"{option('site_table')}, or as the candidates"
-        raise InputError(
+        raise NoPlacesError(
             f"a map of a cost matrix needs coordinates, and {noun} {name} has none; give a table "
             f"that has its label, x and y, with {cure}"
         )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -9,15 +10,22 @@ import numpy as np
 
 from ..._model.matrices.vertices import MatrixVertices
 from ..._model.numbers import NO_POSITIONS, Floats, Indices
-from ..._model.words import number, printable
+from ..._model.words import number
 from ..._solve.service import Service
 from ..._solve.solved import Solved
+from ..naming import Naming
 from ..wording import Wording
 from .placement import Placed, check_places, place_for_drawing
 
 # Okabe and Ito's colours, which stay apart for the colour-blind. The ramp varies in lightness.
 ANSWER, INK, GREY, LEFT_OUT = "#D55E00", "#1A1A1A", "#777777", "#C8C8C8"
+EXISTING = "#6B7680"
 TERRITORIES = ("#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93")
+# Who is served as today, who comes within reach, and who stays out of it.
+AS_TODAY, GAINED, MISSED = "#A9B4BE", "#0068B8", "#C4144F"
+PALETTE = (*TERRITORIES, LEFT_OUT, AS_TODAY, GAINED, MISSED)
+# Streets take a tint, where the customers on them carry the colour.
+TINTS = (*TERRITORIES, LEFT_OUT, "#C9D0D6", "#6FB1D8", "#EDB3C5")
 RAMP = ("#9CCBE6", "#2B83BA", "#0A2A5E")
 DIVERTED = "sent past a nearer site"
 _MOST_MARKS = 2000  # More cannot be told apart.
@@ -27,10 +35,15 @@ _LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to ser
 
 
 class Scene:
-    def __init__(self, solved: Solved, placed: Placed | None = None) -> None:
+    def __init__(self, solved: Solved, like: "Scene | None" = None) -> None:
+        """A scene that it is `like` has the same network and existing sites, and lends its work."""
         self.solved, self.places = solved, solved.answer.places
         self.arrays, self.vertices = solved.counted, solved.vertices
-        self.placed = placed or place_for_drawing(solved.arrays, solved.vertices)
+        self.placed: Placed = (
+            like.placed if like else place_for_drawing(solved.arrays, self.vertices)
+        )
+        self.naming: Naming = like.naming if like else Naming(solved.arrays, self.vertices)
+        self._like = like
         self.served: Service | None = None
         self.is_left_out = np.zeros(len(self.arrays), bool)
         self.left_out_words = "out of reach" if self.places else "cannot serve everyone"
@@ -42,7 +55,8 @@ class Scene:
             self.is_left_out = self.shade == np.inf
             self.shade[self.is_left_out] = 0 if self.is_left_out.all() else self.shade.min()
         else:
-            self.served, self.noun = solved.service(), self.places.noun
+            self.served = solved.service()
+            self.noun = "new site" if self.places.existing else self.places.noun
             check_places(self.vertices, np.r_[self.served.chosen, self.served.existing])
             if self.places.shape == "point" and self.placed.kind == "phylogram":
                 self.noun = "midpoint"
@@ -79,13 +93,52 @@ class Scene:
         ends = np.where(self.is_left_out[own], own, self.served.site[own])
         return self.placed.lines(own, ends), own, own
 
-    def has_territories(self) -> bool:
-        """Whether several sites each serve a part."""
+    @property
+    def is_cover(self) -> bool:
+        return self.places is not None and self.places.reach is not None
+
+    @cached_property
+    def today(self) -> "Scene | None":
+        """With the existing sites alone."""
+        if self._like is not None:
+            return self._like.today
+        if self.places is None or (alone := self.places.without_new()) is None:
+            return None
+        return Scene(self.solved.with_places(alone), self)
+
+    def has_classes(self) -> bool:
+        """Whether colour says who serves, or who is in reach; and not how far it is."""
         if self.places is None or self.served is None or self.places.shape != "sites":
             return False
-        return bool((self.served.site != self.served.site[0]).any())
+        is_split = bool((self.served.site != self.served.site[0]).any())
+        return is_split or self.is_cover or bool(self.places.existing)
 
-    def territories(self, turns: Iterator[int]) -> Indices:
+    def classes(self, turns: Iterator[int]) -> Indices:
+        """For each vertex a colour of PALETTE. What stays as it is today recedes."""
+        assert self.served is not None
+        if not self.is_cover:
+            found = self._territories(turns)
+            found[np.isin(self.area, self.served.existing)] = PALETTE.index(AS_TODAY)
+            return np.where(self.is_left_out, PALETTE.index(LEFT_OUT), found)
+        found = np.full(len(self.arrays), PALETTE.index(GAINED))
+        if self.today is not None:
+            found[~self.today.is_left_out] = PALETTE.index(AS_TODAY)
+        return np.where(self.is_left_out, PALETTE.index(MISSED), found)
+
+    def class_words(self) -> dict[str, str]:
+        """For a legend: the colours of `classes` that stand for something other than an area."""
+        if not self.is_cover:
+            has_existing = self.places is not None and self.places.existing
+            return {AS_TODAY: "served by an existing site"} if has_existing else {}
+        if self.today is None:
+            return {GAINED: "in reach", MISSED: self.left_out_words}
+        return {GAINED: "newly in reach", MISSED: self.left_out_words, AS_TODAY: "in reach today"}
+
+    def line_colours(self) -> tuple[str, ...]:
+        """Those of PALETTE, as lines take them."""
+        return TINTS if self.arrays.demand is not None or self.solved.is_matrix else PALETTE
+
+    def _territories(self, turns: Iterator[int]) -> Indices:
         """For each vertex a colour of TERRITORIES, taken in turns such that neighbours differ."""
         sites, area = np.unique(self.area, return_inverse=True)
         u, v = self._near_sites(sites) if self.solved.is_matrix else self.placed.graph.edges()[1:]
@@ -128,8 +181,8 @@ class Scene:
         return own, self.placed.xy[np.stack((own, self.served.site[own]), axis=1)]
 
     def captions(self, positions: Indices, most: int) -> list[str]:
-        """Their labels, cut to this length. With capacities, a site adds how full it is."""
-        found = [printable(label, most) for label in self.vertices.names(positions)]
+        """Their names, cut to this length. With capacities, a site adds how full it is."""
+        found = [self.naming.of(v).title(most) for v in positions.tolist()]
         if self.served is None or self.served.filling is None:
             return found
         load, capacity = self.served.filling[:2]

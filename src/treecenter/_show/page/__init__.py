@@ -1,1 +1,1 @@
-"""One HTML file to explore an answer in, built on Bokeh."""
+"""One HTML file that says where to build and what is gained. Bokeh draws its map and chart."""

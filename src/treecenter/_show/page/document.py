@@ -1,167 +1,186 @@
 """Put a page together. It holds all its code and data, so it works offline."""
 
-from html import escape
+import json
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+from pathlib import PurePath
+from string import Template
 from typing import Any
 
-from bokeh import layouts, models, plotting
-from bokeh.embed import file_html
+from bokeh.embed import json_item
 from bokeh.resources import Resources
 
 from ..._model.errors import InputError
-from ..._model.words import count, printable
-from ..._solve.answer import Curve
+from ..._model.words import count, html_table, option
 from ..._solve.solved import Solved
-from ..caveats import caveats_of
+from ..caveats import caveats_of, travel_words
 from ..findings import Findings
-from ..layout.placement import place_for_drawing
-from ..layout.scene import ANSWER, Scene
+from ..layout.placement import NoPlacesError
+from ..layout.scene import Scene
 from ..layout.titles import title_of
+from ..naming import Naming
+from ..report import MOST_TREES, answer_rows, size_words, source_rows
 from ..wording import Wording
-from . import words
-from .figures import hover_formats, tick_format
-from .frames import Sheet
-from .plan import Plan
+from .basemap import Basemap
+from .chart import chart_of
+from .headline import headline, title_words
+from .html import folded, paragraph, sentence, text
+from .map_view import MapView
+from .steps import Outcome, Step, steps_of
+from .tables import MOST_ROWS, Listed, customer_table, new_rows, site_tables
 
-_MOST_PIECES = 200
-_MOST_VALUES = 1_500_000  # frames times vertices
-_SIDE = 400  # pixels
-
-_TEMPLATE = """
-{% block postamble %}
-<link rel="icon" href="data:,">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<style>body { padding: 14px 18px; box-sizing: border-box; min-height: 560px; }</style>
-{% endblock %}
-"""
-
-_SHOW_STEP = """
-const step = slider.value - slider.start;
-table.text = texts[step];
-here.data = {x: [slider.value], y: [values[step]]};
-"""
+_MOST_PIECES, _MOST_CAVEATS = 200, 3
+_SCRIPTS = ("words.js", "view.js", "layers.js", "pins.js", "tips.js", "page.js")
 
 
-def as_page(findings: Findings) -> str:
+def as_page(findings: Findings, basemap: Basemap | None, warn: Callable[[str], None]) -> str:
     first = findings.answers[0]
     if first.answer.objective is None:
         raise InputError("this result has nothing to draw; write a table")
     answers = findings.answers[: _MOST_PIECES if first.answer.curve is None else 1]
-    notes = [caveat for solved in answers for caveat in caveats_of(solved)][:3]
+    # Each step has an answer for each piece. There are several steps, or several pieces.
+    steps = [[step] for step in steps_of(first)]
+    steps[0] += [steps_of(solved)[0] for solved in answers[1:]]
+    view = _map_view(steps, basemap, warn)
+    listings = _listings(steps)
+    parts = [_parts(*pair, has_map=view is not None) for pair in zip(steps, listings, strict=True)]
+    start = len(steps) // 2 if steps[0][0].is_today else (len(steps) - 1) // 2
+
+    data: dict[str, Any] = {"map": view and view.data(), "chart": None, "start": start}
+    data["steps"] = parts if len(parts) > 1 else [{"pins": parts[0]["pins"]}]
+    if first.answer.curve is not None:
+        data["chart"] = json_item(chart_of(first))
+    chart = '<div id="chart"></div>' if first.answer.curve is not None else ""
+    stage = view.html() if view else f'<div id="customers">{parts[start]["customers"]}</div>'
+    if view is None and not listings[0]:
+        stage, chart = chart, ""
+    bokeh = Resources(mode="inline", components=["bokeh"], log_level="error")
+    return Template(_asset("page.html")).substitute(
+        title=text(sentence(_title(steps[start] if len(steps) == 1 else [], answers))),
+        style=_asset("page.css"),
+        headline=parts[start]["headline"],
+        caveats=_caveats(findings, answers, len(steps)),
+        slider=_slider(steps, start),
+        layout="mapped" if view else "plain",
+        stage=stage,
+        chart=chart,
+        tables=parts[start]["tables"],
+        about=_about(answers, view, is_open=not listings[0]),
+        bokeh=bokeh.render_js() if view or data["chart"] else "",
+        data=json.dumps(data).replace("<", "\\u003c"),
+        script="\n".join(map(_asset, _SCRIPTS)),
+    )
+
+
+def _asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text("utf-8")
+
+
+def _title(step: Sequence[Step], answers: Sequence[Solved]) -> str:
+    return title_words(step[0]) if len(step) == 1 else title_of(answers).partition("\n")[0]
+
+
+def _map_view(
+    steps: Sequence[Sequence[Step]], basemap: Basemap | None, warn: Callable[[str], None]
+) -> MapView | None:
+    """There is none for a route's trade-off, or for a cost matrix that lacks coordinates."""
+    first, view = steps[0][0].solved, None
+    if first.answer.curve is None or first.answer.places is not None:
+        try:
+            scenes = [[Scene(step.solved) for step in steps[0]]]
+            scenes += [[Scene(step.solved, scenes[0][0])] for (step,) in steps[1:]]
+            view = MapView(scenes, basemap)
+        except NoPlacesError as error:
+            if first.vertices.origin.geometry is not None:
+                warn(f"the page has no map, as {error}")
+    if basemap is not None and (view is None or view.sheet.basemap is None):
+        cure = f"give coordinates, and their {option('crs')}"
+        warn(f"the page has no basemap, as its place on earth is not known; {cure}")
+    return view
+
+
+def _listings(steps: Sequence[Sequence[Step]]) -> list[list[Listed]]:
+    """For each step, the pieces that have places."""
+    shared, first = [], 0
+    for solved, *_ in steps[0]:
+        if (places := solved.answer.places) is not None:
+            alone = places.without_new()
+            today = None if alone is None else Outcome.of(solved.with_places(alone))
+            shared.append((Naming(solved.arrays, solved.vertices), today, first))
+        first += len(solved.arrays)
+    return [
+        [
+            Listed(step.solved, naming, Outcome.of(step.solved), today, first)
+            for step, (naming, today, first) in zip(own, shared, strict=False)
+        ]
+        for own in steps
+    ]
+
+
+def _parts(step: Sequence[Step], pieces: Sequence[Listed], has_map: bool) -> dict[str, Any]:
+    """What changes from step to step."""
+    rows = new_rows(pieces)
+    if len(step) == 1:
+        top = headline(step[0], *((pieces[0].plan, pieces[0].today) if pieces else (None, None)))
+    else:
+        name, *lines = title_of([one.solved for one in step]).split("\n")
+        top = "".join([f"<h1>{text(name)}</h1>", *map(paragraph, lines)])
+    return {
+        "headline": top,
+        "tables": site_tables(pieces, rows) if pieces else "",
+        "customers": customer_table(pieces[0]) if pieces and not has_map else "",
+        "pins": [row.site for row in rows[:MOST_ROWS]],
+    }
+
+
+def _caveats(findings: Findings, answers: Sequence[Solved], steps: int) -> str:
+    first = answers[0]
+    notes = [caveat for solved in answers for caveat in caveats_of(solved)][:_MOST_CAVEATS]
     if len(answers) < findings.trees:
         more = count(findings.trees - len(answers), "more piece is", "more pieces are")
         notes.append(f"{more} not shown, of {findings.trees:,} in all")
-
-    curve = first.answer.curve
-    if curve is None:
-        scenes = [Scene(solved) for solved in answers]
-        sheet = Sheet(scenes)
-        frames = [sheet.frame(scenes, any(scene.has_territories() for scene in scenes))]
-        main, side = _with_legend(Plan(sheet, frames, 0), notes), [_div(words.summary(answers))]
-    elif curve.places and (not first.is_matrix or first.vertices.origin.geometry is not None):
-        main, side = _with_slider(first, curve, notes)
-    else:
-        main, side = (
-            _chart(first, curve, sizing_mode="stretch_both"),
-            [_div(words.summary(answers))],
-        )
-
-    title = title_of(answers)
-    scrolling = {"overflow-y": "auto", "overflow-x": "hidden", "padding-left": "14px"}
-    panel = layouts.column(
-        *side,
-        _div(words.sources(first)),
-        width=_SIDE,
-        sizing_mode="stretch_height",
-        styles=scrolling,
-    )
-    body = layouts.row(main, panel, sizing_mode="stretch_both", styles={"min-height": "0"})
-    page = layouts.column(
-        _div(words.heading(title, answers, notes)), body, sizing_mode="stretch_both"
-    )
-    inline = Resources(mode="inline", log_level="error")
-    name = escape(printable(title.partition("\n")[0]))
-    return str(file_html(page, inline, name, template=_TEMPLATE))
+    if (curve := first.answer.curve) is not None and 1 < steps < len(curve.budget.values):
+        notes.append("the slider stops before the curve does, to keep this page small")
+    if (provenance := first.vertices.origin.provenance) is not None:
+        notes += filter(None, [provenance.used.get("too far")])
+    return "".join(paragraph(f"{note}.", "caveat") for note in notes)
 
 
-def _div(html: str, **settings: Any) -> Any:
-    return models.Div(
-        text=html,
-        disable_math=True,
-        stylesheets=[words.STYLE],
-        sizing_mode="stretch_width",
-        **settings,
-    )
-
-
-def _with_legend(plan: Plan, notes: list[str]) -> Any:
-    sheet = plan.sheet
-    notes += sheet.left_out
-    legend = words.legend(sheet.scenes[0], plan.frames, bool(sheet.dropped()["xs"]))
-    return layouts.column(plan.plot, _div(legend, margin=(6, 0, 0, 34)), sizing_mode="stretch_both")
-
-
-def _with_slider(solved: Solved, curve: Curve, notes: list[str]) -> tuple[Any, list[Any]]:
-    places = curve.places[: max(_MOST_VALUES // len(solved.arrays), 2)]
-    counts, values = curve.budget.values[: len(places)], curve.value.values
-    if len(counts) < len(values):
-        notes.append(f"the slider stops at {counts[-1]:,} sites, to keep this page small")
-    placed = place_for_drawing(solved.arrays, solved.vertices)
-    steps = [solved._replace(answer=solved.answer._replace(places=own)) for own in places]
-    scenes = [Scene(step, placed) for step in steps]
-    start = (len(steps) - 1) // 2
-    sheet = Sheet([scenes[start if solved.is_matrix else 0]])
-    plan = Plan(sheet, [sheet.frame([scene], by_site=True) for scene in scenes], start)
-
-    proven = solved.answer.fields["optimal"]
-    texts = [
-        words.step_summary(step, curve.value.key, values[i], proven[i])
-        for i, step in enumerate(steps)
-    ]
-    table, chart = (
-        _div(texts[start], name="summary"),
-        _chart(solved, curve, height=220, width=_SIDE - 40),
-    )
-    here = models.ColumnDataSource({"x": [counts[start]], "y": [values[start]]})
-    chart.scatter(source=here, size=15, fill_color=None, line_color=ANSWER, line_width=2)
+def _slider(steps: Sequence[Sequence[Step]], start: int) -> str:
     if len(steps) == 1:
-        return _with_legend(plan, notes), [chart, table]
-    slider = models.Slider(
-        start=counts[0],
-        end=counts[-1],
-        value=counts[start],
-        title="New sites",
-        bar_color=ANSWER,
-        width=_SIDE - 50,
-        name="slider",
+        return ""
+    return (
+        '<label id="steps">Fewer sites<input type="range" id="slider" aria-label="New sites" '
+        f'min="0" max="{len(steps) - 1}" value="{start}" autocomplete="off">More</label>'
     )
-    plan.follow(slider)
-    given = {"slider": slider, "table": table, "texts": texts, "here": here, "values": list(values)}
-    slider.js_on_change("value", models.CustomJS(args=given, code=_SHOW_STEP))
-    return _with_legend(plan, notes), [slider, chart, table]
 
 
-def _chart(solved: Solved, curve: Curve, **size: Any) -> Any:
-    x, y = list(curve.budget.values), list(curve.value.values)
-    chart = plotting.figure(
-        tools="",
-        toolbar_location=None,
-        tooltips=[(curve.budget.key, "@x{custom}"), (curve.value.key, "@y{custom}")],
-        x_axis_label=Wording(solved).axis_words(curve.budget),
-        y_axis_label=Wording(solved).axis_words(curve.value._replace(words=curve.value.key)),
-        y_range=(0, 1.1 * max(y) or 1),
-        outline_line_color=None,
-        name="chart",
-        **size,
-    )
-    if curve.stepped:
-        chart.step(x, y, mode="after", color=ANSWER, line_width=2)
-    else:
-        chart.line(x, y, color=ANSWER, line_width=2)
-        chart.xaxis.ticker = models.BasicTicker(min_interval=1)
-    chart.hover.renderers = [chart.scatter(x, y, color=ANSWER, size=6)]
-    chart.hover.formatters = hover_formats("x", "y")
-    for axis in chart.axis:
-        axis.update(axis_label_text_font_style="normal", axis_label_text_font_size="11px")
-        axis.update(minor_tick_line_color=None, axis_line_color="#999999", formatter=tick_format())
-    chart.xgrid.visible = False
-    return chart
+def _about(answers: Sequence[Solved], view: MapView | None, is_open: bool) -> str:
+    """The sources, and the report in full for those who check the work."""
+    first, provenance = answers[0], answers[0].vertices.origin.provenance
+    lines = []
+    if trips := ", ".join(filter(None, (Wording(first).mode(), travel_words(first)))):
+        lines.append(f"Trips run {trips}.")
+    if provenance is not None and provenance.name:
+        lines.append(f"Source: {PurePath(provenance.name).name}.")
+    if credit := first.vertices.origin.credit:
+        lines.append(f"Data {credit}.")
+    parts = [paragraph(" ".join([*lines, *(view.sheet.left_out if view else ())]), "quiet")]
+    reports = [
+        html_table(
+            f"Piece {solved.number}: " * (len(answers) > 1) + size_words(solved),
+            answer_rows(solved),
+        )
+        for solved in answers[:MOST_TREES]
+    ]
+    if len(answers) > MOST_TREES:
+        reports.append(paragraph(f"the other {len(answers) - MOST_TREES:,} pieces are not listed."))
+    parts.append(folded("All the figures", "".join(reports), is_open))
+    if provenance is not None:
+        warnings = [("Warning", warning) for warning in provenance.warnings]
+        title = (
+            f"What was read, and {count(len(warnings), 'warning')}" if warnings else "What was read"
+        )
+        rows = source_rows(provenance.used, provenance.unused) + warnings
+        parts.append(folded(title, html_table("", rows)))
+    return "".join(parts)

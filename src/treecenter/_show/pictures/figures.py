@@ -18,9 +18,9 @@ from ..._solve.answer import Curve
 from ..._solve.solved import Solved
 from ..caveats import caveats_of, footnote_of
 from ..findings import Findings
+from ..gain import Measure, gain_words, points_from_today
 from ..layout.scene import ANSWER
 from ..layout.titles import title_of
-from ..wording import Wording
 from . import marks
 
 SIZE = (8.0, 7.0)
@@ -44,6 +44,8 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
     else:
         marks.draw(ax, answers)
     caveats = [words for solved in answers for words in caveats_of(solved)]
+    if len(answers) == 1 and (gain := gain_words(first)):
+        heading += fill(f"Gain: {gain}", 90) + "\n"
     title = "\n".join(
         [title_of(answers), *(fill(words[0].upper() + words[1:], 90) for words in caveats[:3])]
     )
@@ -69,7 +71,7 @@ def draw(ax: Axes, answers: Sequence[Solved], heading: str = "") -> None:
 
 
 def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
-    budgets, values = curve.budget.values, curve.value.values
+    (budgets, values), told = points_from_today(solved), Measure(solved)
     ax.plot(
         budgets,
         values,
@@ -84,9 +86,10 @@ def _draw_curve(ax: Axes, solved: Solved, curve: Curve) -> None:
         ax.xaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
     if not curve.stepped and len(budgets) <= 12:
         for x, y in zip(budgets, values, strict=True):
-            ax.annotate(number(y, 3), (x, y), (4, 6), textcoords="offset points", fontsize=9)
+            words = told.figure(y) if told.aim == "covered" else number(y, 3)
+            ax.annotate(words, (x, y), (4, 6), textcoords="offset points", fontsize=9)
     ax.set_ylim(0, 1.1 * max(values) or 1)
-    wording = Wording(solved)
+    wording = told.wording
     ax.set(xlabel=wording.axis_words(curve.budget), ylabel=wording.axis_words(curve.value))
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#E6E6E6")

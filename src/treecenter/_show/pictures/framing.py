@@ -64,13 +64,15 @@ def add_scale_bar(ax: Axes, scale: Scale) -> None:
     ax.add_artist(bar)
 
 
-def add_legend(ax: Axes, placed: Placed, scale: ScalarMappable | None, scale_words: str) -> None:
+def add_legend(
+    ax: Axes, placed: Placed, scale: ScalarMappable | None, scale_words: str, has_areas: bool
+) -> None:
     ax.apply_aspect()
     inch = ax.figure.dpi / ax.bbox.height  # as a share of the axes' height
     below = -inch * (0.55 if placed.kind == "phylogram" else 0.08)
     handles, labels = ax.get_legend_handles_labels()
     entries: dict[str, Any] = dict(zip(labels, handles, strict=True))
-    if scale is None:
+    if has_areas:
         stripes = (
             Line2D([], [], c=colour, lw=4, solid_capstyle="butt") for colour in TERRITORIES[:4]
         )

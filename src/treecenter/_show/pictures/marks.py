@@ -18,9 +18,11 @@ from ..layout.scale import round_below, scale_of
 from ..layout.scene import (
     ANSWER,
     DIVERTED,
+    EXISTING,
     GREY,
     INK,
     LEFT_OUT,
+    PALETTE,
     RAMP,
     TERRITORIES,
     Scene,
@@ -30,10 +32,11 @@ from ..wording import Wording
 from . import framing, labelling
 from .labelling import Tag
 
-_TERRITORIES = to_rgba_array(list(TERRITORIES))
+_PALETTE = to_rgba_array(list(PALETTE))
 _RAMP = LinearSegmentedColormap.from_list("distance", RAMP)
 _HALO = [withStroke(linewidth=6, foreground="white")]
 _MOST_TAGS = 20
+_LEAST_MISSED = 11  # square points, for the dot of a customer who is out of reach
 
 
 def draw(ax: Axes, answers: Sequence[Solved]) -> None:
@@ -44,7 +47,7 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
         width = float(np.clip(900 / size, 0.3, 1.8))
     if shown[0].solved.is_matrix:  # Its lines meet at the sites, and would run together.
         width /= 3
-    by_site = any(one.has_territories() for one in shown)
+    by_site = any(one.has_classes() for one in shown)
     low, high = min(one.shade.min() for one in shown), max(one.shade.max() for one in shown)
     scale = Normalize(low, high if high > low else low + 1)
 
@@ -54,25 +57,21 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
         own, u, v = one.lines()
         lines += list(own)
         if by_site:
-            colours = _TERRITORIES[one.territories(turns)]
-            along = colours[v]
+            classes = one.classes(turns)
+            either = np.where(one.is_left_out[u], u, v)
+            colours, along = (
+                _PALETTE[classes],
+                to_rgba_array(list(one.line_colours()))[classes[either]],
+            )
         else:
             colours = _RAMP(scale(one.shade))
             along = _RAMP(scale((one.shade[u] + one.shade[v]) / 2))
-        colours[one.is_left_out] = to_rgba(LEFT_OUT)
-        along[one.is_left_out[u] | one.is_left_out[v]] = to_rgba(LEFT_OUT)
+            colours[one.is_left_out] = to_rgba(LEFT_OUT)
+            along[one.is_left_out[u] | one.is_left_out[v]] = to_rgba(LEFT_OUT)
         vertex_colours.append(colours)
         edge_colours.append(along)
     _draw_dropped(ax, shown, width)
-    if any(one.is_left_out.any() for one in shown):
-        ax.plot(
-            [],
-            [],
-            "o" if shown[0].solved.is_matrix else "-",
-            c=LEFT_OUT,
-            lw=2,
-            label=shown[0].left_out_words,
-        )
+    _explain_colours(ax, shown)
     ax.add_collection(
         LineCollection(
             lines,
@@ -83,7 +82,7 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
             gid="network",
         )
     )
-    _draw_vertices(ax, shown, np.concatenate(vertex_colours), width)
+    _draw_vertices(ax, shown, np.concatenate(vertex_colours))
     tags = [tag for one in shown for tag in _draw_answer(ax, one)]
     if sum(tag.important for tag in tags) > 2 * _MOST_TAGS:
         tags = []
@@ -92,7 +91,8 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
     shading = None if by_site else ScalarMappable(scale, _RAMP)
     if (length := scale_of(first)) is not None:
         framing.add_scale_bar(ax, length)
-    framing.add_legend(ax, first.placed, shading, first.shade_words)
+    has_areas = by_site and not first.is_cover
+    framing.add_legend(ax, first.placed, shading, first.shade_words, has_areas)
 
     if size <= 130:
         for one in shown:
@@ -104,6 +104,16 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
     labelling.add(ax, tags, ink)
 
 
+def _explain_colours(ax: Axes, shown: list[Scene]) -> None:
+    first = shown[0]
+    keys = first.class_words()
+    if not first.is_cover and any(one.is_left_out.any() for one in shown):
+        keys[LEFT_OUT] = first.left_out_words
+    has_dots = first.solved.is_matrix or (first.is_cover and first.arrays.demand is not None)
+    for colour, words in keys.items():
+        ax.plot([], [], "o" if has_dots else "-", c=colour, lw=2, label=words)
+
+
 def _draw_dropped(ax: Axes, shown: list[Scene], width: float) -> None:
     lines = [line for one in shown for line in one.placed.chords(*dropped_edges(one.solved)[:2])]
     if lines:
@@ -111,7 +121,7 @@ def _draw_dropped(ax: Axes, shown: list[Scene], width: float) -> None:
         ax.add_collection(LineCollection(lines, label="dropped edge", gid="dropped", **style))
 
 
-def _draw_vertices(ax: Axes, shown: list[Scene], colours: Floats, width: float) -> None:
+def _draw_vertices(ax: Axes, shown: list[Scene], colours: Floats) -> None:
     xy = np.concatenate([one.placed.xy for one in shown])
     demand = np.concatenate([one.arrays.demands for one in shown])
     weighted = any(one.arrays.is_weighted() for one in shown)
@@ -125,7 +135,12 @@ def _draw_vertices(ax: Axes, shown: list[Scene], colours: Floats, width: float) 
     if weighted:
         each = min(5000 / demand.sum(), 160 / demand.max())
         scaled, example = each * demand[served], round_below(float(demand.max()))
-        words = f"a demand of {Wording(shown[0].solved).measure('demand', example)}, by area"
+        is_missed = np.concatenate([one.is_left_out & one.is_cover for one in shown])[served]
+        scaled = np.maximum(scaled, is_missed * min(_LEAST_MISSED, area * 4))
+        wording = Wording(shown[0].solved)
+        words = f"a demand of {wording.measure('demand', example)}, by area"
+        if wording.counted_noun():
+            words = f"{wording.amount(example)}, by area"
         ax.scatter([], [], s=each * example, c=GREY, linewidths=0, label=words, gid="size")
     elif marked:
         words = "customer" if shown[0].solved.is_matrix else "served"
@@ -169,7 +184,7 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
         )
 
     if len(others := one.unchosen_candidates()):
-        mark(placed.xy[others], "D", 26, "white", "other candidate", "candidates", INK)
+        mark(placed.xy[others], "D", 26, "white", "other candidate", "candidates", GREY)
     _draw_diverted(ax, one)
     name = one.noun
     if places.shape == "route":
@@ -197,11 +212,12 @@ def _draw_answer(ax: Axes, one: Scene) -> list[Tag]:
         mark(point[None], "*", 380, ANSWER, name, "sites")
         tags = []
     else:
+        if len(served.existing):
+            mark(placed.xy[served.existing], "s", 45, EXISTING, "existing site", "existing")
         if len(chosen):
             mark(placed.xy[chosen], "*", 380, ANSWER, name, "sites")
-        if len(served.existing):
-            mark(placed.xy[served.existing], "s", 80, INK, "existing site", "existing")
-        tags = tagged(np.r_[chosen, served.existing])
+        are_few = len(chosen) + len(served.existing) <= _MOST_TAGS
+        tags = tagged(np.r_[chosen, served.existing] if are_few else chosen)
 
     for v, trip in one.worst_trips():
         ax.plot(*trip.T, c="white", lw=2.8, zorder=5)

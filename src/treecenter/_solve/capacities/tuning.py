@@ -3,6 +3,7 @@
 from ..optimizer.tuning import Pace
 
 # Shares of the time that is left.
+SHARE_FOR_BEFORE = 0.1  # for the existing sites alone, of at most the default limit
 SHARE_WITHOUT = 0.3  # for the answer without capacities; it gets the rest too if it then fits
 SHARE_WITHOUT_FOR_MEDIAN = 0.04  # Where all pairs fit in memory, its bound is soon outdone.
 SHARE_FOR_GROUPS = 0.4  # for choosing a shortlist of candidates

@@ -62,13 +62,11 @@ def absolute_center(trees: Trees) -> Batch | None:
 
 
 def path_center(
-    trees: Trees, max_length: float | None = None, time_limit: float | None = None
+    trees: Trees, max_length: float | str | None = None, time_limit: float | None = None
 ) -> Batch | None:
     clock_for(time_limit, trees.whole)  # A tree needs no limit, but a bad one is still refused.
     if trees.demand is None or max_length is not None:
         return None
-    if (geometry := trees.origin.geometry) is not None and geometry.streets is not None:
-        return None  # Each route names its own streets.
     whole, offset = trees.whole, costs.served_offsets(trees.whole)
     path, bounds, radius = paths.needed_paths(
         trees.blocks.parent,

@@ -26,13 +26,22 @@ class BranchAndBound:
     """`best` and `loss` are the best choice so far. `bound` holds whenever the search ends."""
 
     def __init__(
-        self, rows: Rows, demand: Floats, k: int, clock: Clock, tell: Callable[[Indices], None]
+        self,
+        rows: Rows,
+        demand: Floats,
+        k: int,
+        clock: Clock,
+        tell: Callable[[Indices], None],
+        ceiling: float = np.inf,
     ) -> None:
-        """`demand` has a number for each row, and `tell` hears of each better choice."""
+        """`demand` has a number for each row, and `tell` hears of each better choice.
+
+        Only choices that lose less than the `ceiling` are sought.
+        """
         self.rows, self.k, self.clock, self.tell = rows, k, clock, tell
         self.is_whole, self.is_cover = are_whole(rows.cap, rows.cost), not rows.cost.any()
         self.best: Indices = NO_POSITIONS
-        self.loss = np.inf
+        self.loss, self.ceiling = np.inf, ceiling
         self.waiting = [Branch(rows, NO_POSITIONS, rows.sites(), rows.cap, demand, 0.0)]
         # A maximal cover of few sites is branched on for a while, and then starts anew in HiGHS.
         self.cover_root: Branch | None = None
@@ -41,11 +50,11 @@ class BranchAndBound:
     @property
     def goal(self) -> float:
         """The largest loss that would be better than the best."""
-        return goal_below(self.loss, self.is_whole)
+        return goal_below(min(self.loss, self.ceiling), self.is_whole)
 
     @property
     def bound(self) -> float:
-        return min([self.loss, *(branch.bound for branch in self.waiting)])
+        return min([self.loss, self.ceiling, *(branch.bound for branch in self.waiting)])
 
     def run(self, start: Indices, multiplier: Floats | None = None) -> None:
         """Search until the best choice is proven, or else raise `LimitReachedError`.

@@ -57,3 +57,9 @@ class Optimizer:
     def least_loss(self, k: int, radius: float | None, clock: Clock, most: int) -> Found:
         self._least_loss = self._least_loss or LeastLoss(self.problem, radius, self._start)
         return self._least_loss.least(k, clock)
+
+    def most_covered(
+        self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
+    ) -> Found:
+        self._least_loss = self._least_loss or LeastLoss(self.problem, radius, NO_POSITIONS)
+        return self._least_loss.afresh(k, needed, start, clock)

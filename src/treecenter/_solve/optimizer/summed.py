@@ -9,7 +9,7 @@ from ..._model.results.record import Stop
 from ..clock import Clock, LimitReachedError
 from ..site_rules import Found
 from . import tuning
-from .best import Best
+from .best import Best, DecidedError
 from .branch_and_bound import BranchAndBound, is_enumerable
 from .covering import Covering
 from .grouping import scattered
@@ -20,7 +20,7 @@ from .tabulating import Tabulator
 
 
 class LeastLoss:
-    """Ask for rising k."""
+    """Ask `least` for rising k."""
 
     def __init__(self, problem: Problem, radius: float | None, start: Indices) -> None:
         """For a k-median, the sites to `start` from leave nobody out of all reach."""
@@ -48,6 +48,16 @@ class LeastLoss:
             return problem.rules.by_loss(best.sites, self.radius, 0.0, "proof")
         return problem.rules.by_loss(best.sites, self.radius, best.loss - best.bound, stopped)
 
+    def afresh(self, k: int, needed: float | None, start: Indices, clock: Clock) -> Found:
+        """As `SiteSolver.most_covered`."""
+        best = self.best
+        try:
+            best.restart(start, needed)
+            return self.least(k, clock)
+        except DecidedError:
+            excess = best.loss - best.bound
+            return self.problem.rules.by_loss(best.sites, self.radius, excess, "proof")
+
     def _solve(self, k: int, clock: Clock) -> None:
         """Where the rows would be large, sift the candidates first."""
         tabulator, multiplier = self.tabulator, None
@@ -74,7 +84,9 @@ class LeastLoss:
         return entries > room or travel.are_savings_quick(clock)
 
     def _search(self, rows: Rows, k: int, multiplier: Floats | None, clock: Clock) -> None:
-        search = BranchAndBound(rows, self.best.demand, k, clock, self.best.offer)
+        search = BranchAndBound(
+            rows, self.best.demand, k, clock, self.best.offer, self.best.ceiling
+        )
         try:
             search.run(self.best.sites, multiplier)
         finally:

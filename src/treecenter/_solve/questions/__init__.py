@@ -17,6 +17,7 @@ COMMANDS = (
     "cover",
     "k-median",
     "max-cover",
+    "partial-cover",
     "assign",
     "tradeoff",
     "matrix",

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
+from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.numbers import as_limit
 from ..._model.results.site_sets import Sites
-from ..._model.words import number
+from ..._model.units import number_and_unit
+from ..._model.words import number, option, quote
 from ..answer import Answer, Objective, fields_of
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
@@ -17,7 +18,7 @@ from .problems import site_problem
 
 def cover(
     tree: Costed,
-    radius: float,
+    radius: float | str,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     *,
@@ -27,16 +28,22 @@ def cover(
     """The fewest new sites that keep every cost within `radius`, and the radius they reach.
 
     This is the location set covering problem (LSCP). The other arguments are as in `k_center`.
-    Raises `InfeasibleError` if even all the candidates together cannot do it. O(n) on a tree.
+    Raises `InfeasibleError` if even all the candidates together cannot do it; `partial_cover` may
+    then. O(n) on a tree.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.cover(tree, 3)
     Sites(vertices=('b', 'e'), radius=2.0)
     """
-    radius = as_limit(radius, "radius")
     problem = site_problem(tree, candidates, existing, time_limit, capacity)
-    found = problem.fewest_sites(radius)
-    return warn_unless_proven(problem.result(Sites, found, limit=radius), _answer)
+    if isinstance(radius, str) and number_and_unit(radius) and problem.arrays.is_weighted():
+        raise InputError(
+            f"the radius {quote(radius)} is plain travel, but in a cover the demand multiplies the "
+            f"distance; give {option('equal_demand')}, or ask for a partial cover"
+        )
+    limit, before = problem.vertices.as_length(radius, "radius"), problem.before("radius")
+    found = problem.fewest_sites(limit)
+    return warn_unless_proven(problem.result(Sites, found, limit=limit, **before), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:
@@ -48,7 +55,7 @@ def _answer(result: Sites, asked: Asked) -> Answer:
         fields_of(result),
         Objective("Minimized", aim, f"The {measure}", result.radius),
         title=f"{sites_title(result)}, minimized in number for a radius of {limit}",
-        places=new_sites(result),
+        places=new_sites(result)._replace(fewest_for=f"a radius of {limit}"),
         values=("radius",),
         gap=gap_of(result, len(result.vertices), "number of sites"),
     )
@@ -64,7 +71,7 @@ QUESTION = Question(
     shares_budget=True,
     takes_matrix=True,
     options=(
-        Option("--radius", "radius", "amount", "the largest cost allowed", "R", required=True),
+        Option("--radius", "radius", "length", "the largest cost allowed", "R", required=True),
         CANDIDATES,
         EXISTING,
         TIP_SITES,

@@ -1,4 +1,4 @@
-"""The longest path."""
+"""The longest of the shortest paths."""
 
 from ..._model.networks.directed import DirectedArrays
 from ..._model.results.solutions import Diameter
@@ -34,17 +34,15 @@ def _answer(result: Diameter, asked: Asked) -> Answer:
     return Answer(
         "Diameter",
         fields_of(result),
-        measured("longest path{end_offsets}", result.length),
-        places=Places(
-            "route", "Path", "longest path", result.vertices, result.coordinates, trip=""
-        ),
+        measured("longest shortest path{end_offsets}", result.length),
+        places=Places("route", "Path", "diameter", result.vertices, result.coordinates, trip=""),
         values=("length",),
     )
 
 
 QUESTION = Question(
     "diameter",
-    gives="the longest path",
+    gives="the longest of the shortest paths between customers",
     example="species.nwk --tips",
     solve=diameter,
     gave=lambda result: isinstance(result, Diameter),

@@ -33,7 +33,7 @@ def _answer(result: Floats, asked: Asked) -> Answer:
 
 QUESTION = Question(
     "eccentricity",
-    gives="each vertex's distance to the farthest",
+    gives="each vertex's distance to the farthest customer, with its offset",
     example="edges.csv -o eccentricity.csv",
     solve=eccentricity,
     gave=lambda result: isinstance(result, np.ndarray),

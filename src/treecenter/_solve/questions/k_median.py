@@ -36,7 +36,9 @@ def k_median(
     k = as_count(k, "k")
     problem = site_problem(x, candidates, existing, time_limit, capacity)
     problem.reaching_all(k)
-    return warn_unless_proven(problem.result(Medians, problem.least_loss(k, None)), _answer)
+    before = problem.before("total")
+    result = problem.result(Medians, problem.least_loss(k, None), **before)
+    return warn_unless_proven(result, _answer)
 
 
 def _answer(result: Medians, asked: Asked) -> Answer:

@@ -13,6 +13,7 @@ from ..._model.matrices.vertices import MatrixVertices
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.memory import BYTES_A_PAIR, check_table_fits
 from ..._model.numbers import Floats, Indices, taken
+from ..._model.origin import among
 from ..._model.vertices import Vertices
 from ..answer import Answer
 from ..arguments import Costed, open_any, with_layers
@@ -70,6 +71,9 @@ def _matrix(
         units=origin.units,
         credit=origin.credit,
         real_demand=taken(origin.real_demand, ids),
+        own_names={
+            len(rows) + i: own for i, own in among(origin.own_names, ids[len(rows) :]).items()
+        },
     )
     return make_matrix(checked(matrix), own)
 

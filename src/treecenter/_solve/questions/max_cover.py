@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from ..._model.labels import Label
-from ..._model.numbers import as_count, as_limit
-from ..._model.results.site_sets import Coverage
+from ..._model.numbers import as_count
+from ..._model.results.site_sets import Coverage, PartialCover
 from ..._model.words import percent
 from ..answer import Answer, fields_of
 from ..arguments import Capacity, Costed
@@ -13,11 +13,11 @@ from ..entry import (
     CANDIDATES,
     CAPACITY,
     EXISTING,
+    REACH,
     TIME_LIMIT,
     TIP_SITES,
     Asked,
     K,
-    Option,
     Question,
 )
 from ..gap import gap_of, warn_unless_proven
@@ -28,7 +28,7 @@ from .problems import site_problem
 def max_cover(
     x: Costed,
     k: int,
-    radius: float,
+    radius: float | str,
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     *,
@@ -38,17 +38,20 @@ def max_cover(
     """At most `k` new sites that cover the most demand; the fewest that reach it.
 
     This is the maximal covering location problem (MCLP). A vertex is covered if its offset +
-    distance is within `radius`: here demand does not multiply the distance. The other arguments
-    and the method are as in `k_median`. With a `capacity`, those who do not fit are left out.
+    distance is within `radius`: here demand does not multiply the distance. Where the input
+    states its unit, the radius may have one too, as in "10min". The other arguments and the method
+    are as in `k_median`. With a `capacity`, those who do not fit are left out.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 3])
     >>> tc.max_cover(tree, 1, radius=2)
     Coverage(vertices=('b',), covered=3.0, share=0.5)
     """
-    k, radius = as_count(k, "k"), as_limit(radius, "radius")
+    k = as_count(k, "k")
     problem = site_problem(x, candidates, existing, time_limit, capacity)
-    found = problem.least_loss(k, radius)
-    result = problem.result(Coverage, found, problem.share(found.value), limit=radius)
+    limit = problem.vertices.as_length(radius, "radius")
+    before = problem.before("covered", limit)
+    found = problem.least_loss(k, limit)
+    result = problem.result(Coverage, found, problem.share(found.value), limit=limit, **before)
     return warn_unless_proven(result, _answer)
 
 
@@ -70,15 +73,13 @@ QUESTION = Question(
     gives="at most k new sites that have the most demand within a radius",
     example="edges.csv -k 3 --radius 500 --vertices homes.csv",
     solve=max_cover,
-    gave=lambda result: isinstance(result, Coverage),
+    gave=lambda result: isinstance(result, Coverage) and not isinstance(result, PartialCover),
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
     options=(
         K,
-        Option(
-            "--radius", "radius", "amount", "the farthest offset + distance", "R", required=True
-        ),
+        REACH,
         CANDIDATES,
         EXISTING,
         TIP_SITES,

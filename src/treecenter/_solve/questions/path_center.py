@@ -9,12 +9,16 @@ from ..one_route import best_route, route_answer
 
 
 def path_center(
-    tree: Solvable, max_length: float | None = None, *, time_limit: float | None = DEFAULT_LIMIT
+    tree: Solvable,
+    max_length: float | str | None = None,
+    *,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> PathCenter:
     """The route of least worst cost that is no longer than `max_length`.
 
     A route takes no detour: it is a shortest path between two vertices, along the arcs if they have
-    a direction. Of equally good routes this is the shortest. Some vertex must be served.
+    a direction. Of equally good routes this is the shortest. Some vertex must be served. Where the
+    input states its unit, the budget may have one too, as in "12km".
 
     On a tree, without demand or a budget, this is the paper's PATH-CENTER, extended to lengths and
     offsets. It is O(n) if all served vertices have the same demand; otherwise a bounded search, at

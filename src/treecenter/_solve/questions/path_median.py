@@ -9,7 +9,10 @@ from ..one_route import best_route, route_answer
 
 
 def path_median(
-    tree: Solvable, max_length: float | None = None, *, time_limit: float | None = DEFAULT_LIMIT
+    tree: Solvable,
+    max_length: float | str | None = None,
+    *,
+    time_limit: float | None = DEFAULT_LIMIT,
 ) -> PathMedian:
     """The route of least summed cost that is no longer than `max_length`, also called the core.
 

@@ -7,9 +7,8 @@ from typing import Any, Literal
 from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.matrices.arrays import MatrixArrays
-from ..._model.numbers import NO_POSITIONS, as_count, as_limit
+from ..._model.numbers import NO_POSITIONS, as_count
 from ..._model.results.site_sets import (
-    BySites,
     CoveredTradeoff,
     RouteTotalTradeoff,
     RouteTradeoff,
@@ -17,7 +16,7 @@ from ..._model.results.site_sets import (
     TotalTradeoff,
 )
 from ..._model.words import listing, quote
-from ..answer import Answer, Curve, Places, Series, fields_of, minimized
+from ..answer import Aim, Answer, Curve, Places, Series, fields_of, minimized
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
 from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
@@ -30,6 +29,7 @@ from ..site_rules import Found
 from ..site_words import most_covered
 from .problems import site_problem
 
+_BySites = SitesTradeoff | TotalTradeoff | CoveredTradeoff
 _ByLength = RouteTradeoff | RouteTotalTradeoff
 
 _OBJECTIVES = ("radius", "total", "covered")
@@ -46,7 +46,7 @@ def tradeoff(
     candidates: Iterable[Label] | None = None,
     existing: Iterable[Label] = (),
     points: int = 50,
-    radius: float | None = None,
+    radius: float | str | None = None,
     time_limit: float | None = DEFAULT_LIMIT,
     capacity: Capacity | None = None,
 ) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff | RouteTradeoff | RouteTotalTradeoff:
@@ -56,7 +56,7 @@ def tradeoff(
     (or to the number of vertices), from 1 or from the least k that serves every piece. The
     `objective` is that of `k_center`, of `k_median`, or of `max_cover` with its `radius`; the other
     arguments are as there. For the last two, the values of k share their sweeps. All points share
-    the `time_limit`.
+    the `time_limit`. With existing sites, `before` is the point for no new site.
 
     With `route`, there is a point for each length at which the radius falls, up to the full
     `path_center`; or with the objective "total", at which the total falls, up to the `path_median`.
@@ -83,7 +83,7 @@ def tradeoff(
         raise InputError("objective='covered' and radius= go together; give both or neither")
     if sites is not None:
         problem = site_problem(tree, candidates, existing, time_limit, capacity)
-        limit = None if radius is None else as_limit(radius, "radius")
+        limit = None if radius is None else problem.vertices.as_length(radius, "radius")
         curve = _by_sites(problem, as_count(sites, "sites"), objective, limit)
         return warn_unless_proven(curve, _answer)
 
@@ -103,15 +103,14 @@ def tradeoff(
     return warn_unless_proven(by_length, _answer)
 
 
-def _by_sites(
-    problem: SiteProblem, most: int, objective: str, radius: float | None
-) -> SitesTradeoff | TotalTradeoff | CoveredTradeoff:
+def _by_sites(problem: SiteProblem, most: int, objective: Aim, radius: float | None) -> _BySites:
     arrays = problem.arrays
     most = min(most, len(arrays.sites if isinstance(arrays, MatrixArrays) else arrays))
     first = 1 if objective == "covered" else max(problem.reaching_all(most, fewest=True), 1)
     counts, ideal = tuple(range(first, most + 1)), problem.rules.floor
     if objective != "radius":
         ideal = problem.rules.summed(problem.rules.to_candidate, radius)
+    before = problem.before(objective, radius)
     found: list[Found] = []
     for k in counts:
         if found and found[-1].stopped == "proof" and found[-1].value == ideal:
@@ -138,6 +137,7 @@ def _by_sites(
         "stopped": tuple(one.stopped for one in found),
         "choices": tuple(problem.labels(one.sites) for one in found[:_MOST_CHOICES]),
         **problem.given(),
+        **before,
         "assignments": problem.assignments(found[:_MOST_CHOICES]),
     }
     if radius is not None:
@@ -148,7 +148,7 @@ def _by_sites(
     return SitesTradeoff(counts, values, **keywords)
 
 
-def _answer(result: BySites | _ByLength, asked: Asked) -> Answer:
+def _answer(result: _BySites | _ByLength, asked: Asked) -> Answer:
     fields = fields_of(result)
     if isinstance(result, CoveredTradeoff):
         objective, key, words = most_covered(result.limit), "covered", "demand in reach"
@@ -164,10 +164,11 @@ def _answer(result: BySites | _ByLength, asked: Asked) -> Answer:
     reach = getattr(result, "limit", None)
     trip = {"radius": "worst trip", "total": "costliest trip", "covered": ""}[key]
     assignments = getattr(result, "assignments", ()) or repeat(None)
+    before: dict[str, Any] = {"before": result.before, "fitted_before": result.assignment_before}
     places = tuple(
         Places(
             "sites", "New sites", "site", labels, None, result.existing, trip=trip, reach=reach
-        )._replace(candidates=result.candidates, fitted=fitted)
+        )._replace(candidates=result.candidates, fitted=fitted, **before)
         for labels, fitted in zip(result.choices, assignments, strict=False)
     )
     gap = gap_of(result, fields[key], key)
@@ -192,7 +193,7 @@ QUESTION = Question(
     gives="the best value against the number of sites or the route's length",
     example="edges.csv --sites 8 --plot curve.png",
     solve=tradeoff,
-    gave=lambda result: isinstance(result, BySites | _ByLength),
+    gave=lambda result: isinstance(result, _BySites | _ByLength),
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
@@ -203,7 +204,7 @@ QUESTION = Question(
         Option(
             "--objective", "objective", "choice", "what to make best (radius)", choices=_OBJECTIVES
         ),
-        Option("--radius", "radius", "amount", "with --objective covered: as in max-cover", "R"),
+        Option("--radius", "radius", "length", "with --objective covered: as in max-cover", "R"),
         CANDIDATES,
         EXISTING,
         TIP_SITES,

@@ -39,3 +39,9 @@ class TreeSolver:
         self._least_loss = self._least_loss or LeastLoss(self.rules, radius)
         sites, excess = self._least_loss.best(k, most, clock)
         return self.rules.by_loss(sites, radius, excess, "time" if excess else "proof")
+
+    def most_covered(
+        self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
+    ) -> Found:
+        """A tree's sweeps serve every k, in any order, so each is solved in full."""
+        return self.least_loss(k, radius, clock, 0)

@@ -1,0 +1,88 @@
+// Which part of the sheet the map shows, and the way between the sheet and the screen.
+
+const MARGIN = 26;  // pixels round the whole network
+const ZOOM_STEP = 1.6;
+
+class View {
+  /** `moved` is called after each change, at most once for each frame of the screen. */
+  constructor(moved) {
+    ({x_range: this.x, y_range: this.y} = model("plan"));
+    this.box = byId("map");
+    let isDue = false;
+    const notify = () => {
+      if (isDue) return;
+      isDue = true;
+      requestAnimationFrame(() => {
+        isDue = false;
+        moved();
+      });
+    };
+    for (const range of [this.x, this.y]) {
+      range.properties.start.change.connect(notify);
+      range.properties.end.change.connect(notify);
+    }
+    this.showAll();
+    new ResizeObserver(() => {
+      this.isWhole ? this.showAll() : this.show(...this.middle, this.step);
+      notify();
+    }).observe(this.box);
+    for (const type of ["wheel", "pointerdown"]) {
+      byId("plan").addEventListener(type, () => this.isWhole = false, {capture: true, passive: true});
+    }
+    byId("zoom-in").onclick = () => this.show(...this.middle, this.step / ZOOM_STEP);
+    byId("zoom-out").onclick = () => this.show(...this.middle, this.step * ZOOM_STEP);
+    byId("zoom-all").onclick = () => this.showAll();
+  }
+
+  get middle() {
+    return [(this.x.start + this.x.end) / 2, (this.y.start + this.y.end) / 2];
+  }
+
+  /** The length on the sheet of one pixel. */
+  get step() {
+    return (this.x.end - this.x.start) / this.width;
+  }
+
+  show(x, y, step) {
+    [this.width, this.height] = [this.box.clientWidth || 1, this.box.clientHeight || 1];
+    this.x.setv({start: x - step * this.width / 2, end: x + step * this.width / 2});
+    this.y.setv({start: y - step * this.height / 2, end: y + step * this.height / 2});
+    this.isWhole = false;
+  }
+
+  showAll() {
+    const [left, bottom, right, top] = data.map.box;
+    const room = (pixels) => Math.max(pixels - 2 * MARGIN, 1);
+    const steps = [(right - left) / room(this.box.clientWidth), (top - bottom) / room(this.box.clientHeight)];
+    this.wholeStep = Math.max(...steps) || 1;
+    this.show((left + right) / 2, (bottom + top) / 2, this.wholeStep);
+    this.isWhole = true;
+  }
+
+  toScreen({x, y}) {
+    const high = this.y.end - this.y.start;
+    return [(x - this.x.start) / this.step, (this.y.end - y) / high * this.height];
+  }
+
+  toSheet(left, top) {
+    const high = this.y.end - this.y.start;
+    return [this.x.start + left * this.step, this.y.end - top / this.height * high];
+  }
+
+  holds(place) {
+    const [left, top] = this.toScreen(place);
+    return left >= 0 && left <= this.width && top >= 0 && top <= this.height;
+  }
+
+  drawScale() {
+    if (!data.map.scale) return;
+    const {factor, unit, is_rough} = data.map.scale;
+    const most = this.step * factor * this.width / 5;
+    const power = 10 ** Math.floor(Math.log10(most));
+    const length = power * [5, 2, 1, 0.5].find((own) => own * power <= most);
+    const inKm = unit == "m" && length >= 1000;
+    const words = `${figure(inKm ? length / 1000 : length, 1)} ${inKm ? "km" : unit}`;
+    byId("scale").textContent = is_rough ? `about ${words}` : words;
+    byId("scale").style.width = `${length / factor / this.step}px`;
+  }
+}
