@@ -153,7 +153,8 @@ def _choose(
 
 def _load(calamine: Any, package: Package, title: str) -> _Sheet:
     xml, data, left_out = package.checked(title)
-    sheet = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(title)
+    book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheet = book.get_sheet_by_name(title, load_merged_cells=True)
     rows = sheet.to_python(skip_empty_area=False)
     width = len(rows[0]) if rows else 0
     for (i, j), name in package.errors(xml).items():
