@@ -70,3 +70,20 @@ def run(capsys):
         return Run(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from browsing import chromium
+
+    with chromium() as found:
+        yield found
+
+
+@pytest.fixture
+def opened(browser):
+    """Opens a page in Chromium. The test fails on any request but for that, and on any error."""
+    from browsing import opener
+
+    with opener(browser) as open_file:
+        yield open_file

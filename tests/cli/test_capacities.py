@@ -204,7 +204,7 @@ def test_every_output_shows_loads_and_detours(ask, tmp_path):
     ]
     assert (row["label"], row["site"], row["distance"]) == ("c", "d", "4")
     record = json.loads(paths[1].read_text())
-    assert list(record)[-2:] == ["loads", "diverted"]
+    assert list(record)[-3:] == ["loads", "diverted", "before"]
     assert record["loads"][1] == {"site": "d", "load": 8, "capacity": 12, "customers": ["c", "d"]}
     assert record["diverted"] == [{"customer": "c", "site": "d", "nearest": "a", "detour": 1}]
     features = [one["properties"] for one in json.loads(paths[2].read_text())["features"]]

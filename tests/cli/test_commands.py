@@ -52,7 +52,7 @@ COMMAND = [sys.executable, "-m", "treecenter"]
         ),
         (
             "k-center -k 1 --existing a --candidates b,e",
-            {"vertices": ["e"], "radius": 4, "existing": ["a"]},
+            {"vertices": ["e"], "radius": 4, "existing": ["a"], "before": 13},
             "Existing",
         ),
         (

@@ -77,7 +77,7 @@ def test_every_question_and_output(run, write, tmp_path, command, sites):
     )
     areas = geopandas.read_file(tmp_path / "o.gpkg", layer="service_areas")
     assert sum(len(area.geoms) for area in areas.geometry) == (2 if "max" in command else 3)
-    assert "travel cost" in (tmp_path / "o.svg").read_text()
+    assert "travel time" in (tmp_path / "o.svg").read_text()
 
 
 def test_a_map_names_what_has_no_coordinates(run, write, tmp_path):

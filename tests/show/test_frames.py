@@ -57,7 +57,7 @@ def test_the_legend_explains_every_mark():
         return {text.get_text() for text in ax.get_legend().get_texts()}
 
     assert legend(tree, tc.k_center(tree, 1, candidates=["m", "<b>"], existing=["z"])) >= {
-        *("site", "existing site", "other candidate", "each site's area"),
+        *("new site", "existing site", "other candidate", "each site's area"),
         "a demand of 1 MW, by area",
     }
     pair = tc.Tree.from_edges(["a"], ["b"], [2])

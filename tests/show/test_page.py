@@ -1,106 +1,168 @@
 """The page, in headless Chromium."""
 
 import io
-import shutil
+import math
+import re
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import matplotlib.image
+import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
+from browsing import MODEL, WIDTHS, clashes, dot, on_screen, rows, source, tip_at
+from towns import town
 
 import treecenter as tc
-from treecenter._show.page import frames
+from treecenter._show.layout import scene
+from treecenter._show.page import sheet
+from treecenter._show.page.basemap import as_basemap
 
 EVIL = "</script><img src=x onerror=alert(1)> $$x$$ @y"
 EDGES = f'source,target,length_km\n"{EVIL}",b,9\nb,c,1\nc,d,7\nd,b,7\nd,e,20\n'
-MODEL = "Bokeh.documents[0].get_model_by_name"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if (path := shutil.which("chromium")) is None:
-        pytest.skip("the page is tested in Chromium, which is not installed")
-    with sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path)
+# High Street runs east through the nodes 1 to 4. Mill Lane runs north from 2.
+VILLAGE = """<osm version="0.6">
+<node id="1" lon="10" lat="60"/><node id="2" lon="10.01" lat="60"/>
+<node id="3" lon="10.03" lat="60"/><node id="4" lon="10.08" lat="60"/>
+<node id="5" lon="10.01" lat="60.01"/>
+<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="4"/>
+<tag k="highway" v="residential"/><tag k="name" v="High Street"/></way>
+<way id="2"><nd ref="2"/><nd ref="5"/>
+<tag k="highway" v="residential"/><tag k="name" v="Mill Lane"/></way>
+</osm>"""
+HOMES = """id,lon,lat,population
+west,10.001,60,300
+mill,10.01,60.009,50
+middle,10.0302,60,600
+farm,10.079,60,50
+"""
 
 
 @pytest.fixture
-def opened(browser):
-    """Opens a file. The test fails on any request but for that, and on any error."""
-    page, faults = browser.new_context(offline=True).new_page(), []
+def village(run, write, tmp_path):
+    """Writes the page of a command, with a clinic in the west and two plots to choose from."""
+    plots = write("id,name,lon,lat\np1,Old Dairy,10.03,60\np2,Quarry,10.055,60\n", "plots.csv")
+    given = write(VILLAGE, "village.osm"), "--mode=walk", "--vertices", write(HOMES, "homes.csv")
+    given += "--demand=population", "--existing=1", "--candidates", plots
 
-    def open_file(path):
-        page.on(
-            "request", lambda r: r.url.startswith(("data:", path.as_uri())) or faults.append(r.url)
-        )
-        page.goto(path.as_uri())
-        page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
-        return page
+    def page(command, *more):
+        done = run(*command.split(), *given, *more, "--plot", tmp_path / "plan.html")
+        assert (done.status, done.err) == (0, "")
+        return tmp_path / "plan.html"
 
-    page.on("console", lambda said: said.type == "error" and faults.append(said.text))
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("dialog", lambda dialog: faults.append(dialog.message))
-    yield open_file
-    page.context.close()
-    assert faults == []
+    return page
 
 
-def sites(page):
-    marks = page.evaluate(f"{MODEL}('marks').data")
-    return {
-        label for label, kind in zip(marks["label"], marks["kind"], strict=True) if kind == "site"
+def colours(page):
+    named = {scene.AS_TODAY: "as today", scene.GAINED: "gained", scene.MISSED: "missed"}
+    dots = (source(page, "dots", column) for column in ("label", "colour"))
+    return {label: named.get(scene.PALETTE[colour]) for label, colour in zip(*dots, strict=True)}
+
+
+def slide(page, key):
+    page.locator("#slider").press(key)
+    return page.locator("h1").inner_text()
+
+
+def test_it_leads_with_the_gain_in_people_and_minutes(opened, village):
+    page = opened(village("max-cover -k1 --radius=10min"))
+    title = "1 new site brings 600 more people within 10 minutes on foot"
+    assert page.locator("h1").inner_text() == page.title() == title
+    assert page.locator("dd").all_inner_texts()[:2] == ["30% → 90%", "100 people (10%)"]
+    assert rows(page)[0][:4] == ["1", "Old Dairy\nHigh Street, near Mill Lane, id p1", "600", "600"]
+    assert colours(page) == {
+        "west": "as today",
+        "mill": "missed",
+        "middle": "gained",
+        "farm": "missed",
     }
+    assert not re.search("vert(ex|ices)|--", page.locator("body").inner_text())
 
 
-def tip_at(page, plot, x, y):
-    """The tooltip at a point of a plot. All three are given in JavaScript."""
-    place = page.evaluate(
-        f"""() => {{
-            const view = Bokeh.index.get_one({plot}), box = view.el.getBoundingClientRect();
-            return [box.x + view.frame.x_scale.compute({x}),
-                    box.y + view.frame.y_scale.compute({y})];
-        }}"""
-    )
-    tip = page.locator(".bk-tooltip-content:visible")
-    page.mouse.move(0, 0)
-    tip.wait_for(state="hidden")
-    page.mouse.move(*place, steps=3)
-    return tip
+def test_hovering_prefers_a_site_and_names_streets(opened, village):
+    page = opened(village("max-cover -k1 --radius=10min"))
+    assert tip_at(page, *dot(page, "middle"))[0] == "1. Old Dairy"  # They are 11 m apart.
+    assert tip_at(page, *dot(page, "farm")) == [
+        "Near High Street",
+        "50 people",
+        "32.8 minutes from site 1, Old Dairy",
+        "Today: 52.9 minutes",
+        "Out of reach",
+        "id farm",
+    ]
+    x, y = dot(page, "mill")
+    assert tip_at(page, x + 3, y + 80)[0] == "Mill Lane" and tip_at(page, x + 60, y) == []
 
 
-def hovered(page, name):
-    data = f"{MODEL}('vertices').data"
-    i = page.evaluate(f"{data}.label.findIndex((label) => label.includes({name!r}))")
-    return tip_at(page, f"{MODEL}('plan')", f"{data}.x[{i}]", f"{data}.y[{i}]")
+def test_a_tap_on_a_phone_picks_a_site(opened, village):
+    page = opened(village("max-cover -k1 --radius=10min"), 390)
+    page.touchscreen.tap(*dot(page, "middle"))
+    assert page.locator("#tip > div").first.inner_text() == "1. Old Dairy"
+    assert "Old Dairy" in page.locator("tr.picked").inner_text()
 
 
-def figures(tip):
-    return [cell.strip() for cell in tip.locator(".bk-tooltip-row-value").all_inner_texts()]
+def test_the_slider_starts_from_today(opened, village):
+    page = opened(village("tradeoff --sites=2 --objective=covered --radius=16.3min"))
+    assert source(page, "points", "y") == [30, 90, 95]
+    assert slide(page, "Home") == "Today, 1 site has 300 people within 16.3 minutes on foot"
+    assert (colours(page)["middle"], source(page, "here", "x")) == ("missed", [0])
+    assert slide(page, "End") == "2 new sites bring 650 more people within 16.3 minutes on foot"
+    assert colours(page)["farm"] == "gained" and page.locator("#pins .badge:visible").count() == 2
 
 
-@pytest.mark.parametrize("text", ["123,456,789", "0.00004", "1,234.567", "1.5e-12"])
+@pytest.mark.parametrize(
+    ("command", "title"),
+    [
+        ("k-median -k1", "1 new site cuts the mean trip from 15.9 minutes to 2.86 minutes"),
+        ("k-center -k1 --equal-demand", "1 new site cuts the longest trip from 52.9 minutes to 18"),
+        ("partial-cover --radius=10 --share=0.2", "No new site is needed"),
+    ],
+)
+def test_other_gains(opened, village, command, title):
+    assert opened(village(command)).locator("h1").inner_text().startswith(title)
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+def test_many_sites_make_a_table_that_sorts_and_picks(opened, tmp_path, width):
+    network = town(12, demand=np.random.default_rng(0).integers(1, 99, 144)).network
+    plan = tc.assign(network, range(0, 144, 3))
+    tc.write(network, plan, tmp_path / "o.html")
+    page = opened(tmp_path / "o.html", width)
+    assert clashes(page) == [] and len(rows(page)) == 48
+    for is_falling in (True, False):
+        page.get_by_role("button", name="Longest").click()
+        longest = [float(row[-1]) for row in rows(page)]
+        assert (
+            longest == sorted(longest, reverse=is_falling) and max(longest) == plan.distance.max()
+        )
+
+    page.locator("#tables tbody tr").last.click()
+    number, name = rows(page)[-1][:2]
+    assert page.locator("#pins .badge.picked").inner_text() == number
+    own = {
+        str(v) for v, site in zip(network.labels, plan.site, strict=True) if f"id {site}" == name
+    }
+    assert set(source(page, "picked dots", "label")) == own
+
+
+def test_the_check_for_clashes_finds_them(opened, village):
+    page = opened(village("k-median -k1"), 390)
+    page.add_style_tag(content="#panel { margin-top: -200px } h1 { white-space: nowrap }")
+    found = " ".join(clashes(page))
+    assert "map meets Where to build" in found and "minutes sticks out" in found
+
+
+@pytest.mark.parametrize("text", ["123,456,789", "0.00004", "1,234", "1.5e-12"])
 def test_only_true_digits(opened, tmp_path, text):
     value = float(text.replace(",", ""))
     tree = tc.Tree.from_edges(["hub"] * 4, list("pqrs"), [value, *[2 * value] * 3])
     tree = tree.replace(demand={"hub": 99 * value, **dict.fromkeys("pqrs", value)})
-    tc.write(tree, tc.tradeoff(tree, 3), tmp_path / "o.html")
+    tc.write(tree, tc.k_median(tree, 1), tmp_path / "o.html")
     page = opened(tmp_path / "o.html")
-    assert figures(hovered(page, "p")) == ["p", text, "hub", text]
-    page.locator(".noUi-handle").press("ArrowLeft")
-    page.wait_for_function(f"{MODEL}('slider').value == 1")
-    assert figures(hovered(page, "p")) == ["p", text, "hub", text]
-
-    tree = tc.Tree.from_edges(["a", "b"], ["b", "c"], [value, value])
-    tc.write(tree, tc.tradeoff(tree, 3), tmp_path / "o.html")
-    page, chart = opened(tmp_path / "o.html"), f"{MODEL}('chart')"
-    assert figures(tip_at(page, chart, 1, value)) == ["1", text]
-    assert page.evaluate(f"{chart}.left[0].formatter.doFormat([0, {value}], {{}})") == ["0", text]
-
-
-def test_vertices_at_one_place_give_one_tip(opened, run, write, tmp_path):
-    places = write("id,x,y\na,0,0\nb,0,0\nc,0,0\nd,5,5\n", "v.csv")
-    edges = write("a,b,1\nb,c,1\nc,d,7\n")
-    assert run("center", edges, "--vertices", places, "--plot", tmp_path / "o.html").status == 0
-    tip = hovered(opened(tmp_path / "o.html"), "a")
-    assert tip.inner_text().count("label") == 1
+    assert tip_at(page, *dot(page, "p")) == [
+        "p",
+        f"{text} units of demand",
+        f"{text} to site 1, hub",
+    ]
 
 
 def test_loads_and_detours_follow_the_slider(opened, tmp_path):
@@ -108,33 +170,28 @@ def test_loads_and_detours_follow_the_slider(opened, tmp_path):
     curve = tc.tradeoff(tree, 3, "total", candidates=list("acd"), capacity={"a": 2, "c": 1, "d": 2})
     tc.write(tree, curve, tmp_path / "o.html")
     page = opened(tmp_path / "o.html")
-    assert sites(page) == {"a\n2 of 2", "d\n2 of 2"}
-    assert figures(hovered(page, "c")) == ["c", "1", "d", "4", "1"]
-    assert "diverted" in page.evaluate(f"{MODEL}('marks').data.kind")
+    assert [row[1:3] for row in rows(page)] == [["a", "2 of 2"], ["d", "2 of 2"]]
+    assert "diverted" in source(page, "marks", "kind")
     assert page.get_by_text("c to d, 1 farther than a").is_visible()
-    page.locator(".noUi-handle").press("End")
-    page.wait_for_function(f"{MODEL}('slider').value == 3")
-    assert figures(hovered(page, "c")) == ["c", "1", "c", "0", "0"] and "d\n1 of 2" in sites(page)
+    slide(page, "End")
+    assert ["d", "1 of 2"] in [row[1:3] for row in rows(page)]
+    assert "diverted" not in source(page, "marks", "kind")
 
 
 def test_the_page_of_a_tradeoff(opened, run, write, tmp_path):
     path = write(EDGES)
     assert run("tradeoff", path, "--sites=5", "--plot", tmp_path / "plan.html").status == 0
     page, curve = opened(tmp_path / "plan.html"), tc.tradeoff(tc.load_network(path), 5)
-    assert len(sites(page)) == 3
+    assert len(rows(page)) == 3
     for key, k in (("ArrowLeft", 2), ("ArrowLeft", 1), ("End", 5)):
-        page.locator(".noUi-handle").press(key)
-        page.wait_for_function(f"{MODEL}('slider').value == {k}")
-        assert {label[:9] for label in sites(page)} == {label[:9] for label in curve.choices[k - 1]}
-    assert page.get_by_text(EVIL[:30]).first.is_visible() and not page.locator("img").count()
+        slide(page, key)
+        assert {row[1] for row in rows(page)} == set(curve.choices[k - 1])
+    assert EVIL in tip_at(page, *dot(page, "script"))[0] and not page.locator("img").count()
 
-    tip = hovered(page, "script")
-    assert tip.inner_text().count(EVIL) == 2 and "distance (km)" in tip.inner_text()
-    assert not page.locator("img").count()
-
-    before = page.evaluate(f"{MODEL}('scale').text")
-    page.mouse.wheel(0, -2000)
-    page.wait_for_function(f"{MODEL}('scale').text != {before!r}")
+    for zoom in (lambda: page.mouse.wheel(0, -2000), page.locator("#zoom-all").click):
+        before = page.locator("#scale").inner_text()
+        zoom()
+        page.wait_for_function(f"document.getElementById('scale').innerText != {before!r}")
 
 
 @pytest.mark.parametrize(
@@ -143,26 +200,29 @@ def test_the_page_of_a_tradeoff(opened, run, write, tmp_path):
         "center --hops",
         "absolute-center",
         "eccentricity",
+        "diameter",
         "path-center --spanning-tree",
         "max-cover -k1 --radius=2 --candidates=b,c --existing=e",
+        "assign --sites=b --radius=2km --together",
         "tradeoff --route --spanning-tree",
-        "k-median -k3 --together",
+        "k-median -k3 --together --existing=b",
     ],
 )
 def test_other_answers(opened, run, write, tmp_path, command):
     name, *flags = command.split()
     assert run(name, write(EDGES + "x,y,1\n"), *flags, "--plot", tmp_path / "o.html").out
-    assert opened(tmp_path / "o.html").get_by_text("What was read").is_visible()
+    page = opened(tmp_path / "o.html", 390)
+    assert page.get_by_text("What was read").is_visible() and clashes(page) == []
 
 
 def test_it_says_what_it_left_out(opened, tmp_path, monkeypatch):
-    monkeypatch.setattr(frames, "MOST_SEGMENTS", 3)
-    monkeypatch.setattr(frames, "MOST_VERTICES", 4)
+    monkeypatch.setattr(sheet, "MOST_SEGMENTS", 3)
+    monkeypatch.setattr(sheet, "MOST_VERTICES", 4)
     tree = tc.load(io.StringIO("((A:1,B:2):1,(C:1,D:5):2);"))
     tc.write(tree, tc.center(tree), tmp_path / "o.html")
     page = opened(tmp_path / "o.html")
-    assert page.get_by_text("Of 6 edges, the 3 longest").is_visible()
-    assert page.get_by_text("Of 7 vertices, the 4 of most demand").is_visible()
+    assert page.get_by_text("Of 6 lines, the 3 longest").is_visible()
+    assert page.get_by_text("Of 7 points, the 4 of most demand").is_visible()
 
 
 def test_the_lines_of_a_matrix_follow_the_slider(opened, tmp_path):
@@ -170,11 +230,17 @@ def test_the_lines_of_a_matrix_follow_the_slider(opened, tmp_path):
     matrix = tc.load_matrix(io.StringIO("id,W,E\na,1,9\nb,4,5\nc,8,1\n"), vertices=places)
     tc.write(matrix, tc.tradeoff(matrix, 2, "total"), tmp_path / "plan.html")
     page = opened(tmp_path / "plan.html")
-    ends = f"Array.from({MODEL}('lines').data.x1)"
-    assert (sites(page), page.evaluate(ends)) == ({"W"}, [-50, -50, -50])
-    page.evaluate(f"{MODEL}('slider').value = 2")
-    page.wait_for_function(f"{MODEL}('marks').data.kind.filter((k) => k == 'site').length == 2")
-    assert page.evaluate(ends) == [-50, -50, 50]
+    assert (rows(page)[0][1], source(page, "lines", "x1")) == ("W", [-50, -50, -50])
+    slide(page, "End")
+    assert source(page, "lines", "x1") == [-50, -50, 50]
+
+
+def test_a_matrix_without_coordinates_lists_who_goes_where(opened, tmp_path):
+    matrix = tc.CostMatrix([[1, 9], [4, 5], [8, 2]], list("abc"), ["W", "E"])
+    tc.write(matrix, tc.tradeoff(matrix, 2, "total"), tmp_path / "plan.html")
+    page = opened(tmp_path / "plan.html")
+    slide(page, "End")
+    assert rows(page, "#customers table") == [["b", "W", "4"], ["c", "E", "2"], ["a", "W", "1"]]
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -184,7 +250,66 @@ def test_a_route_that_runs_one_way_has_arrows(opened, write, tmp_path, directed)
     network = tc.load_network(edges, vertices=places, directed=directed)
     tc.write(network, tc.path_median(network), tmp_path / "o.html")
     page = opened(tmp_path / "o.html")
-    arrows = page.evaluate(f"{MODEL}('arrows').data")
-    westward = [end < start for start, end in zip(arrows["x_start"], arrows["x_end"], strict=True)]
-    assert westward == [True] * 5 * directed
+    arrows = zip(source(page, "arrows", "x_start"), source(page, "arrows", "x_end"), strict=True)
+    assert [end < start for start, end in arrows] == [True] * 5 * directed
     assert page.get_by_text("the way that it runs").is_visible() == directed
+
+
+@pytest.fixture
+def tile_server():
+    """Its URL, and the (z, x, y) of each request. Every tile is green."""
+    asked, tile = [], io.BytesIO()
+    matplotlib.image.imsave(tile, np.tile([0.0, 1.0, 0.0], (256, 256, 1)))
+
+    class Tiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(tuple(map(int, re.findall(r"\d+", self.path))))
+            self.send_response(200)
+            self.send_header("Access-Control-Allow-Origin", "*")
+            self.end_headers()
+            self.wfile.write(tile.getvalue())
+
+        def log_message(self, *arguments):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        yield f"http://127.0.0.1:{server.server_port}/", asked
+        server.shutdown()
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+def test_a_basemap_lies_under_the_right_place(opened, village, tile_server, width):
+    url, asked = tile_server
+    flags = "--basemap", url + "{z}/{x}/{y}.png", "--basemap-credit", "<b>Our survey"
+    page = opened(village("k-median -k1", *flags), width, server=url)
+    page.wait_for_load_state("networkidle")
+    zoom = max(z for z, _, _ in asked)
+    east, north = math.radians(10.0302), math.asinh(math.tan(math.radians(60)))
+    x, y = (int((0.5 + turn / math.tau) * 2**zoom) for turn in (east, -north))
+    assert zoom >= 11 and (zoom, x, y) in asked
+    assert dot(page, "middle") == pytest.approx(on_screen(page, 6378137 * east, 6378137 * north))
+    # The tiles must not have stretched the map.
+    spans = page.evaluate(
+        f"['x', 'y'].map((a) => {MODEL}('plan')[a + '_range']).map((r) => r.end - r.start)"
+    )
+    box = page.locator("#plan").bounding_box()
+    assert spans[0] / spans[1] == pytest.approx(box["width"] / box["height"], rel=0.005)
+    pixels = matplotlib.image.imread(io.BytesIO(page.locator("#plan").screenshot()))
+    assert np.mean(pixels[..., 1] > pixels[..., 0] + 0.3) > 0.8
+    assert page.locator("#credit").inner_text().endswith("Map tiles: <b>Our survey")
+    assert clashes(page) == []
+
+
+def test_the_options_of_a_basemap(run, write, tmp_path):
+    assert as_basemap(True).credit == "Map tiles: © OpenStreetMap contributors"
+    assert as_basemap("https://{s}.example.org/{z}/{x}/{y}{r}.png") == (
+        "https://a.example.org/{z}/{x}/{y}.png",
+        "Map tiles: a.example.org",
+    )
+    path, page = write("a,b,1\n"), ("--plot", tmp_path / "o.html")
+    assert "a URL with {z}, {x} and {y}" in run("center", path, "--basemap=osm", *page).err
+    assert "add --plot FILE.html" in run("center", path, "--basemap").err
+    assert "goes with --basemap" in run("center", path, "--basemap-credit=us", *page).err
+    assert "place on earth is not known" in run("center", path, *page, "--basemap").err
+    assert "tile.openstreetmap.org" not in page[1].read_text("utf-8")

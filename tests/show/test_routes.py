@@ -36,7 +36,7 @@ def ask(request, run, write):
 
 def test_the_report(ask):
     lines = [" ".join(line.split()) for line in ask().out.splitlines()]
-    assert "Runs one way, from 1 to 5" in lines
+    assert "Runs one way, from Ash (at Cedar, id 1) to Birch (at Cedar, id 5)" in lines
     first = lines.index("Streets Ash (2,226 m)")
     assert lines[first + 1 : first + 3] == ["an unnamed way (1,198 m)", "Birch (1,113 m)"]
 
@@ -44,7 +44,7 @@ def test_the_report(ask):
 def test_json_has_the_new_keys_last(ask):
     (record,) = ask("--json").records
     assert record["vertices"] == list("12345")
-    assert list(record)[-5:] == ["credit", "optimal", "bound", "stopped", "streets"]
+    assert list(record)[-6:] == ["credit", "optimal", "bound", "stopped", "streets", "places"]
     assert [street["name"] for street in record["streets"]] == ["Ash", None, "Birch"]
     assert sum(street["length"] for street in record["streets"]) == pytest.approx(record["length"])
 
@@ -115,7 +115,8 @@ def test_with_several_inputs_the_new_columns_stay_last(run, write, tmp_path):
     line = {"type": "LineString", "coordinates": [[0, 0], [0.01, 0]]}
     layer = write(json.dumps({"type": "Feature", "properties": {}, "geometry": line}), "l.geojson")
     assert run("path-center", layer, loop, "-o", tmp_path / "o.gpkg").status == 0
-    assert list(pyogrio.read_info(tmp_path / "o.gpkg", "sites")["fields"])[-2:] == ["credit", "end"]
+    fields = list(pyogrio.read_info(tmp_path / "o.gpkg", "sites")["fields"])
+    assert fields[-3:] == ["credit", "end", "street"]
 
 
 def test_a_proven_value_whose_route_may_not_be_the_shortest():

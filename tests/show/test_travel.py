@@ -76,7 +76,7 @@ def test_every_output_says_the_way_and_gives_credit(run, write, tmp_path):
         text = name.read_bytes().decode(errors="replace")
         assert CREDIT in text and ("to-sites" in text or "customers to the sites" in text), name
     assert pd.read_csv(names[0]).street.fillna("").tolist() == ["Ash Road", "Ash Road", ""]
-    assert list(json.loads(names[1].read_text()))[-2:] == ["travel", "credit"]
+    assert list(json.loads(names[1].read_text()))[-3:] == ["travel", "credit", "places"]
 
 
 def test_a_matrix_keeps_them_and_reads_back(run, write, tmp_path):

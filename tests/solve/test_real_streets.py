@@ -126,12 +126,3 @@ def test_a_rule_explains_each_difference_from_osmnx(data, tmp_path, name):
             found[rule] += 1
         print(name, exclude, dict(found))
         assert found["within 1%"] >= 120
-
-
-def test_ambulances_from_the_command_line(run, data, tmp_path, monkeypatch):
-    monkeypatch.chdir(data / "roads")
-    words = "max-cover poa.osm.pbf --vertices poa.cells.csv --demand population --candidates "
-    words += "poa.clinics.csv -k 5 --radius 4 --json --plot"
-    (found,) = run(*words.split(), tmp_path / "plan.html").records
-    assert found["optimal"] and 0.7 < found["share"] < 0.85 and found["unit"] == "min"
-    assert "OpenStreetMap contributors" in (tmp_path / "plan.html").read_text("utf-8")

@@ -21,7 +21,7 @@ from .layout.placement import Placed, check_places, place
 from .naming import Naming, has_names
 from .routes import stretch_words
 
-_NEWER = ("end", "streets", "before", "id", "name", "street")
+_NEWER = ("end", "streets", "before", "before_optimal", "id", "name", "street")
 
 
 class Feature(NamedTuple):
@@ -209,8 +209,7 @@ def _shapes(solved: Solved) -> Iterator[tuple[Floats, dict[str, Any]]]:
         values: dict[str, Any] = {
             key: float(answer.fields[key]) for key in answer.values if key != "diameter"
         }
-        if answer.places.existing:
-            values["before"] = before_fields(solved).get("before")
+        values |= before_fields(solved)
         for points, role, label, more in _places(solved, placed):
             yield points, {"role": role, "label": str(label), **values, **more}
         return

@@ -120,9 +120,9 @@ def json_fields(solved: Solved) -> dict[str, Any]:
 
 
 def before_fields(solved: Solved) -> dict[str, Any]:
-    """For several sites. `before` is None without existing ones, or if they cannot serve all."""
+    """Where there are existing sites. `before` is None if they cannot serve everyone."""
     places = places_of(solved)
-    if places is None or not (places.are_new or solved.answer.curve):
+    if places is None or not places.existing:
         return {}
     fields: dict[str, Any] = {"before": None if places.before == math.inf else places.before}
     return fields if is_before_proven(solved) else fields | {"before_optimal": False}

@@ -2,6 +2,7 @@
 
 import re
 
+from .._model.arrays import TreeArrays
 from .._model.matrices.arrays import MatrixArrays
 from .._model.travel import FROM_SITES, TO_SITES
 from .._model.units import SECONDS
@@ -45,6 +46,7 @@ class Wording:
             cost = f"demand x {cost}" if arrays.offset is None else f"demand x ({cost})"
         unit, cost_unit = (f" {self.unit(key)}".rstrip() for key in ("distance", "cost"))
         words = {"cost": cost, "distance": distance, "travel": travel, "end_offsets": end_offsets}
+        words["path"] = "path" if isinstance(arrays, TreeArrays) else "shortest path"
         words["site"] = "each customer's site" if self.has_capacity else "the nearest site"
         is_from = arrays.travel == FROM_SITES
         words["to"] = "from" if is_from else "to"

@@ -1,8 +1,8 @@
 """The one shape that every result takes on its way to an output.
 
-Words may hold `{cost}`, `{distance}`, `{travel}`, `{end_offsets}`, `{unit}` and `{cost_unit}`;
-`{to}`, `{out_of}` and `{out_to}`, which turn round with the way of travel; and `{site}`, the one
-that serves a customer.
+Words may hold `{cost}`, `{distance}`, `{travel}`, `{path}`, `{end_offsets}`, `{unit}` and
+`{cost_unit}`; `{to}`, `{out_of}` and `{out_to}`, which turn round with the way of travel; and
+`{site}`, the one that serves a customer.
 `_show.wording` fills them in for the input at hand.
 """
 

@@ -93,10 +93,10 @@ class Raster:
 
     def places(self, at: Floats) -> Floats:
         """From columns and rows to x and y."""
-        return np.column_stack(self.dataset.transform * tuple(at.T))
+        return _applied(self.dataset.transform, at)
 
     def cells_at(self, xy: Floats) -> Floats:
-        return np.column_stack(~self.dataset.transform * tuple(xy.T))
+        return _applied(~self.dataset.transform, xy)
 
     def cells(self, window: Window) -> Cells:
         found = Cells(np.empty((0, 2)), np.empty(0))
@@ -156,6 +156,11 @@ class Raster:
                 f"that, {_DECLARE}"
             )
         return is_mark
+
+
+def _applied(transform: Any, points: Floats) -> Floats:
+    matrix = np.reshape(transform[:6], (2, 3))
+    return np.asarray(points @ matrix[:, :2].T + matrix[:, 2])
 
 
 def _first_cell(is_one: Any, row: int, column: int) -> str:

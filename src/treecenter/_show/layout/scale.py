@@ -57,4 +57,6 @@ def scale_of(scene: Scene) -> Scale | None:
     if not is_fair.any():
         return None
     low, middle, high = np.quantile(length[is_fair] / drawn[is_fair], [0.25, 0.5, 0.75])
-    return Scale(float(middle), unit, is_rough=high > 1.02 * low) if high < 1.5 * low else None
+    return (
+        Scale(float(middle), unit, is_rough=bool(high > 1.02 * low)) if high < 1.5 * low else None
+    )

@@ -60,6 +60,5 @@ def in_mercator(xy: Floats, crs: str | None) -> Floats:
         np.radians(points[:, 0]),
         np.radians(points[:, 1].clip(-_MOST_LATITUDE, _MOST_LATITUDE)),
     )
-    return np.column_stack((east, np.arcsinh(np.tan(north)))).reshape(xy.shape) * np.float64(
-        EARTH_RADIUS
-    )
+    projected: Floats = EARTH_RADIUS * np.column_stack((east, np.arcsinh(np.tan(north))))
+    return projected.reshape(xy.shape)

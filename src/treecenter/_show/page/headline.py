@@ -107,7 +107,9 @@ def _proof(step: Step) -> str:
     places = answer.places
     if not step.is_proven:  # For one answer, the page's caveats give the gap.
         return paragraph("this step is not proven best.", "caveat") if answer.curve else ""
-    if step.is_today or answer.objective.verb == "Measured":
+    if step.is_today:
+        return paragraph("these are the existing sites alone.")
+    if answer.objective.verb == "Measured":
         return ""
     if places.fewest_for:
         target = told.wording.words(places.fewest_for)

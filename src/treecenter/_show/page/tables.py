@@ -49,7 +49,7 @@ def new_rows(pieces: Sequence[Listed]) -> list[Row]:
         places, chosen = piece.solved.answer.places, piece.plan.service.chosen
         assert places is not None
         if places.shape == "sites":
-            rows += _site_rows(piece, chosen)
+            rows += _site_rows(piece, chosen, are_new=True)
         elif places.shape == "point" and len(chosen) > 1:
             near, far = (site_name(piece.naming, v)[0] for v in chosen.tolist())
             words = f"{Wording(piece.solved).trip(places.position)} from {near} towards {far}"
@@ -60,30 +60,26 @@ def new_rows(pieces: Sequence[Listed]) -> list[Row]:
     return rows
 
 
-def _site_rows(piece: Listed, sites: Indices) -> list[Row]:
+def _site_rows(piece: Listed, sites: Indices, are_new: bool) -> list[Row]:
     plan, wording, places = piece.plan, Wording(piece.solved), piece.solved.answer.places
     assert places is not None
-    service, n = plan.service, len(plan.trip)
-    own = np.flatnonzero(plan.is_served)
+    service, n, own = plan.service, len(plan.trip), np.flatnonzero(plan.is_served)
     site, demand, trip = service.site[own], service.arrays.demands[own], plan.trip[own]
-    served, total, longest = (
-        np.bincount(site, demand, n),
-        np.bincount(site, demand * trip, n),
-        np.zeros(n),
-    )
+    served, longest, gained = np.bincount(site, demand, n), np.zeros(n), None
+    mean = np.bincount(site, demand * trip, n) / np.where(served > 0, served, 1)
     np.maximum.at(longest, site, trip)
-    gained = None
-    if piece.today is not None and places.reach is not None and sites is service.chosen:
+    if are_new and piece.today is not None and places.reach is not None:
         gained = np.bincount(site, demand * ~piece.today.is_served[own], n)
-    noun = wording.unit("demand") or wording.demand_noun()
+    noun, mean_words = (
+        wording.unit("demand") or wording.demand_noun(),
+        f"Mean {wording.trip_noun()}",
+    )
 
     def amount(value: float) -> Cell:
         return figure(wording.amount_figure(value), float(value))
 
-    rows = []
-    for v in sites[
-        np.argsort(-(served if gained is None else gained)[sites], kind="stable")
-    ].tolist():
+    rows, worth = [], served if gained is None else gained
+    for v in sites[np.argsort(-worth[sites], kind="stable")].tolist():
         figures = {} if gained is None else {"Newly in reach": amount(gained[v])}
         if service.filling is None:
             figures[f"Serves ({noun})"] = amount(served[v])
@@ -91,9 +87,7 @@ def _site_rows(piece: Listed, sites: Indices) -> list[Row]:
             load, capacity = float(service.filling.load[v]), service.filling.capacity[v]
             most = f" of {number(capacity)}" if capacity < np.inf else ""
             figures["Load"] = figure(number(load) + most, load)
-        figures[f"Mean {wording.trip_noun()}"] = _trip_cell(
-            wording, total[v] / (served[v] or 1), served[v] > 0
-        )
+        figures[mean_words] = _trip_cell(wording, mean[v], served[v] > 0)
         if gained is None:
             figures["Longest"] = _trip_cell(wording, longest[v], served[v] > 0)
         rows.append(Row(piece.first + v, site_name(piece.naming, v), figures))
@@ -101,7 +95,8 @@ def _site_rows(piece: Listed, sites: Indices) -> list[Row]:
 
 
 def _trip_cell(wording: Wording, length: float, is_shown: bool) -> Cell:
-    return figure(wording.trip(length).replace("minutes", "min") if is_shown else "", float(length))
+    words = wording.trip(length).replace("minutes", "min").replace("seconds", "s")
+    return figure(words if is_shown else "", float(length))
 
 
 def site_tables(pieces: Sequence[Listed], rows: Sequence[Row]) -> str:
@@ -124,7 +119,7 @@ def site_tables(pieces: Sequence[Listed], rows: Sequence[Row]) -> str:
         row
         for piece in pieces
         if len(own := piece.plan.service.existing)
-        for row in _site_rows(piece, own)
+        for row in _site_rows(piece, own, are_new=False)
     ]
     if existing:
         table = _table(existing, are_numbered=False)

@@ -34,7 +34,7 @@ def _answer(result: Diameter, asked: Asked) -> Answer:
     return Answer(
         "Diameter",
         fields_of(result),
-        measured("longest shortest path{end_offsets}", result.length),
+        measured("longest {path}{end_offsets}", result.length),
         places=Places("route", "Path", "diameter", result.vertices, result.coordinates, trip=""),
         values=("length",),
     )

@@ -1,0 +1,188 @@
+"""Today against the plan, and the sites' own names, in reports, tables, maps and pictures."""
+
+import io
+import json
+import pickle
+
+import geopandas
+import networkx as nx
+import pandas as pd
+import pytest
+import shapely
+from matplotlib.figure import Figure
+
+import treecenter as tc
+from treecenter._read.columns.nouns import counted_by
+from treecenter._solve.capacities.solver import Solver
+
+ROADS = "from,to,seconds\n1,2,120\n2,3,120\n3,4,600\n4,5,60\n"
+TOWNS = "id,x,y,people\n1,0,0,400\n2,1200,0,100\n3,2400,0,100\n4,8400,0,300\n5,9000,0,100\n"
+PLOTS = "id,name,x,y\np7,Old Dairy,8390,5\np8,Quarry,2410,5\n"
+
+
+@pytest.fixture
+def ask(run, write):
+    given = write(ROADS), "--length=seconds", "--vertices", write(TOWNS, "towns.csv")
+    return lambda command, *more: run(*command.split(), *given, "--demand=people", *more)
+
+
+def report(done):
+    assert (done.status, done.err) == (0, "")
+    return [" ".join(line.split()) for line in done.out.splitlines()[1:]]
+
+
+@pytest.mark.parametrize(
+    ("command", "gain"),
+    [
+        ("max-cover -k1 --radius=4min", "400 more people within 4 minutes: from 60% today to 100%"),
+        ("k-median -k1", "the mean trip falls by 88.9%: from 6.3 minutes today to 42 seconds"),
+        (
+            "k-center -k1 --equal-demand",
+            "the longest trip falls by 73.3%: from 15 minutes today to 4 minutes",
+        ),
+        (
+            "partial-cover --radius=240 --share=0.5",
+            "none: 60% are within 4 minutes, against 60% today",
+        ),
+        (
+            "k-median -k1 --capacity=600",
+            "all are served, which the existing sites alone cannot do; the mean trip is 42 seconds",
+        ),
+    ],
+)
+def test_a_report_leads_with_the_gain(ask, command, gain):
+    assert report(ask(command, "--existing=1"))[0] == f"Gain {gain}"
+    assert "Gain" not in ask(command + " --ignore=offset", "--candidates=1,2,4").out
+
+
+def test_the_mean_trip_stands_beside_a_total(ask):
+    lines = report(ask("assign", "--sites=1"))
+    assert lines[lines.index("Total 378,000 demand·s") + 1] == "Mean trip 6.3 minutes"
+
+
+def test_a_tradeoff_starts_from_today(ask, tmp_path):
+    command = "tradeoff --sites=1 --existing=1 --objective=covered --radius=2min"
+    assert report(ask(command, "-o", tmp_path / "o.csv"))[1:4] == [
+        "Sites covered",
+        "0 (today) 500 (50%)",
+        "1 900 (90%)",
+    ]
+    table = pd.read_csv(tmp_path / "o.csv")
+    assert (table.sites.tolist(), table.columns[-1], table.before[0]) == ([1], "before", 500)
+    (record,) = ask(command, "--json").records
+    assert (record["sites"], list(record.items())[-1]) == ([1], ("before", 500))
+    lines = report(ask("tradeoff --sites=1 --existing=1 --objective=total"))
+    assert lines[3] == "1 42,000 demand·s; mean trip 42 seconds; 11.1% of today's"
+
+    tree = tc.load(io.StringIO(ROADS), length="seconds")
+    ax = tc.plot(tree, tc.tradeoff(tree, 1, existing=["1"]), Figure().add_subplot())
+    assert ax.lines[0].get_xydata().tolist() == [[0, 900], [1, 240]]
+
+
+def test_json_has_no_infinity(run, write):
+    path = write("a,b,1\nx,y,2\n")
+    given = path, "--together", "--json"
+    assert run("k-center", *given, "-k1", "--existing=a").records[0]["before"] is None
+    (record,) = run("assign", *given, "--sites=a", "--radius=1").records
+    assert (record["radius"], record["total"], record["share"]) == (None, None, 0.5)
+
+
+def test_a_figure_for_today_that_is_not_proven_says_so(ask, monkeypatch):
+    solve = Solver.least_loss
+
+    def cut_short(self, k, *arguments):
+        found = solve(self, k, *arguments)
+        return found if k else found._replace(stopped="time")
+
+    monkeypatch.setattr(Solver, "least_loss", cut_short)
+    command = "max-cover -k1 --radius=240 --existing=1 --capacity=500"
+    assert "the figure for today is not proven best" in ask(command).out
+    assert ask(command, "--json").records[0]["before_optimal"] is False
+
+
+@pytest.mark.parametrize("attach", ["vertex", "line", "key"])
+def test_candidates_keep_their_ids_and_names(ask, write, tmp_path, attach):
+    plots, flags = write(PLOTS, "plots.csv"), [f"--attach={attach}"]
+    if attach == "key":
+        plots, flags = write("id,name,node\np7,Old Dairy,4\np8,Quarry,3\n", "plots.csv"), []
+    files = {kind: tmp_path / f"o.{kind}" for kind in ("csv", "json", "gpkg", "html")}
+    flags += [f"--{'plot' if kind == 'html' else 'output'}={path}" for kind, path in files.items()]
+    lines = report(ask("k-median -k1 --existing=1", "--candidates", plots, *flags))
+    label = "p7" if attach == "line" else "4"
+    details = "id p7" if attach == "line" else "id p7, label 4"
+    assert lines[1] == "New sites Old Dairy"
+    assert any(line.startswith(f"Site Old Dairy ({details}) serves 400 people") for line in lines)
+
+    record = json.loads(files["json"].read_text())
+    place = {"role": "site", "label": label, "id": "p7", "name": "Old Dairy", "street": None}
+    assert (record["vertices"], record["places"][0], record["unused"]) == ([label], place, [])
+    chosen = pd.read_csv(files["csv"]).query("chosen")
+    assert chosen.columns[-1] == "site_name" and chosen.site_name.tolist() == ["Old Dairy"]
+    assert chosen.site.tolist() == ["p7"] if attach == "line" else chosen.site_id.tolist() == ["p7"]
+    for layer in ("sites", "service_areas"):
+        first = geopandas.read_file(files["gpkg"], layer=layer).iloc[0]
+        assert (first["id"], first["name"]) == ("p7", "Old Dairy")
+    assert "Old Dairy" in files["html"].read_text("utf-8")
+
+
+def test_in_python_they_last_through_a_pickle():
+    tree = tc.load(
+        io.StringIO(ROADS), length="seconds", vertices=io.StringIO(TOWNS), demand="people"
+    )
+    plots = pd.DataFrame({"id": [7, 8], "what": ["a", "a"], "Nome": ["Sul", "Norte"]})
+    plots = plots.assign(x=[8390, 2410], y=5)
+    plan = pickle.loads(pickle.dumps(tc.k_median(tree, 2, plots)))
+    assert "Sul" in [text.get_text() for text in tc.plot(tree, plan, Figure().add_subplot()).texts]
+    table = tc.to_pandas(tree, plan).query("chosen")
+    assert table[["label", "site_id", "site_name"]].values.tolist() == [
+        ["3", 8, "Norte"],
+        ["4", 7, "Sul"],
+    ]
+
+
+def test_a_name_under_any_heading_and_the_largest_of_two(ask, write):
+    rows = "a,Small Hall,8390,5,300\nb,Large Hall,8395,5,900\nc,Quarry,0,5,900\n"
+    plots = write("id,wie_heisst_es,x,y,beds\n" + rows, "plots.csv")
+    (record,) = ask("k-median -k2 --capacity=beds --json", "--candidates", plots).records
+    assert [place["name"] for place in record["places"]] == ["Quarry", "Large Hall"]
+
+
+def test_a_matrix_keeps_them_and_reads_back(ask, run, write, tmp_path):
+    costs = tmp_path / "costs.csv"
+    report(ask("matrix", "--candidates", write(PLOTS, "plots.csv"), "-o", costs))
+    sites = pd.read_csv(costs).drop_duplicates("site")
+    assert sites[["site", "site_id", "site_name"]].values.tolist() == [
+        [3, "p8", "Quarry"],
+        [4, "p7", "Old Dairy"],
+    ]
+    names = write("site,name\n3,Quarry\n4,Old Dairy\n", "names.csv")
+    assert "Median Quarry (id 3)" in report(run("median", costs, "--matrix", "--site-table", names))
+
+
+def test_a_graph_of_osmnx_implies_seconds_and_streets():
+    graph = nx.Graph(created_with="OSMnx 2.1", crs="epsg:4326")
+    graph.add_nodes_from((v, {"x": 10 + v / 100, "y": 60}) for v in range(5))
+    for v, name in enumerate([["High Street", "A1"], "Mill Lane", None, None]):
+        line = shapely.LineString([(10 + v / 100, 60), (10 + (v + 1) / 100, 60)])
+        graph.add_edge(v, v + 1, travel_time=60.0, name=name, geometry=line)
+    network = tc.load_network(graph, length="travel_time")
+    scored = tc.assign(network, [0, 1, 4], "1min")
+    table = tc.to_pandas(network, scored)
+    assert scored.limit == 60 and not {"unit", "street"} & set(table)
+    assert table.site_street.unique().tolist() == [
+        "High Street, near Mill Lane",
+        "High Street at Mill Lane",
+        "near Mill Lane",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("column", "noun"),
+    [
+        *((column, "people") for column in ("population", "POP2000", "Total Population", "TotPop")),
+        ("Households", "households"),
+        *((column, "") for column in ("demand", "loads", "status", "bus", "1 for each point", "3")),
+    ],
+)
+def test_what_a_column_counts(column, noun):
+    assert counted_by(column) == noun
