@@ -12,6 +12,7 @@ import growth
 import matrices
 import measure
 import networks
+import plans
 import routes
 import sites
 import streets
@@ -44,6 +45,8 @@ PARTS = [
     streets.one_way,
     streets.extract,
     streets.large_extract,
+    plans.partial_covers,
+    plans.large_raster,
     matrices.san_francisco,
     matrices.medoids,
     capacities.pmedcap,

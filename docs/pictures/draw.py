@@ -1,9 +1,13 @@
-"""Redraw the manual's pictures (`make pictures`), from shipped or generated data."""
+"""Redraw the manual's pictures (`make pictures`), from shipped or generated data.
+
+The city's needs the files that docs/performance.md lists, in ../shared/data.
+"""
 
 import io
 import random
 import shutil
 import tempfile
+import warnings
 from pathlib import Path
 
 import networkx as nx
@@ -15,7 +19,8 @@ from treecenter._cli.demo import feeder
 from treecenter._show.pictures.figures import encoded, in_panels
 from treecenter._solve.questions import solved
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
+ROADS = HERE.parents[2] / "shared" / "data" / "roads"
 
 
 def made_up_phylogeny(tips: int) -> str:
@@ -28,16 +33,23 @@ def made_up_phylogeny(tips: int) -> str:
     return clades[0] + ";"
 
 
-def draw_page() -> None:
-    grid = tc.load_network(mv_oberrhein())
+def draw_page(name: str, network: tc.Network, result: object) -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         path = Path(folder, "page.html")
-        tc.write(grid, tc.tradeoff(grid, 8, "total"), path)
+        tc.write(network, result, path)
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1200, "height": 720})
+        page = browser.new_page(viewport={"width": 1200, "height": 760})
         page.goto(path.as_uri())
-        page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
-        page.screenshot(path=HERE / "page.png")
+        page.wait_for_selector("body[data-ready]")
+        page.screenshot(path=HERE / f"{name}.png")
+
+
+def draw_city() -> None:
+    people = {"vertices": ROADS / "poa.cells.gpkg", "demand": "population"}
+    with warnings.catch_warnings(action="ignore", category=tc.InputWarning):
+        city = tc.load_network(ROADS / "poa.osm.pbf", mode="walk", **people)
+        plan = tc.max_cover(city, 10, "12min", existing=ROADS / "poa.clinics.csv")
+    draw_page("city", city, plan)
 
 
 if __name__ == "__main__":
@@ -53,4 +65,7 @@ if __name__ == "__main__":
     for name, answers in pictures.items():
         figure = in_panels([[solved(tree, result)] for tree, result in answers])
         (HERE / f"{name}.png").write_bytes(encoded(figure, ".png"))
-    draw_page()
+    grid = tc.load_network(mv_oberrhein())
+    draw_page("page", grid, tc.tradeoff(grid, 8, "total"))
+    if ROADS.is_dir():
+        draw_city()

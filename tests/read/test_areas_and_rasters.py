@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import rasterio
 import shapely
-from grids import write_raster
+from grids import write_country, write_raster
 from pyproj import Transformer
 
 import treecenter as tc
@@ -187,25 +187,10 @@ def test_faults_and_doubts(raster, write):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the peak of memory is read from /proc")
 def test_a_raster_of_a_hundred_million_cells(tmp_path):
-    """Every cell holds a person, and streets run through a hundredth of them."""
-    path, side = tmp_path / "country.tif", 10_000
-    layout = {"height": side, "width": side, "count": 1, "tiled": True, "compress": "zstd"}
-    where = {"crs": UTM, "transform": rasterio.Affine(100, 0, 0, 0, -100, NORTH)}
-    with rasterio.open(path, "w", "GTiff", dtype="float32", **layout, **where) as file:
-        for top in range(0, side, 500):
-            file.write(np.ones((1, 500, side), np.float32), window=((top, top + 500), (0, side)))
-    south = NORTH - 500_000
-    lines = [
-        shapely.LineString([(x, y), (x + across, y + up)])
-        for x in range(400_000, 500_000, 1000)
-        for y in range(south, south + 100_000, 1000)
-        for across, up in ((1000, 0), (0, 1000))
-    ]
-    geopandas.GeoDataFrame(geometry=lines, crs=UTM).to_file(tmp_path / "streets.gpkg")
     script = """import sys, treecenter as tc
 network = tc.load_network(sys.argv[1], vertices=sys.argv[2], attach="line")
 print(tc.assign(network, network.labels[:1], 1e9).covered, open("/proc/self/status").read())"""
-    command = sys.executable, "-c", script, tmp_path / "streets.gpkg", path
+    command = sys.executable, "-c", script, *write_country(tmp_path)
     said = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert float(said.split()[0]) == pytest.approx(1020**2, rel=0.01)
     assert int(re.search(r"VmHWM:\s*(\d+) kB", said)[1]) < 2**20

@@ -37,7 +37,11 @@ def read_csv(path):
 READERS = {
     "csv": (read_csv, {"=1+1": "'=1+1", "@a": "'@a", "\x1b[31m": r"\x1b[31m"}),
     "xlsx": (
-        lambda path: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
+        lambda path: (
+            CalamineWorkbook.from_path(path)
+            .get_sheet_by_index(0, load_merged_cells=False)
+            .to_python()
+        ),
         {"\x1b[31m": r"\x1b[31m"},
     ),
     "parquet": (

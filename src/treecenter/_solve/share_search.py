@@ -1,8 +1,8 @@
 """The fewest sites that cover a needed demand, by a search on k over maximal covers.
 
 The demand that k sites can cover never falls as k grows. Each k is only asked whether it is enough,
-which is mostly far quicker to tell than its best sites. One that stays undecided is tried again,
-with more time, after the others.
+which is mostly far quicker to tell than its best sites. A bisection with short attempts leaves a
+range of undecided k. Long attempts then narrow that from its ends, where they are the easiest.
 """
 
 from collections.abc import Callable
@@ -12,8 +12,9 @@ from .._model.results.record import Stop
 from .clock import Clock
 from .site_rules import Found
 
-_FIRST_SHARE = 1 / 12  # of the time that is left, for each k in the first round
-_MORE_TIME = 3  # times as much in each further round
+# Shares of the time that is left, for one k.
+_SHORT_SHARE = 1 / 25
+_LONG_SHARE = 3 / 4  # An attempt cannot be resumed, so few long ones do better than many short.
 
 
 class ShareSearch:
@@ -34,39 +35,35 @@ class ShareSearch:
 
     def run(self, clock: Clock) -> Stop:
         """Afterwards `best` is None only if no choice is enough, or none was found to be."""
-        share = _FIRST_SHARE
-        while self.least < self._enough():
-            if clock.is_overdue():
-                return "time"
-            if (k := self._next()) is not None:
-                progress.note(f"between {self.least:,} and {self._enough():,} sites")
-                self._try(k, clock.share(share))
-                continue
-            if all(self.undecided[k] == "memory" for k in self._open_undecided()):
-                return "memory"
-            if not clock.left():
-                return "time"
-            self.undecided = {k: why for k, why in self.undecided.items() if why == "memory"}
-            share = min(_MORE_TIME * share, 1)
-        return "proof"
+        while (k := self._middle()) is not None and not clock.is_overdue():
+            self._try(k, clock.share(_SHORT_SHARE))
+        self.undecided = {k: why for k, why in self.undecided.items() if why == "memory"}
+        while (k := self._end()) is not None and clock.left():
+            self._try(k, clock.share(_LONG_SHARE))
+        if self.least >= self._enough():
+            return "proof"
+        ends = {self.undecided.get(k) for k in (self.least, self._enough() - 1)}
+        return "memory" if ends == {"memory"} else "time"
 
     def _enough(self) -> int:
         return self.most + 1 if self.best is None else len(self.best.sites)
 
-    def _open_undecided(self) -> list[int]:
-        return [k for k in self.undecided if self.least <= k < self._enough()]
-
-    def _next(self) -> int | None:
+    def _middle(self) -> int | None:
         """Bisect above the undecided numbers for fewer sites, and then below them for a bound."""
-        undecided = self._open_undecided()
+        undecided = [k for k in self.undecided if self.least <= k < self._enough()]
         low, high = max([self.least - 1, *undecided]) + 1, self._enough()
-        if low == high:
+        if low == high and undecided:
             low, high = self.least, min(undecided)
-        if low == high:
+        if low >= high:
             return None
         return min((low + high - 1) // 2, max(2 * low, 1))  # Small k are the quickest to solve.
 
+    def _end(self) -> int | None:
+        ends = (self._enough() - 1, self.least) if self.least < self._enough() else ()
+        return next((k for k in ends if k not in self.undecided), None)
+
     def _try(self, k: int, clock: Clock) -> None:
+        progress.note(f"between {self.least:,} and {self._enough():,} sites")
         found = self.attempt(k, clock)
         if found.value >= self.needed:
             self.best = found
