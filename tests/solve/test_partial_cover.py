@@ -116,12 +116,10 @@ def test_without_time_the_share_is_still_reached():
 
 @pytest.mark.parametrize("reason", ["time", "memory"])
 def test_the_search_closes_in_on_what_it_cannot_decide(reason):
-    """k sites cover k, and from 37 to 42 that is found only at the second try."""
-    tried = []
+    """k sites cover k, and from 37 to 42 that is found only in a long attempt."""
 
     def attempt(k, clock):
-        is_hard = 37 <= k <= 42 and k not in tried
-        tried.append(k)
+        is_hard = 37 <= k <= 42 and (clock.left() < 10 or reason == "memory")
         return Found(np.arange(k), 0, 99, reason) if is_hard else Found(np.arange(k), k, k)
 
     search = ShareSearch(attempt, 40, 1, 1000, None)
