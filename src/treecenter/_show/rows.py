@@ -17,7 +17,8 @@ from .findings import Findings
 from .gain import before_of
 from .json_lines import units_of
 from .loads import crowding
-from .naming import Called, Naming, has_names
+from .name_columns import id_column, matrix_site_columns, named_streets, site_columns, street_names
+from .naming import has_names
 from .pairs import as_pairs, repeated_text, sides_of_rows
 from .routes import route_columns
 
@@ -50,7 +51,7 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
     for name in parts[0]:
         values = _joined(parts, name)
         if name == "route_street":
-            columns[name] = _named_streets(findings.origin, values)
+            columns[name] = named_streets(findings.origin, values)
             continue
         is_index = name in (*_OF_VERTICES, "step")
         is_none = values < 0 if is_index else values == np.inf  # out of all reach
@@ -73,10 +74,10 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
     if findings.answers[0].answer.curve is not None and "optimal" in columns:
         reasons = (one.answer.fields["stopped"] for one in findings.answers)
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
-    if "label" in columns and (streets := _street_names(findings.origin)) is not None:
+    if "label" in columns and (streets := street_names(findings.origin)) is not None:
         columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
     if "site" in columns and "step" not in columns and has_names(findings.origin):
-        columns |= _site_columns(findings, [part["site"] for part in parts], keep_integers)
+        columns |= site_columns(findings, [part["site"] for part in parts], keep_integers)
     if findings.answers[0].answer.curve is not None:
         columns |= _before_column(findings, sizes)
     last = *_ALONG_A_ROUTE, *findings.answers[0].answer.last_keys, *_NEWEST
@@ -85,44 +86,6 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
     for name, column in later.items():
         table = table.append_column(name, column)
     return table.replace_schema_metadata({_LAST: " ".join(last)})
-
-
-def _site_columns(
-    findings: Findings, sites: list[Indices], keep_integers: bool
-) -> dict[str, pa.Array]:
-    """What each row's site is called. `sites` has their ids for each answer, with -1 for none."""
-    called: list[Called] = []
-    numbers = []
-    for solved, own in zip(findings.answers, sites, strict=True):
-        naming, ids = Naming(solved.arrays, solved.vertices), solved.vertices.all_ids()
-        positions = np.flatnonzero(np.isin(ids, own))
-        positions = positions[np.argsort(ids[positions])]
-        numbers.append(np.where(own < 0, -1, len(called) + np.searchsorted(ids[positions], own)))
-        called += map(naming.of, positions.tolist())
-    number = np.concatenate(numbers)
-    rows = arrow.with_nulls(arrow.from_numpy(number.clip(min=0)), number < 0)
-    columns = _called_columns(called, findings.origin, keep_integers)
-    return {name: column.take(rows) for name, column in columns.items()}
-
-
-def _called_columns(
-    called: list[Called], origin: Origin, keep_integers: bool
-) -> dict[str, pa.Array]:
-    """Only those that this input has something for."""
-    columns, own = {}, origin.own_names.values()
-    if any(one.id is not None for one in own):
-        columns["site_id"] = _id_column([one.id for one in called], keep_integers)
-    if any(one.name for one in own):
-        columns["site_name"] = pa.array([one.name for one in called], arrow.TEXT)
-    if origin.geometry is not None and origin.geometry.streets is not None:
-        columns["site_street"] = pa.array([one.street for one in called], arrow.TEXT)
-    return columns
-
-
-def _id_column(ids: list[Label], keep_integers: bool) -> pa.Array:
-    if keep_integers and all(isinstance(one, int | None) for one in ids):
-        return pa.array(ids, pa.int64())
-    return pa.array([None if one is None else str(one) for one in ids], arrow.TEXT)
 
 
 def _before_column(findings: Findings, sizes: list[int]) -> dict[str, pa.Array]:
@@ -144,29 +107,6 @@ def _with_terms(table: pa.Table, findings: Findings) -> pa.Table:
     return table
 
 
-def _street_names(origin: Origin) -> pa.Array | None:
-    """By id: the name of a street that the vertex lies on, where one has a name."""
-    geometry = origin.geometry
-    if geometry is None or geometry.lines is None or not geometry.is_extract:
-        return None
-    streets = geometry.streets
-    assert streets is not None
-    is_named = np.array(list(map(bool, streets.name)))[streets.of_line]
-    street = np.full(len(geometry.xy), -1)
-    for end in geometry.lines[:2]:
-        np.maximum.at(street, end[is_named], streets.of_line[is_named])
-    return _named_streets(origin, street)
-
-
-def _named_streets(origin: Origin, street: Indices) -> pa.Array:
-    """Null for -1, and for a street without a name."""
-    assert origin.geometry is not None and origin.geometry.streets is not None
-    names = [*origin.geometry.streets.name, ""]
-    street = np.where(street < 0, len(names) - 1, street)
-    is_unnamed = ~np.array(list(map(bool, names)))[street]
-    return arrow.with_nulls(arrow.from_strings(names).take(arrow.from_numpy(street)), is_unnamed)
-
-
 def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
     """Only where an input lists several trees does a column tell them apart."""
     tables = []
@@ -178,13 +118,10 @@ def _matrices(findings: Findings, keep_integers: bool) -> pa.Table:
             table = table.add_column(0, "tree", numbers)
         tables.append(table)
     table = _with_terms(pa.concat_tables(tables, promote_options="default"), findings)
-    if findings.origin.own_names and findings.trees == 1:
-        assert findings.answers[0].answer.matrix is not None
-        arrays, vertices = findings.answers[0].answer.matrix
-        called = list(map(Naming(arrays, vertices).of, arrays.sites.tolist()))
-        rows = arrow.from_numpy(np.repeat(np.arange(len(called), dtype=np.int32), arrays.customers))
-        for name, own in _called_columns(called, vertices.origin, keep_integers).items():
-            table = table.append_column(name, pa.DictionaryArray.from_arrays(rows, own))
+    matrix = findings.answers[0].answer.matrix
+    if findings.origin.own_names and findings.trees == 1 and matrix is not None:
+        for name, column in matrix_site_columns(*matrix, keep_integers).items():
+            table = table.append_column(name, column)
     return table.replace_schema_metadata({_LAST: " ".join(_NEWEST)})
 
 
@@ -244,7 +181,7 @@ def _place_columns(origin: Origin, ids: Indices, keep_integers: bool) -> dict[st
     if origin.attach == "line":
         points = [origin.attached.get(v) for v in ids.tolist()]
         columns["kind"] = pa.array([point and point.kind for point in points], arrow.TEXT)
-        columns["id"] = _id_column([point and point.id for point in points], keep_integers)
+        columns["id"] = id_column([point and point.id for point in points], keep_integers)
     return columns
 
 

@@ -49,7 +49,7 @@ class Scene:
         self.left_out_words = "out of reach" if self.places else "cannot serve everyone"
         if self.places is None:
             assert solved.answer.by_vertex is not None
-            ((self.shade_words, values),) = solved.answer.by_vertex.items()
+            ((self.shade_name, values),) = solved.answer.by_vertex.items()
             self.shade = np.empty(len(self.arrays))
             self.shade[self.vertices.order()] = values
             self.is_left_out = self.shade == np.inf
@@ -69,9 +69,9 @@ class Scene:
             if self.served.filling is not None and not solved.is_matrix:
                 self._follow_customers()
             self.shade = np.where(self.is_left_out, 0, self.served.distance)
-            self.shade_words = Wording(solved).words("{distance} {to} the ") + self.noun
-        if unit := Wording(solved).unit("distance"):
-            self.shade_words += f" ({unit})"
+            self.shade_name = Wording(solved).words("{distance} {to} the ") + self.noun
+        unit = Wording(solved).unit("distance")
+        self.shade_words = f"{self.shade_name} ({unit})" if unit else self.shade_name
 
     def _follow_customers(self) -> None:
         """With capacities, a site's area lies round its customers, whichever site is nearest."""

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Sequence
 from importlib.resources import files
-from pathlib import PurePath
 from string import Template
 from typing import Any
 
@@ -11,25 +10,22 @@ from bokeh.embed import json_item
 from bokeh.resources import Resources
 
 from ..._model.errors import InputError
-from ..._model.words import count, html_table, option
-from ..._solve.solved import Solved
-from ..caveats import caveats_of, travel_words
+from ..._model.words import option
 from ..findings import Findings
 from ..layout.placement import NoPlacesError
 from ..layout.scene import Scene
 from ..layout.titles import title_of
 from ..naming import Naming
-from ..report import MOST_TREES, answer_rows, size_words, source_rows
-from ..wording import Wording
 from .basemap import Basemap
 from .chart import chart_of
 from .headline import headline, title_words
-from .html import folded, paragraph, sentence, text
+from .html import paragraph, sentence, text
 from .map_view import MapView
+from .notes import about, caveats
 from .steps import Outcome, Step, steps_of
 from .tables import MOST_ROWS, Listed, customer_table, new_rows, site_tables
 
-_MOST_PIECES, _MOST_CAVEATS = 200, 3
+_MOST_PIECES = 200
 _SCRIPTS = ("words.js", "view.js", "layers.js", "pins.js", "tips.js", "page.js")
 
 
@@ -54,18 +50,20 @@ def as_page(findings: Findings, basemap: Basemap | None, warn: Callable[[str], N
     stage = view.html() if view else f'<div id="customers">{parts[start]["customers"]}</div>'
     if view is None and not listings[0]:
         stage, chart = chart, ""
+    is_one = len(steps) == len(answers) == 1
+    title = title_words(steps[0][0]) if is_one else title_of(answers)
     bokeh = Resources(mode="inline", components=["bokeh"], log_level="error")
     return Template(_asset("page.html")).substitute(
-        title=text(sentence(_title(steps[start] if len(steps) == 1 else [], answers))),
+        title=text(sentence(title.partition("\n")[0])),
         style=_asset("page.css"),
         headline=parts[start]["headline"],
-        caveats=_caveats(findings, answers, len(steps)),
+        caveats=caveats(findings, answers, sum(not own[0].is_today for own in steps)),
         slider=_slider(steps, start),
         layout="mapped" if view else "plain",
         stage=stage,
         chart=chart,
         tables=parts[start]["tables"],
-        about=_about(answers, view, is_open=not listings[0]),
+        about=about(answers, view.sheet.left_out if view else [], is_open=not listings[0]),
         bokeh=bokeh.render_js() if view or data["chart"] else "",
         data=json.dumps(data).replace("<", "\\u003c"),
         script="\n".join(map(_asset, _SCRIPTS)),
@@ -74,10 +72,6 @@ def as_page(findings: Findings, basemap: Basemap | None, warn: Callable[[str], N
 
 def _asset(name: str) -> str:
     return (files(__package__) / "assets" / name).read_text("utf-8")
-
-
-def _title(step: Sequence[Step], answers: Sequence[Solved]) -> str:
-    return title_words(step[0]) if len(step) == 1 else title_of(answers).partition("\n")[0]
 
 
 def _map_view(
@@ -133,19 +127,6 @@ def _parts(step: Sequence[Step], pieces: Sequence[Listed], has_map: bool) -> dic
     }
 
 
-def _caveats(findings: Findings, answers: Sequence[Solved], steps: int) -> str:
-    first = answers[0]
-    notes = [caveat for solved in answers for caveat in caveats_of(solved)][:_MOST_CAVEATS]
-    if len(answers) < findings.trees:
-        more = count(findings.trees - len(answers), "more piece is", "more pieces are")
-        notes.append(f"{more} not shown, of {findings.trees:,} in all")
-    if (curve := first.answer.curve) is not None and 1 < steps < len(curve.budget.values):
-        notes.append("the slider stops before the curve does, to keep this page small")
-    if (provenance := first.vertices.origin.provenance) is not None:
-        notes += filter(None, [provenance.used.get("too far")])
-    return "".join(paragraph(f"{note}.", "caveat") for note in notes)
-
-
 def _slider(steps: Sequence[Sequence[Step]], start: int) -> str:
     if len(steps) == 1:
         return ""
@@ -153,34 +134,3 @@ def _slider(steps: Sequence[Sequence[Step]], start: int) -> str:
         '<label id="steps">Fewer sites<input type="range" id="slider" aria-label="New sites" '
         f'min="0" max="{len(steps) - 1}" value="{start}" autocomplete="off">More</label>'
     )
-
-
-def _about(answers: Sequence[Solved], view: MapView | None, is_open: bool) -> str:
-    """The sources, and the report in full for those who check the work."""
-    first, provenance = answers[0], answers[0].vertices.origin.provenance
-    lines = []
-    if trips := ", ".join(filter(None, (Wording(first).mode(), travel_words(first)))):
-        lines.append(f"Trips run {trips}.")
-    if provenance is not None and provenance.name:
-        lines.append(f"Source: {PurePath(provenance.name).name}.")
-    if credit := first.vertices.origin.credit:
-        lines.append(f"Data {credit}.")
-    parts = [paragraph(" ".join([*lines, *(view.sheet.left_out if view else ())]), "quiet")]
-    reports = [
-        html_table(
-            f"Piece {solved.number}: " * (len(answers) > 1) + size_words(solved),
-            answer_rows(solved),
-        )
-        for solved in answers[:MOST_TREES]
-    ]
-    if len(answers) > MOST_TREES:
-        reports.append(paragraph(f"the other {len(answers) - MOST_TREES:,} pieces are not listed."))
-    parts.append(folded("All the figures", "".join(reports), is_open))
-    if provenance is not None:
-        warnings = [("Warning", warning) for warning in provenance.warnings]
-        title = (
-            f"What was read, and {count(len(warnings), 'warning')}" if warnings else "What was read"
-        )
-        rows = source_rows(provenance.used, provenance.unused) + warnings
-        parts.append(folded(title, html_table("", rows)))
-    return "".join(parts)

@@ -31,8 +31,8 @@ def legend(scenes: Sequence[Scene], frames: Sequence[Frame], kinds: set[str]) ->
     for colour, words in left_out.class_words().items():
         key("&#9679;", colour, words)
     if (shades := frames[0].shades) is not None:
-        what = scene.shade_words.partition(" (")[0]
-        band(",".join(RAMP), f"{what}: {wording.trip(shades[0])} to {wording.trip(shades[1])}")
+        low, high = map(wording.trip, shades)
+        band(",".join(RAMP), f"{scene.shade_name}: {low} to {high}")
     elif not scene.is_cover:
         stripes = (f"{colour} {25 * i}% {25 * i + 25}%" for i, colour in enumerate(TERRITORIES[:4]))
         band(",".join(stripes), f"each {scene.noun}'s area")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from bokeh.embed import json_item
 
 from ..._model.words import printable
@@ -46,12 +47,11 @@ class MapView:
                 if (served := scene.served) is None or scene.places is None:
                     continue
                 new = served.chosen[[0, -1]] if scene.places.shape == "route" else served.chosen
-                others = scene.unchosen_candidates() if step is self.steps[0] else new[:0]
-                for kind, own in (
-                    ("candidate", others),
-                    ("existing", served.existing),
-                    ("new", new),
-                ):
+                kinds = {"existing": served.existing, "new": new}
+                if step is self.steps[0] and len(others := scene.unchosen_candidates()):
+                    # A later step may leave out those that this one chooses.
+                    kinds = {"candidate": np.r_[others, new] if self.steps[1:] else others} | kinds
+                for kind, own in kinds.items():
                     for v in own.tolist():
                         if (number := int(self.sheet.first[i]) + v) not in found:
                             found[number] = self._place(scene, v, number, kind)
@@ -75,7 +75,10 @@ class MapView:
     def data(self) -> dict[str, Any]:
         sheet, scene = self.sheet, self.scenes[0]
         wording, scale = Wording(scene.solved), sheet.scale()
-        served = "" if scene.places is None else wording.words("{to}")
+        to, goal = "", scene.shade_name
+        if scene.places is not None:
+            to, goal = wording.words("{to}"), f"the {scene.noun}"
+        statuses = scene.class_words() if scene.is_cover else {}
         streets = [] if sheet.streets is None else sheet.streets.names
         return {
             "item": json_item(self.plot),
@@ -93,16 +96,10 @@ class MapView:
             "needsReferrer": sheet.basemap is not None and sheet.basemap.needs_referrer,
             "classes": {name: PALETTE.index(own) for name, own in _CLASSES.items()},
             "words": {
-                "classes": {
-                    PALETTE.index(own): words
-                    for own, words in scene.class_words().items()
-                    if scene.is_cover
-                },
+                "classes": {PALETTE.index(own): words for own, words in statuses.items()},
                 "units": wording.trip_units(),
                 "demand": wording.unit("demand") or wording.demand_noun(),
-                "to": served,
-                "goal": scene.shade_words.partition(" (")[0]
-                if scene.places is None
-                else f"the {scene.noun}",
+                "to": to,
+                "goal": goal,
             },
         }
