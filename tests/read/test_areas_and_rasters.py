@@ -127,7 +127,7 @@ def test_demand_that_lies_too_far_is_told(raster, run, tmp_path, monkeypatch):
     told = r"more than 1,000 m from the network: 69 people \(69% of all\)"
     with pytest.warns(tc.InputWarning, match=told):
         assert sum(demands(road(), raster(values)).values()) == 31
-    assert sum(demands(road(), raster(values), max_gap=6000).values()) == 100
+    assert sum(demands(road(), raster(values), max_gap="6km").values()) == 100
 
     monkeypatch.setattr(by_cells, "_SMALL", 0)
     road().to_file(tmp_path / "road.gpkg")
@@ -155,6 +155,18 @@ def test_many_cells_are_summed_in_blocks(raster, monkeypatch):
     )
 
 
+def test_a_fill_value_that_could_be_a_count(raster):
+    values = np.full((6, 4), 9999, np.float32)
+    values[:2] = PEOPLE
+    with pytest.warns(tc.InputWarning, match="16 cells hold just 9,999, and no other .* than 16"):
+        demands(road(), raster(values))
+
+
+def test_a_tile_that_covers_only_a_part_of_the_network(raster):
+    with pytest.warns(tc.InputWarning, match="50% of the network lies outside the raster"):
+        demands(road(), raster(PEOPLE[:, :2]))
+
+
 def test_bands(raster):
     path = raster([PEOPLE, 2 * PEOPLE], names=("children", "adults"))
     for band in ("adults", "2"):
@@ -179,7 +191,7 @@ def test_faults_and_doubts(raster, write):
             demands(road(), path)
     with pytest.raises(tc.InputError, match="a raster needs a network with x and y"):
         demands(io.StringIO("a,b,1"), raster())
-    with pytest.warns(tc.InputWarning, match="'densit' suggests a density"):
+    with pytest.warns(tc.InputWarning, match="'density' suggests a density"):
         demands(road(), raster(name="pop_density!#?.tif"))
     with pytest.warns(tc.InputWarning, match="states no reference system"):
         demands(road(), raster(crs=None))

@@ -6,6 +6,7 @@ import pickle
 
 import geopandas
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 import shapely
@@ -14,6 +15,7 @@ from matplotlib.figure import Figure
 import treecenter as tc
 from treecenter._read.columns.nouns import counted_by
 from treecenter._solve.capacities.solver import Solver
+from treecenter._solve.site_rules import Plan
 
 ROADS = "from,to,seconds\n1,2,120\n2,3,120\n3,4,600\n4,5,60\n"
 TOWNS = "id,x,y,people\n1,0,0,400\n2,1200,0,100\n3,2400,0,100\n4,8400,0,300\n5,9000,0,100\n"
@@ -100,6 +102,27 @@ def test_a_figure_for_today_that_is_not_proven_says_so(ask, monkeypatch):
     assert ask(command, "--json").records[0]["before_optimal"] is False
 
 
+def test_a_gain_never_exceeds_what_the_new_sites_hold(monkeypatch):
+    solve = Solver.least_loss
+
+    def with_nobody(self, k, *arguments):
+        found = solve(self, k, *arguments)
+        nobody = Plan(np.full_like(found.plan.site, -1), found.plan.distance + np.inf)
+        return found if k else found._replace(value=0.0, plan=nobody, stopped="time")
+
+    monkeypatch.setattr(Solver, "least_loss", with_nobody)
+    matrix = tc.CostMatrix([[1, 1]] * 6)
+    plan = tc.max_cover(matrix, 1, 5, existing=[0], capacity=2)
+    today = plan.assignment_before
+    assert (plan.covered, plan.before, today.covered, today.load) == (4, 2, 2, {0: 2})
+
+
+def test_a_result_that_does_not_know_today_says_nothing_of_it(tmp_path):
+    tree = tc.Tree.from_edges(["a"], ["b"], [2])
+    tc.write(tree, tc.Medians(("b",), 0.0, ("a",)), tmp_path / "o.json")
+    assert "before" not in json.loads((tmp_path / "o.json").read_text())
+
+
 @pytest.mark.parametrize("attach", ["vertex", "line", "key"])
 def test_candidates_keep_their_ids_and_names(ask, write, tmp_path, attach):
     plots, flags = write(PLOTS, "plots.csv"), [f"--attach={attach}"]
@@ -138,6 +161,57 @@ def test_in_python_they_last_through_a_pickle():
         ["3", 8, "Norte"],
         ["4", 7, "Sul"],
     ]
+
+
+def test_a_result_with_names_is_still_shown_on_the_input_that_is_given(write):
+    path = write(ROADS)
+    tree, plots = tc.load(path, length="seconds"), pd.DataFrame({"node": ["4"], "name": ["Sul"]})
+    plan = pickle.loads(pickle.dumps(tc.k_median(tree, 1, plots)))
+    assert plan.solved_on is None
+    assert tc.to_pandas(tree.replace(demand={"5": 2}), plan).cost.sum() == 120
+    with pytest.raises(tc.InputError, match="is an input"):
+        tc.write(tree, plan, path)
+
+    forest = tc.load_forest(io.StringIO("a,b,1\nb,c,1\n4,5,1\n"))
+    plans = [tc.k_center(forest[0], 1), tc.k_center(forest[1], 1, plots)]
+    assert tc.to_pandas(forest, plans).site_name.fillna("").tolist() == ["", "", "", "Sul", "Sul"]
+
+
+@pytest.mark.parametrize("attach", ["vertex", "line"])
+@pytest.mark.parametrize(
+    ("header", "cells", "flags", "own"),
+    [
+        ("id,name", ("1,Alpha", "1,Beta", "2,Gamma"), "", ("1", "Beta")),
+        ("id,name", ("12,Alpha", ",Beta", "11,Gamma"), "", (None, "Beta")),
+        (
+            "name,address",
+            ("Alpha,1 Main St", "Beta,2 Main St", "Gamma,3 Main St"),
+            "",
+            ("", "Beta"),
+        ),
+        ("Plot ID,Site Name", ("P1,Alpha", "P2,Beta", "P3,Gamma"), "", ("P2", "Beta")),
+        ("FAC_NAME,OWNER_NAME", ("Alpha,Al", "Beta,Bo", "Gamma,Cy"), "", ("", "Beta")),
+        ("owner,called", ("Al,Alpha", "Bo,Beta", "Cy,Gamma"), "--name=called", ("", "Beta")),
+    ],
+)
+def test_which_columns_they_come_from(ask, write, attach, header, cells, flags, own):
+    """An empty id stands for the label."""
+    rows = "".join(f"{row},{x},5\n" for row, x in zip(cells, (1210, 8390, 2410), strict=True))
+    given = "--candidates", write(f"{header},x,y\n{rows}", "plots.csv"), f"--attach={attach}"
+    (record,) = ask(f"k-median -k1 --existing=1 --json {flags}", *given).records
+    place = record["places"][0]
+    assert (place["id"], place["name"]) == (place["label"] if own[0] == "" else own[0], own[1])
+
+
+def test_points_without_ids_go_by_their_vertex(ask, write):
+    points = write("x,y\n2410,5\n8390,5\n", "plots.csv")
+    assert report(ask("k-median -k1 --existing=1", "--candidates", points))[1] == "New sites 4"
+
+
+def test_ids_of_any_size():
+    tree = tc.load(io.StringIO(ROADS), length="seconds")
+    plots = pd.DataFrame({"id": [2**63 + 1, 2**63 + 2], "node": ["1", "4"]})
+    assert set(tc.to_pandas(tree, tc.k_median(tree, 1, plots)).site_id) == {str(2**63 + 1)}
 
 
 def test_a_name_under_any_heading_and_the_largest_of_two(ask, write):
@@ -181,7 +255,18 @@ def test_a_graph_of_osmnx_implies_seconds_and_streets():
     [
         *((column, "people") for column in ("population", "POP2000", "Total Population", "TotPop")),
         ("Households", "households"),
-        *((column, "") for column in ("demand", "loads", "status", "bus", "1 for each point", "3")),
+        *(
+            (column, "")
+            for column in (
+                "demand",
+                "loads",
+                "status",
+                "bus",
+                "pop_density",
+                "1 for each point",
+                "3",
+            )
+        ),
     ],
 )
 def test_what_a_column_counts(column, noun):

@@ -114,6 +114,7 @@ def test_the_slider_starts_from_today(opened, village):
     [
         ("k-median -k1", "1 new site cuts the mean trip from 15.9 minutes to 2.86 minutes"),
         ("k-center -k1 --equal-demand", "1 new site cuts the longest trip from 52.9 minutes to 18"),
+        ("k-median -k1 --capacity=700", "With 1 new site all are served, which today they are not"),
         ("partial-cover --radius=10 --share=0.2", "No new site is needed"),
     ],
 )
@@ -142,6 +143,36 @@ def test_many_sites_make_a_table_that_sorts_and_picks(opened, tmp_path, width):
         str(v) for v, site in zip(network.labels, plan.site, strict=True) if f"id {site}" == name
     }
     assert set(source(page, "picked dots", "label")) == own
+
+
+def test_new_sites_are_numbered_by_what_they_save(opened, tmp_path):
+    people = {"near": 500, "far": 100}
+    tree = tc.Tree.from_edges(["old", "old"], ["near", "far"], [1, 60], demand=people)
+    tc.write(tree, tc.k_median(tree, 2, existing=["old"]), tmp_path / "o.html")
+    listed = [(row[1], row[-1]) for row in rows(opened(tmp_path / "o.html"))]
+    assert listed == [("far", "60"), ("near", "1")]
+
+
+def test_each_piece_tells_its_gain(opened, run, write, tmp_path):
+    given = write("a,b,1\nb,c,9\nx,y,1\n"), "-k1", "--radius=1", "--existing=a"
+    assert run("max-cover", *given, "--plot", tmp_path / "o.html").status == 0
+    page = opened(tmp_path / "o.html")
+    assert page.locator("#headline p").all_inner_texts() == [
+        "Piece 0: 1 new site brings 1 more place within 1.",
+        "Piece 1: 1 site brings 2 places within 1.",
+    ]
+    assert [row[2] for row in rows(page)] == ["1", "2"]
+
+
+def test_in_print_the_whole_map_fits_the_paper(opened, village):
+    page = opened(village("k-median -k2"))
+    shape = page.locator("#map").bounding_box()
+    page.emulate_media(media="print")
+    printed = page.locator("#map").bounding_box()
+    assert printed["width"] <= 700 < shape["width"]
+    assert printed["height"] / printed["width"] == pytest.approx(
+        shape["height"] / shape["width"], 0.01
+    )
 
 
 def test_the_check_for_clashes_finds_them(opened, village):

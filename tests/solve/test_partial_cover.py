@@ -5,6 +5,7 @@ import json
 import math
 from fractions import Fraction
 from itertools import combinations
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ from treecenter._solve.clock import Clock
 from treecenter._solve.optimizer import tuning
 from treecenter._solve.share_search import ShareSearch
 from treecenter._solve.site_rules import Found
+from treecenter._solve.trees.summed import LeastLoss
 
 HALF = settings(max_examples=settings().max_examples // 2)
 INPUTS = {
@@ -127,6 +129,30 @@ def test_the_search_closes_in_on_what_it_cannot_decide(reason):
     assert ended == (("proof", 40, 40) if reason == "time" else ("memory", 37, 43))
 
 
+def test_short_floats_for_lengths_do_not_loosen_the_share():
+    roads = tc.Tree.from_edges(["a"], ["b"], np.float32([100]), demand={"a": 20_000_000, "b": 4})
+    assert tc.partial_cover(roads, 10, 1).vertices == ("a", "b")
+
+
+def test_a_tree_full_of_ties_needs_no_counting_sweep():
+    path = tc.Tree.from_edges(np.arange(2999), np.arange(1, 3000))
+    with patch.object(LeastLoss, "_count", side_effect=AssertionError):
+        assert len(tc.partial_cover(path, 1, 0.9).vertices) == 900
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_larger_trees_agree_with_their_maximal_covers(seed):
+    random = np.random.default_rng(seed)
+    parent = [-1, *(random.integers(max(v - 6, 0), v) for v in range(1, 80))]
+    demand = (None, random.integers(0, 9, 80), random.random(80))[seed % 3]
+    tree = tc.Tree.from_parents(parent, random.integers(1, 4, 80), demand=demand)
+    curve = tc.tradeoff(tree, 30, "covered", radius=3)
+    for share in (0.35, 0.6, 0.85):
+        k = next(i for i, own in enumerate(curve.share) if own >= share - 1e-12)
+        found = tc.partial_cover(tree, 3, share)
+        assert (found.bound, found.covered) == (k + 1, pytest.approx(curve.covered[k]))
+
+
 def test_one_remote_farm():
     roads = tc.Tree.from_edges(["a", "b"], ["b", "farm"], [1, 50], demand={"a": 99, "farm": 1})
     assert tc.partial_cover(roads, 1, 0.99, ["b"]).vertices == ("b",)
@@ -203,7 +229,8 @@ def test_a_limit_with_a_unit(tree, written, plain):
     [
         (line("length"), "5min", "does not state the unit .* --unit"),
         (line().replace(length=None), "5m", "does not state the unit"),
-        (line("minutes"), "10m", "unit of the lengths, min; write it as in '10min'"),
+        (line("minutes"), "10m", "unit of the lengths, min; give it in min, or"),
+        (line(), "2NM", "cannot be converted"),
         (line(), "-5km", "not negative"),
         (line(), "1,5km", "not negative"),
         (line(demand={"a": 1, "c": 2}), "1km", "demand multiplies .* --equal-demand"),

@@ -8,7 +8,7 @@ from .._read.files.input_file import Located
 from .._read.formats import FORMAT_NAMES
 from .._read.options import IGNORABLE, LAYOUTS, MODES, NUMBERS, Options, checked_options
 from .._solve.entry import Question
-from .values import amount
+from .values import amount, length
 
 
 def add_reading(command: argparse.ArgumentParser, name: str, question: Question | None) -> None:
@@ -86,9 +86,9 @@ def _add_what_counts(
     )
     add(
         "--max-gap",
-        type=amount,
+        type=length,
         metavar="D",
-        help="customers farther from the network do not count (metres for lon/lat)",
+        help="customers farther from the network do not count, such as 500m",
     )
     add("--unit", metavar="NAME", help="of the lengths, where the input states none")
     if name != "info":
@@ -168,6 +168,7 @@ def _add_file_details(command: argparse.ArgumentParser, name: str) -> None:
         "source": "one end of each edge",
         "target": "the other end",
         "id": "the vertex, in a parent or vertex table; or the attribute that labels it",
+        "name": "the name, in a table of sites",
         "parent": "its parent",
         "next": "the next reach downstream; unlike a root, the last reach keeps its length",
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -64,8 +64,11 @@ class Attached(NamedTuple):
 class OwnName(NamedTuple):
     """What a table of sites calls one, where that is more than the label of its vertex."""
 
-    id: Label  # None if it has only the label
+    id: Label  # None if the label is its id; empty if its row lacks the id that others have
     name: str  # or empty
+
+
+OwnNames: TypeAlias = dict[Label, tuple[Label, str]]  # by label, in plain tuples for pickles
 
 
 class Origin(NamedTuple):
@@ -83,6 +86,7 @@ class Origin(NamedTuple):
     credit: str = ""  # that the data's licence asks of every output
     real_demand: Floats | None = None  # where demand only says who is served; capacities count this
     own_names: Mapping[int, OwnName] = MappingProxyType({})
+    name_column: str | None = None  # which holds the names in later tables of sites too
 
     @property
     def length_unit(self) -> str:

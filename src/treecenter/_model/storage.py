@@ -162,6 +162,7 @@ def _origin_state(origin: Origin, ids: Indices, u: Indices, v: Indices) -> State
     return state | {
         "is_noded": origin.is_noded,
         "id_column": origin.id_column,
+        "name_column": origin.name_column,
         "credit": origin.credit,
     }
 
@@ -203,6 +204,7 @@ def _restored_origin(state: State, n: int) -> Origin:
         units=dict(state.get("units", {})),
         is_noded=state.get("is_noded", False),
         id_column=state.get("id_column"),
+        name_column=state.get("name_column"),
         credit=state.get("credit", ""),
         attach=state.get("attach", "vertex"),
         attached={i: Attached(*point) for i, point in state.get("attached", {}).items()},

@@ -21,6 +21,8 @@ LENGTH_SPELLINGS = {
     "in": "inch(?:es)?",
 }
 SECONDS = {"s": 1.0, "sec": 1.0, "min": 60.0, "h": 3600.0}
+TIME_UNITS = {"minutes": "min", "mins": "min", "seconds": "s", "secs": "s", "hours": "h"}
+_NOT_OURS = ("NM", "Nm", "Mm")  # In lower case, nautical miles and megametres would be tiny.
 _TIME_SPELLINGS = {"s": "sec(?:ond)?s?", "min": "min(?:ute)?s?", "h": "h(?:ou)?rs?"}
 _WITH_UNIT = r"\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([^\W\d_]+)\s*"
 
@@ -38,6 +40,8 @@ def _spelled(text: str, spellings: dict[str, str]) -> str | None:
 def symbol_of(word: str) -> str:
     """That of a unit of length or of time. Any other word stays as it is."""
     word = word.strip()
+    if word in _NOT_OURS:
+        return word
     if word.casefold() in SECONDS:
         return word.casefold()
     return length_unit(word) or _spelled(word.casefold(), _TIME_SPELLINGS) or word
@@ -51,6 +55,7 @@ def number_and_unit(text: str) -> tuple[float, str] | None:
 
 def converted(value: float, unit: str, other: str) -> float | None:
     """In the other unit, or None if that measures something else."""
+    unit, other = symbol_of(unit), symbol_of(other)
     if unit == other:
         return value
     for sizes in (METRES, SECONDS):
@@ -71,7 +76,7 @@ def as_length(value: object, what: str, unit: str) -> float:
     if (found := converted(*given, unit)) is None:
         raise InputError(
             f"{what} is {quote(value)}, which cannot be converted to the unit of the lengths, "
-            f"{unit}; write it as in '{given[0]:g}{unit}', or choose other lengths with "
-            f"{option('length')}"
+            f"{unit}; give it in {unit}, or choose other lengths with {option('length')}, such as "
+            "an extract's metres or minutes"
         )
     return found

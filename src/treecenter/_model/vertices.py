@@ -15,7 +15,7 @@ from .arrays import GraphArrays
 from .errors import InputError
 from .labels import Ids, Label
 from .numbers import NO_POSITIONS, Floats, Indices, Ints, Mask
-from .origin import Origin
+from .origin import Origin, OwnName, OwnNames
 from .units import as_length
 from .words import count, listing, measure, printable, quote
 
@@ -95,6 +95,16 @@ class Vertices:
         if "length" in roles:
             origin = origin._replace(dropped=None)
         return replace(self, origin=origin)
+
+    def with_own_names(self, by_label: OwnNames | None) -> Self:
+        """With those that a later table gave its sites."""
+        if not by_label:
+            return self
+        ids = self.ids_of(self.find(by_label, "the result")).tolist()
+        names = {v: OwnName(*own) for v, own in zip(ids, by_label.values(), strict=True)}
+        return replace(
+            self, origin=self.origin._replace(own_names={**self.origin.own_names, **names})
+        )
 
     def as_length(self, value: object, what: str) -> float:
         """A radius or a budget, which may be written with a unit."""

@@ -56,6 +56,7 @@ def assemble(
             reading.credit,
             real_demand,
             edges.own_names,
+            given.name_column,
         )
 
     if edges.blocks is not None:

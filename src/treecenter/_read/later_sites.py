@@ -2,16 +2,15 @@
 
 import re
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._model.errors import InputError
 from .._model.labels import Label, Labels, Objects
-from .._model.network import Network, make_network
 from .._model.networks.arrays import Arrays
 from .._model.numbers import Indices, taken
-from .._model.origin import NOTHING_DROPPED, Origin, Provenance, among
+from .._model.origin import NOTHING_DROPPED, Origin, OwnName, OwnNames, Provenance, among
 from .._model.travel import FROM_SITES
 from .._model.vertices import Vertices
 from .assembly import as_network, assemble
@@ -24,26 +23,27 @@ from .placing.sites import place_sites
 from .reading import Reading, warning_in_python
 
 
+class Layered(NamedTuple):
+    """What layers of sites come to."""
+
+    grown: Any  # the input with the vertices or the coordinates that they add, if they add any
+    labels: dict[str, Any]  # by keyword
+    capacity: dict[Label, float] | None
+    own_names: OwnNames  # unless `grown` has them
+
+
 def with_sites(
     arrays: Arrays, vertices: Vertices, layers: dict[str, Any], column: str | None
-) -> tuple[Network | None, dict[str, Any], dict[Label, float] | None]:
-    """The network with the vertices and names that the layers add, if they add any; their labels;
-    and the capacities in that column of theirs.
-    """
+) -> Layered:
+    """`column` is that of their capacities."""
     origin, n = vertices.origin, len(arrays)
     edges, position = _edge_list(arrays, vertices)
-    reading = Reading(Options(attach=origin.attach, id_column=origin.id_column), capacity=column)
+    reading, known = reading_for(origin, column), dict(edges.own_names)
     found = placed_layers(layers, edges, reading)
     capacity = layers_capacity(found, edges.labels, origin, reading)
     labels = {keyword: edges.labels.take(placed.ids) for keyword, placed in found.items()}
     if len(edges.labels) == n:
-        ids = vertices.ids_of(position)
-        own_names = {int(ids[v]): own for v, own in edges.own_names.items()}
-        if own_names.items() <= origin.own_names.items():
-            return None, labels, capacity
-        origin = origin._replace(own_names={**origin.own_names, **own_names})
-        named = make_network(arrays, replace(vertices, origin=origin), arrays.travel or FROM_SITES)
-        return named, labels, capacity
+        return Layered(None, labels, capacity, names_by_label(edges, known))
 
     def provenance() -> Provenance | None:
         if (old := origin.provenance) is None:
@@ -57,7 +57,21 @@ def with_sites(
     quiet.real_demand = taken(origin.real_demand, vertices.ids_of(position))
     numbers = taken(arrays.offset, position), arrays.demands[position]
     whole = assemble(edges, *numbers, quiet, provenance, cycles_allowed=True)
-    return as_network(whole, arrays.travel or FROM_SITES), labels, capacity
+    return Layered(as_network(whole, arrays.travel or FROM_SITES), labels, capacity, {})
+
+
+def reading_for(origin: Origin, capacity: str | None) -> Reading:
+    """With the options of the first reading that hold for later tables."""
+    options = Options(
+        attach=origin.attach, id_column=origin.id_column, name_column=origin.name_column
+    )
+    return Reading(options, capacity=capacity)
+
+
+def names_by_label(edges: EdgeList, known: dict[int, OwnName]) -> OwnNames:
+    """Those that are new."""
+    new = (pair for pair in edges.own_names.items() if pair not in known.items())
+    return {edges.labels.one(v): (own.id, own.name) for v, own in new}
 
 
 def placed_layers(layers: dict[str, Any], edges: EdgeList, reading: Reading) -> dict[str, Placed]:

@@ -86,6 +86,8 @@ def load_forest(
         The columns of an edge table; of a parent table, or of reaches that name the next.
         `id_column` also names the vertex table's key, or the attribute that labels a graph's
         vertices.
+    name_column
+        The column of the sites' names in their tables, where it has no usual heading.
     ignore
         Any of "length", "offset" and "demand", to leave them out; "status", to keep rows that are
         marked as out of service; "id", to go by coordinates where there are ids too; and
@@ -120,8 +122,8 @@ def load_forest(
         The way from a customer's point to the network is added to its offset; at walking speed, if
         lengths are times.
     max_gap
-        Customers who lie farther than this from the network do not count; metres for lon/lat. For
-        a raster the default is 1 km.
+        Customers who lie farther than this from the network do not count; metres for lon/lat, or
+        with a unit, as in "500m". For a raster the default is 1 km.
     largest
         Keep only the piece with the most vertices; with direction, the largest strongly connected
         part.

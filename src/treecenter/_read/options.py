@@ -10,6 +10,7 @@ from .._model.crs import WGS84, parse_crs
 from .._model.errors import InputError
 from .._model.numbers import as_limit
 from .._model.travel import TRAVELS, WayOfTravel
+from .._model.units import number_and_unit
 from .._model.words import listing, quote
 
 NUMBERS = ("length", "offset", "demand")
@@ -63,7 +64,8 @@ class Options:
     keep_all: bool = False
     count_gaps: bool = False
     unit: str | None = None
-    max_gap: float | None = None
+    max_gap: float | str | None = None
+    name_column: str | None = None
     by_label: Mapping[str, Any] = field(default_factory=dict)  # offsets or demands given outright
 
 
@@ -88,6 +90,7 @@ class _TableOptions(TypedDict, total=False):
     ignore_column: str | Iterable[str]
     travel: WayOfTravel | None
     unit: str | None
+    name_column: str | None
 
 
 class LoadOptions(_TableOptions, total=False):
@@ -106,7 +109,7 @@ class LoadOptions(_TableOptions, total=False):
     speeds: Any
     keep_all: bool
     count_gaps: bool
-    max_gap: float | None
+    max_gap: float | str | None
 
 
 class MatrixOptions(_TableOptions, total=False):
@@ -154,7 +157,7 @@ def checked_options(arguments: dict[str, Any]) -> Options:
         raise InputError("default_demand must be finite")
     if options.diagonal is not None:
         options = replace(options, diagonal=as_limit(options.diagonal, "diagonal"))
-    if options.max_gap is not None:
+    if options.max_gap is not None and number_and_unit(str(options.max_gap)) is None:
         options = replace(options, max_gap=as_limit(options.max_gap, "max_gap"))
     if options.crs not in (None, WGS84):
         parse_crs(str(options.crs))

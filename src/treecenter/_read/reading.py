@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from .._model.errors import InputError, warn_caller
 from .._model.numbers import TOLERANCE, Floats
-from .._model.units import converted, symbol_of
+from .._model.units import TIME_UNITS, converted, length_unit
 from .._model.words import listing, quote
 from .options import Options
 
@@ -46,8 +46,10 @@ class Reading:
         self.warnings.append(f"{self.name}: {message}" if self.name else message)
 
     def roles(self) -> dict[str, str]:
-        """Each role, and the column that filled it or else where it came from."""
-        return self.used | self.columns
+        """Each role, and the column that filled it or else where it came from. Newer ones last."""
+        roles = self.used | self.columns
+        newer = [role for role in roles if role.endswith(("streets", " own ids", " names"))]
+        return {role: roles[role] for role in roles if role not in newer} | roles
 
     def found(self) -> list[str]:
         """Every column or attribute."""
@@ -67,7 +69,8 @@ class Reading:
         """The user's unit of the lengths, where the input states none."""
         if self.options.unit is None:
             return
-        unit = symbol_of(str(self.options.unit))
+        word = str(self.options.unit).strip()
+        unit = length_unit(word) or TIME_UNITS.get(word.casefold(), word)
         if converted(1, stated := self.units.setdefault("length", unit), unit) != 1:
             raise InputError(
                 f"the lengths are in {stated}, and --unit converts nothing; leave it out"

@@ -170,7 +170,7 @@ def _called(naming: Naming, site: int) -> dict[str, Any]:
     if not has_names(naming.vertices.origin):
         return {}
     called = naming.of(site)
-    own = {"id": str(called.id), "name": called.name or ""}
+    own = {"id": "" if called.id is None else str(called.id), "name": called.name or ""}
     own = own if naming.vertices.origin.own_names else {}
     return own if naming.streets is None else own | {"street": called.street or ""}
 

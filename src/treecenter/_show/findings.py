@@ -25,6 +25,11 @@ class Findings(NamedTuple):
     def origin(self) -> Origin:
         return self.answers[0].vertices.origin
 
+    def origins(self) -> list[Origin]:
+        """Results for single pieces may each bring names of their own."""
+        answers = self.answers if isinstance(self.answers, list) else self.answers[:1]
+        return list({id(one.vertices.origin): one.vertices.origin for one in answers}.values())
+
     @property
     def file(self) -> str:
         provenance = self.origin.provenance

@@ -46,10 +46,10 @@ class Measure:
 
     def name(self) -> str:
         """Such as 'mean trip', or 'within 15 minutes'."""
+        if self.aim == "covered" and self.reach not in (None, math.inf):
+            return f"within {self.wording.trip(self.reach or 0, 4)}"
         if self.aim == "covered":
-            return (
-                "in reach" if self.reach is None else f"within {self.wording.trip(self.reach, 6)}"
-            )
+            return "in reach"
         if self.is_cost:
             return self.wording.words("largest {cost}")
         return f"{'mean' if self.aim == 'total' else 'longest'} {self.wording.trip_noun()}"

@@ -120,9 +120,9 @@ def json_fields(solved: Solved) -> dict[str, Any]:
 
 
 def before_fields(solved: Solved) -> dict[str, Any]:
-    """Where there are existing sites. `before` is None if they cannot serve everyone."""
+    """Where that is known. `before` is None if the existing sites cannot serve everyone."""
     places = places_of(solved)
-    if places is None or not places.existing:
+    if places is None or places.before is None:
         return {}
     fields: dict[str, Any] = {"before": None if places.before == math.inf else places.before}
     return fields if is_before_proven(solved) else fields | {"before_optimal": False}

@@ -27,26 +27,28 @@ def site_columns(
         called += map(naming.of, positions.tolist())
     number = np.concatenate(numbers)
     rows = arrow.with_nulls(arrow.from_numpy(number.clip(min=0)), number < 0)
-    columns = _called_columns(called, findings.origin, keep_integers)
+    columns = _called_columns(called, findings.origins(), keep_integers)
     return {name: column.take(rows) for name, column in columns.items()}
 
 
 def _called_columns(
-    called: list[Called], origin: Origin, keep_integers: bool
+    called: list[Called], origins: list[Origin], keep_integers: bool
 ) -> dict[str, pa.Array]:
     """Only those that this input has something for."""
-    columns, own = {}, origin.own_names.values()
+    columns, geometry = {}, origins[0].geometry
+    own = [one for origin in origins for one in origin.own_names.values()]
     if any(one.id is not None for one in own):
         columns["site_id"] = id_column([one.id for one in called], keep_integers)
     if any(one.name for one in own):
         columns["site_name"] = pa.array([one.name for one in called], arrow.TEXT)
-    if origin.geometry is not None and origin.geometry.streets is not None:
+    if geometry is not None and geometry.streets is not None:
         columns["site_street"] = pa.array([one.street for one in called], arrow.TEXT)
     return columns
 
 
 def id_column(ids: list[Label], keep_integers: bool) -> pa.Array:
-    if keep_integers and all(isinstance(one, int | None) for one in ids):
+    fit = (one is None or (isinstance(one, int) and abs(one) < 2**63) for one in ids)
+    if keep_integers and all(fit):
         return pa.array(ids, pa.int64())
     return pa.array([None if one is None else str(one) for one in ids], arrow.TEXT)
 
@@ -80,5 +82,5 @@ def matrix_site_columns(
     """For a row for each pair, site after site."""
     called = list(map(Naming(arrays, vertices).of, arrays.sites.tolist()))
     rows = arrow.from_numpy(np.repeat(np.arange(len(called), dtype=np.int32), arrays.customers))
-    columns = _called_columns(called, vertices.origin, keep_integers)
+    columns = _called_columns(called, [vertices.origin], keep_integers)
     return {name: pa.DictionaryArray.from_arrays(rows, own) for name, own in columns.items()}

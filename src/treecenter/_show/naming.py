@@ -15,7 +15,7 @@ from .._model.words import printable
 
 class Called(NamedTuple):
     label: Label
-    id: Label  # The label, where it has no other.
+    id: Label  # The label, where its table has no ids; None where it lacks the one of its row.
     name: str | None
     # In two parts, such as 'High Street' and 'at Mill Lane'. Either may be empty.
     address: tuple[str, str]
@@ -25,20 +25,24 @@ class Called(NamedTuple):
         street, where = self.address
         return f"{street}{',' * where.startswith('near')} {where}".strip() or None
 
+    @property
+    def id_or_label(self) -> Label:
+        return self.label if self.id is None else self.id
+
     def title(self, most: int = 80) -> str:
-        return printable(self.name or self.address[0] or self.id, most)
+        return printable(self.name or self.address[0] or self.id_or_label, most)
 
     def details(self) -> list[str]:
         """What the title leaves out, but for the label."""
         found = [self.street if self.name else self.address[1]]
-        if (self.name or self.address[0]) and str(self.id) != self.name:
+        if (self.name or self.address[0]) and self.id is not None and str(self.id) != self.name:
             found.append(f"id {self.id}")
         return [printable(words, 160) for words in found if words]
 
     def in_full(self) -> str:
         """Such as 'North Clinic (id c7, label 5585)'."""
         details = self.details()
-        if self.id != self.label and str(self.label) != self.name:
+        if self.id != self.label and str(self.label) != self.title():
             details.append(f"label {printable(self.label, 80)}")
         return f"{self.title()} ({', '.join(details)})" if details else self.title()
 
@@ -61,8 +65,11 @@ class Naming:
     def of(self, position: int) -> Called:
         label, known = self.vertices.name(position), self.vertices.origin.own_names
         own_id, name = known.get(self.vertices.id_of(position), (None, ""))
-        address = self._address(position)
-        return Called(label, label if own_id is None else own_id, name or None, address)
+        if own_id is None:
+            own_id = label
+        return Called(
+            label, None if own_id == "" else own_id, name or None, self._address(position)
+        )
 
     def _address(self, position: int) -> tuple[str, str]:
         if self.streets is None:

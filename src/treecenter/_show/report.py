@@ -233,7 +233,7 @@ def _name(label: Label, naming: Naming, in_full: bool = True) -> str:
     (position,) = vertices.find([label], "the result").tolist()
     if has_names(vertices.origin):
         called = naming.of(position)
-        return called.in_full() if in_full else printable(called.name or called.id, 80)
+        return called.in_full() if in_full else printable(called.name or called.id_or_label, 80)
     return _customer(position, vertices)
 
 

@@ -76,7 +76,7 @@ def as_table(findings: Findings, keep_integers: bool = False, every_gap: bool = 
         columns["stopped"] = arrow.from_strings([reason or "" for own in reasons for reason in own])
     if "label" in columns and (streets := street_names(findings.origin)) is not None:
         columns["street"] = streets.take(arrow.from_numpy(_joined(parts, "label")))
-    if "site" in columns and "step" not in columns and has_names(findings.origin):
+    if "site" in columns and "step" not in columns and any(map(has_names, findings.origins())):
         columns |= site_columns(findings, [part["site"] for part in parts], keep_integers)
     if findings.answers[0].answer.curve is not None:
         columns |= _before_column(findings, sizes)

@@ -5,7 +5,7 @@ import re
 from .._model.arrays import TreeArrays
 from .._model.matrices.arrays import MatrixArrays
 from .._model.travel import FROM_SITES, TO_SITES
-from .._model.units import SECONDS
+from .._model.units import SECONDS, symbol_of
 from .._model.words import measure, number, percent
 from .._read.columns.nouns import counted_by, customer_in
 from .._solve.answer import Series
@@ -34,7 +34,7 @@ class Wording:
     def words(self, template: str) -> str:
         arrays = self.arrays
         cost = distance = "number of edges" if arrays.length is None else "distance"
-        if self.unit("distance") in SECONDS:
+        if symbol_of(self.unit("distance")) in SECONDS:
             cost = distance = "travel time"
         elif isinstance(arrays, MatrixArrays):
             cost = distance = "travel cost"
@@ -104,7 +104,9 @@ class Wording:
         """In the singular, for readers who know nothing of vertices."""
         provenance = self.origin.provenance
         column = "" if provenance is None else provenance.read.get("customers", "")
-        return customer_in(column) or ("node" if self.origin.phylogeny else "place")
+        if self.origin.phylogeny:
+            return "tip" if provenance is not None and provenance.tips else "node"
+        return customer_in(column) or "place"
 
     def mode(self) -> str:
         """Such as 'on foot', for an extract of OpenStreetMap; or else empty."""
@@ -116,13 +118,17 @@ class Wording:
     def trip_noun(self) -> str:
         """Nobody makes a trip along a cable or a branch."""
         is_trip = self.arrays.travel is not None or isinstance(self.arrays, MatrixArrays)
-        is_trip = is_trip or self.unit("distance") in SECONDS or self.counted_noun() == "people"
+        is_trip = (
+            is_trip
+            or symbol_of(self.unit("distance")) in SECONDS
+            or self.counted_noun() == "people"
+        )
         return "trip" if is_trip else "distance"
 
     def trip_units(self) -> list[tuple[float, str]]:
         """The units that people use for these lengths, each after its size; the largest last."""
         unit = "edges" if self.arrays.length is None else self.unit("distance")
-        return _EVERYDAY.get(unit, [(1, unit)])
+        return _EVERYDAY.get(symbol_of(unit), [(1, unit)])
 
     def trip_unit(self, length: float) -> tuple[float, str]:
         """The one of those that suits this length."""

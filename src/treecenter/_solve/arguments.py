@@ -18,6 +18,7 @@ from .._model.network import Network, open_network
 from .._model.networks.arrays import Arrays, Undirected
 from .._model.networks.directed import DirectedArrays
 from .._model.numbers import Indices
+from .._model.origin import OwnNames
 from .._model.tree import Tree, open_tree
 from .._model.vertices import Vertices
 from .._model.words import option, quote
@@ -117,31 +118,31 @@ def as_tree(arrays: Arrays, vertices: Vertices, what: str) -> TreeArrays:
 
 def with_layers(
     x: object, capacity: Any = None, **sites: Any
-) -> tuple[Network | CostMatrix | None, list[Any], Any]:
+) -> tuple[Network | CostMatrix | None, list[Any], Any, OwnNames | None]:
     """Each of `sites`, with labels in place of a layer or a file; and the capacity, which goes by
-    label if it named a column of those.
+    label if it named a column of those; and the ids and names that they give their sites.
 
     Where points become vertices, the network that has them comes first, and is the one to solve.
-    So does an input that has gained its sites' names or coordinates.
+    So does a cost matrix that has gained its sites' coordinates.
     """
-    grown: Network | CostMatrix | None = None
     if hasattr(capacity, "iloc"):
         from .given_capacity import check_index
 
         check_index(capacity, sites.values())
     layers = {key: value for key, value in sites.items() if _may_be_layer(value)}
     if not layers:
-        return grown, list(sites.values()), capacity
+        return None, list(sites.values()), capacity, None
     column = capacity if isinstance(capacity, str) else None
     if isinstance(x, CostMatrix):
         from .._read.matrices.places import with_later_sites
 
-        grown, labels, by_label = with_later_sites(x, layers, column)
+        grown, labels, by_label, names = with_later_sites(x, layers, column)
     else:
         from .._read.later_sites import with_sites
 
-        grown, labels, by_label = with_sites(*open_whole(x), layers, column)
-    return grown, list((sites | labels).values()), capacity if by_label is None else by_label
+        grown, labels, by_label, names = with_sites(*open_whole(x), layers, column)
+    capacity = capacity if by_label is None else by_label
+    return grown, list((sites | labels).values()), capacity, names or None
 
 
 def _may_be_layer(value: object) -> bool:
@@ -159,12 +160,14 @@ class Given(NamedTuple):
     allowed: Indices | None  # where a site may go or already stands; None for anywhere
     existing: Indices
     capacity: Any  # as the caller gave it, or by label in place of a column
+    own_names: OwnNames | None = None
 
 
 def open_sites(x: object, candidates: Any, existing: Any, capacity: Any) -> Given:
-    grown, sites, capacity = with_layers(x, capacity, candidates=candidates, existing=existing)
+    layers = {"candidates": candidates, "existing": existing}
+    grown, sites, capacity, names = with_layers(x, capacity, **layers)
     arrays, vertices = open_customers(grown or x)
-    return Given(arrays, vertices, grown, *_site_positions(vertices, *sites), capacity)
+    return Given(arrays, vertices, grown, *_site_positions(vertices, *sites), capacity, names)
 
 
 def _site_positions(

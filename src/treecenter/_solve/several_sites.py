@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
+from .._model.arrays import Amounts
 from .._model.errors import InfeasibleError, UnprovenWarning, warn_caller
 from .._model.labels import Label
 from .._model.matrices.arrays import MatrixArrays
@@ -32,8 +34,10 @@ class SiteProblem:
     has_capacity = False
 
     def __init__(self, given: Given, time_limit: float | None) -> None:
-        self.arrays, self.vertices, self.solved_on, allowed, self.existing, capacity = given
-        self.clock = clock_for(time_limit, self.arrays, capacity is not None)
+        self.arrays, self.vertices, self.solved_on, allowed, self.existing, *_ = given
+        self.own_names = given.own_names
+        self.before: float | None = None
+        self.clock = clock_for(time_limit, self.arrays, self.has_capacity)
         self.solver = methods_for(self.arrays).several_sites(allowed, self.existing)
         self.rules = self.solver.rules
 
@@ -88,9 +92,10 @@ class SiteProblem:
         """As in `SiteSolver`."""
         return self.solver.most_covered(k, radius, needed, start, clock)
 
-    def before(self, aim: Aim, radius: float | None = None) -> dict[str, Any]:
-        """The fields of a result that say how the existing sites do alone."""
-        return {"before": self.value_without_new(aim, radius)} if len(self.existing) else {}
+    def measure_before(self, aim: Aim, radius: float | None = None) -> None:
+        """Find how the existing sites do alone, for the result."""
+        if len(self.existing):
+            self.before = self.value_without_new(aim, radius)
 
     def value_without_new(self, aim: Aim, radius: float | None) -> float:
         """If each customer goes to the nearest existing site."""
@@ -151,12 +156,20 @@ class SiteProblem:
         return ()
 
     def given(self) -> dict[str, Any]:
-        """The fields of a result that say what was asked."""
+        """The fields of a result that say what was asked, and how things stand today."""
         allowed, candidates = self.rules.allowed, None
         if allowed is not None:
             candidates = self.labels(np.setdiff1d(allowed, self.existing, assume_unique=True))
         existing = self.labels(self.existing) if len(self.existing) else ()
-        return {"existing": existing, "candidates": candidates, "solved_on": self.solved_on}
+        fields = {"existing": existing, "candidates": candidates, "solved_on": self.solved_on}
+        return fields | {"before": self.before, "own_names": self.own_names}
 
     def labels(self, sites: Indices) -> tuple[Label, ...]:
         return self.vertices.as_set(sites)[0]
+
+
+def with_coverage(
+    made: Assignment, arrays: Amounts, radius: float, covered: float, bound: float
+) -> Assignment:
+    share = costs.share_of(arrays, covered)
+    return replace(made, covered=covered, share=share, limit=radius, bound=bound)

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from .._model.errors import InfeasibleError
-from .._model.numbers import NO_POSITIONS, TOLERANCE, Floats, Indices
+from .._model.numbers import NO_POSITIONS, Floats, Indices
 from .._model.results.record import Stop
-from .._model.words import number, percent
+from .._model.words import measure, percent
 from . import costs
 from .clock import Clock
 from .gap import advice_after
@@ -22,9 +22,7 @@ _SHARE_FOR_TIES = 1 / 4  # of the time that is left, to cover the most with the 
 class ShareCover:
     def __init__(self, problem: SiteProblem, radius: float, share: float) -> None:
         self.problem, self.rules, self.radius, self.share = problem, problem.rules, radius, share
-        arrays = problem.arrays
-        slack = arrays.tolerance if arrays.tolerance > TOLERANCE else _ROUNDING
-        self.needed = share * costs.total_demand(arrays) * (1 - slack)
+        self.needed = share * costs.total_demand(problem.arrays) * (1 - _ROUNDING)
         self.ranked: Indices = NO_POSITIONS  # the fewest sites so far, the most useful first
         self.most_fitted = 0.0  # with capacities: the most demand that any attempt has covered
 
@@ -85,8 +83,9 @@ class ShareCover:
 
     def _out_of_reach(self, most: float, verb: str) -> InfeasibleError:
         share = math.floor(self.problem.share(most) * 1e5 * (1 + _ROUNDING)) / 1e3
+        radius = measure(self.radius, self.problem.vertices.origin.length_unit)
         return InfeasibleError(
-            f"{100 * self.share:g}% of the demand cannot be covered within {number(self.radius)}: "
-            f"all the sites together {verb} {share:g}% in reach; lower the share, raise the "
-            "radius, or add candidates"
+            f"{100 * self.share:.10g}% of the demand cannot be covered within {radius}: all the "
+            f"sites together {verb} {share:g}% in reach; lower the share, raise the radius, or add "
+            "candidates"
         )

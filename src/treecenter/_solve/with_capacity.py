@@ -7,8 +7,9 @@ bound, and sites to start from.
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from .._model.words import count
 from .answer import Aim
 from .arguments import Given
 from .capacities import tuning
+from .capacities.instance import LEFT_OUT
 from .capacities.planning import NoFitError
 from .capacities.setting import Setting
 from .capacities.solver import Solver
@@ -28,8 +30,16 @@ from .given_capacity import capacities, sizes, usable_room
 from .methods import methods_for
 from .no_room import NoRoom
 from .optimizer.tuning import SECONDS_FOR_ADVICE, SHARE_FOR_LEAST_K
-from .several_sites import SiteProblem
-from .site_rules import Found
+from .several_sites import SiteProblem, with_coverage
+from .site_rules import Found, Plan
+
+
+class _Today(NamedTuple):
+    """The best assignment to the existing sites alone."""
+
+    found: Found
+    aim: Aim
+    radius: float | None
 
 
 class CapacitatedProblem(SiteProblem):
@@ -49,6 +59,7 @@ class CapacitatedProblem(SiteProblem):
         self.setting = Setting(self.rules, travel, sites, customers, size, room)
         self.no_room = NoRoom(self.setting, self.capacity, self.vertices, are_given)
         self.fitting = Solver(self.setting)
+        self._today: _Today | None = None
 
     def reaching_all(self, k: int, fewest: bool = False) -> int:
         self._check_candidates()
@@ -87,7 +98,7 @@ class CapacitatedProblem(SiteProblem):
             lambda own: self.solver.least_loss(k, radius, own, most), radius, clock, share
         )
         with self._explaining(k):
-            return plain if fits else self.fitting.least_loss(k, radius, plain, clock)
+            return self._noted(plain if fits else self.fitting.least_loss(k, radius, plain, clock))
 
     def fewest_sites(self, radius: float) -> Found:
         self._check_radius(radius)
@@ -102,12 +113,12 @@ class CapacitatedProblem(SiteProblem):
         self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
     ) -> Found:
         if not k:
-            return self.without_new("covered", radius, clock)
+            return self._noted(self.without_new("covered", radius, clock))
         self.fitting = Solver(self.setting)  # Its last plan may have more than k sites.
         plain, fits = self._plain(
             lambda own: self.solver.most_covered(k, radius, None, start, own), radius, clock
         )
-        return plain if fits else self.fitting.least_loss(k, radius, plain, clock)
+        return self._noted(plain if fits else self.fitting.least_loss(k, radius, plain, clock))
 
     def without_new(self, aim: Aim, radius: float | None, clock: Clock) -> Found:
         """The best assignment to the existing sites."""
@@ -121,20 +132,43 @@ class CapacitatedProblem(SiteProblem):
                 return self.fitting.least_radius(0, plain, clock)
             return plain if fits else self.fitting.least_loss(0, radius, plain, clock)
 
-    def before(self, aim: Aim, radius: float | None = None) -> dict[str, Any]:
+    def measure_before(self, aim: Aim, radius: float | None = None) -> None:
         """That is a problem of its own, which gets a small part of the time."""
         if not len(self.existing):
-            return {}
+            return
         seconds = tuning.SHARE_FOR_BEFORE * min(self.clock.left(), DEFAULT_LIMIT)
         alone = CapacitatedProblem(self._given._replace(allowed=self.existing), seconds)
         try:
-            found = alone.without_new(aim, radius, alone.clock)
+            self._today = _Today(alone.without_new(aim, radius, alone.clock), aim, radius)
         except InfeasibleError:
-            return {"before": math.inf}
+            self.before = math.inf
         except TimeoutError:
-            return {}
-        bound = found.bound if aim == "total" else 0.0
-        return {"before": found.value, "assignment_before": alone.assignment(found, bound)}
+            pass
+
+    def _noted(self, found: Found) -> Found:
+        """What a cover sends to the existing sites fits there today too, and may do better."""
+        today = self._today
+        if today is not None and today.radius is not None and found.plan is not None:
+            is_kept = np.isin(found.plan.site, self.existing)
+            site = np.where(is_kept, found.plan.site, LEFT_OUT).astype(np.int32)
+            plan = Plan(site, np.where(is_kept, found.plan.distance, np.inf))
+            value = self.rules.summed(self.setting.distances(plan), today.radius)
+            if today.found.stopped != "proof" and value > today.found.value:
+                self._today = today._replace(found=today.found._replace(value=value, plan=plan))
+        return found
+
+    def given(self) -> dict[str, Any]:
+        if self._today is None:
+            return super().given()
+        before = {"before": self._today.found.value, "assignment_before": self.scored(*self._today)}
+        return super().given() | before
+
+    def scored(self, found: Found, aim: Aim, radius: float | None) -> Assignment:
+        """For an answer without new sites."""
+        made = self.assignment(found, found.bound if aim == "total" else 0.0)
+        if radius is None:
+            return made
+        return with_coverage(made, self.arrays, radius, found.value, found.bound)
 
     def _plain(
         self,
@@ -193,7 +227,8 @@ class CapacitatedProblem(SiteProblem):
         allocation = FittedAllocation(self.arrays, self.vertices, sites)
         allocation.send(setting.customers, site, distance)
         loads = setting.loads(found.plan)
-        return allocation.with_loads(loads, self.capacity, found.stopped, bound, self.solved_on)
+        made = allocation.with_loads(loads, self.capacity, found.stopped, bound, self.solved_on)
+        return replace(made, own_names=self.own_names)
 
     def assignments(self, points: list[Found]) -> tuple[Assignment, ...]:
         return tuple(self.assignment(found) for found in points if found.plan is not None)

@@ -12,6 +12,7 @@ from ..arrays import Amounts
 from ..building.given_numbers import lock
 from ..labels import Label
 from ..numbers import Floats, Indices, Ints
+from ..origin import OwnNames
 from ..vertices import Vertices
 from .record import Stop, fill_in, hidden, proof, record
 from .solutions import Chosen
@@ -53,6 +54,7 @@ class Assignment:
     covered: float | None = field(default=None, kw_only=True)
     share: float | None = field(default=None, kw_only=True)
     limit: float | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "bound", self.total)
@@ -76,7 +78,7 @@ class Allocation:
         """Each position's distance, and its site."""
         return self.arrays.nearest(self.sites)
 
-    def by_label(self, solved_on: Any) -> Assignment:
+    def by_label(self, solved_on: Any, own_names: OwnNames | None = None) -> Assignment:
         (distance, site), order = self.served, self.vertices.order()
         cost, distance = self.arrays.costs(distance), distance[order]
         names, own = self._named(site[order], distance)
@@ -86,7 +88,9 @@ class Allocation:
         listed = names, distance, cost[order]
         lock(*listed)
         radius, total = float(cost.max()), float(cost.sum())
-        return Assignment(*listed, radius, total, solved_on=solved_on, idle=idle)
+        return Assignment(
+            *listed, radius, total, solved_on=solved_on, idle=idle, own_names=own_names
+        )
 
     def _named(self, site: Ints, distance: Floats) -> tuple[NDArray[Any], Ints]:
         """Each one's label, or None at an infinite distance; and its place among the sites."""
@@ -156,8 +160,8 @@ class Assigned(Chosen):
         was asked for.
         """
         if not hasattr(self, "_assignment") and (allocation := allocation_of(self)) is not None:
-            solved_on = getattr(self, "solved_on", None)
-            object.__setattr__(self, "_assignment", allocation.by_label(solved_on))
+            given = (getattr(self, name, None) for name in ("solved_on", "own_names"))
+            object.__setattr__(self, "_assignment", allocation.by_label(*given))
         return getattr(self, "_assignment", None)
 
     def __copy__(self) -> Self:

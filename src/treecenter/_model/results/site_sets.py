@@ -3,11 +3,13 @@
 from typing import Any
 
 from ..labels import Label
+from ..origin import OwnNames
 from .assignment import Assigned, Assignment
 from .record import Stop, fill_in, hidden, proof, record, stop_of
 
-# Two hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
-# network that was solved, where points of sites were attached to the user's own.
+# Three hidden fields serve the outputs. `candidates` are those that were given. `solved_on` is the
+# network that was solved, where points of sites were attached to the user's own. `own_names` has
+# the ids and names from tables of sites that added no vertex.
 
 
 @record
@@ -33,6 +35,7 @@ class Sites(Assigned):
     stopped: Stop = proof(default=None, kw_only=True)
     before: float | None = hidden(default=None, kw_only=True)
     assignment_before: Assignment | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "stopped", stop_of(self.optimal))
@@ -56,6 +59,7 @@ class Medians(Assigned):
     stopped: Stop = proof(default=None, kw_only=True)
     before: float | None = hidden(default=None, kw_only=True)
     assignment_before: Assignment | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "stopped", stop_of(self.optimal))
@@ -82,6 +86,7 @@ class Coverage(Assigned):
     stopped: Stop = proof(default=None, kw_only=True)
     before: float | None = hidden(default=None, kw_only=True)
     assignment_before: Assignment | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         fill_in(self, "stopped", stop_of(self.optimal))
@@ -132,6 +137,7 @@ class SitesTradeoff(BySites):
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
     before: float | None = hidden(default=None, kw_only=True)
     assignment_before: Assignment | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         _fill_in_proofs(self, self.radius)
@@ -146,6 +152,7 @@ class TotalTradeoff(BySites):
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
     before: float | None = hidden(default=None, kw_only=True)
     assignment_before: Assignment | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
 
 @record
@@ -159,6 +166,7 @@ class CoveredTradeoff(BySites):
     assignments: tuple[Assignment, ...] = hidden(default=(), kw_only=True)
     before: float | None = hidden(default=None, kw_only=True)
     assignment_before: Assignment | None = hidden(default=None, kw_only=True)
+    own_names: OwnNames | None = hidden(default=None, kw_only=True)
 
 
 @record

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._model.errors import InputError
 from ..._model.numbers import Floats
-from ..._model.units import METRES, length_unit
+from ..._model.units import METRES, TIME_UNITS, length_unit
 from ..._model.words import listing, option, quote
 from ..reading import Reading
 from . import names, vocabulary
@@ -111,7 +111,7 @@ def _settle_unit(table: Table, column: int, reading: Reading) -> None:
         del reading.units["length"]
     if not table.headed:
         return
-    if unit := names.unit_in(name) or vocabulary.TIME_UNITS.get(names.last_word(name)):
+    if unit := names.unit_in(name) or TIME_UNITS.get(names.last_word(name)):
         reading.units.setdefault("length", unit)
     if unit in METRES and names.has_word(name, vocabulary.TIME_WORD):
         del reading.units["length"]

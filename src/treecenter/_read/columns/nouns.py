@@ -9,6 +9,8 @@ def counted_by(column: str) -> str:
     """In the plural, such as 'people' for POP2020, or 'jobs'; or else empty."""
     if not re.fullmatch(r"[\w.-]+|[A-Za-z]+(?: [A-Za-z]+| \d{4})", column):
         return ""
+    if re.search(vocabulary.DENSITY, column):
+        return ""
     if names.has_word(column, vocabulary.PEOPLE):
         return "people"
     word = column.casefold()

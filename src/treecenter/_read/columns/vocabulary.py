@@ -5,7 +5,7 @@ Patterns match a whole name in lower case, without brackets, spaces and punctuat
 
 from typing import Literal, NamedTuple
 
-from ..._model.units import LENGTH_SPELLINGS, METRES
+from ..._model.units import LENGTH_SPELLINGS, METRES, TIME_UNITS
 
 LENGTH_UNIT = "|".join([*LENGTH_SPELLINGS.values(), *METRES])
 WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6, "gw": 1e9}
@@ -109,12 +109,13 @@ ROLES = {
     "z": [f"z(?:coord)?{_UNIT}"],
     "shape": ["(?:the|wkb)?geom(?:etry)?(?:wkt)?|wkt(?:geom)?|shape"],
 }
-# What people call a site, the most telling first.
+# What people call a site, the most telling first. After the first, the values must be distinct too.
 SITE_NAMES = [
-    "name|title|nome|nombre|nom|naam|navn|namn|nazwa|bezeichnung",
-    r"(?:site|facility|candidate|place|station)(?:name|title)",
-    r"label|address|addr|description",
+    "(?:site|facility|candidate|place|station)?(?:name|title|nome|nombre|nom|naam|navn|namn|nazwa)",
+    ".*name|bezeichnung",
+    "label|address|addr|description",
 ]
+SITE_ID = "(?:site|facility|candidate)?id"
 OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
 DEGREE_AXES = [("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat")]
 WEAK_LENGTH = ROLES["length"][2]  # A weight may as well be a count, a strength or a mass.
@@ -172,7 +173,6 @@ SITE = rf"(?:site|facility|candidate|depot|warehouse|store|school|clinic|hospita
 A_CUSTOMER = "customer|client|student|pupil|patient|incident|household|tract"
 CUSTOMER = rf"(?:{A_CUSTOMER}|demandpoint)s?{_KEY}?"
 MATRIX_ENDS = [("inputid", "targetid"), ("startvid", "endvid"), ("o|oid|orig", "d|did|dest")]
-TIME_UNITS = {"minutes": "min", "mins": "min", "seconds": "s", "secs": "s", "hours": "h"}
 TIME_WORD = "|".join([".*time", "duration", *TIME_UNITS])
 COST = (
     r"(?:total|travel|drive|driving|walk|walking|network|agg)*"
@@ -183,6 +183,10 @@ ORIGIN = rf"(?:from|origin){_KEY}?"
 ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|{ORIGIN}|zone{_KEY}?|unnamed0"
 AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
 PEOPLE = r"(?:tot(?:al)?)?(?:pop|popula\w+|people|persons|residents|inhabitants|einwohner)\d*"
+DENSITY = (  # within a name as it is written
+    r"(?i)[a-z]*(?:densit|dichte|densidad)[a-z]*|(?:per|/)[ _]?(?:sq|km|ha\b|hect)"
+    r"|_(?:pd|dens)(?:_|\b)"
+)
 NO_THINGS = "demands|weights|values|counts|loads|amounts|totals"  # plurals that name nothing
 NO_DEMAND = rf".*(?:{COST}|zip|fips|code|geoid|lat(?:itude)?|lon(?:gitude)?|lng)"
 SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"

@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,7 +16,7 @@ from ..._model.crs import stated_crs
 from ..._model.errors import InputError, require
 from ..._model.numbers import Floats
 from ..._model.words import count, listing, number, option, quote
-from ..columns import names
+from ..columns import names, vocabulary
 from ..reading import Reading
 
 rasterio = require("rasterio", "raster")
@@ -24,7 +25,8 @@ MOST_CELLS = 250_000  # that hold demand. Beyond that, blocks of cells are summe
 _STRIP = 2**21  # cells that are read at once
 _CACHE = 128 * 2**20  # bytes that GDAL may keep; its default is a twentieth of all memory
 _ABSURD = 1e30  # A cell of this size is the largest float, which marks a gap in the data.
-_DENSITY = r"(?i)densit|dichte|densidad|(?:per|/)[ _]?(?:sq|km|ha(?![a-z])|hect)"
+# A largest value that stands so far above the next, in such a share of the cells, may be a mark.
+_ODD_RATIO, _ODD_SHARE = 5, 0.01
 _DECLARE = "declare the no-data value, as with `rio edit-info --nodata VALUE FILE`"
 
 
@@ -70,7 +72,7 @@ class Raster:
         self.description: str = dataset.descriptions[self.band - 1] or ""
         self._marks: set[float] = set()  # values that were taken for no data, though not declared
         words = f"{self.description} {dataset.units[self.band - 1] or ''} {Path(reading.name).name}"
-        if found := re.search(_DENSITY, words):
+        if found := re.search(vocabulary.DENSITY, words):
             reading.warn(
                 f"each cell is taken as a count, though {quote(found[0])} suggests a density; if "
                 "it is one, multiply it by the cells' area"
@@ -99,16 +101,30 @@ class Raster:
         return _applied(~self.dataset.transform, xy)
 
     def cells(self, window: Window) -> Cells:
-        found = Cells(np.empty((0, 2)), np.empty(0))
+        found, largest, filled = Cells(np.empty((0, 2)), np.empty(0)), Counter[float](), 0
         for first, values in self._strips(window):
             row, column = np.nonzero(values)
+            largest.update(_two_largest(values[row, column]))
+            filled += len(row)
             at = np.column_stack((column + window.columns.start, row + first)) + 0.5
             found = Cells(np.r_[found.at, at], np.r_[found.demand, values[row, column]], found.side)
             if found.side > 1:
                 found = found.summed()
             while len(found.demand) > MOST_CELLS:
                 found = found._replace(side=2 * found.side).summed()
+        self._doubt_largest(largest, filled)
         return found
+
+    def _doubt_largest(self, largest: Counter[float], filled: int) -> None:
+        """`largest` counts the cells that hold the largest values, of those that are `filled`."""
+        if len(largest) < 2:
+            return
+        second, first = sorted(largest)[-2:]
+        if first > _ODD_RATIO * second and largest[first] >= max(_ODD_SHARE * filled, 10):
+            self.reading.warn(
+                f"{largest[first]:,} cells hold just {number(first)}, and no other holds more than "
+                f"{number(second)}. They count; if that value means no data, {_DECLARE}"
+            )
 
     def total(self, window: Window) -> float:
         return (
@@ -156,6 +172,16 @@ class Raster:
                 f"that, {_DECLARE}"
             )
         return is_mark
+
+
+def _two_largest(values: Floats) -> dict[float, int]:
+    """With how often each occurs."""
+    found = {}
+    for _ in range(2):
+        if len(values):
+            is_largest = values == values.max()
+            found[float(values.max())], values = int(is_largest.sum()), values[~is_largest]
+    return found
 
 
 def _applied(transform: Any, points: Floats) -> Floats:

@@ -111,6 +111,7 @@ def read_matrix(
         provenance=provenance_of(source, reading),
         units={role: unit for role, unit in reading.units.items() if role != "offset"},
         id_column=given.id_column,
+        name_column=given.name_column,
         credit=credit,
         own_names={v + len(customers): own for v, own in side.own_names.items()},
         real_demand=None if real is None else np.pad(real, (0, len(sites))),

@@ -13,8 +13,9 @@ from ..._model.labels import Labels
 from ..._model.matrices.building import from_list
 from ..._model.numbers import Floats, Ints
 from ..._model.travel import TRAVELS
+from ..._model.units import TIME_UNITS
 from ..._model.words import count, listing, option, quote
-from ..columns import names, vocabulary
+from ..columns import names
 from ..columns.evidence import Evidence
 from ..columns.label_columns import LabelColumns
 from ..columns.status import live_rows
@@ -164,9 +165,7 @@ def _is_symmetric(source: Side, target: Side, cost: Floats) -> bool:
 def _note_units(table: Table, cost: int, reading: Reading) -> None:
     """From the name of the cost, and from columns that give one unit for all rows."""
     name = table.names[cost]
-    if table.headed and (
-        unit := names.unit_in(name) or vocabulary.TIME_UNITS.get(names.last_word(name))
-    ):
+    if table.headed and (unit := names.unit_in(name) or TIME_UNITS.get(names.last_word(name))):
         reading.units["length"] = unit
     stating = {"length": names.candidates(table.names, "unit")}
     stating["demand"] = names.matching(table.names, "demandunit")

@@ -11,15 +11,15 @@ from ..._model import arrow
 from ..._model.crs import WGS84
 from ..._model.errors import InputError, MissingExtraError
 from ..._model.geometry import Geometry
-from ..._model.labels import Label, Labels
+from ..._model.labels import Labels
 from ..._model.matrices.arrays import MatrixArrays
 from ..._model.matrix import CostMatrix, make_matrix, open_matrix
 from ..._model.numbers import NO_POSITIONS, Floats, Indices, run_numbers
+from ..._model.origin import OwnNames
 from ..columns.evidence import Evidence
 from ..columns.table import MOST_COLUMNS, Table
 from ..edge_list import EdgeList
-from ..later_sites import layers_capacity, placed_layers
-from ..options import Options
+from ..later_sites import Layered, layers_capacity, names_by_label, placed_layers, reading_for
 from ..placing.placed import Placed
 from ..placing.points import could_be_degrees, on_the_map, points_by_name
 from ..reading import Reading, warning_in_python
@@ -132,16 +132,14 @@ def _are_nearest(arrays: MatrixArrays, sites: Indices, customers: Indices) -> bo
     return len(listed) == len(sites) and bool((arrays.length[listed] == least).all())
 
 
-def with_later_sites(
-    matrix: CostMatrix, layers: dict[str, Any], column: str | None
-) -> tuple[CostMatrix | None, dict[str, Any], dict[Label, float] | None]:
+def with_later_sites(matrix: CostMatrix, layers: dict[str, Any], column: str | None) -> Layered:
     """As `with_sites`. What the layers can add to a matrix is coordinates and names."""
     arrays, vertices = open_matrix(matrix)
     origin = vertices.origin
     places = Coordinates(len(arrays), origin.geometry)
-    reading = Reading(Options(id_column=origin.id_column), capacity=column)
+    reading = reading_for(origin, column)
     before, found, tables = places.geometry, {}, {}
-    own_names = dict(origin.own_names)
+    own_names: OwnNames = {}
     for keyword, layer in layers.items():
         noun = "customer" if keyword == "customers" else "site"
         own = vertices.order() if noun == "customer" else arrays.sites
@@ -152,11 +150,12 @@ def with_later_sites(
             with warning_in_python(reading):
                 places.add_table(placed, int(own[0]))
         reading.warnings.clear()
-        own_names |= {int(own[v]): name for v, name in side.own_names.items()}
+        own_names |= names_by_label(side, {})
     capacity = layers_capacity(tables, origin.labels.in_order(arrays.sites), origin, reading)
-    if places.geometry is before and not reading.paths and own_names == origin.own_names:
-        return None, found, capacity
+    if places.geometry is before and not reading.paths:
+        return Layered(None, found, capacity, own_names)
     if (provenance := origin.provenance) is not None:
         provenance = provenance._replace(paths=provenance.paths + reading.paths)
-    origin = origin._replace(geometry=places.geometry, provenance=provenance, own_names=own_names)
-    return make_matrix(arrays, replace(vertices, origin=origin)), found, capacity
+    origin = origin._replace(geometry=places.geometry, provenance=provenance)
+    grown = make_matrix(arrays, replace(vertices, origin=origin).with_own_names(own_names))
+    return Layered(grown, found, capacity, {})

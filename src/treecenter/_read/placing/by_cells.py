@@ -10,7 +10,7 @@ from ..._model.crs import WGS84, period_of, transform
 from ..._model.errors import InputError
 from ..._model.geometry import Geometry
 from ..._model.numbers import Floats
-from ..._model.words import number, option
+from ..._model.words import number, option, percent
 from ..columns.table import Table
 from ..edge_list import EdgeList
 from ..maps.metric import Metric
@@ -20,11 +20,12 @@ from ..roles.coordinates import Points
 from .by_place import by_place
 from .placed import Placed
 from .points import could_be_degrees, extent
-from .too_far import MaxGap
+from .too_far import MaxGap, given_gap
 
 _DEFAULT_GAP = 1000.0  # metres
 _DEFAULT_SHARE = 1 / 20  # of the network's extent, where the unit of its coordinates is not known
 _SMALL = 2**22  # A raster of so few cells is summed whole, so that all its demand is accounted for.
+_NOTABLY_OUTSIDE = 0.2  # of the network's points. Roads often run on a little beyond a census.
 _MARGIN = 1.1  # for the change in the cells' size across the window
 
 
@@ -35,7 +36,11 @@ def by_cells(source: Any, edges: EdgeList, reading: Reading) -> Placed:
             raise InputError("a raster needs a network with x and y for every vertex; give one")
         with opened_raster(source, reading) as raster:
             frame = _Frame(raster, geometry, reading)
-            gap = frame.default_gap() if given.max_gap is None else given.max_gap
+            gap = (
+                frame.default_gap()
+                if given.max_gap is None
+                else given_gap(given.max_gap, frame.metric)
+            )
             window = frame.window(gap)
             cells = raster.cells(window)
             is_all = raster.whole.size() <= _SMALL or window == raster.whole
@@ -46,6 +51,7 @@ def by_cells(source: Any, edges: EdgeList, reading: Reading) -> Placed:
                 "no cell near the network holds any demand; check that this is the right raster"
             )
         _tell(raster, window, cells, reading)
+        _doubt_extent(frame, reading)
         if given.max_gap is None:  # A block that a road runs through must count.
             gap = max(gap, cells.side * frame.diagonal)
         table = _as_table(cells, raster, reading)
@@ -152,6 +158,16 @@ def _tell(raster: Raster, window: Window, cells: Cells, reading: Reading) -> Non
         )
 
 
+def _doubt_extent(frame: _Frame, reading: Reading) -> None:
+    """The raster may be one tile of several."""
+    rows, columns = frame.raster.whole
+    is_inside = ((frame.at >= -1) & (frame.at <= (len(columns) + 1, len(rows) + 1))).all(axis=1)
+    if (outside := 1 - float(is_inside.mean())) > _NOTABLY_OUTSIDE:
+        words = f"{percent(outside)} of the network lies outside the raster, and has no demand"
+        reading.used["outside"] = words
+        reading.warn(f"{words}; if the raster is one tile of several, merge them")
+
+
 def _as_table(cells: Cells, raster: Raster, reading: Reading) -> Table:
     """A cell goes by its row and column, and a block by those of its first cell."""
     ids = [f"r{row}c{column}" for column, row in (cells.blocks() * cells.side).tolist()]
@@ -160,5 +176,6 @@ def _as_table(cells: Cells, raster: Raster, reading: Reading) -> Table:
     table = Table(["id", asked], len(ids), columns.__getitem__, lambda row: f"cell {ids[row]}")
     table.titles = {0: "the row and column of each cell", 1: f"band {raster.band}"}
     is_name = reading.options.demand is not None and not asked.isdigit()
-    reading.columns["demand"] = raster.description or (asked if is_name else "population")
+    name = raster.description or (asked if is_name else "")
+    reading.columns["demand"] = name if name.isalpha() else "population"  # unlike 'Band_1'
     return table

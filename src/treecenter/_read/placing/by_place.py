@@ -15,7 +15,7 @@ from ..roles.coordinates import Points
 from .gaps import gap_factor
 from .placed import Placed
 from .points import extent, heights_of, on_the_map
-from .too_far import MaxGap, within_the_gap
+from .too_far import MaxGap, given_gap, within_the_gap
 
 
 def by_place(
@@ -47,10 +47,10 @@ def by_place(
             return Placed(table, rows, rows, reading, "place")
     too_far = None
     if max_gap is None and reading.options.max_gap is not None:
-        max_gap = MaxGap(reading.options.max_gap)
+        max_gap = MaxGap(given_gap(reading.options.max_gap, metric))
     if max_gap is not None:
         rows, too_far = within_the_gap(rows, own[rows], max_gap, edges, metric)
-    own, ids = own[rows], None
+    own = own[rows]
     z = None if metric.geod else taken(heights_of(points, geometry), rows)
 
     counts_gaps = reading.options.count_gaps and kind == "customer"
@@ -68,7 +68,6 @@ def by_place(
         nearest, _, gap = nearest_segments(places, places, own, metric, heights)
         vertex = offered[nearest]
         reading.used["points"] = "each at its nearest vertex"
-        ids = None if kind == "customer" else own_ids(table, kind, reading)
     if z is not None:
         reading.used["points"] += ", in x, y and z"
         far = np.hypot(far, np.ptp(geometry.z if geometry.z is not None else 0))
@@ -81,7 +80,7 @@ def by_place(
         if kind == "customer" and not counts_gaps:
             effect += f", unless you give {option('count_gaps')}"
         if kind == "customer":
-            effect += "; --max-gap leaves such customers out"
+            effect += f"; {option('max_gap')} leaves such customers out"
         others = int((gap > far).sum()) - 1
         also = f", and {others:,} more are over {number(far, 3)}" if others else ""
         reading.warn(
@@ -94,7 +93,7 @@ def by_place(
             f"they are degrees, name them lon and lat, and give the network's {option('crs')}"
         )
     counted = None if factor is None else factor * gap
-    return Placed(table, rows, vertex, reading, "place", gap=counted, own_ids=ids, too_far=too_far)
+    return Placed(table, rows, vertex, reading, "place", gap=counted, too_far=too_far)
 
 
 def _why_far(points: Floats, far: float, edges: EdgeList, metric: Metric) -> str:

@@ -8,6 +8,7 @@ from ..columns import names, vocabulary
 from ..columns.amounts import read_floats
 from ..columns.table import Table, as_list
 from ..edge_list import EdgeList
+from ..reading import not_found
 from .placed import Placed
 
 _LONGEST_NAME = 200  # characters
@@ -16,15 +17,26 @@ _LONGEST_NAME = 200  # characters
 def note_own_names(placed: Placed, kind: str, edges: EdgeList) -> None:
     """Of several rows at one vertex, that of the largest capacity counts, or else the first."""
     table, reading = placed.table, placed.reading
-    rows = np.arange(table.size)[placed.rows]
-    ids, texts = placed.own_ids or _ids_beside_the_key(placed, kind), _names(placed, kind)
-    if ids is None and texts is None:
+    if not table.headed:
         return
+    as_labels = table.roles.get(f"{kind} ids")  # where the points became vertices
+    spare = [*table.suspects(), *([] if as_labels is None else [as_labels])]
+    name_column = _name_column(placed, spare)
+    id_column = _id_column(placed, [column for column in spare if column != name_column])
+    if name_column is None and id_column is None:
+        return
+    rows, ids, texts = np.arange(table.size)[placed.rows], None, None
+    if id_column is not None:
+        ids = _as_ids(as_list((table.text or table.load)(id_column)), bool(reading.format))
+        if id_column != as_labels:
+            table.use(f"{kind} own ids", id_column, reading)
+    if name_column is not None:
+        texts = list(map(_as_text, as_list(table.load(name_column))))
+        table.use(f"{kind} names", name_column, reading)
+
     order = np.arange(len(rows))
-    if (
-        reading.capacity is not None
-        and (room := names.find(table.names, reading.capacity)) is not None
-    ):
+    room = None if reading.capacity is None else names.find(table.names, reading.capacity)
+    if room is not None:
         with reading.naming_errors():
             order = np.argsort(-read_floats(table, room, reading)[rows], kind="stable")
     vertices, first = np.unique(placed.ids[order], return_index=True)
@@ -35,30 +47,45 @@ def note_own_names(placed: Placed, kind: str, edges: EdgeList) -> None:
             edges.own_names[v] = OwnName(own_id, name)
 
 
-def _ids_beside_the_key(placed: Placed, kind: str) -> list[Label] | None:
-    """As in a table with the columns id and node."""
+def _id_column(placed: Placed, spare: list[int]) -> int | None:
+    """One that is called the id may repeat a value or lack one. Any other must not."""
     table = placed.table
-    counters = names.matching(table.names, vocabulary.ROW_NUMBER)
-    for column in names.matching(table.names, f"id|{vocabulary.SITE}"):
-        if table.headed and column in table.suspects() and column not in counters:
-            cells = as_list((table.text or table.load)(column))
-            if all(map(_as_text, cells)) and len(set(map(str, cells))) == len(cells):
-                table.use(f"{kind} ids", column, placed.reading)
-                return list(map(str, cells)) if placed.reading.format else cells
+    asked = names.find(table.names, placed.reading.options.id_column)
+    for column in (asked, *names.matching(table.names, vocabulary.SITE_ID)):
+        if column in spare:
+            return column
+    others = [table.named_index, *names.matching(table.names, r"\w*id"), table.index]
+    if placed.by == "key":  # The label is known to the user, and a mere count adds nothing.
+        counters = names.matching(table.names, vocabulary.ROW_NUMBER)
+        others = [column for column in others if column not in counters]
+    for column in others:
+        is_free = column in spare or (column == table.index and placed.by == "place")
+        if column is not None and is_free:
+            cells = list(map(_as_text, as_list((table.text or table.load)(column))))
+            if all(cells) and len(set(cells)) == len(cells):
+                return column
     return None
 
 
-def _names(placed: Placed, kind: str) -> list[str] | None:
-    """From a column with a usual name, or else from the only one of mostly distinct words."""
-    table = placed.table
-    spare = [column for column in table.suspects() if table.headed and _has_words(table, column)]
-    usual = (names.matching(table.names, pattern) for pattern in vocabulary.SITE_NAMES)
-    found = [column for columns in usual for column in columns if column in spare]
-    distinct = [column for column in spare if _are_distinct(table.sample(column))]
-    if not found and len(distinct) != 1:
-        return None
-    table.use(f"{kind} names", column := (found or distinct)[0], placed.reading)
-    return list(map(_as_text, as_list(table.load(column))))
+def _name_column(placed: Placed, spare: list[int]) -> int | None:
+    """As asked; or one with a usual heading; or else the only one of mostly distinct words."""
+    table, asked = placed.table, placed.reading.options.name_column
+    if asked is not None:
+        if (found := names.find(table.names, asked)) is not None:
+            return found
+        if len(table.names) > 1:
+            placed.reading.warn(str(not_found(table.names, asked, "sites' names")))
+    own_names, *others = (names.matching(table.names, own) for own in vocabulary.SITE_NAMES)
+    if placed.key in own_names:
+        return None  # The labels are the names.
+    ids = names.matching(table.names, r"\w*id")
+    worded = [column for column in spare if _has_words(table, column)]
+    distinct = [i for i in worded if i not in ids and _are_distinct(table.sample(i))]
+    usual = [column for column in own_names if column in worded]
+    usual += [column for columns in others for column in columns if column in distinct]
+    if usual:
+        return usual[0]
+    return distinct[0] if len(distinct) == 1 and table.size > 2 else None
 
 
 def _has_words(table: Table, column: int) -> bool:
@@ -68,7 +95,13 @@ def _has_words(table: Table, column: int) -> bool:
 
 def _are_distinct(sample: list[object]) -> bool:
     """Unlike the few words of a status or a type."""
-    return len(set(map(str, sample))) > max(0.8 * len(sample), 2)
+    return len(set(map(str, sample))) > 0.8 * len(sample)
+
+
+def _as_ids(cells: list[object], is_from_a_file: bool) -> list[Label]:
+    """Text, as labels from a file are. Whole numbers in a frame stay numbers."""
+    whole = [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in cells]
+    return [cell if type(cell) is int and not is_from_a_file else _as_text(cell) for cell in whole]
 
 
 def _as_text(cell: object) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..._model.labels import Label
 from ..._model.numbers import Floats, Indices
 from ..columns.table import Table
 from ..reading import Reading
@@ -31,5 +30,4 @@ class Placed:
     stray: str = ""  # in words: the rows that name no vertex
     key: int = -1  # the column that names the vertices, if it goes by key
     gap: Floats | None = None  # where gaps count: each of the rows' way to the network, as a length
-    own_ids: list[Label] | None = None  # for each row of the table, if it goes by place
     too_far: TooFar | None = None

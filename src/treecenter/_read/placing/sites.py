@@ -100,7 +100,9 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Pl
     _doubt_marks(placed.table, reading)
     if kind != "customer":
         note_own_names(placed, kind, edges)
-    for role in filter(reading.used.__contains__, (f"{kind} ids", f"{kind} names")):
+    for role in filter(
+        reading.used.__contains__, (f"{kind} ids", f"{kind} own ids", f"{kind} names")
+    ):
         main.used[role] = reading.used[role]
     return placed
 
@@ -126,6 +128,7 @@ def site_table(
     given = main.options
     options = Options(encoding=given.encoding, attach=given.attach, crs=given.crs)
     options = replace(options, ignore=(*NUMBERS, *given.ignore), ignore_column=given.ignore_column)
+    options = replace(options, name_column=given.name_column)
     if not str(given.id_column).isdigit():  # A column's number is for one table alone.
         options = replace(options, id_column=given.id_column)
     reading = Reading(

@@ -7,7 +7,8 @@ import numpy as np
 from ..._model.errors import InputError
 from ..._model.geometry import spans
 from ..._model.numbers import Floats, Indices
-from ..._model.words import number, option, percent
+from ..._model.units import converted, number_and_unit
+from ..._model.words import number, option, percent, quote
 from ..columns.nouns import counted_by
 from ..edge_list import EdgeList
 from ..maps.metric import Metric, nearest_segments
@@ -19,6 +20,21 @@ class MaxGap(NamedTuple):
     gap: float  # in the metric's unit
     unlisted: float = 0.0  # These two are as in `TooFar`.
     is_all: bool = True
+
+
+def given_gap(given: float | str, metric: Metric) -> float:
+    """In the metric's unit."""
+    if not isinstance(given, str):
+        return given
+    if metric.metres is None:
+        raise InputError(
+            f"max_gap is {quote(given)}, but the unit of the coordinates is not known; give the "
+            f"network's {option('crs')}, or a bare number"
+        )
+    own = number_and_unit(given)
+    if own is None or (metres := converted(*own, "m")) is None:
+        raise InputError(f"max_gap is a straight distance, such as '500m', and not {quote(given)}")
+    return metres / metric.metres
 
 
 def within_the_gap(

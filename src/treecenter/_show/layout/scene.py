@@ -121,7 +121,9 @@ class Scene:
             found[np.isin(self.area, self.served.existing)] = PALETTE.index(AS_TODAY)
             return np.where(self.is_left_out, PALETTE.index(LEFT_OUT), found)
         found = np.full(len(self.arrays), PALETTE.index(GAINED))
-        if self.today is not None:
+        if self.served.filling is not None:  # Who finds room today is partly a matter of chance.
+            found[np.isin(self.area, self.served.existing)] = PALETTE.index(AS_TODAY)
+        elif self.today is not None:
             found[~self.today.is_left_out] = PALETTE.index(AS_TODAY)
         return np.where(self.is_left_out, PALETTE.index(MISSED), found)
 
@@ -130,9 +132,13 @@ class Scene:
         if not self.is_cover:
             has_existing = self.places is not None and self.places.existing
             return {AS_TODAY: "served by an existing site"} if has_existing else {}
-        if self.today is None:
+        assert self.places is not None
+        if not self.places.existing:
             return {GAINED: "in reach", MISSED: self.left_out_words}
-        return {GAINED: "newly in reach", MISSED: self.left_out_words, AS_TODAY: "in reach today"}
+        new, old = "newly in reach", "in reach today"
+        if self.places.fitted is not None:
+            new, old = "served by a new site", "served by an existing site"
+        return {GAINED: new, MISSED: self.left_out_words, AS_TODAY: old}
 
     def line_colours(self) -> tuple[str, ...]:
         """Those of PALETTE, as lines take them."""

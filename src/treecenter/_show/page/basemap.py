@@ -14,9 +14,7 @@ from ..._model.words import quote
 OPENSTREETMAP_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 EARTH_RADIUS = 6_378_137.0  # metres, as Web Mercator takes it
 _MOST_LATITUDE = 85.06
-_TEMPLATE = (
-    r"(?i)https?://(?:[\w.{}:@%-]+|\[[\da-f:]+\](?::\d+)?)/(?=.*\{x\})(?=.*\{y\})(?=.*\{z\})\S+"
-)
+_TEMPLATE = r"(?i)https?://(?:[\w.{}:@%-]+|\[::1\](?::\d+)?)/(?=.*\{x\})(?=.*\{y\})(?=.*\{z\})\S+"
 
 
 class Basemap(NamedTuple):

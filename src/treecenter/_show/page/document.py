@@ -16,6 +16,7 @@ from ..layout.placement import NoPlacesError
 from ..layout.scene import Scene
 from ..layout.titles import title_of
 from ..naming import Naming
+from ..report import MOST_TREES
 from .basemap import Basemap
 from .chart import chart_of
 from .headline import headline, title_words
@@ -118,6 +119,8 @@ def _parts(step: Sequence[Step], pieces: Sequence[Listed], has_map: bool) -> dic
         top = headline(step[0], *((pieces[0].plan, pieces[0].today) if pieces else (None, None)))
     else:
         name, *lines = title_of([one.solved for one in step]).split("\n")
+        if step[0].value is not None:
+            lines = [f"Piece {one.solved.number}: {title_words(one)}." for one in step[:MOST_TREES]]
         top = "".join([f"<h1>{text(name)}</h1>", *map(paragraph, lines)])
     return {
         "headline": top,

@@ -39,6 +39,8 @@ def title_words(step: Step) -> str:
     if before is not None and value < before < math.inf:
         old, new = told.figures(before, value)
         return f"{subject} cut{ending} the {told.name()} from {old} to {new}"
+    if before == math.inf:
+        return f"With {subject} all are served, which today they are not"
     return f"{subject} give{ending} a {told.name()} of {told.figure(value)}"
 
 
@@ -91,7 +93,8 @@ def _figures(step: Step, plan: Outcome, today: Outcome | None) -> Iterator[tuple
         old_trips = today and today.trips()
         for i, name in list(enumerate(("mean", "longest")))[: 1 if told.aim == "covered" else 2]:
             old = wording.trip(old_trips[i]) if old_trips else None
-            yield change(f"{name} {wording.trip_noun()}", old, wording.trip(trips[i]))
+            whose = " of all" if told.aim == "covered" else ""  # A site's row has only its own.
+            yield change(f"{name} {wording.trip_noun()}{whose}", old, wording.trip(trips[i]))
     if told.aim != "covered" and today is not None:
         yield "nearer to a site than today", wording.amount(plan.demand(plan.trip < today.trip))
     elif told.aim != "covered":
@@ -117,6 +120,6 @@ def _proof(step: Step) -> str:
     rival = "direct route that is as short" if places.shape == "route" else "site"
     if places.shape == "sites":
         rival = "choice of as many sites" if places.are_new or answer.curve else "assignment"
-    if places.candidates is not None:
+    if places.candidates is not None and len(places.candidates) > 1:
         rival += f" among the {count(len(places.candidates), 'candidate')}"
     return paragraph(f"proven best: no other {rival} does better.")

@@ -23,7 +23,7 @@ def legend(scenes: Sequence[Scene], frames: Sequence[Frame], kinds: set[str]) ->
 
     if frames[0].routes:
         key("&#9473;&#9473;", ANSWER, scene.noun)
-    elif scene.places is not None:
+    elif any(one.places is not None and one.places.labels for one in scenes):
         keys.append(f'<li><span class="badge">1</span>{text(scene.noun)}</li>')
     if len(frames[0].arrows):
         key("&#9658;", INK, "the way that it runs")

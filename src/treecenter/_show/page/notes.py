@@ -17,15 +17,23 @@ _MOST_CAVEATS = 3
 def caveats(findings: Findings, answers: Sequence[Solved], steps: int) -> str:
     """The slider has so many `steps` of a trade-off's own points."""
     first = answers[0]
-    notes = [caveat for solved in answers for caveat in caveats_of(solved)][:_MOST_CAVEATS]
+    notes = [
+        f"Piece {solved.number}: {caveat}" if len(answers) > 1 else caveat
+        for solved in answers
+        for caveat in caveats_of(solved)
+    ][:_MOST_CAVEATS]
     if len(answers) < findings.trees:
         more = count(findings.trees - len(answers), "more piece is", "more pieces are")
         notes.append(f"{more} not shown, of {findings.trees:,} in all")
     if (curve := first.answer.curve) is not None and 1 < steps < len(curve.budget.values):
         notes.append("the slider stops before the curve does, to keep this page small")
-    if (provenance := first.vertices.origin.provenance) is not None:
-        notes += filter(None, [provenance.used.get("too far")])
-    return "".join(paragraph(f"{note}.", "caveat") for note in notes)
+    provenance = first.vertices.origin.provenance
+    used = {} if provenance is None else provenance.used
+    parts = [paragraph(f"{note}.", "caveat") for note in notes]
+    # Demand far from the network is mostly another town's, so that is no alarm.
+    for role, kind in (("outside", "caveat"), ("too far", "quiet")):
+        parts += [paragraph(f"{used[role]}.", kind)] if role in used else []
+    return "".join(parts)
 
 
 def about(answers: Sequence[Solved], left_out: Sequence[str], is_open: bool) -> str:

@@ -1,5 +1,6 @@
 """A page's tables: where to build, the streets of a route, and who goes where."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -44,12 +45,12 @@ def site_name(naming: Naming, position: int) -> tuple[str, list[str]]:
 
 def new_rows(pieces: Sequence[Listed]) -> list[Row]:
     """In the order of their pins. Of sites, those that add most come first."""
-    rows = []
+    rows, compares = [], any(piece.today is not None for piece in pieces)
     for piece in pieces:
         places, chosen = piece.solved.answer.places, piece.plan.service.chosen
         assert places is not None
         if places.shape == "sites":
-            rows += _site_rows(piece, chosen, are_new=True)
+            rows += _site_rows(piece, chosen, compares)
         elif places.shape == "point" and len(chosen) > 1:
             near, far = (site_name(piece.naming, v)[0] for v in chosen.tolist())
             words = f"{Wording(piece.solved).trip(places.position)} from {near} towards {far}"
@@ -60,16 +61,23 @@ def new_rows(pieces: Sequence[Listed]) -> list[Row]:
     return rows
 
 
-def _site_rows(piece: Listed, sites: Indices, are_new: bool) -> list[Row]:
+def _site_rows(piece: Listed, sites: Indices, compares: bool) -> list[Row]:
+    """Where it `compares` with today, it gives what each site adds, and orders them by that."""
     plan, wording, places = piece.plan, Wording(piece.solved), piece.solved.answer.places
     assert places is not None
     service, n, own = plan.service, len(plan.trip), np.flatnonzero(plan.is_served)
     site, demand, trip = service.site[own], service.arrays.demands[own], plan.trip[own]
-    served, longest, gained = np.bincount(site, demand, n), np.zeros(n), None
+    served, longest, gained, saved = np.bincount(site, demand, n), np.zeros(n), None, None
     mean = np.bincount(site, demand * trip, n) / np.where(served > 0, served, 1)
     np.maximum.at(longest, site, trip)
-    if are_new and piece.today is not None and places.reach is not None:
-        gained = np.bincount(site, demand * ~piece.today.is_served[own], n)
+    # With capacities, a new site also frees room at others, so a gain is not any one site's.
+    if compares and service.filling is None:
+        today = np.full(len(own), np.inf) if piece.today is None else piece.today.trip[own]
+        if places.reach is None:
+            saved = np.bincount(site, demand * (today - trip), n)
+        else:
+            is_new = piece.today is None or ~piece.today.is_served[own]
+            gained = np.bincount(site, demand * is_new, n)
     noun, mean_words = (
         wording.unit("demand") or wording.demand_noun(),
         f"Mean {wording.trip_noun()}",
@@ -78,7 +86,7 @@ def _site_rows(piece: Listed, sites: Indices, are_new: bool) -> list[Row]:
     def amount(value: float) -> Cell:
         return figure(wording.amount_figure(value), float(value))
 
-    rows, worth = [], served if gained is None else gained
+    rows, worth = [], next(own for own in (gained, saved, served) if own is not None)
     for v in sites[np.argsort(-worth[sites], kind="stable")].tolist():
         figures = {} if gained is None else {"Newly in reach": amount(gained[v])}
         if service.filling is None:
@@ -88,14 +96,17 @@ def _site_rows(piece: Listed, sites: Indices, are_new: bool) -> list[Row]:
             most = f" of {number(capacity)}" if capacity < np.inf else ""
             figures["Load"] = figure(number(load) + most, load)
         figures[mean_words] = _trip_cell(wording, mean[v], served[v] > 0)
-        if gained is None:
+        if saved is not None:
+            each = saved[v] / (served[v] or 1)
+            figures["Less than today"] = _trip_cell(wording, each, 0 < each < np.inf)
+        elif gained is None:
             figures["Longest"] = _trip_cell(wording, longest[v], served[v] > 0)
         rows.append(Row(piece.first + v, site_name(piece.naming, v), figures))
     return rows
 
 
 def _trip_cell(wording: Wording, length: float, is_shown: bool) -> Cell:
-    words = wording.trip(length).replace("minutes", "min").replace("seconds", "s")
+    words = re.sub(" seconds?$", " s", re.sub(" minutes?$", " min", wording.trip(length)))
     return figure(words if is_shown else "", float(length))
 
 
@@ -105,6 +116,8 @@ def site_tables(pieces: Sequence[Listed], rows: Sequence[Row]) -> str:
     places = first.answer.places
     assert places is not None
     heading = "Where to build" if places.are_new or first.answer.curve else "The sites"
+    if first.vertices.origin.phylogeny:
+        heading = "The sites"
     if places.shape != "sites":
         heading = "Where the route starts and ends" if places.shape == "route" else "Where"
         if first.answer.aim is None:
@@ -119,7 +132,7 @@ def site_tables(pieces: Sequence[Listed], rows: Sequence[Row]) -> str:
         row
         for piece in pieces
         if len(own := piece.plan.service.existing)
-        for row in _site_rows(piece, own, are_new=False)
+        for row in _site_rows(piece, own, compares=False)
     ]
     if existing:
         table = _table(existing, are_numbered=False)

@@ -44,6 +44,7 @@ def solved(tree: object, result: object, number: int = 0) -> Solved:
     """Any solver's result, ready for any output."""
     arrays, vertices = open_any(getattr(result, "solved_on", None) or tree)
     answer = question_of(result).answer(result, {})
+    vertices = vertices.with_own_names(getattr(result, "own_names", None))
     for values in (answer.by_vertex or answer.by_position or {}).values():
         if values.shape != (len(vertices.order()),):
             raise InputError("the result has not one number for each vertex of this tree")

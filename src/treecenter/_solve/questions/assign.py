@@ -1,21 +1,20 @@
 """Score the sites that the user has chosen."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
-from ..._model.arrays import Amounts
 from ..._model.errors import InputError
 from ..._model.labels import Label
 from ..._model.results.assignment import Allocation, Assignment
 from ..._model.words import percent, quote
 from .. import costs
-from ..answer import Answer, Objective, Places, measured, minimized
+from ..answer import Aim, Answer, Objective, Places, measured, minimized
 from ..arguments import Capacity, Costed, Given, open_customers, where, with_layers
 from ..clock import DEFAULT_LIMIT
 from ..entry import CAPACITY, REACH, TIME_LIMIT, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
+from ..several_sites import with_coverage
 from ..site_words import demand_in_reach, most_covered
 
 
@@ -50,14 +49,14 @@ def assign(
     >>> full.site.tolist(), full.detour.tolist(), full.load
     (['a', 'a', 'a', 'd'], [0.0, 0.0, 4.0, 0.0], {'a': 3.0, 'd': 1.0})
     """
-    grown, (vertices,), capacity = with_layers(tree, capacity, vertices=vertices)
+    grown, (vertices,), capacity, names = with_layers(tree, capacity, vertices=vertices)
     arrays, known = open_customers(grown or tree)
     sites = known.find_set(vertices, "vertices")
     if not len(sites):
         raise InputError(f"no site is given{where(known)}; name at least one site")
     limit = None if radius is None else known.as_length(radius, "radius")
     allocation = Allocation(arrays, known, sites)
-    found = allocation.by_label(grown)
+    found = allocation.by_label(grown, names)
     if found.radius == np.inf and limit is None:
         from ..unreached import by_given_sites
 
@@ -68,23 +67,14 @@ def assign(
     if limit is not None and capacity is None:
         in_reach = costs.are_covered(arrays, allocation.served[0], limit)
         covered = float(np.where(in_reach, arrays.demands, 0).sum())
-        return _with_coverage(found, arrays, limit, covered, covered)
+        return with_coverage(found, arrays, limit, covered, covered)
     from ..with_capacity import CapacitatedProblem
 
-    given = Given(arrays, known, grown, sites, sites, capacity)
+    given = Given(arrays, known, grown, sites, sites, capacity, names)
     problem = CapacitatedProblem(given, time_limit, are_given=True)
-    best = problem.without_new("total" if limit is None else "covered", limit, problem.clock)
-    found = problem.assignment(best, best.bound)
-    if limit is not None:
-        found = _with_coverage(found, arrays, limit, best.value, best.bound)
-    return warn_unless_proven(found, _answer)
-
-
-def _with_coverage(
-    found: Assignment, arrays: Amounts, limit: float, covered: float, bound: float
-) -> Assignment:
-    share = costs.share_of(arrays, covered)
-    return replace(found, covered=covered, share=share, limit=limit, bound=bound)
+    aim: Aim = "total" if limit is None else "covered"
+    best = problem.without_new(aim, limit, problem.clock)
+    return warn_unless_proven(problem.scored(best, aim, limit), _answer)
 
 
 def _answer(result: Assignment, asked: Asked) -> Answer:

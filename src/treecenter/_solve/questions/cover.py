@@ -41,9 +41,10 @@ def cover(
             f"the radius {quote(radius)} is plain travel, but in a cover the demand multiplies the "
             f"distance; give {option('equal_demand')}, or ask for a partial cover"
         )
-    limit, before = problem.vertices.as_length(radius, "radius"), problem.before("radius")
+    limit = problem.vertices.as_length(radius, "radius")
+    problem.measure_before("radius")
     found = problem.fewest_sites(limit)
-    return warn_unless_proven(problem.result(Sites, found, limit=limit, **before), _answer)
+    return warn_unless_proven(problem.result(Sites, found, limit=limit), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:

@@ -50,8 +50,8 @@ def k_center(
     k = as_count(k, "k")
     problem = site_problem(tree, candidates, existing, time_limit, capacity)
     problem.reaching_all(k)
-    before = problem.before("radius")
-    return warn_unless_proven(problem.result(Sites, problem.least_radius(k), **before), _answer)
+    problem.measure_before("radius")
+    return warn_unless_proven(problem.result(Sites, problem.least_radius(k)), _answer)
 
 
 def _answer(result: Sites, asked: Asked) -> Answer:

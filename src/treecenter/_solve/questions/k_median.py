@@ -36,8 +36,8 @@ def k_median(
     k = as_count(k, "k")
     problem = site_problem(x, candidates, existing, time_limit, capacity)
     problem.reaching_all(k)
-    before = problem.before("total")
-    result = problem.result(Medians, problem.least_loss(k, None), **before)
+    problem.measure_before("total")
+    result = problem.result(Medians, problem.least_loss(k, None))
     return warn_unless_proven(result, _answer)
 
 

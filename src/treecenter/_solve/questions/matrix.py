@@ -48,8 +48,9 @@ def _matrix(
     check_size: Callable[[int, int], None] | None = None,
 ) -> CostMatrix:
     """`check_size` hears the numbers of customers and sites before any search, and may raise."""
-    grown, (sites, customers), _ = with_layers(x, candidates=candidates, customers=customers)
+    grown, (sites, customers), _, names = with_layers(x, candidates=candidates, customers=customers)
     arrays, vertices = open_any(grown or x)
+    vertices = vertices.with_own_names(names)
     rows, columns = _rows_and_columns(arrays, vertices, customers, sites)
     cure = "choose fewer, with --vertices and --candidates (Python: customers= and sites=)"
     check_table_fits(len(rows), len(columns), BYTES_A_PAIR, cure)

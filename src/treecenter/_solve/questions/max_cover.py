@@ -49,9 +49,9 @@ def max_cover(
     k = as_count(k, "k")
     problem = site_problem(x, candidates, existing, time_limit, capacity)
     limit = problem.vertices.as_length(radius, "radius")
-    before = problem.before("covered", limit)
+    problem.measure_before("covered", limit)
     found = problem.least_loss(k, limit)
-    result = problem.result(Coverage, found, problem.share(found.value), limit=limit, **before)
+    result = problem.result(Coverage, found, problem.share(found.value), limit=limit)
     return warn_unless_proven(result, _answer)
 
 

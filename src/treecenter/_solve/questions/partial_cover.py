@@ -53,23 +53,23 @@ def partial_cover(
         raise InputError(f"share must be from 0 to 1, such as 0.95, not {quote(share)}")
     problem = site_problem(x, candidates, existing, time_limit, capacity)
     limit = problem.vertices.as_length(radius, "radius")
-    before = problem.before("covered", limit)
+    problem.measure_before("covered", limit)
     found = ShareCover(problem, limit, target).fewest()
     result = problem.result(
-        PartialCover, found, problem.share(found.value), limit=limit, target=target, **before
+        PartialCover, found, problem.share(found.value), limit=limit, target=target
     )
     return warn_unless_proven(result, _answer)
 
 
 def _answer(result: PartialCover, asked: Asked) -> Answer:
     in_reach = demand_in_reach(result.limit)
-    target = "a share" if result.target is None else f"{100 * result.target:g}%"
+    target = "a share" if result.target is None else f"{100 * result.target:.10g}%"
     aim = f"the number of new sites, so that {in_reach} is at least {target}"
     return Answer(
         "Fewest sites",
         fields_of(result),
         Objective("Minimized", aim, in_reach.capitalize(), result.covered),
-        title=f"{sites_title(result)}, the fewest for {target}, covering {percent(result.share)}",
+        title=f"{sites_title(result)}, for a target of {target}, covering {percent(result.share)}",
         places=new_sites(result, trip="")._replace(
             reach=result.limit, fewest_for=f"a target of {target}"
         ),

@@ -110,7 +110,7 @@ def _by_sites(problem: SiteProblem, most: int, objective: Aim, radius: float | N
     counts, ideal = tuple(range(first, most + 1)), problem.rules.floor
     if objective != "radius":
         ideal = problem.rules.summed(problem.rules.to_candidate, radius)
-    before = problem.before(objective, radius)
+    problem.measure_before(objective, radius)
     found: list[Found] = []
     for k in counts:
         if found and found[-1].stopped == "proof" and found[-1].value == ideal:
@@ -137,7 +137,6 @@ def _by_sites(problem: SiteProblem, most: int, objective: Aim, radius: float | N
         "stopped": tuple(one.stopped for one in found),
         "choices": tuple(problem.labels(one.sites) for one in found[:_MOST_CHOICES]),
         **problem.given(),
-        **before,
         "assignments": problem.assignments(found[:_MOST_CHOICES]),
     }
     if radius is not None:

@@ -43,5 +43,10 @@ class TreeSolver:
     def most_covered(
         self, k: int, radius: float, needed: float | None, start: Indices, clock: Clock
     ) -> Found:
-        """A tree's sweeps serve every k, in any order, so each is solved in full."""
-        return self.least_loss(k, radius, clock, 0)
+        from .summed import LeastLoss
+
+        self._least_loss = self._least_loss or LeastLoss(self.rules, radius)
+        most = self.rules.summed(self.rules.to_candidate, radius)
+        enough = None if needed is None else most - needed
+        sites, excess, is_decided = self._least_loss.deciding(k, enough, clock)
+        return self.rules.by_loss(sites, radius, excess, "proof" if is_decided else "time")

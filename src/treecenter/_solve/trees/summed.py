@@ -7,6 +7,7 @@ price nearly allows.
 """
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from .covering import Siting
 _STEP = 20_000  # vertices between two chances for Ctrl-C
 _COUNTING_STEP = 1000  # The counting sweep is slower, and notes its progress this often.
 _ROUNDING = 1e-12  # relative; two sums of the same losses differ by less
+_BELOW_ONE = 0.5  # Whole losses that are less than this apart are equal.
 _HIDING_PRICE = 1e3  # A price this many times the loss costs the loss three of its digits.
 _TILT = 1e-7  # relative; a change of price that breaks ties, and is far above rounding
 _MOST_MISSES = 4  # Tilts that fail so often show that the value is not convex here.
@@ -55,27 +57,52 @@ class LeastLoss:
         self.tangents: list[tuple[float, float]] = []
         self.clock = UNLIMITED
 
-    def best(self, k: int, most: int = 0, clock: Clock = UNLIMITED) -> tuple[Indices, float]:
+    def best(
+        self,
+        k: int,
+        most: int = 0,
+        clock: Clock = UNLIMITED,
+        may_stop: Callable[[], bool] = lambda: False,
+    ) -> tuple[Indices, float]:
         """The fewest sites, at most k, of least loss. Numbers up to `most` may be asked next.
 
-        Also by how much their loss may exceed the least, which is 0 unless the deadline passes.
+        Also by how much their loss may exceed the least, which is 0 unless the deadline passes or
+        the caller says that it `may_stop`.
         """
         if k >= len(self.fullest.sites):
             return self.fullest.sites, 0.0
         self.clock = clock
         try:
-            self._search(k, most)
+            self._search(k, most, may_stop)
         except LimitReachedError:
             return self._best_so_far(k)
         finally:
             progress.note("")
-        return (self.hull.get(k) or self.others[k]).sites, 0.0
+        found = self.hull.get(k) or self.others.get(k)
+        return self._best_so_far(k) if found is None else (found.sites, 0.0)
 
-    def _search(self, k: int, most: int) -> None:
+    def deciding(self, k: int, enough: float | None, clock: Clock) -> tuple[Indices, float, bool]:
+        """As `best`, but it ends once it knows whether k sites can keep the loss within `enough`;
+        or once some are as good as the bound. Also whether it got so far.
+
+        That mostly spares the counting sweep, which is slow where many choices tie.
+        """
+        slack = _BELOW_ONE if are_whole(self.tree.demand) else 10 * _ROUNDING * self.fewest.loss
+
+        def is_decided(sites: Indices, excess: float) -> bool:
+            loss = self._choice(sites).loss
+            return excess <= slack or (enough is not None and not loss - excess <= enough < loss)
+
+        sites, excess = self.best(k, 0, clock, lambda: is_decided(*self._best_so_far(k)))
+        return sites, excess, is_decided(sites, excess)
+
+    def _search(self, k: int, most: int, may_stop: Callable[[], bool]) -> None:
         if not self.hull:
             self.hull = {len(c.sites): c for c in (self._sharpened(self.fewest), self.fullest)}
         while k not in self.hull and k not in self.others:
             self.clock.check_deadline()
+            if may_stop():
+                return
             low, high = self._neighbours(k)
             progress.note(f"{k:,} sites: between those of {low:,} and {high:,}")
             price = max((self.hull[low].loss - self.hull[high].loss) / (high - low), math.ulp(0))
@@ -85,7 +112,7 @@ class LeastLoss:
                 found = self._among_ties(k, low, high, price)
             if low < len(found.sites) < high:
                 self.hull[len(found.sites)] = self._sharpened(found, price)
-            else:
+            elif not may_stop():
                 self._count(k, low, min(high - 1, max(k, most)), price)
 
     def _neighbours(self, k: int) -> tuple[int, int]:

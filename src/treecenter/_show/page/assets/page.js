@@ -1,10 +1,11 @@
 // Start the page, and join its parts: the slider, the tables and the map.
 
-const LONGEST_TAP = 6;  // pixels that a pointer may move, and still not drag
+const LONGEST_TAP = 6; // pixels that a pointer may move, and still not drag
 const NO_TILES = "OpenStreetMap may refuse its tiles until this page is on a web server.";
 
 let view, layers, pins, tips;
-let kept = null, picked = null;  // the site that was clicked, and the one that is picked out now
+let kept = null,
+  picked = null; // the site that was clicked, and the one that is picked out now
 
 function pick(site) {
   if (site == picked) return;
@@ -40,7 +41,8 @@ function showStep(step) {
 }
 
 function sortBy(heading) {
-  const body = heading.closest("table").tBodies[0], isNumber = heading.matches(".number");
+  const body = heading.closest("table").tBodies[0],
+    isNumber = heading.matches(".number");
   const order = heading.getAttribute("aria-sort");
   const isRising = order ? order == "descending" : !isNumber;
   for (const other of heading.parentNode.cells) other.removeAttribute("aria-sort");
@@ -49,7 +51,7 @@ function sortBy(heading) {
   const number = (row) => Math.min(Number(value(row).replace("inf", "Infinity")), Number.MAX_VALUE);
   const compare = (a, b) =>
     isNumber ? number(a) - number(b) : value(a).localeCompare(value(b), "en", {numeric: true});
-  body.append(...[...body.rows].sort((a, b) => isRising ? compare(a, b) : compare(b, a)));
+  body.append(...[...body.rows].sort((a, b) => (isRising ? compare(a, b) : compare(b, a))));
 }
 
 function followTables() {
@@ -62,6 +64,7 @@ function followTables() {
     if (site == null) return;
     keep(site);
     if (kept == null || !view) return;
+    byId("tip").hidden = true;
     const place = data.map.places[site];
     if (!view.holds(place)) view.show(place.x, place.y, view.step);
     byId("map").scrollIntoView({block: "nearest", behavior: "smooth"});
@@ -85,7 +88,7 @@ function followPointer() {
   };
   const on = (type, handler) => plan.addEventListener(type, handler, {capture: true});
   on("pointermove", (event) => event.buttons || tips.show(...pointOf(event)));
-  on("pointerdown", (event) => pressed = pointOf(event));
+  on("pointerdown", (event) => (pressed = pointOf(event)));
   on("pointerup", (event) => {
     const [left, top] = pointOf(event);
     if (!pressed || Math.hypot(left - pressed[0], top - pressed[1]) > LONGEST_TAP) return;
@@ -117,4 +120,4 @@ if (data.map) {
 }
 showStep(data.start);
 byId("slider")?.addEventListener("input", ({target}) => showStep(target.valueAsNumber));
-requestAnimationFrame(() => requestAnimationFrame(() => document.body.dataset.ready = ""));
+requestAnimationFrame(() => requestAnimationFrame(() => (document.body.dataset.ready = "")));

@@ -1,10 +1,19 @@
 // The numbered pins of the new sites, and their names. None covers another.
 
-const MOST_PINS = 400, MOST_NAMED = 30, MOST_MOVED = 80;
-const LEAST_WIDTH_FOR_NAMES = 520;  // pixels
+const MOST_PINS = 400,
+  MOST_NAMED = 30,
+  MOST_MOVED = 80;
+const LEAST_WIDTH_FOR_NAMES = 520; // pixels
 // Where a pin may stand: on its site, or else on one of two rings round it.
-const SHIFTS = [[0, 0], ...[24, 44].flatMap((radius) => [6, 0, 4, 2, 7, 5, 1, 3].map(
-  (turn) => [radius * Math.cos(turn * Math.PI / 4), radius * Math.sin(turn * Math.PI / 4)]))];
+const SHIFTS = [
+  [0, 0],
+  ...[24, 44].flatMap((radius) =>
+    [6, 0, 4, 2, 7, 5, 1, 3].map((turn) => [
+      radius * Math.cos((turn * Math.PI) / 4),
+      radius * Math.sin((turn * Math.PI) / 4),
+    ]),
+  ),
+];
 
 class Pins {
   showStep(sites) {
@@ -36,10 +45,16 @@ class Pins {
     const take = (part, spots) => {
       const [wide, high] = part.size;
       const free = spots.find(([x, y]) => {
-        const left = x - wide / 2, top = y - high / 2;
-        const isInside = left >= 0 && top >= 0 && left + wide <= view.width && top + high <= view.height;
-        return isInside && taken.every(([a, b, w, h]) =>
-          left > a + w || a > left + wide || top > b + h || b > top + high);
+        const left = x - wide / 2,
+          top = y - high / 2;
+        const isInside =
+          left >= 0 && top >= 0 && left + wide <= view.width && top + high <= view.height;
+        return (
+          isInside &&
+          taken.every(
+            ([a, b, w, h]) => left > a + w || a > left + wide || top > b + h || b > top + high,
+          )
+        );
       });
       part.hidden = !free;
       if (free) {
@@ -52,7 +67,8 @@ class Pins {
     const shifts = this.pins.length <= MOST_MOVED ? SHIFTS : SHIFTS.slice(0, 1);
     const inTurn = this.pins.toSorted((a, b) => (b.site == picked) - (a.site == picked));
     for (const pin of inTurn) {
-      const place = data.map.places[pin.site], [x, y] = view.toScreen(place);
+      const place = data.map.places[pin.site],
+        [x, y] = view.toScreen(place);
       put(pin.spot, x, y);
       if (!pin.badge) continue;
       pin.badge.classList.toggle("picked", pin.site == picked);
@@ -63,7 +79,12 @@ class Pins {
     }
     for (const {name, badge, at} of inTurn.filter((pin) => pin.name)) {
       const [across, down] = [0, 1].map((i) => (name.size[i] + badge.size[i]) / 2 + 2);
-      const beside = [[across, 0], [-across, 0], [0, -down], [0, down]];
+      const beside = [
+        [across, 0],
+        [-across, 0],
+        [0, -down],
+        [0, down],
+      ];
       const isWanted = at && (view.width >= LEAST_WIDTH_FOR_NAMES || this.pins.length <= 2);
       take(name, isWanted ? beside.map(([a, b]) => [at[0] + a, at[1] + b]) : []);
     }

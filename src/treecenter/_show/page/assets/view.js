@@ -1,6 +1,7 @@
 // Which part of the sheet the map shows, and the way between the sheet and the screen.
 
-const MARGIN = 26;  // pixels round the whole network
+const MARGIN = 26; // pixels round the whole network
+const PAPER = [680, 560]; // pixels that a printed map may take, upright or sideways
 const ZOOM_STEP = 1.6;
 
 class View {
@@ -27,7 +28,10 @@ class View {
       notify();
     }).observe(this.box);
     for (const type of ["wheel", "pointerdown"]) {
-      byId("plan").addEventListener(type, () => this.isWhole = false, {capture: true, passive: true});
+      byId("plan").addEventListener(type, () => (this.isWhole = false), {
+        capture: true,
+        passive: true,
+      });
     }
     byId("zoom-in").onclick = () => this.show(...this.middle, this.step / ZOOM_STEP);
     byId("zoom-out").onclick = () => this.show(...this.middle, this.step * ZOOM_STEP);
@@ -45,15 +49,25 @@ class View {
 
   show(x, y, step) {
     [this.width, this.height] = [this.box.clientWidth || 1, this.box.clientHeight || 1];
-    this.x.setv({start: x - step * this.width / 2, end: x + step * this.width / 2});
-    this.y.setv({start: y - step * this.height / 2, end: y + step * this.height / 2});
+    const toPaper = Math.min(PAPER[0] / this.width, PAPER[1] / this.height);
+    const forPrint = {
+      width: `${this.box.offsetWidth}px`,
+      height: `${this.box.offsetHeight}px`,
+      "to-paper": toPaper,
+    };
+    for (const name in forPrint) this.box.style.setProperty(`--${name}`, forPrint[name]);
+    this.x.setv({start: x - (step * this.width) / 2, end: x + (step * this.width) / 2});
+    this.y.setv({start: y - (step * this.height) / 2, end: y + (step * this.height) / 2});
     this.isWhole = false;
   }
 
   showAll() {
     const [left, bottom, right, top] = data.map.box;
     const room = (pixels) => Math.max(pixels - 2 * MARGIN, 1);
-    const steps = [(right - left) / room(this.box.clientWidth), (top - bottom) / room(this.box.clientHeight)];
+    const steps = [
+      (right - left) / room(this.box.clientWidth),
+      (top - bottom) / room(this.box.clientHeight),
+    ];
     this.wholeStep = Math.max(...steps) || 1;
     this.show((left + right) / 2, (bottom + top) / 2, this.wholeStep);
     this.isWhole = true;
@@ -61,12 +75,12 @@ class View {
 
   toScreen({x, y}) {
     const high = this.y.end - this.y.start;
-    return [(x - this.x.start) / this.step, (this.y.end - y) / high * this.height];
+    return [(x - this.x.start) / this.step, ((this.y.end - y) / high) * this.height];
   }
 
   toSheet(left, top) {
     const high = this.y.end - this.y.start;
-    return [this.x.start + left * this.step, this.y.end - top / this.height * high];
+    return [this.x.start + left * this.step, this.y.end - (top / this.height) * high];
   }
 
   holds(place) {
@@ -77,7 +91,7 @@ class View {
   drawScale() {
     if (!data.map.scale) return;
     const {factor, unit, is_rough} = data.map.scale;
-    const most = this.step * factor * this.width / 5;
+    const most = (this.step * factor * this.width) / 5;
     const power = 10 ** Math.floor(Math.log10(most));
     const length = power * [5, 2, 1, 0.5].find((own) => own * power <= most);
     const inKm = unit == "m" && length >= 1000;
