@@ -10,6 +10,7 @@ from ..._model.numbers import Floats, Indices
 from ..layout.scene import LEFT_OUT, PALETTE, TERRITORIES, Scene
 from .sheet import Sheet
 
+MOST_RINGS = 40  # round those of the longest detours. More would hide the new sites.
 SHADES = 32  # A vertex's colour is a number: those of PALETTE, and then the steps of the ramp.
 
 
@@ -52,7 +53,8 @@ def frame_of(sheet: Sheet, scenes: Sequence[Scene], has_classes: bool) -> Frame:
             arrows.append(scene.route_arrows(routes[-1]).reshape(-1, 4))
         worst = list(scene.worst_trips())
         trips += [sheet.put(i, trip) for _, trip in worst]
-        for kind, vertices in (("diverted", scene.diverted()[0]), ("worst", [v for v, _ in worst])):
+        diverted = scene.diverted()[0][:MOST_RINGS].tolist()
+        for kind, vertices in (("diverted", diverted), ("worst", [v for v, _ in worst])):
             marks += [(*sheet.xy[sheet.first[i] + v].tolist(), kind) for v in vertices]
     fillings = [scene.served.filling for scene in scenes if scene.served is not None]
     detours = [filling.detour for filling in fillings if filling is not None]

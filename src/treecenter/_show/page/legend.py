@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..layout.scene import ANSWER, DIVERTED, EXISTING, GREY, INK, LEFT_OUT, RAMP, TERRITORIES, Scene
 from ..wording import Wording
-from .frames import Frame
+from .frames import MOST_RINGS, Frame
 from .html import text
 
 
@@ -12,6 +12,7 @@ def legend(scenes: Sequence[Scene], frames: Sequence[Frame], kinds: set[str]) ->
     """`kinds` are those of the marks that are in every frame."""
     scene, wording = scenes[0], Wording(scenes[0].solved)
     kinds = kinds | {kind for frame in frames for kind in frame.marks["kind"]}
+    is_cut = any(frame.marks["kind"].count("diverted") >= MOST_RINGS for frame in frames)
     keys = []
 
     def key(sign: str, colour: str, words: str) -> None:
@@ -41,7 +42,7 @@ def legend(scenes: Sequence[Scene], frames: Sequence[Frame], kinds: set[str]) ->
     for kind, sign, colour, words in (
         ("existing", "&#9632;", EXISTING, "existing site"),
         ("candidate", "&#9671;", GREY, "other candidate"),
-        ("diverted", "&#9675;", INK, DIVERTED),
+        ("diverted", "&#9675;", INK, DIVERTED + (f": the {MOST_RINGS} farthest" if is_cut else "")),
         ("dropped", "&middot;&middot;&middot;&middot;", GREY, "dropped line"),
     ):
         if kind in kinds:
