@@ -87,6 +87,29 @@ def test_a_mask_and_a_scale(raster):
     assert list(demands(road(), path).values()) == [1.5, 10]
 
 
+def test_an_offset_makes_counts_of_negative_numbers(raster):
+    with rasterio.open(path := raster((10 * PEOPLE - 30).astype(np.int16)), "r+") as file:
+        file.scales, file.offsets = [0.1], [3]
+    assert list(demands(road(), path).values()) == pytest.approx([3, 28])
+
+
+def test_a_large_compressed_block_is_told(raster, monkeypatch):
+    monkeypatch.setattr(rasters, "_LARGE_BLOCK", 16)
+    assert demands(road(), raster(name="upper_square.tif"))
+    with pytest.warns(tc.InputWarning, match="each is read whole; to save memory, tile it"):
+        demands(road(), raster(compress="deflate"))
+
+
+@pytest.mark.parametrize(
+    ("band", "noun"),
+    [("", "people"), ("Band_1", "people"), ("jobs", "jobs"), ("jobs_2020", "units of demand")],
+)
+def test_what_a_band_counts(raster, tmp_path, band, noun):
+    network = tc.load_network(road(), vertices=raster(names=[band]))
+    tc.write(network, tc.max_cover(network, 1, 10), page := tmp_path / "plan.html")
+    assert f"28 {noun} " in page.read_text()
+
+
 def test_no_data_that_is_not_declared(raster):
     with pytest.warns(tc.InputWarning, match=r"-200 are taken as no data .* row 0, column 3"):
         assert list(demands(road(), raster(np.where(PEOPLE == 8, -200, PEOPLE))).values()) == [

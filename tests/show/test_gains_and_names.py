@@ -191,6 +191,7 @@ def test_a_result_with_names_is_still_shown_on_the_input_that_is_given(write):
         ),
         ("Plot ID,Site Name", ("P1,Alpha", "P2,Beta", "P3,Gamma"), "", ("P2", "Beta")),
         ("FAC_NAME,OWNER_NAME", ("Alpha,Al", "Beta,Bo", "Gamma,Cy"), "", ("", "Beta")),
+        ("PLOTID,name", ("P1,Alpha", "P2,Beta", "P3,Gamma"), "", ("P2", "Beta")),
         ("owner,called", ("Al,Alpha", "Bo,Beta", "Cy,Gamma"), "--name=called", ("", "Beta")),
     ],
 )
@@ -203,9 +204,37 @@ def test_which_columns_they_come_from(ask, write, attach, header, cells, flags, 
     assert (place["id"], place["name"]) == (place["label"] if own[0] == "" else own[0], own[1])
 
 
+def test_a_note_is_no_name(ask, write):
+    plots = write("node,note\n3,\n4,do not use\n2,\n", "plots.csv")
+    done = ask("k-median -k1 --existing=1", "--candidates", plots)
+    assert "unused column 'note'" in done.err and "do not use" not in done.out
+
+
+def test_names_from_a_table_without_a_header(ask, write):
+    plots = write("3,Quarry\n4,Dairy\n2,Mill\n", "plots.csv")
+    done = ask("k-median -k1 --existing=1 --name=2", "--candidates", plots)
+    assert report(done)[1] == "New sites Dairy"
+
+
+def test_an_existing_site_does_not_take_the_name_of_a_candidate_nearby(ask, write):
+    given = "--candidates", write(PLOTS, "plots.csv")
+    point = write("x,y\n2390,0\n", "built.csv")
+    assert "Existing 3" in report(ask("k-median -k1", "--existing", point, *given))
+    assert "Existing Quarry" in report(ask("k-median -k1 --existing=3", *given))
+
+
+def test_a_name_that_is_no_unicode_and_one_of_a_missing_vertex(tmp_path):
+    tree = tc.load(io.StringIO(ROADS), length="seconds")
+    plots = pd.DataFrame({"node": ["3", "5"], "name": pd.Series(["S\udce3o", "Far"], dtype=object)})
+    shorter = tc.load(io.StringIO(ROADS.removesuffix("4,5,60\n")), length="seconds")
+    tc.write(shorter, tc.k_median(tree, 1, plots), path := tmp_path / "plan.json")
+    assert "S?o" in path.read_text()
+
+
 def test_points_without_ids_go_by_their_vertex(ask, write):
-    points = write("x,y\n2410,5\n8390,5\n", "plots.csv")
-    assert report(ask("k-median -k1 --existing=1", "--candidates", points))[1] == "New sites 4"
+    for text in ("x,y\n2410,5\n8390,5\n", "x,y,paid,cost\n0,5,7,$1M\n2410,5,8,$2M\n8390,5,9,$5M\n"):
+        done = ask("k-median -k1 --existing=1", "--candidates", write(text, "plots.csv"))
+        assert report(done)[1] == "New sites 4"
 
 
 def test_ids_of_any_size():

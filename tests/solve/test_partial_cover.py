@@ -247,3 +247,10 @@ def test_the_unit_of_a_matrix(run, write):
         *["assign", "--matrix", "--unit=s", "--radius=2min", "--json"], path, "--sites=W"
     ).records
     assert (found["unit"], list(found.items())[-2:]) == ("s", [("covered", 1), ("share", 0.5)])
+
+
+def test_a_bound_within_rounding_of_the_target_is_no_proof():
+    demand = dict(enumerate([0.0005, 1e9, 1e9, 0.002, 0.0005, 0.004, 0.0005, 0.002]))
+    tree = tc.Tree.from_edges(range(1, 8), range(7)).replace(demand=demand)
+    for given_as in (tree, tc.cost_matrix(tree)):
+        assert len(tc.partial_cover(given_as, 1, 1.0).vertices) == 2

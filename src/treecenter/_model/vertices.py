@@ -97,11 +97,12 @@ class Vertices:
         return replace(self, origin=origin)
 
     def with_own_names(self, by_label: OwnNames | None) -> Self:
-        """With those that a later table gave its sites."""
+        """With those that a later table gave its sites, as far as these are here."""
         if not by_label:
             return self
-        ids = self.ids_of(self.find(by_label, "the result")).tolist()
-        names = {v: OwnName(*own) for v, own in zip(ids, by_label.values(), strict=True)}
+        found = self.origin.labels.search(self.all_ids(), list(by_label)).tolist()
+        pairs = zip(found, by_label.values(), strict=True)
+        names = {self.id_of(position): OwnName(*own) for position, own in pairs if position >= 0}
         return replace(
             self, origin=self.origin._replace(own_names={**self.origin.own_names, **names})
         )

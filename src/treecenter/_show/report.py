@@ -187,10 +187,8 @@ def _site_rows(solved: Solved, places: Places, naming: Naming) -> Rows:
     loads = service.loads(places.reach)
     wording = Wording(solved)
     for site, customers, demand, farthest in loads[:_MOST_ROWS]:
-        label, far_label = (
-            naming.of(site).in_full(),
-            printable(solved.vertices.name(farthest), 40),
-        )
+        label = naming.of(site).in_full()
+        far_label = printable(solved.vertices.name(farthest), 40)
         served = count(customers, *(("customer",) if solved.is_matrix else ("vertex", "vertices")))
         if service.filling is not None:
             served = f"{load_words(solved, service, site)}, at {served}"

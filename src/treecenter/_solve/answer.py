@@ -45,7 +45,6 @@ class Places(NamedTuple):
     fitted: "Assignment | None" = None  # the same where sites fill up, with their loads
     before: float | None = None  # the value with the existing sites alone
     fitted_before: "Assignment | None" = None  # as `fitted`, for them
-
     fewest_for: str = ""  # the target, if they are to be the fewest that meet it
 
     def without_new(self) -> "Places | None":

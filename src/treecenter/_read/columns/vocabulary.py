@@ -116,6 +116,8 @@ SITE_NAMES = [
     "label|address|addr|description",
 ]
 SITE_ID = "(?:site|facility|candidate)?id"
+# Names in which 'id' is no word of its own. Most others that end so, such as 'paid', are no ids.
+JOINED_ID = rf"(?:{_THING}|plot|parcel|fac|place|store|school|osm|geo|object|global|uu|gu|[fgou])id"
 OTHER_SIZE = ".*(?:diam|size|width|height|depth).*"  # A column of units may be about this.
 DEGREE_AXES = [("longitude", "latitude"), ("long", "lat"), ("lon", "lat"), ("lng", "lat")]
 WEAK_LENGTH = ROLES["length"][2]  # A weight may as well be a count, a strength or a mass.
@@ -184,9 +186,11 @@ ROW_LABEL = rf"{_KEY}|geoid|zip(?:code)?|postcode|{ORIGIN}|zone{_KEY}?|unnamed0"
 AMOUNT = r"pop(?:ulation)?\d*|people|persons|weights?|households|count|demand|capacity|supply"
 PEOPLE = r"(?:tot(?:al)?)?(?:pop|popula\w+|people|persons|residents|inhabitants|einwohner)\d*"
 DENSITY = (  # within a name as it is written
-    r"(?i)[a-z]*(?:densit|dichte|densidad)[a-z]*|(?:per|/)[ _]?(?:sq|km|ha\b|hect)"
+    r"(?i)[a-z]*(?:densit|dichte|densidad)[a-z]*"
+    r"|(?:(?<![a-z])per|(?-i:Per)|/)[ _]?(?:sq|km|ha\b|hect)|per(?:sq|km)"
     r"|_(?:pd|dens)(?:_|\b)"
 )
+ANY_BAND = r"(?:band|b|layer|lyr|value)?\d*"  # what programs call a band that has no name
 NO_THINGS = "demands|weights|values|counts|loads|amounts|totals"  # plurals that name nothing
 NO_DEMAND = rf".*(?:{COST}|zip|fips|code|geoid|lat(?:itude)?|lon(?:gitude)?|lng)"
 SUMMARY = r"(?:grand)?totals?|sum|summe|gesamt|all|average|avg|mean|min(?:imum)?|max(?:imum)?"

@@ -24,6 +24,8 @@ rasterio = require("rasterio", "raster")
 MOST_CELLS = 250_000  # that hold demand. Beyond that, blocks of cells are summed.
 _STRIP = 2**21  # cells that are read at once
 _CACHE = 128 * 2**20  # bytes that GDAL may keep; its default is a twentieth of all memory
+_LARGE_BLOCK = 256 * 2**20  # bytes
+_ROUNDING = 1e-9  # A scale and an offset may leave an empty cell this far below 0.
 _ABSURD = 1e30  # A cell of this size is the largest float, which marks a gap in the data.
 # A largest value that stands so far above the next, in such a share of the cells, may be a mark.
 _ODD_RATIO, _ODD_SHARE = 5, 0.01
@@ -76,6 +78,18 @@ class Raster:
             reading.warn(
                 f"each cell is taken as a count, though {quote(found[0])} suggests a density; if "
                 "it is one, multiply it by the cells' area"
+            )
+        self._warn_of_large_blocks()
+
+    def _warn_of_large_blocks(self) -> None:
+        """A compressed block is unpacked whole, however little of it is needed."""
+        rows, columns = self.dataset.block_shapes[self.band - 1]
+        size = rows * columns * np.dtype(self.dataset.dtypes[self.band - 1]).itemsize
+        if self.dataset.compression is not None and size > _LARGE_BLOCK:
+            self.reading.warn(
+                f"it is compressed in blocks of {size / 2**20:,.0f} MiB, and each is read whole; "
+                "to save memory, tile it, as with `rio convert --co tiled=yes --co blockxsize=512 "
+                "--co blockysize=512 FILE NEW`"
             )
 
     def _chosen_band(self) -> int:
@@ -145,9 +159,10 @@ class Raster:
             is_data = ~np.ma.getmaskarray(stored) & ~np.isnan(values)
             if stored.dtype.kind in "iu" and self.dataset.nodatavals[band - 1] is None:
                 self._refuse_largest(stored.data, is_data, first, columns.start)
-            is_data &= ~self._are_marks(values, is_data, first, columns.start)
-            scale, offset = self.dataset.scales[band - 1], self.dataset.offsets[band - 1]
-            yield first, np.where(is_data, (values * scale + offset).clip(min=0), 0)
+            demand = values * self.dataset.scales[band - 1] + self.dataset.offsets[band - 1]
+            is_mark = is_data & ((demand < -_ROUNDING) | (values > _ABSURD))
+            self._note_marks(values, is_mark, first, columns.start)
+            yield first, np.where(is_data & ~is_mark, demand.clip(min=0), 0)
 
     def _refuse_largest(self, stored: Any, is_data: Any, row: int, column: int) -> None:
         largest = np.iinfo(stored.dtype).max
@@ -157,9 +172,8 @@ class Raster:
                 f"which often means no data; {_DECLARE}, or 0 if {largest} is a count"
             )
 
-    def _are_marks(self, values: Floats, is_data: Any, row: int, column: int) -> Any:
+    def _note_marks(self, values: Floats, is_mark: Any, row: int, column: int) -> None:
         """One impossible value is a no-data value that was not declared. Several are a fault."""
-        is_mark = is_data & ((values < 0) | (values > _ABSURD))
         for value in set(np.unique(values[is_mark])[:3].tolist()) - self._marks:
             cell = _first_cell(is_mark & (values == value), row, column)
             if self._marks:
@@ -171,7 +185,6 @@ class Raster:
                 f"cells that hold {number(value)} are taken as no data (first: {cell}); to confirm "
                 f"that, {_DECLARE}"
             )
-        return is_mark
 
 
 def _two_largest(values: Floats) -> dict[float, int]:

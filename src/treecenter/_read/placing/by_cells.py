@@ -11,6 +11,7 @@ from ..._model.errors import InputError
 from ..._model.geometry import Geometry
 from ..._model.numbers import Floats
 from ..._model.words import number, option, percent
+from ..columns import names, vocabulary
 from ..columns.table import Table
 from ..edge_list import EdgeList
 from ..maps.metric import Metric
@@ -175,7 +176,7 @@ def _as_table(cells: Cells, raster: Raster, reading: Reading) -> Table:
     asked = str(reading.options.demand or "demand")
     table = Table(["id", asked], len(ids), columns.__getitem__, lambda row: f"cell {ids[row]}")
     table.titles = {0: "the row and column of each cell", 1: f"band {raster.band}"}
-    is_name = reading.options.demand is not None and not asked.isdigit()
-    name = raster.description or (asked if is_name else "")
-    reading.columns["demand"] = name if name.isalpha() else "population"  # unlike 'Band_1'
+    name = raster.description or ("" if reading.options.demand is None else asked)
+    is_unnamed = names.matching([name], vocabulary.ANY_BAND)
+    reading.columns["demand"] = "population" if is_unnamed else name
     return table

@@ -17,7 +17,10 @@ _LONGEST_NAME = 200  # characters
 def note_own_names(placed: Placed, kind: str, edges: EdgeList) -> None:
     """Of several rows at one vertex, that of the largest capacity counts, or else the first."""
     table, reading = placed.table, placed.reading
-    if not table.headed:
+    if kind == "existing" and placed.by == "place":  # A candidate nearby is another site.
+        for v in placed.ids.tolist():
+            edges.own_names.pop(v, None)
+    if not table.headed and names.find(table.names, reading.options.name_column) is None:
         return
     as_labels = table.roles.get(f"{kind} ids")  # where the points became vertices
     spare = [*table.suspects(), *([] if as_labels is None else [as_labels])]
@@ -54,7 +57,7 @@ def _id_column(placed: Placed, spare: list[int]) -> int | None:
     for column in (asked, *names.matching(table.names, vocabulary.SITE_ID)):
         if column in spare:
             return column
-    others = [table.named_index, *names.matching(table.names, r"\w*id"), table.index]
+    others = [table.named_index, *_called_ids(table), table.index]
     if placed.by == "key":  # The label is known to the user, and a mere count adds nothing.
         counters = names.matching(table.names, vocabulary.ROW_NUMBER)
         others = [column for column in others if column not in counters]
@@ -78,14 +81,27 @@ def _name_column(placed: Placed, spare: list[int]) -> int | None:
     own_names, *others = (names.matching(table.names, own) for own in vocabulary.SITE_NAMES)
     if placed.key in own_names:
         return None  # The labels are the names.
-    ids = names.matching(table.names, r"\w*id")
+    ids = _called_ids(table)
     worded = [column for column in spare if _has_words(table, column)]
     distinct = [i for i in worded if i not in ids and _are_distinct(table.sample(i))]
     usual = [column for column in own_names if column in worded]
     usual += [column for columns in others for column in columns if column in distinct]
     if usual:
         return usual[0]
-    return distinct[0] if len(distinct) == 1 and table.size > 2 else None
+    return distinct[0] if len(distinct) == 1 and _could_be_names(table, distinct[0]) else None
+
+
+def _called_ids(table: Table) -> list[int]:
+    joined = names.matching(table.names, f"{vocabulary.SITE_ID}|{vocabulary.JOINED_ID}")
+    last_words = map(names.last_word, map(names.parted, table.names))
+    return [i for i, word in enumerate(last_words) if word == "id" or i in joined]
+
+
+def _could_be_names(table: Table, column: int) -> bool:
+    """Unlike notes, every row has one; and unlike prices, they are mostly letters."""
+    texts = list(map(_as_text, as_list(table.load(column))))
+    letters = sum(letter.isalpha() for text in texts for letter in text)
+    return table.size > 2 and all(texts) and 2 * letters > sum(map(len, texts))
 
 
 def _has_words(table: Table, column: int) -> bool:
@@ -105,4 +121,5 @@ def _as_ids(cells: list[object], is_from_a_file: bool) -> list[Label]:
 
 
 def _as_text(cell: object) -> str:
-    return "" if is_missing(cell) else str(cell).strip()[:_LONGEST_NAME]
+    text = "" if is_missing(cell) else str(cell).strip()[:_LONGEST_NAME]
+    return text.encode(errors="replace").decode()  # A lone surrogate cannot be written.

@@ -109,6 +109,8 @@ def place_sites(source: Any, keyword: str, edges: EdgeList, main: Reading) -> Pl
 
 def _doubt_marks(table: Table, reading: Reading) -> None:
     for column in marking_columns(table, reading):
+        if column == names.find(table.names, reading.options.name_column):
+            continue
         words = marks_of(table, column)[0]
         warn_of_words(table, column, words, reading)
         is_flag = "" in words or not table.looks_numeric(column) or set(words) <= {"0", "1"}

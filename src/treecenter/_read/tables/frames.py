@@ -40,7 +40,7 @@ def from_pandas(frame: Any, reading: Reading, of_vertices: bool) -> Table:
             array = pa.array(column, from_pandas=True)
             if not pa.types.is_nested(array.type):
                 return decoded(arrow.validated(array))
-        except (pa.ArrowException, OverflowError, TypeError):
+        except (pa.ArrowException, OverflowError, TypeError, UnicodeError):
             pass
         return [None if is_missing(value) else value for value in column.tolist()]
 

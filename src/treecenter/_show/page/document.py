@@ -95,7 +95,7 @@ def _map_view(
 
 
 def _listings(steps: Sequence[Sequence[Step]]) -> list[list[Listed]]:
-    """For each step, the pieces that have places."""
+    """What the table of sites lists at each step: an entry for each piece that has sites."""
     shared, first = [], 0
     for solved, *_ in steps[0]:
         if (places := solved.answer.places) is not None:

@@ -91,7 +91,7 @@ def _figures(step: Step, plan: Outcome, today: Outcome | None) -> Iterator[tuple
         yield "left out", wording.amount(left_out) + share if left_out else "nobody"
     if (trips := plan.trips()) is not None:
         old_trips = today and today.trips()
-        for i, name in list(enumerate(("mean", "longest")))[: 1 if told.aim == "covered" else 2]:
+        for i, name in enumerate(("mean",) if told.aim == "covered" else ("mean", "longest")):
             old = wording.trip(old_trips[i]) if old_trips else None
             whose = " of all" if told.aim == "covered" else ""  # A site's row has only its own.
             yield change(f"{name} {wording.trip_noun()}{whose}", old, wording.trip(trips[i]))

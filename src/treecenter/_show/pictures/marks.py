@@ -59,10 +59,8 @@ def draw(ax: Axes, answers: Sequence[Solved]) -> None:
         if by_site:
             classes = one.classes(turns)
             either = np.where(one.is_left_out[u], u, v)
-            colours, along = (
-                _PALETTE[classes],
-                to_rgba_array(list(one.line_colours()))[classes[either]],
-            )
+            colours = _PALETTE[classes]
+            along = to_rgba_array(list(one.line_colours()))[classes[either]]
         else:
             colours = _RAMP(scale(one.shade))
             along = _RAMP(scale((one.shade[u] + one.shade[v]) / 2))

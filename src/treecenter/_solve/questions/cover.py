@@ -28,8 +28,8 @@ def cover(
     """The fewest new sites that keep every cost within `radius`, and the radius they reach.
 
     This is the location set covering problem (LSCP). The other arguments are as in `k_center`.
-    Raises `InfeasibleError` if even all the candidates together cannot do it; `partial_cover` may
-    then. O(n) on a tree.
+    Raises `InfeasibleError` if even all the candidates together cannot do it; `partial_cover`
+    covers a share instead. O(n) on a tree.
 
     >>> tree = tc.Tree.from_edges(list("abcde"), list("bcdef"), [2, 2, 5, 2, 2])
     >>> tc.cover(tree, 3)

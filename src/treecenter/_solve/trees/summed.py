@@ -87,7 +87,9 @@ class LeastLoss:
 
         That mostly spares the counting sweep, which is slow where many choices tie.
         """
-        slack = _BELOW_ONE if are_whole(self.tree.demand) else 10 * _ROUNDING * self.fewest.loss
+        slack = 10 * _ROUNDING * self.fewest.loss if enough is None else 0.0
+        if are_whole(self.tree.demand):
+            slack = _BELOW_ONE
 
         def is_decided(sites: Indices, excess: float) -> bool:
             loss = self._choice(sites).loss
