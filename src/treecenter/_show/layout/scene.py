@@ -35,8 +35,13 @@ _LAST_STOPS = {"worst trip": "worst served", "costliest trip": "costliest to ser
 
 
 class Scene:
-    def __init__(self, solved: Solved, like: "Scene | None" = None) -> None:
-        """A scene that it is `like` has the same network and existing sites, and lends its work."""
+    def __init__(
+        self, solved: Solved, like: "Scene | None" = None, served: Service | None = None
+    ) -> None:
+        """A scene that it is `like` has the same network and existing sites, and lends its work.
+
+        `served` is the answer's service, if the caller has it already.
+        """
         self.solved, self.places = solved, solved.answer.places
         self.arrays, self.vertices = solved.counted, solved.vertices
         self.placed: Placed = (
@@ -55,7 +60,7 @@ class Scene:
             self.is_left_out = self.shade == np.inf
             self.shade[self.is_left_out] = 0 if self.is_left_out.all() else self.shade.min()
         else:
-            self.served = solved.service()
+            self.served = served or solved.service()
             self.noun = "new site" if self.places.existing else self.places.noun
             check_places(self.vertices, np.r_[self.served.chosen, self.served.existing])
             if self.places.shape == "point" and self.placed.kind == "phylogram":

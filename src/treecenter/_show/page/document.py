@@ -82,8 +82,8 @@ def _map_view(
     first, view = steps[0][0].solved, None
     if first.answer.curve is None or first.answer.places is not None:
         try:
-            scenes = [[Scene(step.solved) for step in steps[0]]]
-            scenes += [[Scene(step.solved, scenes[0][0])] for (step,) in steps[1:]]
+            scenes = [[Scene(step.solved, None, step.service) for step in steps[0]]]
+            scenes += [[Scene(step.solved, scenes[0][0], step.service)] for (step,) in steps[1:]]
             view = MapView(scenes, basemap)
         except NoPlacesError as error:
             if first.vertices.origin.geometry is not None:
@@ -100,13 +100,14 @@ def _listings(steps: Sequence[Sequence[Step]]) -> list[list[Listed]]:
     for solved, *_ in steps[0]:
         if (places := solved.answer.places) is not None:
             alone = places.without_new()
-            today = None if alone is None else Outcome.of(solved.with_places(alone))
+            today = None if alone is None else Outcome.of(solved, solved.service(places=alone))
             shared.append((Naming(solved.arrays, solved.vertices), today, first))
         first += len(solved.arrays)
     return [
         [
-            Listed(step.solved, naming, Outcome.of(step.solved), today, first)
+            Listed(step.solved, naming, Outcome.of(step.solved, step.service), today, first)
             for step, (naming, today, first) in zip(own, shared, strict=False)
+            if step.service is not None
         ]
         for own in steps
     ]

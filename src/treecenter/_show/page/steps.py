@@ -21,8 +21,8 @@ class Outcome(NamedTuple):
     is_served: Mask  # whether it is a customer, and in reach
 
     @classmethod
-    def of(cls, solved: Solved) -> "Outcome":
-        places, service = solved.answer.places, solved.service()
+    def of(cls, solved: Solved, service: Service) -> "Outcome":
+        places = solved.answer.places
         assert places is not None
         in_reach = service.is_covered(np.inf if places.reach is None else places.reach)
         trip = service.distance + service.arrays.offsets
@@ -42,6 +42,7 @@ class Outcome(NamedTuple):
 
 class Step(NamedTuple):
     solved: Solved  # with this step's places
+    service: Service | None  # of those, for both the map and the tables
     value: float | None  # of the objective, if it has one
     is_proven: bool
     is_today: bool = False
@@ -52,15 +53,20 @@ def steps_of(solved: Solved) -> list[Step]:
     answer, curve = solved.answer, solved.answer.curve
     if curve is None or not curve.places:
         value = None if answer.aim is None or curve is not None else answer.fields[answer.aim]
-        return [Step(solved, value, answer.gap is None)]
+        return [_step(solved, value, answer.gap is None)]
     rows = np.cumsum([len(own.labels) + len(own.existing) for own in curve.places])
     most = min(_MOST_VALUES // len(solved.arrays), int(np.searchsorted(rows, _MOST_ROWS)))
     points = zip(
         curve.places[: max(most, 2)], curve.value.values, answer.fields["optimal"], strict=False
     )
-    steps = [Step(solved.with_places(own), value, optimal) for own, value, optimal in points]
+    steps = [_step(solved.with_places(own), value, optimal) for own, value, optimal in points]
     today = curve.places[0].without_new()
     if today is None or points_from_today(solved)[0][0]:
         return steps
-    first = Step(solved.with_places(today), before_of(solved), is_before_proven(solved), True)
+    first = _step(solved.with_places(today), before_of(solved), is_before_proven(solved), True)
     return [first, *steps]
+
+
+def _step(solved: Solved, value: float | None, is_proven: bool, is_today: bool = False) -> Step:
+    service = None if solved.answer.places is None else solved.service()
+    return Step(solved, service, value, is_proven, is_today)
