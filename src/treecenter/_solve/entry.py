@@ -68,3 +68,4 @@ CAPACITY = Option(
     "the most demand that a site can serve; or a column of the sites' tables, or of the vertices'",
     "NUMBER|COLUMN",
 )
+FOR_SEVERAL_SITES = CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT, CAPACITY

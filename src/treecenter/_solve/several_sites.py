@@ -103,11 +103,13 @@ class SiteProblem:
             return float(self.arrays.costs(self.rules.to_existing).max())
         return self.rules.summed(self.rules.to_existing, radius)
 
+    def site_count(self) -> int:
+        """All that the input has, whether or not they are candidates."""
+        return len(self.arrays.sites if isinstance(self.arrays, MatrixArrays) else self.arrays)
+
     def candidate_count(self) -> int:
         allowed = self.rules.allowed
-        if allowed is None:
-            return len(self.arrays.sites if isinstance(self.arrays, MatrixArrays) else self.arrays)
-        return len(allowed) - len(self.existing)
+        return self.site_count() if allowed is None else len(allowed) - len(self.existing)
 
     def fewest_sites(self, radius: float) -> Found:
         """The value is the radius that they reach, and the bound is on their number."""

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._model.errors import InputError
-from ..._model.geometry import spans
 from ..._model.numbers import Floats, Indices
 from ..._model.units import converted, number_and_unit
 from ..._model.words import number, option, percent, quote
@@ -57,11 +56,9 @@ def _segments(edges: EdgeList) -> tuple[Floats, Floats]:
     assert geometry is not None
     if not len(edges.source):
         return geometry.xy, geometry.xy
-    if (lines := geometry.lines) is None:
+    if geometry.lines is None:
         return geometry.xy[edges.source], geometry.xy[edges.target]
-    is_open = geometry.open_lines()
-    steps = spans(lines.start[is_open], lines.stop[is_open] - 1)[0]
-    return lines.points[steps], lines.points[steps + 1]
+    return geometry.with_lines(np.flatnonzero(geometry.open_lines())).segments(as_lines=True)
 
 
 def tell_too_far(too_far: TooFar, demands: Floats, reading: Reading) -> None:

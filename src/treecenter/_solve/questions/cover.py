@@ -10,7 +10,7 @@ from ..._model.words import number, option, quote
 from ..answer import Answer, Objective, fields_of
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
+from ..entry import FOR_SEVERAL_SITES, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
 from ..site_words import new_sites, sites_title
 from .problems import site_problem
@@ -73,10 +73,6 @@ QUESTION = Question(
     takes_matrix=True,
     options=(
         Option("--radius", "radius", "length", "the largest cost allowed", "R", required=True),
-        CANDIDATES,
-        EXISTING,
-        TIP_SITES,
-        TIME_LIMIT,
-        CAPACITY,
+        *FOR_SEVERAL_SITES,
     ),
 )

@@ -8,7 +8,7 @@ from ..._model.results.site_sets import Sites
 from ..answer import Answer, fields_of, minimized
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, K, Question
+from ..entry import FOR_SEVERAL_SITES, Asked, K, Question
 from ..gap import gap_of, warn_unless_proven
 from ..site_words import fewer_note, new_sites, sites_title
 from .problems import site_problem
@@ -76,5 +76,5 @@ QUESTION = Question(
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
-    options=(K, CANDIDATES, EXISTING, TIP_SITES, TIME_LIMIT, CAPACITY),
+    options=(K, *FOR_SEVERAL_SITES),
 )

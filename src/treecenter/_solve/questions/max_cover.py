@@ -9,17 +9,7 @@ from ..._model.words import percent
 from ..answer import Answer, fields_of
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import (
-    CANDIDATES,
-    CAPACITY,
-    EXISTING,
-    REACH,
-    TIME_LIMIT,
-    TIP_SITES,
-    Asked,
-    K,
-    Question,
-)
+from ..entry import FOR_SEVERAL_SITES, REACH, Asked, K, Question
 from ..gap import gap_of, warn_unless_proven
 from ..site_words import fewer_note, most_covered, new_sites, sites_title
 from .problems import site_problem
@@ -77,13 +67,5 @@ QUESTION = Question(
     answer=_answer,
     shares_budget=True,
     takes_matrix=True,
-    options=(
-        K,
-        REACH,
-        CANDIDATES,
-        EXISTING,
-        TIP_SITES,
-        TIME_LIMIT,
-        CAPACITY,
-    ),
+    options=(K, REACH, *FOR_SEVERAL_SITES),
 )

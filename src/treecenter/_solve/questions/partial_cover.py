@@ -10,17 +10,7 @@ from ..._model.words import percent, quote
 from ..answer import Answer, Objective, fields_of
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import (
-    CANDIDATES,
-    CAPACITY,
-    EXISTING,
-    REACH,
-    TIME_LIMIT,
-    TIP_SITES,
-    Asked,
-    Option,
-    Question,
-)
+from ..entry import FOR_SEVERAL_SITES, REACH, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
 from ..share_cover import ShareCover
 from ..site_words import demand_in_reach, new_sites, sites_title
@@ -92,10 +82,6 @@ QUESTION = Question(
         Option(
             "--share", "share", "share", "of the demand, such as 0.95 or 95%%", "S", required=True
         ),
-        CANDIDATES,
-        EXISTING,
-        TIP_SITES,
-        TIME_LIMIT,
-        CAPACITY,
+        *FOR_SEVERAL_SITES,
     ),
 )

@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 from ..._model.errors import InputError
 from ..._model.labels import Label
-from ..._model.matrices.arrays import MatrixArrays
 from ..._model.numbers import NO_POSITIONS, as_count
 from ..._model.results.site_sets import (
     CoveredTradeoff,
@@ -19,7 +18,7 @@ from ..._model.words import listing, quote
 from ..answer import Aim, Answer, Curve, Places, Series, fields_of, minimized
 from ..arguments import Capacity, Costed
 from ..clock import DEFAULT_LIMIT
-from ..entry import CANDIDATES, CAPACITY, EXISTING, TIME_LIMIT, TIP_SITES, Asked, Option, Question
+from ..entry import FOR_SEVERAL_SITES, Asked, Option, Question
 from ..gap import gap_of, warn_unless_proven
 from ..methods import methods_for
 from ..one_route import LAST_KEYS, open_for_a_route, route_gap
@@ -104,8 +103,7 @@ def tradeoff(
 
 
 def _by_sites(problem: SiteProblem, most: int, objective: Aim, radius: float | None) -> _BySites:
-    arrays = problem.arrays
-    most = min(most, len(arrays.sites if isinstance(arrays, MatrixArrays) else arrays))
+    most = min(most, problem.site_count())
     first = 1 if objective == "covered" else max(problem.reaching_all(most, fewest=True), 1)
     counts, ideal = tuple(range(first, most + 1)), problem.rules.floor
     if objective != "radius":
@@ -126,7 +124,7 @@ def _by_sites(problem: SiteProblem, most: int, objective: Aim, radius: float | N
             sign = 1 if radius is None else -1
             if found and one.stopped != "proof" and sign * found[-1].value < sign * one.value:
                 one = found[-1]._replace(bound=one.bound, stopped=one.stopped)
-        if (k - first) * len(arrays) > _MOST_ASSIGNED:
+        if (k - first) * len(problem.arrays) > _MOST_ASSIGNED:
             one = one._replace(plan=None)
         found.append(one if k < first + _MOST_CHOICES else one._replace(sites=NO_POSITIONS))
 
@@ -204,11 +202,7 @@ QUESTION = Question(
             "--objective", "objective", "choice", "what to make best (radius)", choices=_OBJECTIVES
         ),
         Option("--radius", "radius", "length", "with --objective covered: as in max-cover", "R"),
-        CANDIDATES,
-        EXISTING,
-        TIP_SITES,
-        TIME_LIMIT,
-        CAPACITY,
+        *FOR_SEVERAL_SITES,
     ),
     has_map=False,
     objection=_objection,
