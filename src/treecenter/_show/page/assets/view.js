@@ -15,6 +15,7 @@ class View {
       isDue = true;
       requestAnimationFrame(() => {
         isDue = false;
+        this.drawnStep = this.step;
         moved();
       });
     };
@@ -24,7 +25,8 @@ class View {
     }
     this.showAll();
     new ResizeObserver(() => {
-      this.isWhole ? this.showAll() : this.show(...this.middle, this.step);
+      // With a basemap, Bokeh has by now fitted the ranges to the new size, so `step` is wrong.
+      this.isWhole ? this.showAll() : this.show(...this.middle, this.drawnStep);
       notify();
     }).observe(this.box);
     for (const type of ["wheel", "pointerdown"]) {
@@ -58,6 +60,7 @@ class View {
     for (const name in forPrint) this.box.style.setProperty(`--${name}`, forPrint[name]);
     this.x.setv({start: x - (step * this.width) / 2, end: x + (step * this.width) / 2});
     this.y.setv({start: y - (step * this.height) / 2, end: y + (step * this.height) / 2});
+    this.drawnStep = step;
     this.isWhole = false;
   }
 
