@@ -81,7 +81,13 @@ def opener(browser):
     yield open_file
     for context in contexts:
         context.close()
-    assert faults == []
+    assert not faults, faults
+
+
+def settle(page):
+    """Let the page follow a change: one frame to see it, one to answer, and one to draw."""
+    for _ in range(3):
+        page.evaluate("new Promise(requestAnimationFrame)")
 
 
 def clashes(page):
@@ -92,13 +98,24 @@ def source(page, name, column):
     return page.evaluate(f"Array.from({MODEL}({name!r}).data.{column})")
 
 
-def on_screen(page, x, y):
-    """From a point of the map to one of the window."""
-    (left, right), (bottom, top) = (
+def _view(page):
+    """The map's ranges in x and y, and its box in the window."""
+    ranges = (
         page.evaluate(f"['start', 'end'].map((end) => {MODEL}('plan').{axis}_range[end])")
         for axis in "xy"
     )
-    box = page.locator("#plan").bounding_box()
+    return *ranges, page.locator("#plan").bounding_box()
+
+
+def pixel_size(page):
+    """The width and the height of a pixel on the map."""
+    (left, right), (bottom, top), box = _view(page)
+    return (right - left) / box["width"], (top - bottom) / box["height"]
+
+
+def on_screen(page, x, y):
+    """From a point of the map to one of the window."""
+    (left, right), (bottom, top), box = _view(page)
     across, down = (x - left) / (right - left), (top - y) / (top - bottom)
     return box["x"] + across * box["width"], box["y"] + down * box["height"]
 

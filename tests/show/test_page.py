@@ -1,5 +1,6 @@
 """The page, in headless Chromium."""
 
+import contextlib
 import io
 import math
 import re
@@ -9,7 +10,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import matplotlib.image
 import numpy as np
 import pytest
-from browsing import MODEL, WIDTHS, clashes, dot, on_screen, rows, source, tip_at
+from browsing import WIDTHS, clashes, dot, on_screen, pixel_size, rows, settle, source, tip_at
+from processes import wait_for
 from towns import town
 
 import treecenter as tc
@@ -35,6 +37,8 @@ mill,10.01,60.009,50
 middle,10.0302,60,600
 farm,10.079,60,50
 """
+LAKE, LAKE_RADIUS = (10.045, 60.006), 500  # in degrees, and in the metres of Web Mercator
+EARTH_RADIUS = 6378137
 
 
 @pytest.fixture
@@ -286,50 +290,78 @@ def test_a_route_that_runs_one_way_has_arrows(opened, write, tmp_path, directed)
     assert page.get_by_text("the way that it runs").is_visible() == directed
 
 
-@pytest.fixture
+def web_mercator(lon, lat):
+    return EARTH_RADIUS * math.radians(lon), EARTH_RADIUS * math.asinh(math.tan(math.radians(lat)))
+
+
+@pytest.fixture(scope="module")
 def tile_server():
-    """Its URL, and the (z, x, y) of each request. Every tile is green."""
-    asked, tile = [], io.BytesIO()
-    matplotlib.image.imsave(tile, np.tile([0.0, 1.0, 0.0], (256, 256, 1)))
+    """The URL of a server of green tiles, which show one blue lake beside the village.
+
+    It outlives the pages, which go on asking for tiles until they are closed.
+    """
 
     class Tiles(BaseHTTPRequestHandler):
         def do_GET(self):
-            asked.append(tuple(map(int, re.findall(r"\d+", self.path))))
+            z, column, row = map(int, re.findall(r"\d+", self.path))
+            within = (np.arange(256) + 0.5) / 256
+            x = math.tau * EARTH_RADIUS * ((column + within) / 2**z - 0.5)
+            y = math.tau * EARTH_RADIUS * (0.5 - (row + within[:, None]) / 2**z)
+            east, north = web_mercator(*LAKE)
+            is_lake = np.hypot(x - east, y - north) < LAKE_RADIUS
+            tile = io.BytesIO()
+            matplotlib.image.imsave(tile, np.dstack([0 * is_lake, ~is_lake, is_lake]) * 1.0)
             self.send_response(200)
             self.send_header("Access-Control-Allow-Origin", "*")
             self.end_headers()
             self.wfile.write(tile.getvalue())
+
+        def handle(self):
+            with contextlib.suppress(ConnectionError):  # The page was closed.
+                super().handle()
 
         def log_message(self, *arguments):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        yield f"http://127.0.0.1:{server.server_port}/", asked
+        yield f"http://127.0.0.1:{server.server_port}/"
         server.shutdown()
+
+
+def shows_the_lake(page):
+    """Whether the tiles are drawn, with a round lake of the right size at the right place."""
+    pixels = matplotlib.image.imread(io.BytesIO(page.screenshot(full_page=True)))
+    red, green, blue = (pixels[..., i] for i in range(3))
+    down, across = np.nonzero((blue > 0.95) & (blue > np.maximum(red, green) + 0.3))
+    box = page.locator("#plan").bounding_box()
+    if not len(down) or np.sum(green > red + 0.3) < 0.8 * box["width"] * box["height"]:
+        return False
+    (x, y), radius = on_screen(page, *web_mercator(*LAKE)), LAKE_RADIUS / pixel_size(page)[0]
+    shore = across.min(), across.max() + 1, down.min(), down.max() + 1
+    return shore == pytest.approx((x - radius, x + radius, y - radius, y + radius), abs=3)
 
 
 @pytest.mark.parametrize("width", WIDTHS)
 def test_a_basemap_lies_under_the_right_place(opened, village, tile_server, width):
-    url, asked = tile_server
-    flags = "--basemap", url + "{z}/{x}/{y}.png", "--basemap-credit", "<b>Our survey"
-    page = opened(village("k-median -k1", *flags), width, server=url)
-    page.wait_for_load_state("networkidle")
-    zoom = max(z for z, _, _ in asked)
-    east, north = math.radians(10.0302), math.asinh(math.tan(math.radians(60)))
-    x, y = (int((0.5 + turn / math.tau) * 2**zoom) for turn in (east, -north))
-    assert zoom >= 11 and (zoom, x, y) in asked
-    assert dot(page, "middle") == pytest.approx(on_screen(page, 6378137 * east, 6378137 * north))
-    # The tiles must not have stretched the map.
-    spans = page.evaluate(
-        f"['x', 'y'].map((a) => {MODEL}('plan')[a + '_range']).map((r) => r.end - r.start)"
-    )
-    box = page.locator("#plan").bounding_box()
-    assert spans[0] / spans[1] == pytest.approx(box["width"] / box["height"], rel=0.005)
-    pixels = matplotlib.image.imread(io.BytesIO(page.locator("#plan").screenshot()))
-    assert np.mean(pixels[..., 1] > pixels[..., 0] + 0.3) > 0.8
+    flags = "--basemap", tile_server + "{z}/{x}/{y}.png", "--basemap-credit", "<b>Our survey"
+    page = opened(village("k-median -k1", *flags), width, server=tile_server)
+    wait_for(lambda: shows_the_lake(page))  # Tiles arrive after the page is ready.
+    assert dot(page, "middle") == pytest.approx(on_screen(page, *web_mercator(10.0302, 60)))
     assert page.locator("#credit").inner_text().endswith("Map tiles: <b>Our survey")
     assert clashes(page) == []
+
+
+@pytest.mark.parametrize("has_basemap", [False, True])
+def test_a_zoomed_map_keeps_its_scale_in_another_window(opened, village, tile_server, has_basemap):
+    flags = ["--basemap", tile_server + "{z}/{x}/{y}.png"] if has_basemap else []
+    page = opened(village("k-median -k1", *flags), server=tile_server)
+    page.locator("#zoom-in").click()
+    before, _ = pixel_size(page)
+    for width, height in ((1100, 900), (390, 844), (844, 390)):
+        page.set_viewport_size({"width": width, "height": height})
+        settle(page)
+        assert pixel_size(page) == pytest.approx([before, before], rel=0.005)
 
 
 def test_the_options_of_a_basemap(run, write, tmp_path):
