@@ -254,3 +254,22 @@ def test_a_bound_within_rounding_of_the_target_is_no_proof():
     tree = tc.Tree.from_edges(range(1, 8), range(7)).replace(demand=demand)
     for given_as in (tree, tc.cost_matrix(tree)):
         assert len(tc.partial_cover(given_as, 1, 1.0).vertices) == 2
+
+
+@pytest.mark.parametrize(
+    ("parents", "demand"),
+    [
+        ([-1, 0, 1, 1, 2, 4, 5, 6, 7, 8], [1e9, 1e9, 1e9, 5e-4, 2e-3, 2e-3, 2e-3, 5e-4, 1e9, 5e-4]),
+        ([-1, 0, 0, 1, 2, 3, 5], [1e9, 2e-3, 5e-4, 1e9, 2e-3, 5e-4, 2e-3]),
+    ],
+)
+def test_sites_that_just_miss_the_target_do_not_end_the_search(parents, demand):
+    tree = tc.Tree.from_parents(parents, demand=demand)
+    for given_as in (tree, tc.cost_matrix(tree)):
+        assert list(tc.partial_cover(given_as, 1, 0.5).vertices) == [1]
+
+
+def test_sites_that_are_enough_stay_so_when_the_needless_are_dropped():
+    demand = [1e9, 0.0005, 1e9, 0.0005, 0.002, 0.002, 0.0005, 1e9, 0.0005, 1e9, 0.002]
+    tree = tc.Tree.from_parents([-1, 0, 1, 2, 3, 3, 4, 6, 7, 7, 9], demand=demand)
+    assert len(tc.partial_cover(tc.cost_matrix(tree), 1, 0.5).vertices) <= 2

@@ -51,9 +51,11 @@ class ShareCover:
         found = self.problem.most_covered(k, self.radius, self.needed, start, clock)
         if self.problem.has_capacity:
             self.most_fitted = max(self.most_fitted, found.value)
-        elif found.value >= self.needed:
-            return self._trimmed(found.sites)
-        return found
+            return found
+        if found.stopped == "proof" and found.value < self.needed <= found.bound:
+            # It stopped early at sites that are enough only by its rounding. Others may be better.
+            found = self.problem.most_covered(k, self.radius, None, found.sites, clock)
+        return self._trimmed(found.sites) if found.value >= self.needed else found
 
     def _gaining(self, distance: Floats) -> Indices:
         """The customers who are covered at these distances, and not by the existing sites."""
@@ -70,8 +72,14 @@ class ShareCover:
         gain = np.bincount(site[own], arrays.demands[own], len(arrays))[sites]
         order = np.argsort(-gain, kind="stable")
         covered = np.cumsum(np.append(rules.summed(rules.to_existing, self.radius), gain[order]))
-        self.ranked = sites[order][: np.searchsorted(covered, self.needed)]
-        return rules.by_loss(np.sort(self.ranked), self.radius, 0.0, "proof")
+        # That sum has another order than a choice's own value, so it may round to just enough.
+        fewest = min(int(np.searchsorted(covered, self.needed)), len(sites))
+        for kept in range(fewest, len(sites) + 1):
+            self.ranked = sites[order[:kept]]
+            found = rules.by_loss(np.sort(self.ranked), self.radius, 0.0, "proof")
+            if found.value >= self.needed:
+                break
+        return found
 
     def _none_found(self, stopped: Stop) -> Exception:
         if stopped == "proof":
