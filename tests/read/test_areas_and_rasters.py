@@ -87,9 +87,10 @@ def test_a_mask_and_a_scale(raster):
     assert list(demands(road(), path).values()) == [1.5, 10]
 
 
-def test_an_offset_makes_counts_of_negative_numbers(raster):
+@pytest.mark.parametrize("scale", [0.1, 0.1 * (1 + 2e-8), 0.1 * (1 - 2e-8)])  # as float32 rounds
+def test_an_offset_makes_counts_of_negative_numbers(raster, scale):
     with rasterio.open(path := raster((10 * PEOPLE - 30).astype(np.int16)), "r+") as file:
-        file.scales, file.offsets = [0.1], [3]
+        file.scales, file.offsets = [scale], [3]
     assert list(demands(road(), path).values()) == pytest.approx([3, 28])
 
 

@@ -25,7 +25,8 @@ MOST_CELLS = 250_000  # that hold demand. Beyond that, blocks of cells are summe
 _STRIP = 2**21  # cells that are read at once
 _CACHE = 128 * 2**20  # bytes that GDAL may keep; its default is a twentieth of all memory
 _LARGE_BLOCK = 256 * 2**20  # bytes
-_ROUNDING = 1e-9  # A scale and an offset may leave an empty cell this far below 0.
+_ROUNDING = 1e-9  # Arithmetic may leave an empty cell this far below 0.
+_OFFSET_ROUNDING = 1e-6  # relative; a scale and an offset often come from 32-bit floats
 _ABSURD = 1e30  # A cell of this size is the largest float, which marks a gap in the data.
 # A largest value that stands so far above the next, in such a share of the cells, may be a mark.
 _ODD_RATIO, _ODD_SHARE = 5, 0.01
@@ -149,6 +150,8 @@ class Raster:
         """Each one's first row, and its demands, with 0 for no data."""
         (rows, columns), band = window, self.band
         height = max(_STRIP // len(columns), 1)
+        scale, offset = self.dataset.scales[band - 1], self.dataset.offsets[band - 1]
+        nearly_empty = min(_OFFSET_ROUNDING * abs(offset), abs(scale) / 2)
         for first in rows[::height]:
             progress.note(
                 f"reading {count(window.size(), 'cell')}: {rows.index(first) / len(rows):.0%}"
@@ -159,7 +162,8 @@ class Raster:
             is_data = ~np.ma.getmaskarray(stored) & ~np.isnan(values)
             if stored.dtype.kind in "iu" and self.dataset.nodatavals[band - 1] is None:
                 self._refuse_largest(stored.data, is_data, first, columns.start)
-            demand = values * self.dataset.scales[band - 1] + self.dataset.offsets[band - 1]
+            demand = values * scale + offset
+            demand[np.abs(demand) < nearly_empty] = 0
             is_mark = is_data & ((demand < -_ROUNDING) | (values > _ABSURD))
             self._note_marks(values, is_mark, first, columns.start)
             yield first, np.where(is_data & ~is_mark, demand.clip(min=0), 0)
