@@ -192,6 +192,9 @@ def test_a_result_with_names_is_still_shown_on_the_input_that_is_given(write):
         ("Plot ID,Site Name", ("P1,Alpha", "P2,Beta", "P3,Gamma"), "", ("P2", "Beta")),
         ("FAC_NAME,OWNER_NAME", ("Alpha,Al", "Beta,Bo", "Gamma,Cy"), "", ("", "Beta")),
         ("PLOTID,name", ("P1,Alpha", "P2,Beta", "P3,Gamma"), "", ("P2", "Beta")),
+        ("HOSPID,name", ("H001,Alpha", "H002,Beta", "H003,Gamma"), "", ("H002", "Beta")),
+        ("valid,called", ("yes,Alpha", "no,Beta", "maybe,Gamma"), "--name=called", ("", "Beta")),
+        ("school", ("मीरा", "किसी की", "दिल्ली"), "", ("", "किसी की")),
         ("owner,called", ("Al,Alpha", "Bo,Beta", "Cy,Gamma"), "--name=called", ("", "Beta")),
     ],
 )
@@ -214,6 +217,12 @@ def test_names_from_a_table_without_a_header(ask, write):
     plots = write("3,Quarry\n4,Dairy\n2,Mill\n", "plots.csv")
     done = ask("k-median -k1 --existing=1 --name=2", "--candidates", plots)
     assert report(done)[1] == "New sites Dairy"
+
+
+def test_the_number_of_the_names_takes_no_coordinate_from_another_table(ask, write):
+    given = "--candidates", write("3,Quarry\n4,Dairy\n2,Mill\n", "plots.csv")
+    done = ask("k-median -k1 --name=2", *given, "--existing", write("x,y\n0,77\n", "built.csv"))
+    assert {"New sites Dairy", "Existing 1"} <= set(report(done))
 
 
 def test_an_existing_site_does_not_take_the_name_of_a_candidate_nearby(ask, write):

@@ -1,5 +1,7 @@
 """The ids and names that a table gives its sites. They stay with the vertices that those go to."""
 
+import re
+
 import numpy as np
 
 from ..._model.labels import Label, is_missing
@@ -12,6 +14,7 @@ from ..reading import not_found
 from .placed import Placed
 
 _LONGEST_NAME = 200  # characters
+_CODE = re.compile(r"(?=.*\d)(?=.*[^\W\d_])[\w/-]+")  # letters and digits, as in H002
 
 
 def note_own_names(placed: Placed, kind: str, edges: EdgeList) -> None:
@@ -74,9 +77,11 @@ def _name_column(placed: Placed, spare: list[int]) -> int | None:
     """As asked; or one with a usual heading; or else the only one of mostly distinct words."""
     table, asked = placed.table, placed.reading.options.name_column
     if asked is not None:
-        if (found := names.find(table.names, asked)) is not None:
+        found = names.find(table.names, asked)
+        # A column's number may be meant for another table, and here be that of a coordinate.
+        if found is not None and not (str(asked).isdigit() and found in table.taken):
             return found
-        if len(table.names) > 1:
+        if found is None and len(table.names) > 1:
             placed.reading.warn(str(not_found(table.names, asked, "sites' names")))
     own_names, *others = (names.matching(table.names, own) for own in vocabulary.SITE_NAMES)
     if placed.key in own_names:
@@ -93,15 +98,20 @@ def _name_column(placed: Placed, spare: list[int]) -> int | None:
 
 def _called_ids(table: Table) -> list[int]:
     joined = names.matching(table.names, f"{vocabulary.SITE_ID}|{vocabulary.JOINED_ID}")
+    joined += [i for i in names.matching(table.names, r"\w*id") if _are_codes(table.sample(i))]
     last_words = map(names.last_word, map(names.parted, table.names))
     return [i for i, word in enumerate(last_words) if word == "id" or i in joined]
 
 
+def _are_codes(sample: list[object]) -> bool:
+    return all(_CODE.fullmatch(_as_text(cell)) for cell in sample)
+
+
 def _could_be_names(table: Table, column: int) -> bool:
-    """Unlike notes, every row has one; and unlike prices, they are mostly letters."""
+    """Unlike notes, every row has one; and unlike prices, they have more letters than digits."""
     texts = list(map(_as_text, as_list(table.load(column))))
-    letters = sum(letter.isalpha() for text in texts for letter in text)
-    return table.size > 2 and all(texts) and 2 * letters > sum(map(len, texts))
+    letters, digits = (sum(map(kind, "".join(texts))) for kind in (str.isalpha, str.isdigit))
+    return table.size > 2 and all(texts) and letters > digits
 
 
 def _has_words(table: Table, column: int) -> bool:
