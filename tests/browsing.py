@@ -45,6 +45,14 @@ _CLASHES = """() => {
     return clashes;
 }"""
 
+_SETTLE = """async () => {
+    for (let still = 0; still < 10; ) {
+        const before = scrollY;
+        await new Promise(requestAnimationFrame);
+        still = scrollY == before ? still + 1 : 0;
+    }
+}"""
+
 
 @contextmanager
 def chromium():
@@ -85,9 +93,8 @@ def opener(browser):
 
 
 def settle(page):
-    """Let the page follow a change: one frame to see it, one to answer, and one to draw."""
-    for _ in range(3):
-        page.evaluate("new Promise(requestAnimationFrame)")
+    """Wait until the page has followed a change, and has not scrolled for some frames."""
+    page.evaluate(_SETTLE)
 
 
 def clashes(page):

@@ -141,6 +141,7 @@ def test_many_sites_make_a_table_that_sorts_and_picks(opened, tmp_path, width):
         )
 
     page.locator("#tables tbody tr").last.click()
+    settle(page)  # The window scrolls to the map, and other rows pass under the mouse.
     number, name = rows(page)[-1][:2]
     assert page.locator("#pins .badge.picked").inner_text() == number
     own = {
@@ -362,6 +363,21 @@ def test_a_zoomed_map_keeps_its_scale_in_another_window(opened, village, tile_se
         page.set_viewport_size({"width": width, "height": height})
         settle(page)
         assert pixel_size(page) == pytest.approx([before, before], rel=0.005)
+
+
+@pytest.mark.parametrize("turn", [-600, 600])
+def test_zooming_has_an_end(opened, village, tile_server, turn):
+    flags = "--basemap", tile_server + "{z}/{x}/{y}.png"
+    page = opened(village("k-median -k1", *flags), server=tile_server)
+    whole, _ = pixel_size(page)
+    page.mouse.move(*dot(page, "middle"))
+    for _ in range(20):
+        page.mouse.wheel(0, turn)
+        settle(page)
+    page.locator("#zoom-in" if turn < 0 else "#zoom-out").click()
+    wide, high = pixel_size(page)
+    assert 10 < (whole / wide if turn < 0 else wide / whole) < 1e5
+    assert wide == pytest.approx(high, rel=0.005)
 
 
 def test_the_options_of_a_basemap(run, write, tmp_path):

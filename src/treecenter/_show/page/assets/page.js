@@ -74,7 +74,8 @@ function followTables() {
     heading ? sortBy(heading) : choose(event);
   });
   document.addEventListener("keydown", (event) => event.key == "Enter" && choose(event));
-  document.addEventListener("pointerover", (event) => {
+  // Not "pointerover", which also fires as the window scrolls to the map under a still mouse.
+  document.addEventListener("pointermove", (event) => {
     if (event.pointerType == "mouse") pick(siteOf(event) ?? kept);
   });
 }

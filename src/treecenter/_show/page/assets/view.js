@@ -3,6 +3,8 @@
 const MARGIN = 26; // pixels round the whole network
 const PAPER = [680, 560]; // pixels that a printed map may take, upright or sideways
 const ZOOM_STEP = 1.6;
+const MOST_ZOOM_IN = 20000,
+  MOST_ZOOM_OUT = 100; // from the view of the whole network
 
 class View {
   /** `moved` is called after each change, at most once for each frame of the screen. */
@@ -49,7 +51,9 @@ class View {
     return (this.x.end - this.x.start) / this.width;
   }
 
-  show(x, y, step) {
+  show(x, y, wanted) {
+    const [least, most] = [this.wholeStep / MOST_ZOOM_IN, this.wholeStep * MOST_ZOOM_OUT];
+    const step = Math.min(Math.max(wanted, least), most);
     [this.width, this.height] = [this.box.clientWidth || 1, this.box.clientHeight || 1];
     const toPaper = Math.min(PAPER[0] / this.width, PAPER[1] / this.height);
     const forPrint = {
@@ -58,8 +62,14 @@ class View {
       "to-paper": toPaper,
     };
     for (const name in forPrint) this.box.style.setProperty(`--${name}`, forPrint[name]);
-    this.x.setv({start: x - (step * this.width) / 2, end: x + (step * this.width) / 2});
-    this.y.setv({start: y - (step * this.height) / 2, end: y + (step * this.height) / 2});
+    const span = (middle, pixels) => ({
+      start: middle - (step * pixels) / 2,
+      end: middle + (step * pixels) / 2,
+      min_interval: least * pixels,
+      max_interval: most * pixels,
+    });
+    this.x.setv(span(x, this.width));
+    this.y.setv(span(y, this.height));
     this.drawnStep = step;
     this.isWhole = false;
   }
