@@ -193,6 +193,9 @@ def test_a_result_with_names_is_still_shown_on_the_input_that_is_given(write):
         ("FAC_NAME,OWNER_NAME", ("Alpha,Al", "Beta,Bo", "Gamma,Cy"), "", ("", "Beta")),
         ("PLOTID,name", ("P1,Alpha", "P2,Beta", "P3,Gamma"), "", ("P2", "Beta")),
         ("HOSPID,name", ("H001,Alpha", "H002,Beta", "H003,Gamma"), "", ("H002", "Beta")),
+        ("grid,Plot ID,name", ("A1,P1,Alpha", "B2,P2,Beta", "C3,P3,Gamma"), "", ("P2", "Beta")),
+        ("bid,name", ("120k,Alpha", "95k,Beta", "80k,Gamma"), "", ("", "Beta")),
+        ("id,name", ("A,Alpha", "B,Beta", "C,Gamma"), "--name=1", ("", "B")),
         ("valid,called", ("yes,Alpha", "no,Beta", "maybe,Gamma"), "--name=called", ("", "Beta")),
         ("school", ("मीरा", "किसी की", "दिल्ली"), "", ("", "किसी की")),
         ("owner,called", ("Al,Alpha", "Bo,Beta", "Cy,Gamma"), "--name=called", ("", "Beta")),
@@ -211,6 +214,13 @@ def test_a_note_is_no_name(ask, write):
     plots = write("node,note\n3,\n4,do not use\n2,\n", "plots.csv")
     done = ask("k-median -k1 --existing=1", "--candidates", plots)
     assert "unused column 'note'" in done.err and "do not use" not in done.out
+
+
+@pytest.mark.parametrize("amount", ["€ {}5 pcm", "{}.25 acres", "{} am - 4 pm"])
+def test_an_amount_is_no_name(ask, write, amount):
+    rows = "".join(f"{node},{amount.format(node)}\n" for node in "342")
+    done = ask("k-median -k1 --existing=1", "--candidates", write(f"node,terms\n{rows}", "p.csv"))
+    assert report(done)[1] == "New sites 4"
 
 
 def test_names_from_a_table_without_a_header(ask, write):

@@ -1,6 +1,7 @@
 """The ids and names that a table gives its sites. They stay with the vertices that those go to."""
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..reading import not_found
 from .placed import Placed
 
 _LONGEST_NAME = 200  # characters
-_CODE = re.compile(r"(?=.*\d)(?=.*[^\W\d_])[\w/-]+")  # letters and digits, as in H002
+_CODE = re.compile(r"[^\W\d_]+[_/-]?\d[\w/-]*")  # letters and then digits, as in H002
 
 
 def note_own_names(placed: Placed, kind: str, edges: EdgeList) -> None:
@@ -60,7 +61,7 @@ def _id_column(placed: Placed, spare: list[int]) -> int | None:
     for column in (asked, *names.matching(table.names, vocabulary.SITE_ID)):
         if column in spare:
             return column
-    others = [table.named_index, *_called_ids(table), table.index]
+    others = [table.named_index, *_called_ids(table), table.index, *_likely_ids(table)]
     if placed.by == "key":  # The label is known to the user, and a mere count adds nothing.
         counters = names.matching(table.names, vocabulary.ROW_NUMBER)
         others = [column for column in others if column not in counters]
@@ -79,14 +80,15 @@ def _name_column(placed: Placed, spare: list[int]) -> int | None:
     if asked is not None:
         found = names.find(table.names, asked)
         # A column's number may be meant for another table, and here be that of a coordinate.
-        if found is not None and not (str(asked).isdigit() and found in table.taken):
+        is_coordinate = placed.by == "place" and found in table.taken and found not in spare
+        if found is not None and not (is_coordinate and str(asked).isdigit()):
             return found
         if found is None and len(table.names) > 1:
             placed.reading.warn(str(not_found(table.names, asked, "sites' names")))
     own_names, *others = (names.matching(table.names, own) for own in vocabulary.SITE_NAMES)
     if placed.key in own_names:
         return None  # The labels are the names.
-    ids = _called_ids(table)
+    ids = _called_ids(table) + _likely_ids(table)
     worded = [column for column in spare if _has_words(table, column)]
     distinct = [i for i in worded if i not in ids and _are_distinct(table.sample(i))]
     usual = [column for column in own_names if column in worded]
@@ -98,20 +100,25 @@ def _name_column(placed: Placed, spare: list[int]) -> int | None:
 
 def _called_ids(table: Table) -> list[int]:
     joined = names.matching(table.names, f"{vocabulary.SITE_ID}|{vocabulary.JOINED_ID}")
-    joined += [i for i in names.matching(table.names, r"\w*id") if _are_codes(table.sample(i))]
     last_words = map(names.last_word, map(names.parted, table.names))
     return [i for i, word in enumerate(last_words) if word == "id" or i in joined]
 
 
-def _are_codes(sample: list[object]) -> bool:
-    return all(_CODE.fullmatch(_as_text(cell)) for cell in sample)
+def _likely_ids(table: Table) -> list[int]:
+    """Columns of codes under any name that ends in 'id'."""
+    return [
+        column
+        for column in names.matching(table.names, r"\w*id")
+        if all(_CODE.fullmatch(_as_text(cell)) for cell in table.sample(column))
+    ]
 
 
 def _could_be_names(table: Table, column: int) -> bool:
-    """Unlike notes, every row has one; and unlike prices, they have more letters than digits."""
+    """Unlike notes, every row has one; and unlike prices, they are mostly letters."""
     texts = list(map(_as_text, as_list(table.load(column))))
-    letters, digits = (sum(map(kind, "".join(texts))) for kind in (str.isalpha, str.isdigit))
-    return table.size > 2 and all(texts) and letters > digits
+    # Many scripts write their vowels as marks, which `str.isalpha` does not count.
+    letters = sum(unicodedata.category(sign)[0] in "LM" for text in texts for sign in text)
+    return table.size > 2 and all(texts) and 2 * letters > sum(map(len, texts))
 
 
 def _has_words(table: Table, column: int) -> bool:
