@@ -378,6 +378,14 @@ def test_zooming_has_an_end(opened, village, tile_server, turn):
     wide, high = pixel_size(page)
     assert 10 < (whole / wide if turn < 0 else wide / whole) < 1e5
     assert wide == pytest.approx(high, rel=0.005)
+    for _ in range(4):  # Whether a drag sticks there depends on rounding.
+        before = np.array(dot(page, "middle"))
+        page.mouse.move(300, 400)
+        page.mouse.down()
+        page.mouse.move(400, 500, steps=5)
+        page.mouse.up()
+        settle(page)
+        assert dot(page, "middle") - before == pytest.approx([100, 100], abs=1)
 
 
 def test_the_options_of_a_basemap(run, write, tmp_path):

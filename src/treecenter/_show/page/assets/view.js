@@ -37,6 +37,7 @@ class View {
         passive: true,
       });
     }
+    byId("plan").addEventListener("pointerdown", () => this.leaveRoomToDrag(), {capture: true});
     byId("zoom-in").onclick = () => this.show(...this.middle, this.step / ZOOM_STEP);
     byId("zoom-out").onclick = () => this.show(...this.middle, this.step * ZOOM_STEP);
     byId("zoom-all").onclick = () => this.showAll();
@@ -72,6 +73,17 @@ class View {
     this.y.setv(span(y, this.height));
     this.drawnStep = step;
     this.isWhole = false;
+  }
+
+  /** Bokeh drops a drag that rounds a range's length past its limit. */
+  leaveRoomToDrag() {
+    for (const range of [this.x, this.y]) {
+      const length = range.end - range.start;
+      range.setv({
+        min_interval: Math.min(range.min_interval, length * 0.999),
+        max_interval: Math.max(range.max_interval, length * 1.001),
+      });
+    }
   }
 
   showAll() {
