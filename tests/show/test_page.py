@@ -332,7 +332,7 @@ def tile_server():
 
 def shows_the_lake(page):
     """Whether the tiles are drawn, with a round lake of the right size at the right place."""
-    pixels = matplotlib.image.imread(io.BytesIO(page.screenshot(full_page=True)))
+    pixels = matplotlib.image.imread(io.BytesIO(page.screenshot()))
     red, green, blue = (pixels[..., i] for i in range(3))
     down, across = np.nonzero((blue > 0.95) & (blue > np.maximum(red, green) + 0.3))
     box = page.locator("#plan").bounding_box()
