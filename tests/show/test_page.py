@@ -336,7 +336,11 @@ def shows_the_lake(page):
     red, green, blue = (pixels[..., i] for i in range(3))
     down, across = np.nonzero((blue > 0.95) & (blue > np.maximum(red, green) + 0.3))
     box = page.locator("#plan").bounding_box()
-    if not len(down) or np.sum(green > red + 0.3) < 0.8 * box["width"] * box["height"]:
+    plan = np.s_[
+        round(box["y"]) : round(box["y"] + box["height"]),
+        round(box["x"]) : round(box["x"] + box["width"]),
+    ]
+    if not len(down) or np.mean(green[plan] > red[plan] + 0.3) <= 0.8:
         return False
     (x, y), radius = on_screen(page, *web_mercator(*LAKE)), LAKE_RADIUS / pixel_size(page)[0]
     shore = across.min(), across.max() + 1, down.min(), down.max() + 1
@@ -348,7 +352,11 @@ def test_a_basemap_lies_under_the_right_place(opened, village, tile_server, widt
     flags = "--basemap", tile_server + "{z}/{x}/{y}.png", "--basemap-credit", "<b>Our survey"
     page = opened(village("k-median -k1", *flags), width, server=tile_server)
     wait_for(lambda: shows_the_lake(page))  # Tiles arrive after the page is ready.
+    loaded = page.evaluate("performance.getEntriesByType('resource').map((own) => own.name)")
+    assert max(int(url.split("/")[-3]) for url in loaded if url.startswith(tile_server)) >= 11
     assert dot(page, "middle") == pytest.approx(on_screen(page, *web_mercator(10.0302, 60)))
+    wide, high = pixel_size(page)
+    assert wide == pytest.approx(high, rel=0.005)  # The tiles must not have stretched the map.
     assert page.locator("#credit").inner_text().endswith("Map tiles: <b>Our survey")
     assert clashes(page) == []
 
